@@ -1,0 +1,55 @@
+use crate::solver::{Stats, Status};
+use crate::{Coord, Picture, Rgba, Size, Unsolved};
+
+/// A model's run, which can be advanced a little at a time. The slicing never changes the result.
+///
+/// Only this crate implements it, so it can gain methods.
+pub trait Collapse: sealed::Sealed {
+    /// What a finished run gives.
+    type Output;
+
+    /// Does about `work` units of work, as [`Solver::advance`](crate::solver::Solver::advance) does.
+    fn advance(&mut self, work: u64) -> Status;
+
+    /// Makes one choice and follows it through, as [`Solver::step`](crate::solver::Solver::step) does.
+    fn step(&mut self) -> Status;
+
+    /// Runs to the end, if it is not there yet, and gives the result.
+    ///
+    /// # Errors
+    /// If there is no result, or none was found.
+    fn finish(&mut self) -> Result<Self::Output, Unsolved>;
+
+    /// How far the run has come, and how much trouble it has met.
+    fn stats(&self) -> Stats;
+}
+
+/// A run that can be watched as a picture.
+pub trait Preview: Collapse {
+    /// The size of the picture.
+    fn size(&self) -> Size;
+
+    /// Every pixel as the weighted average of the colours that it can still take.
+    fn preview(&self) -> Picture;
+
+    /// The pixels whose options have changed since the last call.
+    fn take_changes(&mut self) -> Vec<PixelChange>;
+}
+
+/// News of one pixel of a [`Preview`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PixelChange {
+    /// Which pixel.
+    pub at: Coord,
+    /// Its averaged colour now.
+    pub colour: Rgba,
+    /// Whether its pattern is chosen.
+    pub decided: bool,
+    /// Whether the solver took back a choice here.
+    pub undone: bool,
+}
+
+pub(crate) mod sealed {
+    pub trait Sealed {}
+}

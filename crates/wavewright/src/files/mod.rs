@@ -1,0 +1,60 @@
+//! Reading and writing files, with errors that name them.
+
+mod text;
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use crate::InputError;
+
+pub(crate) use text::decode_text;
+
+/// Above the largest level in UTF-16, and low enough to stop a read of an endless device.
+const MAX_FILE_BYTES: u64 = 128 << 20;
+
+pub(crate) fn read(file: &Path) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    let cause = match File::open(file)
+        .and_then(|open| open.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+    {
+        Err(error) => format!("cannot be read: {error}"),
+        Ok(0) => "the file is empty".to_owned(),
+        Ok(length) if length as u64 > MAX_FILE_BYTES => {
+            format!("the file is over {} MB", MAX_FILE_BYTES >> 20)
+        }
+        Ok(_) => return Ok(bytes),
+    };
+    Err(InputError::new(cause).in_file(file))
+}
+
+/// Writes `bytes` to `file` whole or not at all: a failure leaves what was there before.
+///
+/// # Errors
+/// If the file's folder is missing, full or read-only.
+pub fn write_atomically(file: impl AsRef<Path>, bytes: &[u8]) -> Result<(), InputError> {
+    let file = file.as_ref();
+    // Following a link first keeps it a link.
+    let target = fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
+    replace(&target, bytes).map_err(|error| {
+        InputError::new(format!("cannot be written: {}", error.kind())).in_file(file)
+    })
+}
+
+fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
+    let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty());
+    // Opened like any new file, because a temporary file's own permissions are private.
+    let mut draft = tempfile::Builder::new()
+        .prefix(".wavewright-")
+        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?;
+    if let Ok(existing) = fs::metadata(file) {
+        if !existing.is_file() {
+            return Err(io::ErrorKind::InvalidFilename.into());
+        }
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    draft.persist(file)?;
+    Ok(())
+}

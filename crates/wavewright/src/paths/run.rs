@@ -1,0 +1,178 @@
+use std::collections::HashSet;
+
+use super::encircle::Encirclement;
+use super::ink::WORDING;
+use super::setup::Setup;
+use super::{Drawing, Level, PathOptions, RouteOptions, Sketch};
+use crate::collapse::sealed::Sealed;
+use crate::windows::{Canvas, Shade};
+use crate::{
+    Collapse, Coord, Error, Grid, InputError, Picture, PixelChange, Preview, Rgba, Settings, Size,
+    Stats, Status, Unsolved,
+};
+
+/// An empty level obeys every rule, but is not what anyone asked for. It is drawn again this often.
+const MAX_REDRAWS: u32 = 32;
+
+/// A sketch collapsing over a level. Drive it through [`Collapse`].
+#[derive(Clone, Debug)]
+pub struct PathRun {
+    canvas: Canvas,
+    level: Level,
+    palette: Vec<Rgba>,
+    seed: u64,
+    pattern_count: usize,
+    /// One cell of each free-standing obstacle, in reading order.
+    anchors: Vec<Coord>,
+    encirclement: Option<Encirclement>,
+    redraws: u32,
+    status: Status,
+    /// Set when the canvas was replaced, which its own record of changes knows nothing of.
+    replaced: bool,
+}
+
+impl PathRun {
+    /// Prepares a run.
+    ///
+    /// # Errors
+    /// If the level has an obstacle shape that the sketch lacks while masks are off, if its paths
+    /// to keep cannot be kept, or if obstacles are to be encircled by a sketch without stretch.
+    pub fn new(
+        sketch: &Sketch,
+        level: &Level,
+        options: &PathOptions,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        if options.encircle && sketch.inked.stretch_shades().next().is_none() {
+            let cause = "encircling needs a stretch colour, and the sketch has none: fill its loop with any other colour";
+            return Err(InputError::new(cause).in_source(sketch.file.as_deref()).into());
+        }
+        let Setup { mut canvas, published_count, free_standing, cleared } =
+            Setup::new(sketch, level, options, settings)?;
+        let anchors = free_standing.iter().map(|obstacle| obstacle.anchor).collect();
+        let encirclement =
+            options.encircle.then(|| Encirclement::apply(&mut canvas, free_standing, &cleared));
+        Ok(Self {
+            canvas,
+            level: level.clone(),
+            palette: sketch.inked.palette_with_twins(),
+            seed: settings.seed,
+            pattern_count: published_count,
+            anchors,
+            encirclement,
+            redraws: 0,
+            status: Status::Running,
+            replaced: false,
+        })
+    }
+
+    /// Lets the solver work, and starts it afresh if its end can be improved on.
+    fn drive(&mut self, work: impl FnOnce(&mut Canvas) -> Status) -> Status {
+        if self.status != Status::Running {
+            return self.status;
+        }
+        match work(&mut self.canvas) {
+            Status::Solved if self.redraws < MAX_REDRAWS && !self.has_route() => {
+                self.redraws += 1;
+                self.canvas.solver.restart();
+            }
+            Status::Failed => {
+                let failed_at = self.canvas.unsolved(&WORDING).map(|unsolved| unsolved.at);
+                if let Some(canvas) =
+                    failed_at.and_then(|at| self.encirclement.as_mut()?.relent(at))
+                {
+                    self.canvas = canvas;
+                    self.replaced = true;
+                }
+            }
+            _ => {}
+        }
+        self.status = self.canvas.solver.status();
+        self.status
+    }
+
+    /// Whether some path is long enough to pass the default filter.
+    fn has_route(&self) -> bool {
+        let size = self.level.size();
+        let mut seen = HashSet::new();
+        let mut claim = |at: Coord| self.canvas.shade(at) == Some(Shade::PATH) && seen.insert(at);
+        size.coords().any(|start| {
+            let mut frontier = Vec::from_iter(claim(start).then_some(start));
+            let mut pixels = 0;
+            while let Some(at) = frontier.pop() {
+                pixels += 1;
+                frontier.extend(size.around(at, false).filter(|&next| claim(next)));
+            }
+            pixels as f32 > RouteOptions::DEFAULT_MIN_LENGTH
+        })
+    }
+
+    /// What stands in the pixels that no window covers: obstacles, and nooks too tight for a path.
+    fn backdrop(&self) -> Grid<Shade> {
+        let mut backdrop = self
+            .level
+            .obstacles()
+            .map(|&blocked| if blocked { Shade::OBSTACLE } else { Shade::FREE });
+        for at in self.encirclement.iter().flat_map(Encirclement::rings) {
+            backdrop[at] = Shade::FIRST_STRETCH;
+        }
+        backdrop
+    }
+}
+
+impl Sealed for PathRun {}
+
+impl Collapse for PathRun {
+    type Output = Drawing;
+
+    fn advance(&mut self, work: u64) -> Status {
+        self.drive(|canvas| canvas.solver.advance(work))
+    }
+
+    fn step(&mut self) -> Status {
+        self.drive(|canvas| canvas.solver.step())
+    }
+
+    fn finish(&mut self) -> Result<Drawing, Unsolved> {
+        while self.advance(u64::MAX) == Status::Running {}
+        if let Some(unsolved) = self.canvas.unsolved(&WORDING) {
+            return Err(unsolved);
+        }
+        Ok(Drawing {
+            // With every window decided, the average is the result.
+            picture: self.preview(),
+            level: self.level.clone(),
+            anchors: self.anchors.clone(),
+            skipped: self.encirclement.as_ref().map(Encirclement::skipped).unwrap_or_default(),
+            seed: self.seed,
+            pattern_count: self.pattern_count,
+        })
+    }
+
+    fn stats(&self) -> Stats {
+        self.canvas.solver.stats()
+    }
+}
+
+impl Preview for PathRun {
+    fn size(&self) -> Size {
+        self.level.size()
+    }
+
+    fn preview(&self) -> Picture {
+        let backdrop = self.backdrop();
+        self.canvas.paint(self.size(), &self.palette, |at| self.palette[backdrop[at].index()])
+    }
+
+    fn take_changes(&mut self) -> Vec<PixelChange> {
+        let changes = self.canvas.repaint(self.level.size(), &self.palette);
+        if !std::mem::take(&mut self.replaced) {
+            return changes;
+        }
+        let reopened = |(at, &colour)| {
+            let decided = self.canvas.layout.owner(at).is_none() || self.canvas.shade(at).is_some();
+            PixelChange { at, colour, decided, undone: true }
+        };
+        self.preview().iter().filter(|&(at, _)| !self.level.obstacles()[at]).map(reopened).collect()
+    }
+}

@@ -1,0 +1,103 @@
+use std::path::{Path, PathBuf};
+
+use super::ink::Inked;
+use super::trace::neighbours_on_path;
+use crate::windows::Shade;
+use crate::{Coord, InputError, Picture, Place};
+
+/// One small example of a route.
+///
+/// Black is [`PATH`](super::PATH), `#a52a2a` [`OBSTACLE`](super::OBSTACLE) and white
+/// [`FREE`](super::FREE). Any other colour is stretch: space between path and obstacle that may be
+/// of any width.
+#[derive(Clone, Debug)]
+pub struct Sketch {
+    pub(super) inked: Inked,
+    pub(super) file: Option<PathBuf>,
+}
+
+impl Sketch {
+    const MAX_STRETCH_COLOURS: usize = 8;
+    /// The outside of a line is only learnt from a window that holds two pixels beyond it.
+    const MARGIN: u32 = 2;
+
+    /// Reads a PNG, BMP or GIF file.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or as [`from_picture`](Self::from_picture).
+    pub fn load(file: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::decode(&crate::files::read(file.as_ref())?, file)
+    }
+
+    /// Like [`load`](Self::load), for bytes already read. `name` stands in error messages.
+    ///
+    /// # Errors
+    /// If the bytes are no picture, or as [`from_picture`](Self::from_picture).
+    pub fn decode(bytes: &[u8], name: impl AsRef<Path>) -> Result<Self, InputError> {
+        let name = name.as_ref();
+        let sketch = Self::from_picture(&Picture::decode(bytes, name)?)
+            .map_err(|error| error.in_file(name))?;
+        Ok(Self { file: Some(name.to_owned()), ..sketch })
+    }
+
+    /// Reads the colours of a picture.
+    ///
+    /// # Errors
+    /// If it is under 3×3, has no path, has over eight stretch colours, or its lines are thick.
+    pub fn from_picture(picture: &Picture) -> Result<Self, InputError> {
+        picture.size().check("sketch", 3)?;
+        let inked = Inked::read(picture, Self::MAX_STRETCH_COLOURS, |colour| {
+            format!(
+                "{colour} is one stretch colour more than the {} allowed. If the sketch was anti-aliased, \
+                 resized or once a JPEG, redraw it with a hard one-pixel pencil",
+                Self::MAX_STRETCH_COLOURS
+            )
+        })?;
+        if inked.path_pixels().next().is_none() {
+            return Err(InputError::new(
+                "the sketch has no path: draw one in black, one pixel wide",
+            ));
+        }
+        if let Some(at) = inked.thick_black() {
+            let cause = "the path is more than one pixel wide. If the sketch was enlarged, save it at its original size";
+            return Err(InputError::new(cause).at(Place::Cell(at)));
+        }
+        let mut sketch = Self { inked, file: None };
+        if let Some(at) = sketch.cramped_pixel() {
+            sketch.inked.notes.push(format!(
+                "the path at {at} is under {} pixels from the border, so its outer side cannot be learnt there: leave a wider margin",
+                Self::MARGIN
+            ));
+        }
+        Ok(sketch)
+    }
+
+    /// Things that the designer may want to know, such as colours that were nearly right.
+    pub fn notes(&self) -> &[String] {
+        &self.inked.notes
+    }
+
+    /// The sketch in the colours that it was read as.
+    pub fn picture(&self) -> Picture {
+        self.inked.shades.map(|shade| self.inked.palette[shade.index()])
+    }
+
+    /// Whether a path ends on the border, which shows that paths may leave the level too.
+    pub(super) fn runs_off_edge(&self) -> bool {
+        let shades = &self.inked.shades;
+        let is_path = |at: Coord| shades[at] == Shade::PATH;
+        self.inked.path_pixels().any(|at| {
+            shades.size().is_edge(at) && neighbours_on_path(shades.size(), at, is_path).count() < 2
+        })
+    }
+
+    fn cramped_pixel(&self) -> Option<Coord> {
+        let size = self.inked.shades.size();
+        let margin =
+            |at: &Coord| at.x.min(at.y).min(size.width - 1 - at.x).min(size.height - 1 - at.y);
+        self.inked
+            .path_pixels()
+            .find(|at| margin(at) < Self::MARGIN)
+            .filter(|_| !self.runs_off_edge())
+    }
+}

@@ -1,0 +1,93 @@
+use std::fmt;
+use std::io::Cursor;
+use std::path::Path;
+
+use image::{ExtendedColorType, ImageEncoder, ImageError, ImageReader, codecs::png::PngEncoder};
+
+use crate::{Grid, InputError, Size, files};
+
+/// An sRGB colour: red, green, blue and opacity.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Rgba(pub [u8; 4]);
+
+impl Rgba {
+    /// The opaque colour `0xRRGGBB`.
+    pub const fn hex(rgb: u32) -> Self {
+        let [_, red, green, blue] = rgb.to_be_bytes();
+        Self([red, green, blue, u8::MAX])
+    }
+}
+
+impl fmt::Display for Rgba {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let [red, green, blue, alpha] = self.0;
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")?;
+        if alpha != u8::MAX {
+            write!(f, "{alpha:02x}")?;
+        }
+        Ok(())
+    }
+}
+
+/// A grid of colours.
+pub type Picture = Grid<Rgba>;
+
+impl Picture {
+    /// Reads a PNG, BMP or GIF file.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is not such a picture, or is too large.
+    pub fn load(file: impl AsRef<Path>) -> Result<Self, InputError> {
+        let file = file.as_ref();
+        Self::decode(&files::read(file)?, file)
+    }
+
+    /// Like [`load`](Self::load), for bytes already read. `name` stands in error messages.
+    ///
+    /// # Errors
+    /// If the bytes are not such a picture, or it is too large.
+    pub fn decode(bytes: &[u8], name: impl AsRef<Path>) -> Result<Self, InputError> {
+        decode(bytes).map_err(|error| error.in_file(name))
+    }
+
+    /// The picture as a PNG file.
+    ///
+    /// # Errors
+    /// If it has no pixels.
+    pub fn to_png(&self) -> Result<Vec<u8>, InputError> {
+        let bytes: Vec<u8> = self.values().iter().flat_map(|pixel| pixel.0).collect();
+        let (mut png, size) = (Vec::new(), self.size());
+        PngEncoder::new(&mut png)
+            .write_image(&bytes, size.width, size.height, ExtendedColorType::Rgba8)
+            .map_err(|error| InputError::new(format!("cannot make a {size} PNG: {error}")))?;
+        Ok(png)
+    }
+}
+
+/// Whether `bytes` start like a picture file of any kind.
+pub(crate) fn looks_like_picture(bytes: &[u8]) -> bool {
+    image::guess_format(bytes).is_ok()
+}
+
+fn decode(bytes: &[u8]) -> Result<Picture, InputError> {
+    let format = image::guess_format(bytes)
+        .map_err(|_| InputError::new("this is not a picture: expected a PNG, BMP or GIF file"))?;
+    let explain = |error| match error {
+        ImageError::Unsupported(_) => InputError::new(format!(
+            "this kind of {} picture cannot be read: save it as a PNG",
+            format!("{format:?}").to_uppercase()
+        )),
+        error => InputError::new(format!("the picture is damaged: {error}")),
+    };
+    let reader = || ImageReader::with_format(Cursor::new(bytes), format);
+
+    // The header alone tells the size, so a huge picture is refused before it is unpacked.
+    let (width, height) = reader().into_dimensions().map_err(explain)?;
+    let size = Size::new(width, height);
+    size.check("picture", 1)?;
+
+    let pixels = reader().decode().map_err(explain)?.into_rgba8();
+    // Editors leave arbitrary colours under full transparency, and those must not tell pixels apart.
+    let visible = |rgba: [u8; 4]| if rgba[3] == 0 { Rgba::default() } else { Rgba(rgba) };
+    Grid::new(size, pixels.pixels().map(|pixel| visible(pixel.0)).collect())
+}

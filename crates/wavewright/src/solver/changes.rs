@@ -1,0 +1,92 @@
+use super::wave::Wave;
+use super::{CellId, StateId, bits};
+
+/// News of one cell, from [`Solver::take_changes`](super::Solver::take_changes).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Which cell.
+    pub cell: CellId,
+    /// Its state, if it is now decided.
+    pub state: Option<StateId>,
+    /// Whether it got options back, even if it has lost them again since.
+    pub undone: bool,
+}
+
+/// A list of cells that holds each at most once.
+#[derive(Clone)]
+pub(super) struct CellList {
+    cells: Vec<CellId>,
+    listed: Vec<bool>,
+}
+
+impl CellList {
+    pub fn new(cells: usize) -> Self {
+        Self { cells: Vec::new(), listed: vec![false; cells] }
+    }
+
+    pub fn add(&mut self, cell: CellId) {
+        if !std::mem::replace(&mut self.listed[cell.index()], true) {
+            self.cells.push(cell);
+        }
+    }
+
+    pub fn as_slice(&self) -> &[CellId] {
+        &self.cells
+    }
+
+    pub fn drain(&mut self, mut visit: impl FnMut(CellId)) {
+        for cell in self.cells.drain(..) {
+            self.listed[cell.index()] = false;
+            visit(cell);
+        }
+    }
+}
+
+/// Remembers which cells have changed, for the chooser and for the caller, who read at different times.
+#[derive(Clone)]
+pub(super) struct Journal {
+    pub unranked: CellList,
+    unreported: CellList,
+    undone: Vec<bool>,
+    /// Narrowing always lowers the count, so this tells whether a cell's last report still holds.
+    reported_options: Vec<u16>,
+}
+
+impl Journal {
+    pub fn new(cells: usize, states: usize) -> Self {
+        Self {
+            unranked: CellList::new(cells),
+            unreported: CellList::new(cells),
+            undone: vec![false; cells],
+            reported_options: vec![states as u16; cells],
+        }
+    }
+
+    pub fn narrowed(&mut self, cell: CellId) {
+        self.unranked.add(cell);
+        self.unreported.add(cell);
+    }
+
+    pub fn undone(&mut self, cell: CellId) {
+        self.narrowed(cell);
+        self.undone[cell.index()] = true;
+    }
+
+    pub fn report(&mut self, wave: &Wave) -> Vec<Change> {
+        for &cell in wave.unsealed() {
+            self.unreported.add(cell);
+        }
+        let mut changes = Vec::new();
+        self.unreported.drain(|cell| {
+            let options = bits::count(wave.set(cell)) as u16;
+            let undone = std::mem::take(&mut self.undone[cell.index()]);
+            if std::mem::replace(&mut self.reported_options[cell.index()], options) != options
+                || undone
+            {
+                changes.push(Change { cell, state: bits::only_state(wave.set(cell)), undone });
+            }
+        });
+        changes
+    }
+}

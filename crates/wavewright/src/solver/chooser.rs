@@ -1,0 +1,111 @@
+use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+use super::changes::CellList;
+use super::wave::Wave;
+use super::weights::Weights;
+use super::{CellId, Choice, Heuristic, Settings, StateId, bits};
+
+/// The key of a decided cell, which loses to every other.
+const DECIDED: u64 = u64::MAX;
+/// Ties are broken by this many bits of noise, fixed for each cell.
+const NOISE_BITS: u32 = 14;
+/// Entropy is at most 14 bits, so this scale keeps it within the 18 bits left for a score.
+const ENTROPY_SCALE: f32 = 16_384.0;
+
+/// Picks the next cell and its state.
+#[derive(Clone)]
+pub(super) struct Chooser {
+    heuristic: Heuristic,
+    choice: Choice,
+    rng: Xoshiro256PlusPlus,
+    salt: u64,
+    /// A tournament tree: the cells' keys fill the second half, and node `i` is the lesser of `2i`
+    /// and `2i + 1`. Unlike a lazy heap it holds nothing stale, so its size is fixed.
+    tree: Vec<u64>,
+    undecided: usize,
+}
+
+impl Chooser {
+    /// Every cell counts as decided until it is ranked.
+    pub fn new(cells: usize, settings: &Settings) -> Self {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(settings.seed);
+        let heuristic = match (settings.heuristic, settings.choice) {
+            // With equal weights, entropy only grows with the number of options.
+            (Heuristic::Entropy, Choice::Uniform) => Heuristic::FewestOptions,
+            (heuristic, _) => heuristic,
+        };
+        Self {
+            heuristic,
+            choice: settings.choice,
+            salt: rng.next_u64(),
+            rng,
+            tree: vec![DECIDED; 2 * cells],
+            undecided: 0,
+        }
+    }
+
+    pub fn undecided(&self) -> usize {
+        self.undecided
+    }
+
+    /// Brings the keys of `changed` up to date, and empties it.
+    pub fn rank(&mut self, changed: &mut CellList, wave: &Wave, weights: &Weights) {
+        let cells = self.tree.len() / 2;
+        let rebuild = changed.as_slice().len() > cells / 4;
+        changed.drain(|cell| {
+            let mut key = self.key(cell, wave.set(cell), weights);
+            let mut node = cells + cell.index();
+            self.undecided += usize::from(key != DECIDED);
+            self.undecided -= usize::from(self.tree[node] != DECIDED);
+            while std::mem::replace(&mut self.tree[node], key) != key && node > 1 && !rebuild {
+                key = key.min(self.tree[node ^ 1]);
+                node /= 2;
+            }
+        });
+        if rebuild {
+            for node in (1..cells).rev() {
+                self.tree[node] = self.tree[2 * node].min(self.tree[2 * node + 1]);
+            }
+        }
+    }
+
+    /// The best undecided cell as of the last ranking.
+    pub fn next_cell(&self) -> Option<CellId> {
+        self.tree.get(1).filter(|&&key| key != DECIDED).map(|&key| CellId(key as u32))
+    }
+
+    /// Draws one of the states in `set`, which must not be empty.
+    pub fn draw(&mut self, set: &[u64], weights: &Weights) -> StateId {
+        let weight = |state| match self.choice {
+            Choice::Weighted => f64::from(weights.of(state)),
+            Choice::Uniform => 1.0,
+        };
+        // Made from raw bits, whose stream `rand` keeps stable across versions.
+        let fraction = (self.rng.next_u64() >> 11) as f64 / (1_u64 << 53) as f64;
+        let mut rest = fraction * bits::states(set).map(weight).sum::<f64>();
+        let mut drawn = StateId(0);
+        for state in bits::states(set) {
+            drawn = state;
+            rest -= weight(state);
+            if rest < 0.0 {
+                break;
+            }
+        }
+        drawn
+    }
+
+    /// Score, then noise, then the cell itself: the least key wins.
+    fn key(&self, cell: CellId, set: &[u64], weights: &Weights) -> u64 {
+        if bits::is_single(set) {
+            return DECIDED;
+        }
+        let score = match self.heuristic {
+            Heuristic::Entropy => (weights.entropy(set) * ENTROPY_SCALE) as u32,
+            Heuristic::FewestOptions => bits::count(set),
+            Heuristic::Scanline => return u64::from(cell.0),
+        };
+        let mixed = (self.salt ^ u64::from(cell.0)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let noise = (mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - NOISE_BITS);
+        (u64::from(score) << NOISE_BITS | noise) << 32 | u64::from(cell.0)
+    }
+}

@@ -1,0 +1,87 @@
+use super::{BUNDLE, Compatibility, Kernel, bits};
+
+/// One row for each value of each byte of a set, holding all four directions of a bundle.
+pub struct ByteTables {
+    storage: Vec<u64>,
+    /// Where the rows begin in `storage`: on a cache line, so that no vector load straddles two.
+    start: usize,
+}
+
+impl ByteTables {
+    const WORDS_PER_CACHE_LINE: usize = 8;
+
+    pub fn new(pairs: &Compatibility) -> Self {
+        let row_len = BUNDLE * pairs.words;
+        let table_len = 256 * row_len;
+        let tables_per_group = pairs.words * 8;
+        let mut storage =
+            vec![0; pairs.groups() * tables_per_group * table_len + Self::WORDS_PER_CACHE_LINE];
+        let start = storage.as_ptr().align_offset(64).min(Self::WORDS_PER_CACHE_LINE);
+
+        for (index, table) in storage[start..].chunks_exact_mut(table_len).enumerate() {
+            let (group, first_state) = (index / tables_per_group, index % tables_per_group * 8);
+            for (bit, state) in (first_state..pairs.states).take(8).enumerate() {
+                // The rows with this bit are the rows before them, plus this state.
+                let known = (1 << bit) * row_len;
+                table.copy_within(..known, known);
+                for (side, allowed) in
+                    table[known..2 * known].chunks_exact_mut(pairs.words).enumerate()
+                {
+                    bits::unite(allowed, pairs.row(group * BUNDLE + side % BUNDLE, state));
+                }
+            }
+        }
+        Self { storage, start }
+    }
+
+    #[inline(always)]
+    pub fn kernel<const WORDS: usize>(&self) -> ByteKernel<'_, WORDS> {
+        let rows = self.storage[self.start..].as_chunks().0.as_chunks().0;
+        ByteKernel {
+            tables: rows.as_chunks().0.as_chunks().0.as_chunks().0,
+            supported: [[0; WORDS]; BUNDLE],
+        }
+    }
+}
+
+type Row<const WORDS: usize> = [[u64; WORDS]; BUNDLE];
+
+pub struct ByteKernel<'a, const WORDS: usize> {
+    /// By group, word, byte and the byte's value.
+    tables: &'a [[[[Row<WORDS>; 256]; 8]; WORDS]],
+    supported: Row<WORDS>,
+}
+
+impl<const WORDS: usize> Kernel for ByteKernel<'_, WORDS> {
+    #[inline(always)]
+    fn words(&self) -> usize {
+        WORDS
+    }
+
+    #[inline(always)]
+    fn gather(&mut self, group: usize, set: &[u64], _before: Option<&[u64]>) {
+        let mut union = [[0; WORDS]; BUNDLE];
+        for (&word, tables) in set.iter().zip(&self.tables[group]) {
+            // Rows this short cost less to add, even empty, than a mispredicted branch.
+            if WORDS <= 2 {
+                for (table, value) in tables.iter().zip(word.to_le_bytes()) {
+                    bits::unite(union.as_flattened_mut(), table[usize::from(value)].as_flattened());
+                }
+                continue;
+            }
+            let mut rest = word;
+            while rest != 0 {
+                let shift = rest.trailing_zeros() & 56;
+                let row = &tables[shift as usize / 8][usize::from((rest >> shift) as u8)];
+                bits::unite(union.as_flattened_mut(), row.as_flattened());
+                rest &= !(0xff << shift);
+            }
+        }
+        self.supported = union;
+    }
+
+    #[inline(always)]
+    fn supported(&self, slot: usize) -> &[u64] {
+        &self.supported[slot]
+    }
+}

@@ -1,0 +1,231 @@
+use std::fmt;
+
+use super::changes::Journal;
+use super::chooser::Chooser;
+use super::recovery::Recovery;
+use super::wave::{Conflict, Wave};
+use super::{CellId, Change, Failure, FailureKind, Graph, Rules, Settings, StateId, bits};
+use crate::InputError;
+
+/// Where a run stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// There is more to do.
+    Running,
+    /// Every cell is decided.
+    Solved,
+    /// It ended without a result.
+    Failed,
+}
+
+/// How far a run has come, and how much trouble it has met.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The number of cells.
+    pub cells: usize,
+    /// How many of them were decided when the last choice was made.
+    pub decided: usize,
+    /// Choices made, those taken back included.
+    pub observations: u64,
+    /// Choices taken back.
+    pub backtracks: u64,
+    /// Patches collapsed anew.
+    pub patches: u64,
+    /// Fresh starts.
+    pub restarts: u64,
+}
+
+impl Stats {
+    /// The share of cells decided, from 0 to 1. It falls when the solver takes choices back.
+    pub fn fraction(&self) -> f32 {
+        if self.cells == 0 { 1.0 } else { self.decided as f32 / self.cells as f32 }
+    }
+}
+
+/// Gives each cell of a [`Graph`] a state, so that every link obeys the [`Rules`].
+///
+/// [`run`](Self::run), [`step`](Self::step) and [`advance`](Self::advance) can be mixed freely, and
+/// reach the same result.
+#[derive(Clone)]
+pub struct Solver {
+    pub(super) rules: Rules,
+    pub(super) graph: Graph,
+    pub(super) settings: Settings,
+    /// What the rules, pins and bans leave possible. Patches and restarts return to it.
+    pub(super) base: Wave,
+    /// `base`, narrowed by the choices made.
+    pub(super) wave: Wave,
+    pub(super) chooser: Chooser,
+    pub(super) journal: Journal,
+    pub(super) recovery: Recovery,
+    pub(super) stats: Stats,
+    pub(super) status: Status,
+    pub(super) failure: Option<Failure>,
+}
+
+impl Solver {
+    /// The most memory that the options of all cells may take. The solver holds them twice.
+    const MAX_WAVE_BYTES: usize = 384 << 20;
+
+    /// Prepares a run. If the rules alone leave some cell no option, it starts as [`Status::Failed`].
+    ///
+    /// # Errors
+    /// If the graph uses an axis that the rules lack, or the wave would be too large.
+    pub fn new(rules: Rules, graph: Graph, settings: Settings) -> Result<Self, InputError> {
+        let (cells, states) = (graph.cell_count(), rules.state_count());
+        Self::check_capacity(cells, states)?;
+        let (used, known) = (graph.adjacency().axes, rules.axes());
+        if used > known {
+            return Err(InputError::new(format!(
+                "the graph has {used} axes, but the rules only {known}"
+            )));
+        }
+
+        let mut base = Wave::new(cells, states);
+        if !rules.full_set_is_stable() {
+            graph.cells().for_each(|cell| base.revisit(cell));
+        }
+        let settled = base.settle(&rules, &graph);
+        let mut journal = Journal::new(cells, states);
+        base.commit(|cell| journal.narrowed(cell));
+        graph.cells().for_each(|cell| journal.unranked.add(cell));
+
+        let mut solver = Self {
+            wave: base.clone(),
+            base,
+            chooser: Chooser::new(cells, &settings),
+            journal,
+            recovery: Recovery::new(cells),
+            stats: Stats { cells, ..Stats::default() },
+            status: Status::Running,
+            failure: None,
+            rules,
+            graph,
+            settings,
+        };
+        if let Err(conflict) = settled {
+            solver.fail(FailureKind::Impossible, conflict);
+        }
+        Ok(solver)
+    }
+
+    /// Lets a model refuse a size before it builds the graph.
+    pub(crate) fn check_capacity(cells: usize, states: usize) -> Result<(), InputError> {
+        let bytes = cells.saturating_mul(bits::words_for(states) * 8);
+        if bytes > Self::MAX_WAVE_BYTES {
+            return Err(InputError::new(format!(
+                "{cells} cells with {states} options each need {} MB, over the limit of {} MB: choose a smaller size",
+                bytes >> 20,
+                Self::MAX_WAVE_BYTES >> 20
+            )));
+        }
+        Ok(())
+    }
+
+    /// Runs to the end, which always comes.
+    pub fn run(&mut self) -> Status {
+        self.advance(u64::MAX)
+    }
+
+    /// Does `work` units of work, even if that stops in the middle of a propagation.
+    ///
+    /// A unit is one choice, or one cell's effect on its neighbours: roughly 0.1 µs.
+    pub fn advance(&mut self, mut work: u64) -> Status {
+        while self.status == Status::Running && work > 0 {
+            if self.wave.is_settled() {
+                self.observe();
+                work -= 1;
+            } else {
+                self.propagate(&mut work);
+            }
+        }
+        self.status
+    }
+
+    /// Makes one choice and propagates it, or finishes a propagation that is under way.
+    pub fn step(&mut self) -> Status {
+        if self.status == Status::Running && self.wave.is_settled() {
+            self.observe();
+        }
+        while self.status == Status::Running && !self.wave.is_settled() {
+            self.propagate(&mut { u64::MAX });
+        }
+        self.status
+    }
+
+    /// Where the run stands.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Why the run failed, if it did.
+    pub fn failure(&self) -> Option<&Failure> {
+        self.failure.as_ref()
+    }
+
+    /// How far the run has come.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// The state of `cell`, if it exists and is decided.
+    pub fn state(&self, cell: CellId) -> Option<StateId> {
+        bits::only_state(self.option_bits(cell))
+    }
+
+    /// The states that `cell` can still take. None if it does not exist.
+    pub fn options(&self, cell: CellId) -> impl Iterator<Item = StateId> + Clone {
+        bits::states(self.option_bits(cell))
+    }
+
+    /// Equal for two cells exactly when their options are.
+    pub(crate) fn option_bits(&self, cell: CellId) -> &[u64] {
+        if cell.index() < self.stats.cells { self.wave.set(cell) } else { &[] }
+    }
+
+    /// The cells whose options have changed since the last call, each once.
+    pub fn take_changes(&mut self) -> Vec<Change> {
+        self.journal.report(&self.wave)
+    }
+
+    fn observe(&mut self) {
+        let mark = self.wave.seal(|cell| self.journal.narrowed(cell));
+        self.chooser.rank(&mut self.journal.unranked, &self.wave, self.rules.weights());
+        self.stats.decided = self.stats.cells - self.chooser.undecided();
+
+        let troubled = self.recovery.take_first_cell().filter(|&cell| self.state(cell).is_none());
+        let Some(cell) = troubled.or(self.chooser.next_cell()) else {
+            self.status = Status::Solved;
+            return;
+        };
+        let state = self.chooser.draw(self.wave.set(cell), self.rules.weights());
+        self.stats.observations += 1;
+        self.remember(cell, state, mark);
+        self.wave.edit(cell, |set| {
+            set.fill(0);
+            bits::insert(set, state);
+        });
+    }
+
+    fn propagate(&mut self, work: &mut u64) {
+        if let Err(conflict) = self.wave.propagate(&self.rules, &self.graph, work) {
+            self.recover(conflict);
+        }
+    }
+
+    pub(super) fn fail(&mut self, kind: FailureKind, conflict: Conflict) {
+        self.failure = Some(Failure { kind, clash: self.wave.describe(conflict) });
+        self.status = Status::Failed;
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("status", &self.status)
+            .field("stats", &self.stats)
+            .finish_non_exhaustive()
+    }
+}

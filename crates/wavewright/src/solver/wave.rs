@@ -1,0 +1,281 @@
+use std::collections::VecDeque;
+
+use super::graph::{Adjacency, Bundle, NO_CELL};
+use super::kernel::{Kernel, MAX_BYTE_TABLE_WORDS, Tables};
+use super::{Candidates, CellId, Clash, Graph, Rules, bits};
+
+const QUEUED: u8 = 1;
+const SAVED: u8 = 2;
+/// On a queued cell: its neighbours may not agree even with its entry in `queued_sets`.
+const REVISIT: u8 = 4;
+
+/// A cell that propagation would have emptied, and the neighbour that asked for it.
+#[derive(Clone, Copy)]
+pub(super) struct Conflict {
+    pub cell: CellId,
+    pub source: Option<CellId>,
+}
+
+/// Every cell's options, the cells whose neighbours have yet to follow, and a trail for undoing.
+///
+/// No set is ever empty: a change that would empty one is reported as a [`Conflict`] instead.
+#[derive(Clone)]
+pub(super) struct Wave {
+    words: usize,
+    sets: Vec<u64>,
+    flags: Vec<u8>,
+    queue: VecDeque<CellId>,
+    /// What each queued cell held when it joined the queue. Only kept for large sets.
+    queued_sets: VecDeque<u64>,
+    trail_cells: Vec<CellId>,
+    trail_sets: Vec<u64>,
+    /// Trail entries from here on have not been through [`seal`](Self::seal).
+    sealed: usize,
+}
+
+impl Wave {
+    pub fn new(cells: usize, states: usize) -> Self {
+        let full = bits::full(states);
+        Self {
+            words: full.len(),
+            sets: full.repeat(cells),
+            flags: vec![0; cells],
+            queue: VecDeque::new(),
+            queued_sets: VecDeque::new(),
+            trail_cells: Vec::new(),
+            trail_sets: Vec::new(),
+            sealed: 0,
+        }
+    }
+
+    pub fn set(&self, cell: CellId) -> &[u64] {
+        &self.sets[cell.index() * self.words..][..self.words]
+    }
+
+    /// Overwrites a set without a trail entry, so the trail must be empty.
+    pub fn overwrite(&mut self, cell: CellId, set: &[u64]) {
+        debug_assert!(self.trail_cells.is_empty());
+        self.sets[cell.index() * self.words..][..self.words].copy_from_slice(set);
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    /// Has a cell narrow its neighbours from scratch, though it has not changed itself.
+    pub fn revisit(&mut self, cell: CellId) {
+        self.enqueue(cell, self.words);
+        self.flags[cell.index()] |= REVISIT;
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, cell: CellId, words: usize) {
+        let flags = &mut self.flags[cell.index()];
+        if *flags & QUEUED == 0 {
+            *flags |= QUEUED;
+            self.queue.push_back(cell);
+            if words > MAX_BYTE_TABLE_WORDS {
+                self.queued_sets.extend(&self.sets[cell.index() * words..][..words]);
+            }
+        }
+    }
+
+    pub fn clear_queue(&mut self) {
+        self.queued_sets.clear();
+        for cell in self.queue.drain(..) {
+            self.flags[cell.index()] &= SAVED;
+        }
+    }
+
+    /// Keeps only the `allowed` options of a cell. If that leaves none, does nothing and says `false`.
+    #[inline(always)]
+    #[must_use]
+    pub fn narrow(&mut self, cell: CellId, allowed: &[u64]) -> bool {
+        // The length comes from `allowed`, where a kernel makes it a constant.
+        let set = &self.sets[cell.index() * allowed.len()..][..allowed.len()];
+        let (mut kept, mut lost) = (0, 0);
+        for (word, allowed) in set.iter().zip(allowed) {
+            kept |= word & allowed;
+            lost |= word & !allowed;
+        }
+        if lost == 0 {
+            return true;
+        }
+        if kept == 0 {
+            return false;
+        }
+        self.edit_words(cell, allowed.len(), |set| {
+            for (word, allowed) in set.iter_mut().zip(allowed) {
+                *word &= allowed;
+            }
+        });
+        true
+    }
+
+    /// Lets `change` remove some of a cell's options, never all, in a way that can be undone.
+    pub fn edit(&mut self, cell: CellId, change: impl FnOnce(&mut [u64])) {
+        self.edit_words(cell, self.words, change);
+    }
+
+    #[inline(always)]
+    fn edit_words(&mut self, cell: CellId, words: usize, change: impl FnOnce(&mut [u64])) {
+        self.enqueue(cell, words);
+        let set = &mut self.sets[cell.index() * words..][..words];
+        let flags = &mut self.flags[cell.index()];
+        if *flags & SAVED == 0 {
+            *flags |= SAVED;
+            self.trail_cells.push(cell);
+            self.trail_sets.extend_from_slice(set);
+        }
+        change(set);
+    }
+
+    /// Follows queued changes until none is left or `work` runs out, at one unit a cell.
+    ///
+    /// After a conflict the queue still holds everything that is unfinished.
+    pub fn propagate(
+        &mut self,
+        rules: &Rules,
+        graph: &Graph,
+        work: &mut u64,
+    ) -> Result<(), Conflict> {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            #[target_feature(enable = "avx2")]
+            fn with_avx2(
+                wave: &mut Wave,
+                tables: &Tables,
+                graph: &Adjacency,
+                work: &mut u64,
+            ) -> Result<(), Conflict> {
+                wave.dispatch(tables, graph, work)
+            }
+            // SAFETY: the processor has just been seen to support AVX2.
+            #[allow(unsafe_code)]
+            return unsafe { with_avx2(self, rules.tables(), graph.adjacency(), work) };
+        }
+        self.dispatch(rules.tables(), graph.adjacency(), work)
+    }
+
+    /// Propagates to the end.
+    pub fn settle(&mut self, rules: &Rules, graph: &Graph) -> Result<(), Conflict> {
+        self.propagate(rules, graph, &mut { u64::MAX })
+    }
+
+    #[inline(always)]
+    fn dispatch(
+        &mut self,
+        tables: &Tables,
+        graph: &Adjacency,
+        work: &mut u64,
+    ) -> Result<(), Conflict> {
+        match (tables, self.words) {
+            (Tables::Bytes(bytes), 1) => self.drain(bytes.kernel::<1>(), graph, work),
+            (Tables::Bytes(bytes), 2) => self.drain(bytes.kernel::<2>(), graph, work),
+            (Tables::Bytes(bytes), 3) => self.drain(bytes.kernel::<3>(), graph, work),
+            (Tables::Bytes(bytes), 4) => self.drain(bytes.kernel::<4>(), graph, work),
+            (Tables::Bytes(bytes), 5) => self.drain(bytes.kernel::<5>(), graph, work),
+            (Tables::Bytes(bytes), 6) => self.drain(bytes.kernel::<6>(), graph, work),
+            (Tables::Bytes(bytes), 7) => self.drain(bytes.kernel::<7>(), graph, work),
+            (Tables::Bytes(bytes), _) => self.drain(bytes.kernel::<8>(), graph, work),
+            (Tables::Classes(classes), _) => self.drain(classes.kernel(), graph, work),
+        }
+    }
+
+    #[inline(always)]
+    fn drain(
+        &mut self,
+        mut kernel: impl Kernel,
+        graph: &Adjacency,
+        work: &mut u64,
+    ) -> Result<(), Conflict> {
+        let mut queued_set = Vec::new();
+        while *work > 0
+            && let Some(cell) = self.queue.pop_front()
+        {
+            *work -= 1;
+            let mut before = None;
+            if kernel.words() > MAX_BYTE_TABLE_WORDS {
+                queued_set.clear();
+                queued_set.extend(self.queued_sets.drain(..self.words));
+                before = Some(&*queued_set).filter(|_| self.flags[cell.index()] & REVISIT == 0);
+            }
+            self.flags[cell.index()] &= SAVED;
+            self.spread(
+                &mut kernel,
+                cell,
+                before,
+                Bundle { group: 0, neighbours: graph.plane[cell.index()] },
+            )?;
+            for &bundle in graph.extra(cell) {
+                self.spread(&mut kernel, cell, before, bundle)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn spread(
+        &mut self,
+        kernel: &mut impl Kernel,
+        cell: CellId,
+        before: Option<&[u64]>,
+        Bundle { group, neighbours }: Bundle,
+    ) -> Result<(), Conflict> {
+        let words = kernel.words();
+        kernel.gather(group as usize, &self.sets[cell.index() * words..][..words], before);
+        for (slot, neighbour) in neighbours.into_iter().enumerate() {
+            if neighbour != NO_CELL && !self.narrow(neighbour, kernel.supported(slot)) {
+                self.revisit(cell);
+                return Err(Conflict { cell: neighbour, source: Some(cell) });
+            }
+        }
+        Ok(())
+    }
+
+    /// The cells changed since the last [`seal`](Self::seal), each once.
+    pub fn unsealed(&self) -> &[CellId] {
+        &self.trail_cells[self.sealed..]
+    }
+
+    /// Visits the unsealed cells, and gives a mark that [`undo`](Self::undo) can return to.
+    pub fn seal(&mut self, mut visit: impl FnMut(CellId)) -> usize {
+        for &cell in &self.trail_cells[self.sealed..] {
+            self.flags[cell.index()] &= !SAVED;
+            visit(cell);
+        }
+        self.sealed = self.trail_cells.len();
+        self.sealed
+    }
+
+    /// Returns to a mark taken when the wave was settled, visiting each cell that is restored.
+    pub fn undo(&mut self, mark: usize, mut visit: impl FnMut(CellId)) {
+        self.clear_queue();
+        let old_sets = self.trail_sets[mark * self.words..].chunks_exact(self.words);
+        for (cell, old) in self.trail_cells.drain(mark..).zip(old_sets).rev() {
+            self.sets[cell.index() * self.words..][..self.words].copy_from_slice(old);
+            self.flags[cell.index()] &= !SAVED;
+            visit(cell);
+        }
+        self.trail_sets.truncate(mark * self.words);
+        self.sealed = mark;
+    }
+
+    /// Drops the trail before a mark. Later marks shrink by as much.
+    pub fn forget(&mut self, mark: usize) {
+        self.trail_cells.drain(..mark);
+        self.trail_sets.drain(..mark * self.words);
+        self.sealed -= mark;
+    }
+
+    /// Makes every change so far permanent, visiting the unsealed cells.
+    pub fn commit(&mut self, visit: impl FnMut(CellId)) {
+        let end = self.seal(visit);
+        self.forget(end);
+    }
+
+    pub fn describe(&self, conflict: Conflict) -> Clash {
+        let candidates = |cell| Candidates { cell, states: bits::states(self.set(cell)).collect() };
+        Clash { here: candidates(conflict.cell), beside: conflict.source.map(candidates) }
+    }
+}

@@ -1,0 +1,81 @@
+use super::{StateId, bits};
+use crate::InputError;
+
+/// The two sums that a set's entropy needs: of w, and of w·log2(w).
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    weight: f32,
+    weighted_log: f32,
+}
+
+impl Sums {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            weight: self.weight + other.weight,
+            weighted_log: self.weighted_log + other.weighted_log,
+        }
+    }
+}
+
+/// The states' weights, with tables that sum them eight states at a time.
+///
+/// Logarithms come from `libm`: the platform's own differ, and would change results.
+pub(super) struct Weights {
+    each: Vec<f32>,
+    by_byte: Vec<[Sums; 256]>,
+}
+
+impl Weights {
+    /// Keeps the ratio of any two weights within what `f32` sums can hold.
+    const LEAST_SHARE: f64 = 1e-20;
+
+    pub fn new(weights: &[f64]) -> Result<Self, InputError> {
+        if let Some(state) =
+            weights.iter().position(|weight| !(weight.is_finite() && *weight > 0.0))
+        {
+            let weight = weights[state];
+            return Err(InputError::new(format!(
+                "state {state} has weight {weight}, which is not a positive number"
+            )));
+        }
+        let greatest = weights.iter().copied().fold(0.0, f64::max);
+        let each: Vec<f32> = weights
+            .iter()
+            .map(|weight| (weight / greatest).max(Self::LEAST_SHARE) as f32)
+            .collect();
+
+        let mut by_byte = vec![[Sums::default(); 256]; bits::words_for(each.len()) * 8];
+        for (table, eight) in by_byte.iter_mut().zip(each.chunks(8)) {
+            for (bit, &weight) in eight.iter().enumerate() {
+                let own = Sums { weight, weighted_log: weight * libm::log2f(weight) };
+                for lower_bits in 0..1 << bit {
+                    table[1 << bit | lower_bits] = table[lower_bits].plus(own);
+                }
+            }
+        }
+        Ok(Self { each, by_byte })
+    }
+
+    pub fn len(&self) -> usize {
+        self.each.len()
+    }
+
+    pub fn of(&self, state: StateId) -> f32 {
+        self.each[state.index()]
+    }
+
+    /// The Shannon entropy of a set that is not empty, in bits.
+    pub fn entropy(&self, set: &[u64]) -> f32 {
+        let mut sums = Sums::default();
+        for (&word, tables) in set.iter().zip(self.by_byte.as_chunks::<8>().0) {
+            if word != 0 {
+                let bytes = word.to_le_bytes();
+                let part = |byte: usize| tables[byte][usize::from(bytes[byte])];
+                // Added as a tree, so that the additions need not wait for one another.
+                let pair = |byte| part(byte).plus(part(byte + 1));
+                sums = sums.plus(pair(0).plus(pair(2)).plus(pair(4).plus(pair(6))));
+            }
+        }
+        libm::log2f(sums.weight) - sums.weighted_log / sums.weight
+    }
+}

@@ -1,0 +1,64 @@
+//! An unfinished canvas as averaged colours.
+
+use super::Canvas;
+use super::layout::Owner;
+use crate::{Coord, Grid, Picture, PixelChange, Rgba, Size};
+
+impl Canvas {
+    /// The top left `size` pixels. Those that no window covers come from `uncovered`.
+    pub fn paint(
+        &self,
+        size: Size,
+        palette: &[Rgba],
+        uncovered: impl Fn(Coord) -> Rgba,
+    ) -> Picture {
+        // Long runs of pixels have the same options, above all before the first choice.
+        let mut last: Option<(Owner, Rgba)> = None;
+        Grid::from_fn(size, |pixel| {
+            let Some(owner) = self.layout.owner(pixel) else {
+                return uncovered(pixel);
+            };
+            let alike = |other: Owner| {
+                other.within == owner.within
+                    && self.solver.option_bits(other.cell) == self.solver.option_bits(owner.cell)
+            };
+            let colour = match last {
+                Some((other, colour)) if alike(other) => colour,
+                _ => self.average(owner, palette),
+            };
+            last = Some((owner, colour));
+            colour
+        })
+    }
+
+    /// The changes since the last call among the top left `size` pixels.
+    pub fn repaint(&mut self, size: Size, palette: &[Rgba]) -> Vec<PixelChange> {
+        let mut pixels = Vec::new();
+        for change in self.solver.take_changes() {
+            self.layout.for_each_owned(change.cell, |at, owner| {
+                if size.contains(at) {
+                    pixels.push(PixelChange {
+                        at,
+                        colour: self.average(owner, palette),
+                        decided: change.state.is_some(),
+                        undone: change.undone,
+                    });
+                }
+            });
+        }
+        pixels
+    }
+
+    fn average(&self, owner: Owner, palette: &[Rgba]) -> Rgba {
+        let (mut sums, mut total) = ([0; 4], 0);
+        self.solver.options(owner.cell).for_each(|state| {
+            let count = self.patterns.count(state);
+            let colour = palette[self.patterns.pixels(state)[owner.within].index()];
+            total += count;
+            for (sum, channel) in sums.iter_mut().zip(colour.0) {
+                *sum += count * u64::from(channel);
+            }
+        });
+        Rgba(sums.map(|sum| ((sum + total / 2) / total) as u8))
+    }
+}

@@ -1,0 +1,104 @@
+use std::path::{Path, PathBuf};
+
+use proptest::test_runner::{Config, RngSeed};
+use wavewright::paths::{
+    Drawing, FREE, Level, OBSTACLE, PATH, PathOptions, PathRun, Route, Sketch,
+};
+use wavewright::{Collapse, Coord, Grid, Picture, Rgba, Settings, Size};
+
+pub const STRETCH: Rgba = Rgba::hex(0x40c0c0);
+pub const OTHER_STRETCH: Rgba = Rgba::hex(0xe0d040);
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn asset(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets").join(name)
+}
+
+pub fn outside_data(name: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("WAVEWRIGHT_DATA").expect("WAVEWRIGHT_DATA is set")).join(name)
+}
+
+pub fn letters(rows: &str) -> Grid<char> {
+    let rows: Vec<&str> = rows.split_whitespace().collect();
+    Grid::new(Size::new(rows[0].len() as u32, rows.len() as u32), rows.concat().chars().collect())
+        .unwrap()
+}
+
+pub fn picture(rows: &str) -> Picture {
+    letters(rows).map(|letter| match letter {
+        '#' => PATH,
+        'O' => OBSTACLE,
+        'a' => STRETCH,
+        'b' => OTHER_STRETCH,
+        _ => FREE,
+    })
+}
+
+/// A rectangular loop around a 3×3 obstacle, `gap` cells away across and down.
+pub fn rectangle_sketch([across, down]: [u32; 2], fill: Rgba) -> Sketch {
+    let size = Size::new(2 * across + 9, 2 * down + 9);
+    let picture = Grid::from_fn(size, |at| {
+        let from_middle = [at.x.abs_diff(size.width / 2), at.y.abs_diff(size.height / 2)];
+        match at.x.min(at.y).min(size.width - 1 - at.x).min(size.height - 1 - at.y) {
+            0 | 1 => FREE,
+            2 => PATH,
+            _ if from_middle.iter().all(|&distance| distance <= 1) => OBSTACLE,
+            _ => fill,
+        }
+    });
+    Sketch::from_picture(&picture).unwrap()
+}
+
+/// Blocks are `[x, y, width, height]`.
+pub fn level_with(size: Size, blocks: &[[u32; 4]]) -> Level {
+    let blocked = |at: Coord| {
+        blocks.iter().any(|&[x, y, w, h]| (x..x + w).contains(&at.x) && (y..y + h).contains(&at.y))
+    };
+    Level::from_obstacles(Grid::from_fn(size, blocked)).unwrap()
+}
+
+pub fn draw(sketch: &Sketch, level: &Level, options: &PathOptions, seed: u64) -> Drawing {
+    PathRun::new(sketch, level, options, Settings::seeded(seed)).unwrap().finish().unwrap()
+}
+
+/// Every `n`×`n` window, with its corner.
+pub fn windows<T: Clone>(grid: &Grid<T>, n: u32, wrap: bool) -> Vec<(Coord, Grid<T>)> {
+    let Size { width, height } = grid.size();
+    let corners = if wrap { grid.size() } else { Size::new(width + 1 - n, height + 1 - n) };
+    let window = |corner: Coord| {
+        Grid::from_fn(Size::new(n, n), |at| {
+            grid[Coord::new((corner.x + at.x) % width, (corner.y + at.y) % height)].clone()
+        })
+    };
+    corners.coords().map(|corner| (corner, window(corner))).collect()
+}
+
+/// The eight turns and mirror images of a square.
+pub fn views<T: Clone>(square: &Grid<T>) -> impl Iterator<Item = Grid<T>> {
+    let last = square.size().width - 1;
+    (0..8).map(move |view| {
+        Grid::from_fn(square.size(), |at| {
+            let x = if view & 1 == 0 { at.x } else { last - at.x };
+            let y = if view & 2 == 0 { at.y } else { last - at.y };
+            square[if view & 4 == 0 { Coord::new(x, y) } else { Coord::new(y, x) }].clone()
+        })
+    })
+}
+
+pub fn segments(route: &Route) -> impl Iterator<Item = [[f32; 2]; 2]> {
+    let count = route.points.len();
+    (0..count - usize::from(!route.closed))
+        .map(move |index| [route.points[index], route.points[(index + 1) % count]])
+}
+
+/// By the even-odd rule, where the crate counts windings.
+pub fn encloses(route: &Route, cell: Coord) -> bool {
+    let (x, y) = (cell.x as f32 + 0.5, cell.y as f32 + 0.51);
+    let crosses = |[[ax, ay], [bx, by]]: &[[f32; 2]; 2]| {
+        (*ay > y) != (*by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
+    };
+    route.closed && segments(route).filter(crosses).count() % 2 == 1
+}
