@@ -1,1 +1,34 @@
-//! x
+//! Bakes a navmesh from triangles and finds paths on it. Plain arrays go in and out; Y is up.
+//!
+//! ```
+//! use wavewright_nav::{AgentSize, Baker, Shape};
+//!
+//! let floor = Shape::cuboid([-10.0, -1.0, -10.0], [10.0, 0.0, 10.0]);
+//! let wall = Shape::cuboid([-1.0, 0.0, -6.0], [1.0, 2.0, 6.0]).unwalkable();
+//! let mesh = Baker::new(AgentSize::default())?.bake(&[floor, wall])?;
+//!
+//! let path = mesh.path([-5.0, 0.0, 0.0], [5.0, 0.0, 0.0])?;
+//! assert!(path.iter().any(|&[_, _, z]| z.abs() > 6.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The tiles are baked by `oxidized_navigation`, whose last release is for Bevy 0.15. Only its
+//! engine-free tile builder is called, from one private module, so no type of that Bevy leaves this
+//! crate and the baker can be swapped.
+
+mod agent_size;
+mod baker;
+mod geometry;
+mod links;
+mod mesh;
+mod oxidized;
+mod search;
+mod shape;
+mod tile;
+mod walk;
+
+pub use agent_size::AgentSize;
+pub use baker::{BakeError, Baker};
+pub use mesh::{NavMesh, Spot};
+pub use search::NoPath;
+pub use shape::Shape;

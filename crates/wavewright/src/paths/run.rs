@@ -43,7 +43,7 @@ impl PathRun {
         options: &PathOptions,
         settings: Settings,
     ) -> Result<Self, Error> {
-        if options.encircle && sketch.inked.stretch_shades().next().is_none() {
+        if options.encircle && !sketch.has_stretch() {
             let cause = "encircling needs a stretch colour, and the sketch has none: fill its loop with any other colour";
             return Err(InputError::new(cause).in_source(sketch.file.as_deref()).into());
         }

@@ -72,6 +72,11 @@ impl Sketch {
         Ok(sketch)
     }
 
+    /// Whether it has a stretch colour, without which it cannot encircle obstacles.
+    pub fn has_stretch(&self) -> bool {
+        self.inked.stretch_shades().next().is_some()
+    }
+
     /// Things that the designer may want to know, such as colours that were nearly right.
     pub fn notes(&self) -> &[String] {
         &self.inked.notes

@@ -125,7 +125,8 @@ fn troubled(settings: Settings) -> Solver {
     let mut rules = Rules::builder([1.0, 1.0, 2.0, 2.0, 3.0, 3.0], 2).unwrap();
     for axis in [Axis::X, Axis::Y] {
         for first in (0..6).map(StateId) {
-            let meeting: Vec<_> = (0..6).map(StateId).filter(|&second| pipes_meet(first, axis, second)).collect();
+            let meeting: Vec<_> =
+                (0..6).map(StateId).filter(|&second| pipes_meet(first, axis, second)).collect();
             rules.allow(&[first], axis, &meeting).unwrap();
         }
     }
@@ -134,7 +135,11 @@ fn troubled(settings: Settings) -> Solver {
 
 fn assert_pipes_meet(solver: &Solver) {
     let states = result(solver);
-    assert!(torus(30).links().all(|Link { from, axis, to }| pipes_meet(states[from.0 as usize], axis, states[to.0 as usize])));
+    assert!(torus(30).links().all(|Link { from, axis, to }| pipes_meet(
+        states[from.0 as usize],
+        axis,
+        states[to.0 as usize]
+    )));
 }
 
 proptest! {

@@ -1,0 +1,42 @@
+/// Something to walk on or around, in world space.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shape {
+    pub(crate) triangles: Vec<[[f32; 3]; 3]>,
+    pub(crate) convex: bool,
+    pub(crate) walkable: bool,
+}
+
+impl Shape {
+    /// Any triangles, each anticlockwise when seen from outside.
+    pub fn surface(triangles: Vec<[[f32; 3]; 3]>) -> Self {
+        Self { triangles, convex: false, walkable: true }
+    }
+
+    /// The outside of a convex body. Unlike a mere surface it is filled: no mesh is baked within it.
+    pub fn convex(triangles: Vec<[[f32; 3]; 3]>) -> Self {
+        Self { convex: true, ..Self::surface(triangles) }
+    }
+
+    /// A filled box between its least and greatest corners.
+    pub fn cuboid(low: [f32; 3], high: [f32; 3]) -> Self {
+        const FACES: [[usize; 4]; 6] =
+            [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
+        let corner = |index: usize| {
+            std::array::from_fn(|axis| if index >> axis & 1 == 0 { low[axis] } else { high[axis] })
+        };
+        Self::convex(
+            FACES
+                .iter()
+                .flat_map(|&[a, b, c, d]| [[a, b, c], [a, c, d]])
+                .map(|face| face.map(corner))
+                .collect(),
+        )
+    }
+
+    /// Keeps agents off its top.
+    #[must_use]
+    pub fn unwalkable(mut self) -> Self {
+        self.walkable = false;
+        self
+    }
+}
