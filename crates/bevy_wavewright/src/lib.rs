@@ -1,1 +1,65 @@
-//! x
+#![doc = include_str!("../README.md")]
+
+mod assets;
+mod errand;
+mod generation;
+mod level;
+#[cfg(feature = "navigation")]
+mod navigation;
+#[cfg(any(feature = "render", feature = "rapier"))]
+mod parts;
+mod plugin;
+#[cfg(feature = "render")]
+mod render;
+mod world_route;
+
+pub use wavewright;
+#[cfg(feature = "navigation")]
+pub use wavewright_nav;
+
+pub use assets::{LevelAsset, SampleAsset, SketchAsset};
+pub use generation::{
+    Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GenerationFailed, OverlapGenerator,
+    PathGenerator, PathsGenerated, Phase, PictureGenerated, Playback, Progress, Wave,
+};
+pub use level::cell_to_local;
+#[cfg(any(feature = "render", feature = "rapier"))]
+pub use level::{LevelBuilt, LevelScene};
+#[cfg(feature = "navigation")]
+pub use navigation::{
+    Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
+    NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, Navigation,
+};
+pub use plugin::{WavewrightPlugin, WavewrightSystems};
+#[cfg(all(feature = "render", feature = "navigation"))]
+pub use render::NavMeshView;
+#[cfg(feature = "render")]
+pub use render::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
+pub use world_route::WorldRoute;
+
+/// The plugin's own items, and the core's options that they take.
+pub mod prelude {
+    pub use wavewright::overlap::OverlapOptions;
+    pub use wavewright::paths::{PathOptions, RouteOptions};
+    pub use wavewright::{Choice, Coord, Heuristic, Rgba, Settings, Size};
+    #[cfg(feature = "navigation")]
+    pub use wavewright_nav::{AgentSize, NoPath};
+
+    #[cfg(all(feature = "render", feature = "navigation"))]
+    pub use crate::NavMeshView;
+    #[cfg(feature = "navigation")]
+    pub use crate::{
+        Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
+        NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, Navigation,
+    };
+    pub use crate::{
+        Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GenerationFailed, LevelAsset,
+        OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, Playback,
+        Progress, SampleAsset, SketchAsset, Wave, WavewrightPlugin, WavewrightSystems, WorldRoute,
+        cell_to_local,
+    };
+    #[cfg(any(feature = "render", feature = "rapier"))]
+    pub use crate::{LevelBuilt, LevelScene};
+    #[cfg(feature = "render")]
+    pub use crate::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
+}

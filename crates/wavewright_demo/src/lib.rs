@@ -1,1 +1,51 @@
-//! x
+//! Wavewright at work: a level collapses live, and guards patrol it. It uses only the plugin's
+//! public interface.
+
+mod arguments;
+mod graphics;
+mod headless;
+mod map_picture;
+mod orbit;
+mod paths;
+mod screenshot;
+mod shelf;
+mod window;
+
+use std::process::ExitCode;
+
+use bevy_wavewright::wavewright::{Error, random_seed};
+use clap::Parser;
+
+use arguments::{Arguments, Scene};
+use shelf::Shelf;
+
+/// Runs the demo as the process's arguments ask.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    if arguments.probe_graphics {
+        return graphics::probe_in_this_process();
+    }
+    let Err(error) = play(&arguments) else {
+        return ExitCode::SUCCESS;
+    };
+    eprintln!("error: {error}");
+    ExitCode::from(if matches!(error, Error::Unsolved(_)) { 1 } else { 2 })
+}
+
+fn play(arguments: &Arguments) -> Result<(), Error> {
+    let Scene::Paths = arguments.scene;
+    arguments.check_outputs()?;
+    let shelf = Shelf::load(arguments.sketch.as_deref(), arguments.level.as_deref())?;
+    let seed = arguments.seed.unwrap_or_else(random_seed);
+    eprintln!("seed {seed}");
+    if !arguments.headless {
+        let missing = graphics::missing();
+        if missing.is_empty() {
+            return window::run(arguments, shelf, seed);
+        }
+        eprintln!("No window can be opened:");
+        missing.iter().for_each(|what| eprintln!("  - {what}"));
+        eprintln!("Running the same pipeline headless instead.");
+    }
+    headless::run(arguments, shelf, seed)
+}

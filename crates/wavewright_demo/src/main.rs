@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `wavewright-demo` command.
+
+fn main() -> std::process::ExitCode {
+    wavewright_demo::run()
+}

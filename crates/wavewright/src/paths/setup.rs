@@ -8,7 +8,7 @@ use super::vocabulary::{N, Shape, Vocabulary};
 use super::{Level, PathOptions, Sketch};
 use crate::solver::{Solver, StateSet};
 use crate::windows::{Canvas, Layout, Shade, Wording, write_window};
-use crate::{Coord, Error, Grid, InputError, Settings};
+use crate::{Coord, Error, Grid, InputError, Settings, Size};
 
 pub(super) struct Setup {
     pub canvas: Canvas,
@@ -55,6 +55,16 @@ impl Setup {
         };
         let mut no_path = level.obstacles().map(|_| false);
         open_edge.iter().for_each(|&at| no_path[at] = true);
+        if !wrap {
+            // A path that only clips a corner of the level is a lone pixel, which nobody can walk.
+            let Size { width, height } = level.size();
+            let corners = [0, height - 1].map(|y| [0, width - 1].map(|x| Coord::new(x, y)));
+            corners
+                .as_flattened()
+                .iter()
+                .filter(|at| !level.kept_paths.contains(at))
+                .for_each(|&at| no_path[at] = true);
+        }
         if options.masks {
             obstacles.iter().flat_map(|obstacle| &obstacle.ring).for_each(|&at| no_path[at] = true);
         } else {

@@ -169,6 +169,19 @@ fn an_open_sketch_runs_off_the_edge() {
 }
 
 #[test]
+fn an_open_sketch_leaves_no_lone_pixel_in_a_corner() {
+    let rows = "........... ........... ........... ....###.... ....#a#.... #####a##### aaaaaaaaaaa aaaaaaaaaaa aaaaaaaaaaa";
+    let sketch = Sketch::from_picture(&picture(rows)).unwrap();
+    for seed in 0..20 {
+        let drawing =
+            draw(&sketch, &level_with(Size::new(20, 20), &[]), &PathOptions::default(), seed);
+        let corners =
+            [[0, 0], [19, 0], [0, 19], [19, 19]].map(|[x, y]| drawing.picture()[Coord::new(x, y)]);
+        assert!(!corners.contains(&PATH), "seed {seed}");
+    }
+}
+
+#[test]
 fn periodic_input_and_output_wrap() {
     let (sketch, level) = (own_sketch("blocks"), level_with(Size::new(40, 32), &[[0, 5, 2, 2]]));
     let drawing = draw(&sketch, &level, &PathOptions::default().with_periodic_output(true), 3);

@@ -1,0 +1,104 @@
+#!/usr/bin/env python3
+"""Runs the command line on other people's files, and has an independent checker judge each output.
+
+Usage: check_data.py WAVEWRIGHT_BINARY SHARED_FOLDER
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from xml.etree import ElementTree
+
+BINARY, SHARED = Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve()
+DATA = SHARED / "data"
+
+# Scurti and Verbrugge, "Generating Paths with WFC" (2018).
+PUBLISHED_COUNTS = {
+    ("poly2", "arena1"): 206,
+    ("poly2", "orz000d"): 253,
+    ("square", "lak519d"): 304,
+    ("octagon", "lak519d"): 320,
+    ("poly1", "lak519d"): 348,
+    ("poly2", "lak519d"): 376,
+    ("poly2", "arena2"): 267,
+}
+OPEN_SKETCHES = {"open-corridor"}
+
+
+class Fault(Exception):
+    pass
+
+
+def run(command, folder, code=0):
+    done = subprocess.run([str(part) for part in command], cwd=folder, capture_output=True, text=True, timeout=600)
+    if done.returncode != code:
+        raise Fault(f"{' '.join(map(str, command[1:]))} exited {done.returncode}: {done.stdout}{done.stderr}")
+
+
+def judge(arguments, folder):
+    run([sys.executable, SHARED / "tools/check_output.py", *arguments], folder)
+
+
+def check_paths(sketch, level, folder):
+    loops = [] if sketch.stem in OPEN_SKETCHES else ["--loops"]
+    unprocessed = ["--min-length", 0, "--simplify", 0, "--smooth", 0]
+    for flags, judged in [(["--seed", 1], []), (["--seed", 2, *unprocessed], ["--unfiltered"])]:
+        run([BINARY, "paths", sketch, level, "-o", "out.png", "-o", "out.json", *flags], folder)
+        judge(["paths", sketch, level, "out.png", "out.json", *loops, *judged], folder)
+    patterns = json.loads((folder / "out.json").read_text())["patterns"]
+    published = PUBLISHED_COUNTS.get((sketch.stem, level.stem))
+    if published is not None and patterns != published:
+        raise Fault(f"{patterns} patterns, but {published} were published")
+
+
+def check_overlap(entry, folder):
+    """`entry` holds the attributes of a line of samples.xml."""
+    sample = DATA / f"samples/{entry['name']}.png"
+    shared = ["--n", entry.get("N", 3), "--symmetry", entry.get("symmetry", 8)]
+    shared += ["--periodic"] * (entry.get("periodic") == "True")
+    shared += ["--no-periodic-input"] * (entry.get("periodicInput") == "False")
+    size = entry.get("size", "48")
+    own = ["--size", f"{size}x{size}", "--seed", 1, "--heuristic", entry.get("heuristic", "entropy")]
+    own += ["--ground"] * (entry.get("ground") == "True")
+    is_impossible = entry["name"] == "Chess" and size == "47"
+    run([BINARY, "overlap", sample, "-o", "out.png", *shared, *own], folder, code=int(is_impossible))
+    if not is_impossible:
+        judge(["overlap", sample, "out.png", *shared], folder)
+
+
+def cases():
+    for sketch in sorted(DATA.glob("sketches/*")):
+        for level in sorted(DATA.glob("maps/*")):
+            yield f"paths {sketch.stem} {level.stem}", partial(check_paths, sketch, level)
+    listed = [entry.attrib for entry in ElementTree.parse(DATA / "samples.xml").findall("overlapping")]
+    plain = [{"name": sample.stem} for sample in sorted(DATA.glob("samples/*"))]
+    for entry in listed + plain:
+        yield f"overlap {' '.join(entry.values())}", partial(check_overlap, entry)
+
+
+def attempt(check):
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            return check(Path(folder))
+        except Fault as fault:
+            return fault
+
+
+def main():
+    checks = dict(cases())
+    absent = [pair for pair in PUBLISHED_COUNTS if f"paths {' '.join(pair)}" not in checks]
+    if absent:
+        sys.exit(f"{DATA} lacks {absent}")
+    with ThreadPoolExecutor(2) as pool:
+        faults = [(name, fault) for name, fault in zip(checks, pool.map(attempt, checks.values())) if fault]
+    for name, fault in faults:
+        print(f"FAILED {name}: {fault}")
+    print(f"outside data: {len(checks) - len(faults)} passed; {len(faults)} failed")
+    sys.exit(bool(faults))
+
+
+main()

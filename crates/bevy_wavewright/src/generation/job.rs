@@ -1,0 +1,168 @@
+//! Carries a run from its set-up to its result, a frame at a time.
+
+use std::time::Duration;
+
+use bevy::platform::time::Instant;
+use bevy::prelude::*;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::{AsyncComputeTaskPool, Task};
+use wavewright::{Error, Status};
+
+use super::progress::failure;
+use super::worker::Worker;
+use super::{Budget, LiveRun, Phase, Playback, Preparation, Progress};
+use crate::errand::Delivery;
+
+/// Some tens of microseconds.
+const WORK_BETWEEN_CLOCK_READS: u64 = 100;
+/// A paced run may take this share of the last frame's length, or the default budget if that is more.
+const PACED_SHARE_OF_FRAME: f32 = 0.2;
+const PACED_LEAST_TIME: Duration = Duration::from_millis(2);
+
+#[derive(Component)]
+pub(super) struct Job {
+    /// `None` once it is over.
+    stage: Option<Stage>,
+    /// The part of a time budget that goes to solving. Painting the changes takes the rest.
+    solving_share: f32,
+    /// The fraction that a paced run should have reached.
+    due: f32,
+}
+
+enum Stage {
+    Preparing(Task<Result<Prepared, Error>>),
+    Here(Box<dyn LiveRun>),
+    Away(Worker),
+    Concluding(Task<Result<Delivery, Error>>),
+}
+
+struct Prepared {
+    run: Box<dyn LiveRun>,
+    opening: Delivery,
+}
+
+/// What one generator has to work with in one frame.
+struct Frame<'a> {
+    budget: Budget,
+    delta: Duration,
+    playback: Mut<'a, Playback>,
+    progress: Mut<'a, Progress>,
+    deliveries: Vec<Delivery>,
+}
+
+pub(super) fn advance(
+    mut jobs: Query<(Entity, &mut Job, &Budget, &mut Playback, &mut Progress)>,
+    time: Res<Time>,
+    mut commands: Commands,
+) {
+    for (entity, mut job, &budget, playback, progress) in &mut jobs {
+        let mut frame =
+            Frame { budget, delta: time.delta(), playback, progress, deliveries: Vec::new() };
+        job.stage = job.stage.take().and_then(|stage| job.advance(stage, &mut frame));
+        if job.stage.is_none() {
+            commands.entity(entity).try_remove::<Job>();
+        }
+        frame.deliveries.into_iter().for_each(|delivery| delivery.queue(entity, &mut commands));
+    }
+}
+
+impl Job {
+    pub fn new(preparation: Preparation) -> Self {
+        let task = AsyncComputeTaskPool::get().spawn(async move {
+            let mut run = preparation()?;
+            Ok(Prepared { opening: run.opening(), run })
+        });
+        Self { stage: Some(Stage::Preparing(task)), solving_share: 0.25, due: 0.0 }
+    }
+
+    fn advance(&mut self, stage: Stage, frame: &mut Frame) -> Option<Stage> {
+        let belongs_away = frame.budget == Budget::Background && !frame.playback.is_paused();
+        match stage {
+            Stage::Preparing(mut task) => match check_ready(&mut task) {
+                None => Some(Stage::Preparing(task)),
+                Some(Ok(Prepared { run, opening })) => {
+                    frame.progress.phase = Phase::Collapsing;
+                    frame.progress.stats = run.stats();
+                    frame.deliveries.push(opening);
+                    Some(Stage::Here(run))
+                }
+                Some(Err(error)) => {
+                    frame.deliveries.push(failure(error));
+                    None
+                }
+            },
+            Stage::Here(mut run) => Some(if self.spend(&mut *run, frame) != Status::Running {
+                Stage::Concluding(AsyncComputeTaskPool::get().spawn(async move { run.conclude() }))
+            } else if belongs_away {
+                Stage::Away(Worker::spawn(run))
+            } else {
+                Stage::Here(run)
+            }),
+            Stage::Away(mut worker) => {
+                if !belongs_away {
+                    worker.recall();
+                }
+                let returned = worker.poll(|bulletin| {
+                    frame.progress.stats = bulletin.stats;
+                    frame.deliveries.push(bulletin.news);
+                });
+                Some(returned.map_or(Stage::Away(worker), Stage::Here))
+            }
+            Stage::Concluding(mut task) => {
+                let Some(outcome) = check_ready(&mut task) else {
+                    return Some(Stage::Concluding(task));
+                };
+                frame.deliveries.push(outcome.unwrap_or_else(failure));
+                None
+            }
+        }
+    }
+
+    /// Does this frame's work on the main thread, if there is any.
+    fn spend(&mut self, run: &mut dyn LiveRun, frame: &mut Frame) -> Status {
+        let began = Instant::now();
+        let status = match frame.budget {
+            _ if frame.playback.steps_wanted > 0 => {
+                take_steps(run, std::mem::take(&mut frame.playback.steps_wanted))
+            }
+            _ if frame.playback.is_paused() => return run.advance(0),
+            Budget::Background => return run.advance(0),
+            Budget::Steps(steps) => take_steps(run, steps),
+            Budget::Time(limit) => self.work_for(run, limit, f32::INFINITY),
+            Budget::Paced(total) => {
+                self.due += if total.is_zero() { 1.0 } else { frame.delta.div_duration_f32(total) };
+                self.work_for(
+                    run,
+                    frame.delta.mul_f32(PACED_SHARE_OF_FRAME).max(PACED_LEAST_TIME),
+                    self.due,
+                )
+            }
+        };
+        let solving = began.elapsed();
+        frame.deliveries.push(run.news());
+        frame.progress.stats = run.stats();
+        let share = solving.div_duration_f32(began.elapsed().max(Duration::from_nanos(1)));
+        self.solving_share = self.solving_share.midpoint(share).max(0.05);
+        status
+    }
+
+    fn work_for(&self, run: &mut dyn LiveRun, limit: Duration, until_fraction: f32) -> Status {
+        let (began, limit) = (Instant::now(), limit.as_secs_f32() * self.solving_share);
+        let mut status = run.advance(0);
+        // Any budget buys one slice, so that every run ends.
+        while status == Status::Running && run.stats().fraction() <= until_fraction {
+            status = run.advance(WORK_BETWEEN_CLOCK_READS);
+            if began.elapsed().as_secs_f32() >= limit {
+                break;
+            }
+        }
+        status
+    }
+}
+
+fn take_steps(run: &mut dyn LiveRun, steps: u32) -> Status {
+    (0..steps)
+        .map(|_| run.step())
+        .find(|&status| status != Status::Running)
+        .unwrap_or(Status::Running)
+}

@@ -1,0 +1,85 @@
+use bevy::prelude::*;
+use wavewright::{Error, Stats};
+
+use crate::errand::Delivery;
+
+/// What a generator is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Waiting for its assets.
+    #[default]
+    Loading,
+    /// Learning the rules and setting up the wave.
+    Preparing,
+    /// Collapsing, or paused.
+    Collapsing,
+    /// The result is on the entity.
+    Finished,
+    /// There is no result; [`Progress::error`] says why.
+    Failed,
+}
+
+/// How far a generator has come.
+#[derive(Component, Clone, Debug, Default)]
+pub struct Progress {
+    pub(super) phase: Phase,
+    pub(super) stats: Stats,
+    error: Option<Error>,
+}
+
+impl Progress {
+    /// What the generator is doing.
+    pub fn phase(&self) -> Phase {
+        self.phase
+    }
+
+    /// The solver's counts.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// The share of cells decided, from 0 to 1.
+    pub fn fraction(&self) -> f32 {
+        if self.stats.cells == 0 {
+            f32::from(self.phase == Phase::Finished)
+        } else {
+            self.stats.fraction()
+        }
+    }
+
+    /// Why it failed, in words fit to show to a designer.
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+}
+
+/// A generator has no result: an asset is missing or broken, an option is wrong, or nothing fits.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct GenerationFailed {
+    /// The generator.
+    pub entity: Entity,
+    /// The cause. It is logged as well.
+    pub error: Error,
+}
+
+pub(super) fn failure(error: Error) -> Delivery {
+    Delivery::new(move |mut generator| {
+        let entity = generator.id();
+        warn!("generator {entity} failed: {error}");
+        if let Some(mut progress) = generator.get_mut::<Progress>() {
+            progress.phase = Phase::Failed;
+            progress.error = Some(error.clone());
+        }
+        generator.into_world_mut().trigger(GenerationFailed { entity, error });
+    })
+}
+
+/// Records a success, which may follow a failure if the options have been put right.
+pub(super) fn mark_finished(generator: &mut EntityWorldMut) {
+    if let Some(mut progress) = generator.get_mut::<Progress>() {
+        progress.phase = Phase::Finished;
+        progress.error = None;
+    }
+}

@@ -1,0 +1,74 @@
+//! A run on another thread.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, sync_channel};
+
+use bevy::platform::cell::SyncCell;
+use bevy::tasks::futures::check_ready;
+use bevy::tasks::futures_lite::future::yield_now;
+use bevy::tasks::{AsyncComputeTaskPool, Task};
+use wavewright::{Stats, Status};
+
+use super::LiveRun;
+use crate::errand::Delivery;
+
+/// A millisecond or two, after which the thread is offered to others and a cancellation is felt.
+const WORK_PER_TURN: u64 = 10_000;
+
+pub(super) struct Bulletin {
+    pub news: Delivery,
+    pub stats: Stats,
+}
+
+#[derive(Default)]
+struct Requests {
+    bulletin: AtomicBool,
+    stop: AtomicBool,
+}
+
+/// Dropping it cancels the run.
+pub(super) struct Worker {
+    task: Task<Box<dyn LiveRun>>,
+    requests: Arc<Requests>,
+    bulletins: SyncCell<Receiver<Bulletin>>,
+}
+
+impl Worker {
+    pub fn spawn(mut run: Box<dyn LiveRun>) -> Self {
+        let requests = Arc::new(Requests { bulletin: true.into(), ..Requests::default() });
+        // One is asked for at a time, and one more may come at the end, so sending never blocks.
+        let (sender, bulletins) = sync_channel(2);
+        let asked = requests.clone();
+        let task = AsyncComputeTaskPool::get().spawn(async move {
+            loop {
+                let is_over = asked.stop.load(Ordering::Relaxed)
+                    || run.advance(WORK_PER_TURN) != Status::Running;
+                if asked.bulletin.swap(false, Ordering::Relaxed) || is_over {
+                    // Nobody listens once the generator has gone.
+                    let _ = sender.send(Bulletin { news: run.news(), stats: run.stats() });
+                }
+                if is_over {
+                    return run;
+                }
+                yield_now().await;
+            }
+        });
+        Self { task, requests, bulletins: SyncCell::new(bulletins) }
+    }
+
+    pub fn recall(&self) {
+        self.requests.stop.store(true, Ordering::Relaxed);
+    }
+
+    /// Hands on the bulletins so far, and gives the run back if it has ended or was recalled.
+    pub fn poll(&mut self, read: impl FnMut(Bulletin)) -> Option<Box<dyn LiveRun>> {
+        let run = check_ready(&mut self.task);
+        let bulletins: Vec<_> = self.bulletins.get().try_iter().collect();
+        if !bulletins.is_empty() {
+            self.requests.bulletin.store(true, Ordering::Relaxed);
+        }
+        bulletins.into_iter().for_each(read);
+        run
+    }
+}

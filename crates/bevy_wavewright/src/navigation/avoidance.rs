@@ -1,0 +1,141 @@
+//! Keeps agents apart, by `dodgy_2d`'s reciprocal velocity obstacles (ORCA).
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use bevy::prelude::*;
+
+/// In seconds.
+const HORIZON: f32 = 1.0;
+/// Agents aim for this many times the room that they need, since a tick's step can eat into it.
+const COMFORT: f32 = 1.2;
+const MAX_NEIGHBOURS: usize = 8;
+/// In radians, at full speed and when stopped dead. With everyone veering the same way, two who
+/// meet head-on need not dither, and a jam turns into a roundabout.
+const VEER: [f32; 2] = [0.2, 1.1];
+
+/// An agent as the others see it, at the start of a tick.
+#[derive(Clone, Copy)]
+pub(super) struct Body {
+    pub position: Vec3,
+    pub velocity: Vec2,
+    pub radius: f32,
+    pub speed: f32,
+    /// The share of the usual room that it insists on. It falls while the agent is held up, down to
+    /// nothing, which is how two get past each other in a passage for one.
+    pub fuss: f32,
+    pub is_walking: bool,
+    /// The goal at which it has arrived.
+    pub rests_at: Option<Vec3>,
+}
+
+pub(super) struct Crowd {
+    bodies: Vec<Body>,
+    cell_width: f32,
+    by_cell: HashMap<IVec2, Vec<usize>>,
+    /// Agents further apart in height than this are on different storeys.
+    storey: f32,
+}
+
+impl Crowd {
+    pub fn new(bodies: Vec<Body>, storey: f32) -> Self {
+        let cell_width =
+            bodies.iter().map(|body| 3.0 * body.radius + body.speed * HORIZON).fold(0.01, f32::max);
+        let mut crowd = Self { bodies, cell_width, by_cell: HashMap::new(), storey };
+        for index in 0..crowd.bodies.len() {
+            crowd.by_cell.entry(crowd.cell_of(index)).or_default().push(index);
+        }
+        crowd
+    }
+
+    fn cell_of(&self, index: usize) -> IVec2 {
+        (self.bodies[index].position.xz() / self.cell_width).floor().as_ivec2()
+    }
+
+    /// The nearest few.
+    fn neighbours(&self, index: usize) -> Vec<usize> {
+        let (cell, here) = (self.cell_of(index), self.bodies[index].position);
+        let offset = |other: usize| self.bodies[other].position - here;
+        let cells =
+            (-1..=1).flat_map(|y| (-1..=1).map(move |x| cell.saturating_add(IVec2::new(x, y))));
+        let mut near: Vec<usize> =
+            cells.filter_map(|cell| self.by_cell.get(&cell)).flatten().copied().collect();
+        near.retain(|&other| {
+            other != index
+                && offset(other).length() < self.cell_width
+                && offset(other).y.abs() < self.storey
+        });
+        near.sort_by(|&a, &b| offset(a).length_squared().total_cmp(&offset(b).length_squared()));
+        near.truncate(MAX_NEIGHBOURS);
+        near
+    }
+
+    /// Whether the agent has come up against one who has already arrived at about the same goal.
+    pub fn is_goal_taken(&self, index: usize, goal: Vec3) -> bool {
+        let me = &self.bodies[index];
+        self.neighbours(index).into_iter().map(|other| &self.bodies[other]).any(|other| {
+            let room = me.radius + other.radius;
+            other.rests_at.is_some_and(|theirs| theirs.distance(goal) < room)
+                && other.position.distance(me.position) < 1.2 * COMFORT * room
+        })
+    }
+
+    /// The velocity nearest to `wanted` that runs into nobody.
+    pub fn steer(&self, index: usize, wanted: Vec2, tick: f32) -> Vec2 {
+        let me = &self.bodies[index];
+        let mut veers = false;
+        let mut others = Vec::new();
+        for other_index in self.neighbours(index) {
+            let other = &self.bodies[other_index];
+            let room = (me.radius + other.radius) * COMFORT * me.fuss.min(other.fuss);
+            let mut offset = (other.position - me.position).xz();
+            // For two on the very same spot, `dodgy_2d` would draw an unseeded random direction.
+            if (offset - (me.velocity - other.velocity) * tick).length() < room * 1e-3 {
+                offset += Vec2::from_angle((index + other_index) as f32)
+                    * room
+                    * 0.01
+                    * if index < other_index { 1.0 } else { -1.0 };
+            }
+            let is_in_the_way = offset.dot(wanted) > 0.0
+                && offset.perp_dot(wanted.normalize_or_zero()).abs() < room / 2.0;
+            veers |= is_in_the_way && other.velocity.dot(wanted) <= 0.0;
+            if room > 0.0 {
+                others.push(Cow::Owned(disc(other, offset, room)));
+            }
+        }
+        if others.is_empty() {
+            return wanted;
+        }
+        let headway = (me.velocity.dot(wanted) / wanted.length_squared()).clamp(0.0, 1.0);
+        let wanted = if veers {
+            Vec2::from_angle(VEER[1].lerp(VEER[0], headway)).rotate(wanted)
+        } else {
+            wanted
+        };
+        let options = dodgy_2d::AvoidanceOptions {
+            obstacle_margin: 0.0,
+            time_horizon: HORIZON,
+            obstacle_time_horizon: HORIZON,
+        };
+        let velocity = disc(me, Vec2::ZERO, 0.0).compute_avoiding_velocity(
+            &others,
+            &[],
+            wanted.to_array().into(),
+            me.speed,
+            tick,
+            &options,
+        );
+        Some(Vec2::from(velocity.to_array()))
+            .filter(|velocity| velocity.is_finite())
+            .unwrap_or(wanted)
+    }
+}
+
+fn disc(body: &Body, position: Vec2, radius: f32) -> dodgy_2d::Agent {
+    dodgy_2d::Agent {
+        position: position.to_array().into(),
+        velocity: body.velocity.to_array().into(),
+        radius,
+        avoidance_responsibility: f32::from(body.is_walking),
+    }
+}

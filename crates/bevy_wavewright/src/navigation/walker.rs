@@ -1,0 +1,188 @@
+//! One agent's walking, a tick at a time.
+
+use bevy::prelude::*;
+use wavewright_nav::{NavMesh, NoPath, Spot};
+
+use super::avoidance::{Body, Crowd};
+use super::course::{Course, Guidance};
+use super::{Agent, AgentGoal, AgentMotion, AgentStatus};
+
+/// From standing to full speed, in seconds.
+const SPEEDING_UP: f32 = 0.25;
+/// How far ahead an agent aims, in seconds, and at least in navmesh radii.
+const LEAD_TIME: f32 = 0.35;
+const LEAST_LEAD: f32 = 2.5;
+/// Under this share of its wanted speed, an agent counts as held up.
+const HELD_UP_BELOW: f32 = 0.3;
+/// Seconds of being held up before it starts to squeeze past others, and until it ignores them.
+const PATIENCE: f32 = 1.0;
+const END_OF_PATIENCE: f32 = 3.0;
+/// Seconds that the lure may be out of sight before a new way is planned.
+const LOST_AFTER: f32 = 0.5;
+/// How far from the mesh an agent may be put, in navmesh radii.
+const REACH: f32 = 4.0;
+
+pub(super) enum News {
+    Arrived,
+    Lapped(u32),
+    Unreachable(NoPath),
+}
+
+#[derive(Component, Default)]
+pub(super) struct Walker {
+    /// On the ground, at the last two ticks.
+    pub position: Vec3,
+    pub previous: Vec3,
+    /// What the plugin last wrote into the transform.
+    pub shown: Option<Vec3>,
+    pub motion: AgentMotion,
+    /// Not yet told to the game.
+    pub news: Vec<News>,
+    /// For how many ticks it has wanted a plan, if it does.
+    pub plan_wanted_for: Option<u32>,
+    goal: AgentGoal,
+    course: Option<Course>,
+    spot: Option<Spot>,
+    /// The velocity that it would have with nobody in the way.
+    urge: Vec2,
+    held_up: f32,
+    lost: f32,
+}
+
+impl Walker {
+    pub fn teleport(&mut self, position: Vec3) {
+        (self.position, self.previous, self.spot) = (position, position, None);
+        self.reconsider();
+    }
+
+    pub fn set_goal(&mut self, goal: &AgentGoal) {
+        if *goal == self.goal {
+            return;
+        }
+        let old = std::mem::replace(&mut self.course, Course::new(goal));
+        let was_walking = self.motion.status == AgentStatus::Walking;
+        (self.goal, self.motion.laps) = (goal.clone(), 0);
+        match (&mut self.course, old) {
+            (Some(new), Some(old)) if was_walking => new.take_over_from(old),
+            (Some(_), _) => self.motion.status = AgentStatus::Waiting,
+            (None, _) => self.motion.status = AgentStatus::Idle,
+        }
+        self.reconsider();
+    }
+
+    /// Asks for a new plan, if it has anywhere to go.
+    pub fn reconsider(&mut self) {
+        let is_done = matches!(self.motion.status, AgentStatus::Idle | AgentStatus::Arrived);
+        self.plan_wanted_for = (!is_done).then(|| self.plan_wanted_for.unwrap_or(0));
+    }
+
+    /// A failure is only believed if the mesh `is_final`: the missing part may be in the oven.
+    pub fn plan(&mut self, mesh: Option<&NavMesh>, is_final: bool) {
+        let Some(course) = &mut self.course else { return };
+        self.spot =
+            mesh.and_then(|mesh| mesh.nearest(self.position.into(), REACH * mesh.agent().radius));
+        let planned = mesh
+            .zip(self.spot)
+            .ok_or(NoPath::StartOffMesh)
+            .and_then(|(mesh, spot)| course.plan(mesh, spot));
+        (self.plan_wanted_for, self.lost) = (None, 0.0);
+        self.motion.status = match (planned, self.motion.status) {
+            (Ok(()), _) => AgentStatus::Walking,
+            (Err(_), known @ AgentStatus::Unreachable(_)) => known,
+            (Err(reason), _) if is_final => {
+                self.news.push(News::Unreachable(reason));
+                AgentStatus::Unreachable(reason)
+            }
+            (Err(_), _) => AgentStatus::Waiting,
+        };
+    }
+
+    pub fn body(&self, agent: &Agent) -> Body {
+        let has_arrived = self.motion.status == AgentStatus::Arrived;
+        Body {
+            position: self.position,
+            velocity: self.motion.velocity.xz(),
+            radius: agent.radius,
+            speed: agent.speed,
+            fuss: f32::inverse_lerp(END_OF_PATIENCE, PATIENCE, self.held_up).clamp(0.0, 1.0),
+            is_walking: self.motion.status == AgentStatus::Walking,
+            rests_at: self.course.as_ref().filter(|_| has_arrived).and_then(Course::end),
+        }
+    }
+
+    /// `index` is its place in `crowd`.
+    pub fn tick(
+        &mut self,
+        agent: &Agent,
+        mesh: Option<&NavMesh>,
+        crowd: &Crowd,
+        index: usize,
+        tick: f32,
+    ) {
+        self.previous = self.position;
+        self.plan_wanted_for = self.plan_wanted_for.map(|ticks| ticks.saturating_add(1));
+        if let Some((mesh, spot)) =
+            mesh.zip(self.spot).filter(|_| self.motion.status == AgentStatus::Walking)
+            && let Some(wanted) = self.wanted_velocity(agent, mesh, spot, crowd, index, tick)
+        {
+            self.urge = self.urge.move_towards(wanted, agent.speed * tick / SPEEDING_UP);
+            let step = crowd.steer(index, self.urge, tick) * tick;
+            let from = Vec3::from(spot.point());
+            self.spot = mesh.slide(spot, (from + Vec3::new(step.x, 0.0, step.y)).into());
+            if self.spot.is_none() {
+                self.reconsider();
+            }
+            self.position = self.spot.map_or(from, |spot| spot.point().into());
+            self.motion.velocity = (self.position - from) / tick;
+
+            let is_held_up =
+                self.motion.velocity.xz().dot(wanted) < HELD_UP_BELOW * wanted.length_squared();
+            self.held_up = (self.held_up + if is_held_up { tick } else { -tick })
+                .clamp(0.0, END_OF_PATIENCE + PATIENCE);
+        } else {
+            (self.motion.velocity, self.urge, self.held_up) = (Vec3::ZERO, Vec2::ZERO, 0.0);
+        }
+    }
+
+    /// `None` if it is to stand.
+    fn wanted_velocity(
+        &mut self,
+        agent: &Agent,
+        mesh: &NavMesh,
+        spot: Spot,
+        crowd: &Crowd,
+        index: usize,
+        tick: f32,
+    ) -> Option<Vec2> {
+        let course = self.course.as_mut()?;
+        let radius = mesh.agent().radius;
+        let lead = (agent.speed * LEAD_TIME).max(LEAST_LEAD * radius);
+        let Guidance { aim, is_last, finished_lap, needs_plan } = course.guide(mesh, spot, lead)?;
+        let to_aim = (aim - Vec3::from(spot.point())).xz();
+
+        // Until a new goal is planned, the aim is still the old one's.
+        let is_crowded_out = || {
+            course
+                .end()
+                .is_some_and(|end| course.is_in_last_part() && crowd.is_goal_taken(index, end))
+        };
+        if self.plan_wanted_for.is_none()
+            && ((is_last && to_aim.length() < radius / 4.0) || is_crowded_out())
+        {
+            self.motion.status = AgentStatus::Arrived;
+            self.news.push(News::Arrived);
+            return None;
+        }
+        if finished_lap {
+            self.motion.laps += 1;
+            self.news.push(News::Lapped(self.motion.laps));
+        }
+        self.lost = if mesh.is_straight(spot, aim.into()) { 0.0 } else { self.lost + tick };
+        if needs_plan || self.lost > LOST_AFTER {
+            self.reconsider();
+        }
+        let speed =
+            if is_last { agent.speed.min(to_aim.length() / SPEEDING_UP) } else { agent.speed };
+        Some(to_aim.normalize_or_zero() * speed)
+    }
+}

@@ -1,0 +1,64 @@
+use bevy::ecs::schedule::{InternedScheduleLabel, ScheduleLabel};
+use bevy::prelude::*;
+
+/// Adds everything that the crate's enabled features offer.
+///
+/// Add it after `DefaultPlugins` or `MinimalPlugins`. It adds Bevy's asset and transform plugins
+/// if they are missing. It does not add Rapier's plugin, which only a game with physics needs.
+#[derive(Clone, Debug)]
+pub struct WavewrightPlugin {
+    schedule: InternedScheduleLabel,
+}
+
+impl Default for WavewrightPlugin {
+    fn default() -> Self {
+        Self::in_schedule(Update)
+    }
+}
+
+impl WavewrightPlugin {
+    /// Runs the [`WavewrightSystems`] in `schedule` instead of `Update`.
+    pub fn in_schedule(schedule: impl ScheduleLabel) -> Self {
+        Self { schedule: schedule.intern() }
+    }
+}
+
+/// The plugin's systems, in the order that they run.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum WavewrightSystems {
+    /// Starts the generators that are new, changed or reset, once their assets have loaded.
+    Start,
+    /// Spends each generator's budget, and sends its events.
+    Collapse,
+    /// Makes textures, meshes and colliders.
+    Build,
+    /// Moves the agents.
+    Walk,
+    /// Bakes the navmesh. It always runs in `PostUpdate`, once transforms are propagated.
+    Bake,
+}
+
+impl Plugin for WavewrightPlugin {
+    fn build(&self, app: &mut App) {
+        use WavewrightSystems::{Bake, Build, Collapse, Start, Walk};
+
+        if !app.is_plugin_added::<AssetPlugin>() {
+            app.add_plugins(AssetPlugin::default());
+        }
+        if !app.is_plugin_added::<TransformPlugin>() {
+            app.add_plugins(TransformPlugin);
+        }
+        app.configure_sets(self.schedule, (Start, Collapse, Build, Walk).chain())
+            .configure_sets(PostUpdate, Bake.after(TransformSystems::Propagate));
+
+        crate::assets::add(app);
+        crate::generation::add(app, self.schedule);
+        #[cfg(any(feature = "render", feature = "rapier"))]
+        crate::level::add(app, self.schedule);
+        #[cfg(feature = "render")]
+        crate::render::add(app, self.schedule);
+        #[cfg(feature = "navigation")]
+        crate::navigation::add(app, self.schedule);
+    }
+}

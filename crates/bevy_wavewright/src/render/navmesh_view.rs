@@ -1,0 +1,59 @@
+use bevy::light::NotShadowCaster;
+use bevy::prelude::*;
+
+use super::mesh_builder::MeshBuilder;
+use super::spawn_mesh;
+use crate::Navigation;
+use crate::errand::{Delivery, Errand};
+use crate::parts::Parts;
+
+/// In agent radii, as is the width of an outline.
+const LIFT: f32 = 0.15;
+const OUTLINE_WIDTH: f32 = 0.12;
+const FILL: LinearRgba = LinearRgba::new(0.05, 0.55, 0.75, 0.35);
+const OUTLINE: Color = Color::srgba(0.05, 0.3, 0.5, 0.8);
+
+/// Shows the navmesh, in world space. Spawn it on an entity of its own, and despawn that to hide it.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[require(Transform, Visibility)]
+#[non_exhaustive]
+pub struct NavMeshView;
+
+pub(super) fn build(
+    views: Query<(Entity, Ref<NavMeshView>)>,
+    navigation: Res<Navigation>,
+    mut shown: Local<u64>,
+    mut commands: Commands,
+) {
+    let is_new = std::mem::replace(&mut *shown, navigation.revision) != navigation.revision;
+    for (entity, _) in views.iter().filter(|(_, view)| is_new || view.is_added()) {
+        let navmesh = navigation.mesh.clone();
+        commands.entity(entity).try_insert(Errand::<NavMeshView>::spawn(move || {
+            let mut builder = MeshBuilder::default();
+            if let Some(navmesh) = navmesh {
+                let radius = navmesh.agent().radius;
+                let triangles = || {
+                    navmesh.triangles().map(|corners| {
+                        corners.map(|corner| Vec3::from(corner) + Vec3::Y * LIFT * radius)
+                    })
+                };
+                triangles().for_each(|corners| builder.polygon(corners, Vec3::Y, [FILL; 3]));
+                for edge in triangles().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]) {
+                    builder.ribbon(&edge, false, OUTLINE_WIDTH * radius, OUTLINE);
+                }
+            }
+            let mesh = builder.build();
+            Delivery::new(move |mut owner| {
+                Parts::<NavMeshView>::clear(&mut owner);
+                let material =
+                    StandardMaterial { unlit: true, alpha_mode: AlphaMode::Blend, ..default() };
+                spawn_mesh::<NavMeshView>(
+                    &mut owner,
+                    mesh,
+                    material,
+                    (Name::new("Navmesh"), NotShadowCaster),
+                );
+            })
+        }));
+    }
+}

@@ -1,0 +1,170 @@
+//! The command line's contract: flags, files and exit codes.
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+use wavewright::{Coord, Picture, Rgba, Size};
+
+/// A folder with `sample.png`, `sketch.png` and `level.map` in it.
+struct Desk(TempDir);
+
+struct Outcome {
+    code: Option<i32>,
+    messages: String,
+}
+
+impl Desk {
+    fn new() -> Self {
+        let (desk, assets) = (
+            Self(TempDir::new().unwrap()),
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets"),
+        );
+        for (asset, name) in [
+            ("samples/islands.png", "sample.png"),
+            ("sketches/blocks.png", "sketch.png"),
+            ("levels/courtyard.map", "level.map"),
+        ] {
+            desk.write(name, &std::fs::read(assets.join(asset)).unwrap());
+        }
+        desk
+    }
+
+    fn write(&self, name: &str, bytes: &[u8]) {
+        std::fs::write(self.0.path().join(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.0.path().join(name)).unwrap()
+    }
+
+    fn json(&self, name: &str) -> Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    fn run(&self, arguments: &str) -> Outcome {
+        let output = Command::new(env!("CARGO_BIN_EXE_wavewright"))
+            .current_dir(&self.0)
+            .args(arguments.split(' '))
+            .output()
+            .unwrap();
+        assert!(output.stdout.is_empty(), "messages go to standard error");
+        Outcome { code: output.status.code(), messages: String::from_utf8(output.stderr).unwrap() }
+    }
+
+    fn succeed(&self, arguments: &str) -> String {
+        let Outcome { code, messages } = self.run(arguments);
+        assert_eq!(code, Some(0), "{arguments}: {messages}");
+        messages
+    }
+}
+
+#[test]
+fn the_printed_seed_repeats_the_run() {
+    let desk = Desk::new();
+    let messages = desk.succeed("overlap sample.png -o a.png --size 30x20");
+    let seed = messages.lines().find_map(|line| line.strip_prefix("seed ")).unwrap();
+    desk.succeed(&format!("overlap sample.png -o b.png --size 30x20 --seed {seed}"));
+    assert_eq!(desk.read("a.png"), desk.read("b.png"));
+    assert_eq!(Picture::decode(&desk.read("a.png"), "a.png").unwrap().size(), Size::new(30, 20));
+}
+
+#[test]
+fn each_flag_changes_the_result() {
+    let desk = Desk::new();
+    let cases: [(&str, &str, &[&str]); 2] = [
+        (
+            "overlap sample.png",
+            "out.png",
+            &[
+                "--n 2",
+                "--symmetry 2",
+                "--periodic",
+                "--no-periodic-input",
+                "--heuristic mrv",
+                "--heuristic scanline",
+                "--uniform",
+            ],
+        ),
+        (
+            "paths sketch.png level.map",
+            "out.json",
+            &[
+                "--min-length 0",
+                "--simplify 0",
+                "--smooth 0",
+                "--no-symmetry",
+                "--uniform",
+                "--encircle",
+                "--clear-boundary",
+                "--min-enclosed 1",
+                "--radius 3",
+            ],
+        ),
+    ];
+    for (command, out, flags) in cases {
+        desk.succeed(&format!("{command} -o {out} --seed 1"));
+        let plain = desk.read(out);
+        for flag in flags {
+            desk.succeed(&format!("{command} -o {out} --seed 1 {flag}"));
+            assert!(desk.read(out) != plain, "{command} {flag}");
+        }
+    }
+}
+
+#[test]
+fn paths_writes_all_three_formats_from_one_run() {
+    let desk = Desk::new();
+    desk.succeed("paths sketch.png level.map -o out.json -o out.png -o out.svg --seed 5 --simplify 0 --smooth 0");
+    let json = desk.json("out.json");
+    assert_eq!(
+        [&json["version"], &json["seed"], &json["size"][0], &json["size"][1]],
+        [1, 5, 84, 60]
+    );
+    let paths = json["paths"].as_array().unwrap();
+    let picture = Picture::decode(&desk.read("out.png"), "out.png").unwrap();
+    assert!(!paths.is_empty() && paths.iter().all(|path| path["closed"] == true));
+    for point in paths.iter().flat_map(|path| path["points"].as_array().unwrap()) {
+        let [x, y] = [0, 1].map(|axis| point[axis].as_f64().unwrap());
+        assert_eq!((x.fract(), picture[Coord::new(x as u32, y as u32)]), (0.5, Rgba::hex(0)));
+    }
+    assert_eq!(
+        String::from_utf8(desk.read("out.svg")).unwrap().matches("<polygon").count(),
+        paths.len()
+    );
+}
+
+#[test]
+fn a_failure_has_its_exit_code_and_leaves_the_output_alone() {
+    let desk = Desk::new();
+    desk.write("out.png", b"precious");
+    desk.write("short.map", b"type octile\nheight 3\nwidth 3\nmap\n...\n..\n...\n");
+    desk.write(
+        "chequer.png",
+        &Picture::from_fn(Size::new(2, 2), |at| Rgba::hex((at.x + at.y) % 2)).to_png().unwrap(),
+    );
+    for (arguments, code, expected) in [
+        ("overlap chequer.png --n 2 --size 47x47 --periodic", 1, "impossible"),
+        ("overlap absent.png", 2, "absent.png: cannot be read"),
+        ("overlap level.map", 2, "level.map: this is not a picture"),
+        ("overlap chequer.png", 2, "larger than the 2x2 sample"),
+        ("overlap sample.png --size 0x9", 2, "0x9"),
+        ("overlap sample.png --pin 99,0=000000", 2, "at 99,0"),
+        ("overlap sample.png -o sample.png", 2, "would be overwritten"),
+        ("overlap sample.png -o nowhere/out.png", 2, "no folder nowhere"),
+        ("paths sketch.png short.map", 2, "short.map: line 6"),
+        ("paths sketch.png level.map --no-masks", 2, "level.map: at "),
+        ("paths sketch.png level.map --simplify -1", 2, "simplify tolerance is -1"),
+        ("paths sketch.png level.map -o out.txt", 2, "must end in"),
+    ] {
+        let outcome = desk.run(&format!("{arguments} -o out.png"));
+        assert!(
+            outcome.code == Some(code) && outcome.messages.contains(expected),
+            "{arguments}: {:?} {}",
+            outcome.code,
+            outcome.messages
+        );
+        assert_eq!(desk.read("out.png"), b"precious");
+    }
+}

@@ -1,0 +1,174 @@
+//! A camera that circles a point on the ground.
+
+use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
+use bevy::prelude::*;
+use bevy_egui::input::EguiWantsInput;
+
+const RADIANS_PER_PIXEL: f32 = 0.006;
+/// Of the distance, for each pixel dragged and for each second of a key.
+const PAN_PER_PIXEL: f32 = 0.0012;
+const PAN_PER_SECOND: f32 = 0.7;
+const ZOOM_PER_NOTCH: f32 = 0.87;
+const PITCH: [f32; 2] = [0.15, 1.55];
+const DISTANCE: [f32; 2] = [6.0, 12_000.0];
+/// How quickly the camera catches up, each second: under the hand, and on its own.
+const STEERED_EAGERNESS: f32 = 16.0;
+const GLIDING_EAGERNESS: f32 = 1.5;
+/// A press that moves further than this many pixels is a drag.
+const CLICK_SLACK: f32 = 5.0;
+
+#[derive(Clone, Copy)]
+pub struct Pose {
+    pub focus: Vec3,
+    pub yaw: f32,
+    pub pitch: f32,
+    pub distance: f32,
+}
+
+#[derive(Component)]
+pub struct Orbit {
+    pub now: Pose,
+    wanted: Pose,
+    /// Whether the player has moved it since the scene last did.
+    is_steered: bool,
+}
+
+/// The left button was pressed and let go over one point of the ground.
+#[derive(Event)]
+pub struct GroundClicked(pub Vec3);
+
+/// The part of the window where a press is not meant for the camera. egui's own answer is a frame
+/// old, which is too old for a quick click.
+#[derive(Resource, Default)]
+pub struct PanelArea(pub Rect);
+
+impl Orbit {
+    pub fn new(pose: Pose) -> Self {
+        Self { now: pose, wanted: pose, is_steered: false }
+    }
+
+    pub fn glide_to(&mut self, pose: Pose) {
+        (self.wanted, self.is_steered) = (pose, false);
+    }
+
+    pub fn is_steered(&self) -> bool {
+        self.is_steered
+    }
+
+    fn steer(&mut self) -> &mut Pose {
+        if !std::mem::replace(&mut self.is_steered, true) {
+            self.wanted = self.now;
+        }
+        &mut self.wanted
+    }
+
+    fn pan(&mut self, on_screen: Vec2) {
+        let pose = self.steer();
+        pose.focus += Quat::from_rotation_y(pose.yaw)
+            * Vec3::new(on_screen.x, 0.0, on_screen.y)
+            * pose.distance;
+    }
+}
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<PanelArea>()
+        .add_systems(Update, (follow_mouse, follow_wheel_and_keys, place).chain());
+}
+
+#[derive(Default)]
+struct Pointer {
+    at: Vec2,
+    held: Option<MouseButton>,
+    dragged: f32,
+}
+
+/// It reads the window's events in their order, so that a whole drag may fall within one slow frame.
+fn follow_mouse(
+    camera: Single<(&mut Orbit, &Camera, &GlobalTransform)>,
+    mut events: MessageReader<bevy::window::WindowEvent>,
+    panel: Res<PanelArea>,
+    mut pointer: Local<Pointer>,
+    mut commands: Commands,
+) {
+    use bevy::window::WindowEvent::{CursorMoved, MouseButtonInput};
+
+    let (mut orbit, camera, eye) = camera.into_inner();
+    for event in events.read() {
+        match event {
+            CursorMoved(moved) => {
+                let by = moved.position - std::mem::replace(&mut pointer.at, moved.position);
+                pointer.dragged += by.length();
+                match pointer.held.filter(|_| pointer.dragged > CLICK_SLACK) {
+                    Some(MouseButton::Left) => {
+                        let pose = orbit.steer();
+                        pose.yaw -= by.x * RADIANS_PER_PIXEL;
+                        pose.pitch =
+                            (pose.pitch + by.y * RADIANS_PER_PIXEL).clamp(PITCH[0], PITCH[1]);
+                    }
+                    Some(_) => orbit.pan(-by * PAN_PER_PIXEL),
+                    None => {}
+                }
+            }
+            MouseButtonInput(input) if input.state.is_pressed() => {
+                pointer.held = (!panel.0.contains(pointer.at)).then_some(input.button);
+                pointer.dragged = 0.0;
+            }
+            MouseButtonInput(_) => {
+                if pointer.held.take() == Some(MouseButton::Left)
+                    && pointer.dragged <= CLICK_SLACK
+                    && let Ok(ray) = camera.viewport_to_world(eye, pointer.at)
+                    && let Some(distance) =
+                        ray.intersect_plane(Vec3::ZERO, InfinitePlane3d::new(Vec3::Y))
+                {
+                    commands.trigger(GroundClicked(ray.get_point(distance)));
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn follow_wheel_and_keys(
+    mut orbit: Single<&mut Orbit>,
+    scroll: Res<AccumulatedMouseScroll>,
+    keys: Res<ButtonInput<KeyCode>>,
+    egui: Res<EguiWantsInput>,
+    time: Res<Time<Real>>,
+) {
+    let notches = match scroll.unit {
+        MouseScrollUnit::Line => scroll.delta.y,
+        MouseScrollUnit::Pixel => scroll.delta.y / MouseScrollUnit::SCROLL_UNIT_CONVERSION_FACTOR,
+    };
+    if notches != 0.0 && !egui.is_pointer_over_area() {
+        let pose = orbit.steer();
+        pose.distance =
+            (pose.distance * ZOOM_PER_NOTCH.powf(notches)).clamp(DISTANCE[0], DISTANCE[1]);
+    }
+    let held = |either: [KeyCode; 2]| f32::from(keys.any_pressed(either));
+    let push = Vec2::new(
+        held([KeyCode::KeyD, KeyCode::ArrowRight]) - held([KeyCode::KeyA, KeyCode::ArrowLeft]),
+        held([KeyCode::KeyS, KeyCode::ArrowDown]) - held([KeyCode::KeyW, KeyCode::ArrowUp]),
+    );
+    if push != Vec2::ZERO && !egui.wants_keyboard_input() {
+        orbit.pan(push * PAN_PER_SECOND * time.delta_secs());
+    }
+}
+
+fn place(camera: Single<(&mut Orbit, &mut Transform, &mut Projection)>, time: Res<Time<Real>>) {
+    let (mut orbit, mut transform, mut projection) = camera.into_inner();
+    let eagerness = if orbit.is_steered { STEERED_EAGERNESS } else { GLIDING_EAGERNESS };
+    let Orbit { now, wanted, .. } = &mut *orbit;
+    now.focus.smooth_nudge(&wanted.focus, eagerness, time.delta_secs());
+    for (value, wanted) in [
+        (&mut now.yaw, wanted.yaw),
+        (&mut now.pitch, wanted.pitch),
+        (&mut now.distance, wanted.distance),
+    ] {
+        value.smooth_nudge(&wanted, eagerness, time.delta_secs());
+    }
+    transform.rotation = Quat::from_euler(EulerRot::YXZ, now.yaw, -now.pitch, 0.0);
+    transform.translation = now.focus + transform.back() * now.distance;
+    if let Projection::Perspective(lens) = &mut *projection {
+        lens.far = now.distance * 20.0;
+    }
+}

@@ -1,0 +1,45 @@
+//! The demo in a window.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy_egui::EguiPlugin;
+use bevy_wavewright::prelude::*;
+use bevy_wavewright::wavewright::Error;
+
+use crate::screenshot::Shot;
+use crate::{Arguments, Shelf, orbit, paths};
+
+/// Above Bevy's default, so that a software renderer does not turn all into slow motion.
+const LONGEST_FRAME: Duration = Duration::from_millis(500);
+
+pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> {
+    let window = Window { title: "Wavewright".to_owned(), ..default() };
+    // A screenshot must not catch a frame whose shaders are still compiling.
+    let renderer = RenderPlugin {
+        synchronous_pipeline_compilation: arguments.screenshot.is_some(),
+        ..default()
+    };
+    // Everything is built in, so there is no folder to watch.
+    let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+    let mut app = App::new();
+    app.add_plugins((
+        DefaultPlugins
+            .set(WindowPlugin { primary_window: Some(window), ..default() })
+            .set(renderer)
+            .set(assets),
+        EguiPlugin::default(),
+        WavewrightPlugin::default(),
+        orbit::plugin,
+    ));
+    app.insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME));
+    paths::add_pipeline(&mut app, shelf, seed);
+    paths::add_presentation(&mut app);
+    let shot = arguments
+        .screenshot
+        .clone()
+        .map(|file| Shot::arrange(&mut app, file, arguments.screenshot_at));
+    app.run();
+    shot.map_or(Ok(()), Shot::outcome)
+}

@@ -1,0 +1,9 @@
+//! The plugin in headless apps. It is one binary because each takes long to link.
+//! Tests marked `ignore` read the folder that `WAVEWRIGHT_DATA` names.
+
+mod agents;
+mod generators;
+mod navmesh;
+mod real_levels;
+mod support;
+mod views;
