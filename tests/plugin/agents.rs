@@ -167,7 +167,7 @@ fn a_patrol_goes_around_a_new_obstacle_on_its_route() {
 
 #[test]
 fn agents_who_swap_places_keep_apart() {
-    for count in [2, 5, 12] {
+    for count in [2, 3, 5, 12] {
         let mut game = open_ground();
         let agents: Vec<_> = ring(count, 8.0)
             .map(|from| send(&mut game, from, AgentGoal::Destination(-from)))

@@ -43,6 +43,7 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
     app.cleanup();
 
     let result = generate(&mut app)?;
+    let ready_after = began.elapsed();
     let routes = result.world_routes(&GlobalTransform::IDENTITY);
     let walked = walk_a_lap(&mut app, &routes);
 
@@ -67,7 +68,7 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
         agents_lapped: laps.iter().filter(|&&laps| laps > 0).count(),
         seconds_walked: walked.as_secs_f32(),
     };
-    report.tell(began.elapsed());
+    report.tell(ready_after);
 
     let names_no_file = arguments.screenshot.is_none() && arguments.report.is_none();
     let or_default = |name| names_no_file.then(|| Path::new(name));
@@ -118,7 +119,7 @@ fn walk_a_lap(app: &mut App, routes: &[WorldRoute]) -> Duration {
 }
 
 impl Report {
-    fn tell(&self, took: Duration) {
+    fn tell(&self, ready_after: Duration) {
         let Self {
             size: [width, height],
             patterns,
@@ -132,11 +133,13 @@ impl Report {
         eprintln!(
             "Collapsed a {width}x{height} level with {patterns} patterns into {routes} routes."
         );
-        eprintln!("Baked a navmesh of {navmesh_triangles} triangles.");
+        eprintln!(
+            "Baked a navmesh of {navmesh_triangles} triangles. Both took {:.1} s.",
+            ready_after.as_secs_f32()
+        );
         eprintln!(
             "{agents_lapped} of {agents} guards walked a lap, in {seconds_walked:.0} s of game time."
         );
-        eprintln!("All this took {:.1} s.", took.as_secs_f32());
     }
 }
 

@@ -16,6 +16,9 @@ pub(crate) const TILE_WIDTH: i32 = 16 * RADIUS;
 /// A hole is at least one voxel with the agent's radius on each side.
 const SMALLEST_SQUARE: i32 = 2 * RADIUS;
 
+/// Where in a voxel it is sampled, so as to miss the seams of floors laid out on a grid.
+const OFF_SEAMS: Vec2 = Vec2::new(0.43, 0.59);
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Face {
     pub triangle: Triangle,
@@ -44,9 +47,12 @@ impl TileInput {
         agent: &AgentSize,
         baked: &mut Vec<Triangle>,
     ) {
+        if !self.has_open_ground(corner, width, agent) {
+            return;
+        }
         let Square { mut triangles, complete } = bake_square(&self.faces, corner, width, agent);
         // The baker sees only surfaces, so it finds floor inside any body that is tall enough.
-        triangles.retain(|&triangle| !self.is_inside_solid(triangle, agent));
+        triangles.retain(|&triangle| !self.is_inside_solid(centroid(triangle), agent));
         let is_sound = |&triangle: &Triangle| {
             self.has_headroom(triangle, agent) && self.has_ground(triangle, agent)
         };
@@ -59,8 +65,28 @@ impl TileInput {
         }
     }
 
-    fn is_inside_solid(&self, triangle: Triangle, agent: &AgentSize) -> bool {
-        let waist = centroid(triangle) + Vec3::Y * agent.height / 2.0;
+    /// Saves baking the solid parts of a level. Wherever an agent fits, it covers one of the samples.
+    fn has_open_ground(&self, corner: IVec2, width: i32, agent: &AgentSize) -> bool {
+        let steps = || (0..=width).step_by(RADIUS as usize);
+        let mut samples = steps()
+            .flat_map(|z| steps().map(move |x| (corner + IVec2::new(x, z)).as_vec2() + OFF_SEAMS));
+        let floors = self.floors();
+        samples.any(|point| {
+            let mut under = floors.iter().filter(|&&floor| covers(floor, point));
+            under.any(|&floor| {
+                !self.is_inside_solid(Vec3::new(point.x, height_at(floor, point), point.y), agent)
+            })
+        })
+    }
+
+    fn floors(&self) -> Vec<Triangle> {
+        let floors =
+            self.faces.iter().filter(|face| face.walkable && normal(face.triangle).y > 0.0);
+        floors.map(|face| face.triangle).collect()
+    }
+
+    fn is_inside_solid(&self, feet: Vec3, agent: &AgentSize) -> bool {
+        let waist = feet + Vec3::Y * agent.step_height.midpoint(agent.height);
         self.solids
             .iter()
             .any(|solid| solid.iter().all(|&face| normal(face).dot(waist - face[0]) <= 0.0))
@@ -91,14 +117,8 @@ impl TileInput {
     /// Whether there is something to stand on at about the right height, under each voxel.
     fn has_ground(&self, triangle: Triangle, agent: &AgentSize) -> bool {
         let [low, high] = bounds(&triangle).map(|corner| corner.xz().as_ivec2());
-        let floors: Vec<Triangle> = self
-            .faces
-            .iter()
-            .filter(|face| face.walkable && normal(face.triangle).y > 0.0)
-            .map(|face| face.triangle)
-            .collect();
-        // Off the centre, so that the samples miss the seams of floors laid out on a grid.
-        let sample = |x: i32, z: i32| Vec2::new(x as f32 + 0.43, z as f32 + 0.59);
+        let floors = self.floors();
+        let sample = |x: i32, z: i32| IVec2::new(x, z).as_vec2() + OFF_SEAMS;
         let samples = (low.y..high.y).flat_map(|z| (low.x..high.x).map(move |x| sample(x, z)));
         samples.filter(|&point| covers(triangle, point)).all(|point| {
             let height = height_at(triangle, point);

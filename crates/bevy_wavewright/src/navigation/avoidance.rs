@@ -10,9 +10,9 @@ const HORIZON: f32 = 1.0;
 /// Agents aim for this many times the room that they need, since a tick's step can eat into it.
 const COMFORT: f32 = 1.2;
 const MAX_NEIGHBOURS: usize = 8;
-/// In radians, at full speed and when stopped dead. With everyone veering the same way, two who
-/// meet head-on need not dither, and a jam turns into a roundabout.
-const VEER: [f32; 2] = [0.2, 1.1];
+/// The share of the speed that others cost an agent, which it spends on stepping aside. On its own,
+/// ORCA wedges agents who meet evenly; with everyone stepping the same way, a jam turns instead.
+const SIDESTEP: f32 = 0.3;
 
 /// An agent as the others see it, at the start of a tick.
 #[derive(Clone, Copy)]
@@ -83,7 +83,7 @@ impl Crowd {
     /// The velocity nearest to `wanted` that runs into nobody.
     pub fn steer(&self, index: usize, wanted: Vec2, tick: f32) -> Vec2 {
         let me = &self.bodies[index];
-        let mut veers = false;
+
         let mut others = Vec::new();
         for other_index in self.neighbours(index) {
             let other = &self.bodies[other_index];
@@ -96,9 +96,6 @@ impl Crowd {
                     * 0.01
                     * if index < other_index { 1.0 } else { -1.0 };
             }
-            let is_in_the_way = offset.dot(wanted) > 0.0
-                && offset.perp_dot(wanted.normalize_or_zero()).abs() < room / 2.0;
-            veers |= is_in_the_way && other.velocity.dot(wanted) <= 0.0;
             if room > 0.0 {
                 others.push(Cow::Owned(disc(other, offset, room)));
             }
@@ -106,12 +103,6 @@ impl Crowd {
         if others.is_empty() {
             return wanted;
         }
-        let headway = (me.velocity.dot(wanted) / wanted.length_squared()).clamp(0.0, 1.0);
-        let wanted = if veers {
-            Vec2::from_angle(VEER[1].lerp(VEER[0], headway)).rotate(wanted)
-        } else {
-            wanted
-        };
         let options = dodgy_2d::AvoidanceOptions {
             obstacle_margin: 0.0,
             time_horizon: HORIZON,
@@ -125,9 +116,12 @@ impl Crowd {
             tick,
             &options,
         );
-        Some(Vec2::from(velocity.to_array()))
+        let velocity = Some(Vec2::from(velocity.to_array()))
             .filter(|velocity| velocity.is_finite())
-            .unwrap_or(wanted)
+            .unwrap_or(wanted);
+        let ahead = wanted.normalize_or_zero();
+        let lost = (wanted - velocity).dot(ahead).clamp(0.0, wanted.length());
+        (velocity + ahead.perp() * lost * SIDESTEP).clamp_length_max(me.speed)
     }
 }
 

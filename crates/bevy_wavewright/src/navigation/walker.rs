@@ -15,8 +15,10 @@ const LEAST_LEAD: f32 = 2.5;
 /// Under this share of its wanted speed, an agent counts as held up.
 const HELD_UP_BELOW: f32 = 0.3;
 /// Seconds of being held up before it starts to squeeze past others, and until it ignores them.
-const PATIENCE: f32 = 1.0;
-const END_OF_PATIENCE: f32 = 3.0;
+const PATIENCE: f32 = 2.0;
+const END_OF_PATIENCE: f32 = 3.5;
+/// Seconds of being held up by those at its goal before it settles for where it is.
+const SETTLES_AFTER: f32 = 0.25;
 /// Seconds that the lure may be out of sight before a new way is planned.
 const LOST_AFTER: f32 = 0.5;
 /// How far from the mesh an agent may be put, in navmesh radii.
@@ -138,7 +140,7 @@ impl Walker {
             let is_held_up =
                 self.motion.velocity.xz().dot(wanted) < HELD_UP_BELOW * wanted.length_squared();
             self.held_up = (self.held_up + if is_held_up { tick } else { -tick })
-                .clamp(0.0, END_OF_PATIENCE + PATIENCE);
+                .clamp(0.0, END_OF_PATIENCE + SPEEDING_UP);
         } else {
             (self.motion.velocity, self.urge, self.held_up) = (Vec3::ZERO, Vec2::ZERO, 0.0);
         }
@@ -162,9 +164,11 @@ impl Walker {
 
         // Until a new goal is planned, the aim is still the old one's.
         let is_crowded_out = || {
-            course
-                .end()
-                .is_some_and(|end| course.is_in_last_part() && crowd.is_goal_taken(index, end))
+            course.end().is_some_and(|end| {
+                self.held_up > SETTLES_AFTER
+                    && course.is_in_last_part()
+                    && crowd.is_goal_taken(index, end)
+            })
         };
         if self.plan_wanted_for.is_none()
             && ((is_last && to_aim.length() < radius / 4.0) || is_crowded_out())
