@@ -64,7 +64,7 @@ fn an_agent_spawned_with_its_level_waits_and_then_walks_the_maze_smoothly() {
     let mut last = *game.get::<Transform>(agent);
     game.within(14.0, |game| {
         let now = *game.get::<Transform>(agent);
-        assert!(is_clear(&maze, now.translation, 0.2), "in a wall at {}", now.translation);
+        assert!(is_clear(&maze, now.translation), "in a wall at {}", now.translation);
         assert!(now.translation.distance(last.translation) <= 3.01 * FRAME.as_secs_f32());
         assert!(now.rotation.angle_between(last.rotation) <= 8.1 * FRAME.as_secs_f32());
         last = now;

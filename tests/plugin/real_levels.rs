@@ -53,11 +53,8 @@ fn check_paths(file: &Path, pairs: usize) {
             "{case}"
         );
         assert!(
-            (0..(path.length() * 20.0) as u32).all(|step| is_clear(
-                &level,
-                path.point_at(step as f32 / 20.0),
-                0.2
-            )),
+            (0..(path.length() * 20.0) as u32)
+                .all(|step| is_clear(&level, path.point_at(step as f32 / 20.0))),
             "{case}"
         );
         assert!(
@@ -112,7 +109,7 @@ fn check_laps(sketch: &Path, level: &Path, options: PathOptions, count: usize) {
                 "stuck at {here}: {:?}",
                 game.get::<AgentMotion>(agent)
             );
-            assert!(is_clear(&level, here, 0.2), "in a wall at {here}");
+            assert!(is_clear(&level, here), "in a wall at {here}");
         }
         agents.iter().all(|&agent| game.get::<AgentMotion>(agent).laps > 0)
     });

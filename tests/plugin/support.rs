@@ -34,12 +34,13 @@ pub fn centre(level: &Level, x: u32, y: u32) -> Vec3 {
     cell_to_local(level.size(), UVec2::new(x, y).as_vec2() + 0.5)
 }
 
-/// Whether a square that reaches `margin` from `point` lies wholly on free cells.
-pub fn is_clear(level: &Level, point: Vec3, margin: f32) -> bool {
+/// Whether a square around `point` lies wholly on free cells. Its corners are 0.27 away, because
+/// the voxels let the mesh come within 0.28 of a wall's corner at a radius of 0.4.
+pub fn is_clear(level: &Level, point: Vec3) -> bool {
     let within = (point - cell_to_local(level.size(), Vec2::ZERO)).xz();
     [Vec2::ONE, Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::new(-1.0, 1.0)].into_iter().all(
         |corner| {
-            let at = within + corner * margin;
+            let at = within + corner * 0.19;
             at.min_element() >= 0.0
                 && level.obstacles().get(Coord::new(at.x as u32, at.y as u32)) == Some(&false)
         },

@@ -83,7 +83,6 @@ impl Crowd {
     /// The velocity nearest to `wanted` that runs into nobody.
     pub fn steer(&self, index: usize, wanted: Vec2, tick: f32) -> Vec2 {
         let me = &self.bodies[index];
-
         let mut others = Vec::new();
         for other_index in self.neighbours(index) {
             let other = &self.bodies[other_index];
