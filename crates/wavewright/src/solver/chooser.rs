@@ -16,6 +16,8 @@ const ENTROPY_SCALE: f32 = 16_384.0;
 #[derive(Clone)]
 pub(super) struct Chooser {
     heuristic: Heuristic,
+    /// Overrides the heuristic with [`Heuristic::Scanline`]. All cells must be ranked after a change.
+    pub sweeps: bool,
     choice: Choice,
     rng: Xoshiro256PlusPlus,
     salt: u64,
@@ -36,6 +38,7 @@ impl Chooser {
         };
         Self {
             heuristic,
+            sweeps: false,
             choice: settings.choice,
             salt: rng.next_u64(),
             rng,
@@ -99,7 +102,7 @@ impl Chooser {
         if bits::is_single(set) {
             return DECIDED;
         }
-        let score = match self.heuristic {
+        let score = match if self.sweeps { Heuristic::Scanline } else { self.heuristic } {
             Heuristic::Entropy => (weights.entropy(set) * ENTROPY_SCALE) as u32,
             Heuristic::FewestOptions => bits::count(set),
             Heuristic::Scanline => return u64::from(cell.0),
