@@ -13,6 +13,9 @@ from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
+from PIL import Image
+
 BINARY, SHARED = Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve()
 DATA = SHARED / "data"
 
@@ -70,7 +73,44 @@ def check_overlap(entry, folder):
         judge(["overlap", sample, "out.png", *shared], folder)
 
 
+def check_tiles(tileset, flags, size, seeds, folder):
+    for seed in seeds:
+        run([BINARY, "tiles", tileset, "-o", "out.json", "--size", size, "--seed", seed, *flags], folder)
+        judge(["tiles", tileset, "out.json", *flags], folder)
+
+
+def check_grid(shape, folder):
+    Image.fromarray(shape.astype(np.uint8) * 255).save(folder / "shape.png")
+    for seed in range(20):
+        run([BINARY, "grid", "shape.png", "-o", "out.json", "--seed", seed], folder)
+        judge(["grid", "shape.png", "out.json"], folder)
+
+
+def check_batch(folder):
+    """Only the second entry, a periodic Chess of odd size, is impossible."""
+    run([BINARY, "run", DATA / "samples.xml", "-o", "out", "--seed", 1], folder, code=1)
+    for number, entry in enumerate(ElementTree.parse(DATA / "samples.xml").getroot(), 1):
+        wanted = 0 if number == 2 else int(entry.get("screenshots", 2))
+        found = len(list(folder.glob(f"out/{number:02}-*.png")))
+        if found != wanted:
+            raise Fault(f"entry {number} gave {found} pictures, not {wanted}")
+
+
 def cases():
+    yield "run samples.xml", check_batch
+    for tileset in sorted(DATA.glob("tilesets/*.xml")):
+        subsets = [["--subset", subset.get("name")] for subset in ElementTree.parse(tileset).iter("subset")]
+        for flags in [[], *subsets]:
+            for wrapping in [], ["--periodic"]:
+                name = f"tiles {tileset.stem} {' '.join(flags + wrapping)}"
+                yield name, partial(check_tiles, tileset, flags + wrapping, "24x24", [1])
+    for name in "Summer", "Castle":
+        yield f"tiles {name} large", partial(check_tiles, DATA / f"tilesets/{name}.xml", [], "128x128", range(20))
+    y, x = np.mgrid[-128:128, -128:128]
+    inside = np.maximum(abs(x), abs(y)) < 120
+    shapes = {"disc": np.hypot(x, y) < 120, "triangle": inside & (2 * abs(x) < y + 120), "L": inside & ((x < 0) | (y > 0))}
+    for name, shape in shapes.items():
+        yield f"grid {name}", partial(check_grid, shape)
     for sketch in sorted(DATA.glob("sketches/*")):
         for level in sorted(DATA.glob("maps/*")):
             yield f"paths {sketch.stem} {level.stem}", partial(check_paths, sketch, level)

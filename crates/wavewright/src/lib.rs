@@ -2,7 +2,9 @@
 //!
 //! - [`overlap`] makes more of a sample: a picture, or any other [`Grid`] of values.
 //! - [`paths`] fills a level with routes like one that a designer has sketched.
-//! - [`solver`] is what both run on, and takes any rules over any neighbour structure.
+//! - [`tiles`] lays out tiles so that only listed pairs touch.
+//! - [`solver`] is what those run on, and takes any rules over any neighbour structure.
+//! - [`growing`] fits an irregular grid to a shape, and [`batch`] runs a list of pictures.
 //!
 //! A run can be finished in one call or advanced a little at a time, through [`Collapse`], and
 //! watched as it goes, through [`Preview`]. The same seed and input always give the same result.
@@ -18,15 +20,19 @@
 //! # Ok::<(), wavewright::Error>(())
 //! ```
 
+pub mod batch;
 mod collapse;
 mod error;
 mod files;
 mod grid;
+pub mod growing;
 pub mod overlap;
 pub mod paths;
 mod picture;
 mod setters;
 pub mod solver;
+mod spelling;
+pub mod tiles;
 mod windows;
 
 pub use collapse::{Collapse, PixelChange, Preview};

@@ -1,9 +1,13 @@
 //! The `wavewright` command.
 
+mod grid;
 mod output;
 mod overlap;
 mod paths;
+mod run;
+mod size;
 mod solve;
+mod tiles;
 
 use std::process::ExitCode;
 
@@ -14,10 +18,13 @@ const EXAMPLES: &str = "\
 Examples:
   wavewright overlap sample.png -o big.png --size 96x96 --periodic
   wavewright paths sketch.png level.map -o routes.json -o routes.svg --seed 7
+  wavewright tiles tileset.xml -o level.png -o level.json --size 40x30
+  wavewright grid shape.png -o grid.svg --cells 900
+  wavewright run samples.xml -o pictures
 
 Exit codes: 0 done, 1 no solution exists or none was found, 2 bad input.";
 
-/// Wave Function Collapse: more of a sample picture, or patrol routes from a sketch.
+/// Wave Function Collapse: pictures from samples or tiles, and patrol routes from a sketch.
 #[derive(Parser)]
 #[command(name = "wavewright", version, after_help = EXAMPLES)]
 struct Arguments {
@@ -31,16 +38,29 @@ enum Command {
     Overlap(overlap::Arguments),
     /// Fill a level with routes like the one in a sketch
     Paths(paths::Arguments),
+    /// Lay out the tiles of a tileset
+    Tiles(tiles::Arguments),
+    /// Fit an irregular grid of quads to a shape
+    Grid(grid::Arguments),
+    /// Make every picture that a samples.xml lists
+    Run(run::Arguments),
 }
 
 fn main() -> ExitCode {
+    let done = |()| ExitCode::SUCCESS;
     let outcome = match Arguments::parse().command {
-        Command::Overlap(arguments) => overlap::run(&arguments),
-        Command::Paths(arguments) => paths::run(&arguments),
+        Command::Overlap(arguments) => overlap::run(&arguments).map(done),
+        Command::Paths(arguments) => paths::run(&arguments).map(done),
+        Command::Tiles(arguments) => tiles::run(&arguments).map(done),
+        Command::Grid(arguments) => grid::run(&arguments).map(done),
+        Command::Run(arguments) => run::run(&arguments),
     };
-    let Err(error) = outcome else {
-        return ExitCode::SUCCESS;
-    };
-    output::say(format_args!("error: {error}"));
-    ExitCode::from(if matches!(error, Error::Unsolved(_)) { 1 } else { 2 })
+    outcome.unwrap_or_else(|error| {
+        output::say(format_args!("error: {error}"));
+        ExitCode::from(exit_code(&error))
+    })
+}
+
+fn exit_code(error: &Error) -> u8 {
+    if matches!(error, Error::Unsolved(_)) { 1 } else { 2 }
 }

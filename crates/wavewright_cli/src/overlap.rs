@@ -7,6 +7,7 @@ use wavewright::overlap::{OverlapModel, OverlapOptions};
 use wavewright::{Coord, Error, Picture, Rgba, Size};
 
 use crate::output::{Format, Outputs, say};
+use crate::size::parse_size;
 use crate::solve::{SolverFlags, finish};
 
 #[derive(Args)]
@@ -66,13 +67,6 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let picture = finish(run)?;
     say(format_args!("{} patterns", model.pattern_count()));
     Ok(outputs.write(|_| picture.to_png())?)
-}
-
-fn parse_size(text: &str) -> Result<Size, &'static str> {
-    let (width, height) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
-    let side =
-        |text: &str| text.trim().parse().map_err(|_| "expected a width and a height, as in 64x48");
-    Ok(Size::new(side(width)?, side(height)?))
 }
 
 fn parse_pin(text: &str) -> Result<Pin, &'static str> {

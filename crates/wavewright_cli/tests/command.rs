@@ -168,3 +168,55 @@ fn a_failure_has_its_exit_code_and_leaves_the_output_alone() {
         assert_eq!(desk.read("out.png"), b"precious");
     }
 }
+
+#[test]
+fn a_batch_goes_on_past_an_entry_that_fails() {
+    let desk = Desk::new();
+    for folder in ["samples", "tilesets/Plain"] {
+        std::fs::create_dir_all(desk.0.path().join(folder)).unwrap();
+    }
+    let chequer = Picture::from_fn(Size::new(2, 2), |at| Rgba::hex((at.x + at.y) % 2 * 0xffffff))
+        .to_png()
+        .unwrap();
+    desk.write("samples/Chequer.png", &chequer);
+    desk.write("tilesets/Plain/a.png", &chequer);
+    desk.write("tilesets/Plain.xml", br#"<set><tiles><tile name="a"/></tiles><neighbors><neighbor left="a" right="a"/></neighbors></set>"#);
+    desk.write(
+        "list.xml",
+        br#"<samples>
+        <overlapping name="Chequer" N="2" size="7" periodic="True"/>
+        <overlapping name="Chequer" N="2" width="6" height="4" limit="0" screenshots="1"/>
+        <simpletiled name="Plain" size="2" textOutput="True"/>
+    </samples>"#,
+    );
+    let outcome = desk.run("run list.xml -o out --seed 5");
+    assert!(
+        outcome.code == Some(1) && outcome.messages.contains("entry 1, Chequer: impossible"),
+        "{}",
+        outcome.messages
+    );
+    let undecided = Picture::from_fn(Size::new(6, 4), |_| Rgba::hex(0x808080));
+    assert_eq!(Picture::decode(&desk.read("out/02-Chequer-5.png"), "").unwrap(), undecided);
+    assert_eq!(desk.read("out/03-Plain-6.txt"), b"a 0, a 0\na 0, a 0\n");
+
+    desk.succeed("tiles tilesets/Plain.xml -o tiles.json --size 3x1 --seed 2");
+    let cell = serde_json::json!({"tile": "a", "variant": 0});
+    assert_eq!(
+        desk.json("tiles.json"),
+        serde_json::json!({"version": 1, "seed": 2, "size": [3, 1, 1], "cells": [cell, cell, cell]})
+    );
+}
+
+#[test]
+fn grid_writes_one_more_point_than_cells_each_way() {
+    let desk = Desk::new();
+    desk.succeed("grid sample.png -o grid.json -o grid.svg --cells 30 --seed 1");
+    let json = desk.json("grid.json");
+    let [columns, rows] = ["columns", "rows"].map(|key| json[key].as_u64().unwrap() as usize);
+    assert!(json["version"] == 1 && (30..45).contains(&(columns * rows)));
+    assert_eq!(json["points"].as_array().unwrap().len(), (columns + 1) * (rows + 1));
+    assert_eq!(
+        String::from_utf8(desk.read("grid.svg")).unwrap().matches("<polygon").count(),
+        columns * rows
+    );
+}

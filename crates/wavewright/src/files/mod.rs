@@ -1,6 +1,7 @@
 //! Reading and writing files, with errors that name them.
 
 mod text;
+mod xml;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
@@ -9,6 +10,7 @@ use std::path::Path;
 use crate::InputError;
 
 pub(crate) use text::decode_text;
+pub(crate) use xml::Element;
 
 /// Above the largest level in UTF-16, and low enough to stop a read of an endless device.
 const MAX_FILE_BYTES: u64 = 128 << 20;

@@ -1,0 +1,26 @@
+//! Help with misspelt names.
+
+use crate::solver::list_some;
+
+/// Says that there is no `what` called `name`, with the likeliest of the `known` ones, or a list.
+pub(crate) fn unknown<'a>(
+    what: &str,
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    // Comparing takes the product of the lengths, and no real name is longer.
+    let folded = |text: &str| text.chars().take(64).collect::<String>().to_lowercase();
+    let distance = |other: &str| strsim::damerau_levenshtein(&folded(name), &folded(other));
+    let nearest = known.iter().min_by_key(|other| distance(other));
+    let hint = match nearest {
+        None => "there are none".to_owned(),
+        Some(other) if distance(other) <= name.len().div_ceil(3).min(3) => {
+            format!("did you mean \"{other}\"?")
+        }
+        Some(_) => {
+            format!("there are {}", list_some(known.iter().map(|other| format!("\"{other}\"")), 12))
+        }
+    };
+    format!("there is no {what} \"{name}\": {hint}")
+}
