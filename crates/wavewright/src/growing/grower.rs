@@ -174,11 +174,13 @@ impl GrowingGrid {
             }
             at
         };
-        *best = descend(*best);
+        let found = descend(*best);
         // The walk may have ended on the wrong shore of a bay.
-        if points.size().is_edge(*best) {
-            *best = self.grid.rim().min_by_key(gap).map_or(*best, descend);
-        }
+        let shore = points.size().is_edge(found).then(|| self.grid.rim().min_by_key(gap));
+        *best = match shore.flatten() {
+            Some(shore) => descend(shore),
+            None => found,
+        };
         *best
     }
 
