@@ -89,6 +89,7 @@ fn what_moves_or_is_not_solid_sets_off_no_bake() {
     let sensor = game.spawn((wall(), Sensor));
     let arrow = game.spawn((wall(), RigidBody::Dynamic));
     game.spawn((wall(), NavMeshRole::Ignored));
+    game.spawn((wall(), KinematicCharacterController::default()));
     game.spawn((Agent::default(), children![wall()]));
     game.frames(2);
     game.world_mut().despawn(arrow);

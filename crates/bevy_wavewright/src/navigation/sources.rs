@@ -3,14 +3,16 @@
 use bevy::ecs::system::SystemParam;
 use bevy::math::Affine3A;
 use bevy::prelude::*;
-use bevy_rapier3d::prelude::{Collider, ColliderDisabled, ColliderScale, RigidBody, Sensor};
+use bevy_rapier3d::prelude::{
+    Collider, ColliderDisabled, ColliderScale, KinematicCharacterController, RigidBody, Sensor,
+};
 
 use super::Agent;
 
 /// What the colliders on this entity and below it mean for the navmesh.
 ///
-/// Without it, a collider is walkable unless it is a sensor, is disabled, or belongs to an agent
-/// or to a body that is not fixed.
+/// Without it, a collider is walkable unless it is a sensor, is disabled, or belongs to an agent,
+/// a character controller or a body that is not fixed.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NavMeshRole {
@@ -36,6 +38,7 @@ type Reclassified = Or<(
     Changed<NavMeshRole>,
     Changed<RigidBody>,
     Added<Agent>,
+    Added<KinematicCharacterController>,
     Added<Sensor>,
     Added<ColliderDisabled>,
 )>;
@@ -48,7 +51,8 @@ pub(super) struct Sources<'w, 's> {
         (Entity, &'static Collider, &'static GlobalTransform, Option<&'static ColliderScale>),
         (Without<Sensor>, Without<ColliderDisabled>),
     >,
-    owners: Query<'w, 's, (Option<&'static NavMeshRole>, Option<&'static RigidBody>, Has<Agent>)>,
+    owners: Query<'w, 's, (Option<&'static NavMeshRole>, Option<&'static RigidBody>)>,
+    characters: Query<'w, 's, (), Or<(With<Agent>, With<KinematicCharacterController>)>>,
     parents: Query<'w, 's, &'static ChildOf>,
     touched: Query<'w, 's, Entity, (With<Collider>, Touched)>,
     reclassified: Query<'w, 's, (), Reclassified>,
@@ -111,11 +115,13 @@ impl Sources<'_, '_> {
 
     /// Decided by the nearest of the collider and its ancestors that has a say.
     fn role(&self, collider: Entity) -> NavMeshRole {
-        let lineage = std::iter::once(collider).chain(self.parents.iter_ancestors(collider));
-        let say = |(role, body, is_agent): (Option<&NavMeshRole>, Option<&RigidBody>, bool)| {
-            let moves = is_agent || body.is_some_and(|&body| body != RigidBody::Fixed);
+        let mut lineage = std::iter::once(collider).chain(self.parents.iter_ancestors(collider));
+        let say = |entity| {
+            let (role, body) = self.owners.get(entity).ok()?;
+            let moves = self.characters.contains(entity)
+                || body.is_some_and(|&body| body != RigidBody::Fixed);
             role.copied().or(moves.then_some(NavMeshRole::Ignored))
         };
-        self.owners.iter_many(lineage).find_map(say).unwrap_or(NavMeshRole::Walkable)
+        lineage.find_map(say).unwrap_or(NavMeshRole::Walkable)
     }
 }
