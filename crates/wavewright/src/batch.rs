@@ -154,8 +154,8 @@ impl Entry {
                     return Ok(Rendering { picture, text: None });
                 }
                 let map = run.finish()?;
-                let names: Vec<String> = map.cells().map(ToString::to_string).collect();
                 let text = || {
+                    let names: Vec<String> = map.cells().map(ToString::to_string).collect();
                     names
                         .chunks(self.size.width as usize)
                         .map(|row| row.join(", ") + "\n")

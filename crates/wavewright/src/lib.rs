@@ -37,7 +37,7 @@ mod windows;
 
 pub use collapse::{Collapse, PixelChange, Preview};
 pub use error::{Error, InputError, Place, Unsolved};
-pub use files::write_atomically;
+pub use files::{check_output, write_atomically};
 pub use grid::{Coord, Grid, Size};
 pub use picture::{Picture, Rgba};
 pub use solver::{Choice, FailureKind, Heuristic, Settings, Stats, Status, random_seed};

@@ -4,7 +4,7 @@ use std::fmt::Arguments;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use wavewright::{InputError, write_atomically};
+use wavewright::{InputError, check_output, write_atomically};
 
 /// Prints to standard error. Unlike `eprintln!`, it does not panic when that is a closed pipe.
 pub fn say(message: Arguments) {
@@ -43,8 +43,8 @@ impl<'a> Outputs<'a> {
         inputs: &[&Path],
     ) -> Result<Self, InputError> {
         let check = |file: &'a PathBuf| {
-            let format = check_one(file, formats, inputs)
-                .map_err(|cause| InputError::new(cause).in_file(file))?;
+            let format = format_of(file, formats)?;
+            check_output(file, inputs)?;
             Ok(Output { file, format })
         };
         files.iter().map(check).collect::<Result<_, _>>().map(Self)
@@ -62,29 +62,13 @@ impl<'a> Outputs<'a> {
     }
 }
 
-fn check_one(file: &Path, formats: &[Format], inputs: &[&Path]) -> Result<Format, String> {
+fn format_of(file: &Path, formats: &[Format]) -> Result<Format, InputError> {
     let extension = file.extension().unwrap_or_default();
-    let Some(&format) =
-        formats.iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
-    else {
+    let format = formats.iter().find(|format| extension.eq_ignore_ascii_case(format.extension()));
+    format.copied().ok_or_else(|| {
         let known: Vec<_> =
             formats.iter().map(|format| format!(".{}", format.extension())).collect();
-        return Err(format!("the name of an output must end in {}", known.join(" or ")));
-    };
-    if let Some(folder) =
-        file.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-    {
-        return Err(format!("there is no folder {}", folder.display()));
-    }
-    if file.is_dir() {
-        return Err("this is a folder, not a file".to_owned());
-    }
-    if let Ok(target) = file.canonicalize()
-        && inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target))
-    {
-        return Err(
-            "this is also an input, and would be overwritten: choose another name".to_owned()
-        );
-    }
-    Ok(format)
+        InputError::new(format!("the name of an output must end in {}", known.join(" or ")))
+            .in_file(file)
+    })
 }

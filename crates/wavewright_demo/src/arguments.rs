@@ -1,6 +1,6 @@
 use std::path::{Path, PathBuf};
 
-use bevy_wavewright::wavewright::InputError;
+use bevy_wavewright::wavewright::{InputError, check_output};
 use clap::{Parser, ValueEnum};
 
 const EXAMPLES: &str = "\
@@ -52,29 +52,17 @@ pub enum Scene {
 impl Arguments {
     /// Finds now what would otherwise go wrong at the very end.
     pub fn check_outputs(&self) -> Result<(), InputError> {
+        let inputs: Vec<&Path> =
+            [&self.sketch, &self.level].into_iter().filter_map(Option::as_deref).collect();
         for (file, extension) in [(&self.screenshot, "png"), (&self.report, "json")] {
-            if let Some(file) = file {
-                self.check_output(file, extension)
-                    .map_err(|cause| InputError::new(cause).in_file(file))?;
+            let Some(file) = file else { continue };
+            if !file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)) {
+                return Err(
+                    InputError::new(format!("the name must end in .{extension}")).in_file(file)
+                );
             }
+            check_output(file, &inputs)?;
         }
         Ok(())
-    }
-
-    fn check_output(&self, file: &Path, extension: &str) -> Result<(), String> {
-        let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let mut inputs = [&self.sketch, &self.level]
-            .into_iter()
-            .flatten()
-            .flat_map(|input| input.canonicalize());
-        if !file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)) {
-            Err(format!("the name must end in .{extension}"))
-        } else if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-            Err(format!("there is no folder {}", folder.display()))
-        } else if file.canonicalize().is_ok_and(|output| inputs.any(|input| input == output)) {
-            Err("this is also an input, and would be overwritten: choose another name".to_owned())
-        } else {
-            Ok(())
-        }
     }
 }

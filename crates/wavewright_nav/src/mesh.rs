@@ -98,7 +98,7 @@ impl NavMesh {
     /// Whether a path joins two spots.
     pub fn connects(&self, from: Spot, to: Spot) -> bool {
         let island = |spot| self.own(spot).map(|spot| self.nodes[spot.triangle].island);
-        island(from).is_some() && island(from) == island(to)
+        island(from).is_some_and(|start| island(to) == Some(start))
     }
 
     /// How far off the mesh a point may be and still count: someone leaning on a wall does.

@@ -47,14 +47,15 @@ impl TileInput {
         agent: &AgentSize,
         baked: &mut Vec<Triangle>,
     ) {
-        if !self.has_open_ground(corner, width, agent) {
+        let floors = self.floors();
+        if !self.has_open_ground(&floors, corner, width, agent) {
             return;
         }
         let Square { mut triangles, complete } = bake_square(&self.faces, corner, width, agent);
         // The baker sees only surfaces, so it finds floor inside any body that is tall enough.
         triangles.retain(|&triangle| !self.is_inside_solid(centroid(triangle), agent));
         let is_sound = |&triangle: &Triangle| {
-            self.has_headroom(triangle, agent) && self.has_ground(triangle, agent)
+            self.has_headroom(triangle, agent) && has_ground(&floors, triangle, agent)
         };
         if width <= SMALLEST_SQUARE || (complete && triangles.iter().all(is_sound)) {
             baked.extend(triangles);
@@ -66,11 +67,16 @@ impl TileInput {
     }
 
     /// Saves baking the solid parts of a level. Wherever an agent fits, it covers one of the samples.
-    fn has_open_ground(&self, corner: IVec2, width: i32, agent: &AgentSize) -> bool {
+    fn has_open_ground(
+        &self,
+        floors: &[Triangle],
+        corner: IVec2,
+        width: i32,
+        agent: &AgentSize,
+    ) -> bool {
         let steps = || (0..=width).step_by(RADIUS as usize);
         let mut samples = steps()
             .flat_map(|z| steps().map(move |x| (corner + IVec2::new(x, z)).as_vec2() + OFF_SEAMS));
-        let floors = self.floors();
         samples.any(|point| {
             let mut under = floors.iter().filter(|&&floor| covers(floor, point));
             under.any(|&floor| {
@@ -113,20 +119,19 @@ impl TileInput {
                 .is_empty()
         })
     }
+}
 
-    /// Whether there is something to stand on at about the right height, under each voxel.
-    fn has_ground(&self, triangle: Triangle, agent: &AgentSize) -> bool {
-        let [low, high] = bounds(&triangle).map(|corner| corner.xz().as_ivec2());
-        let floors = self.floors();
-        let sample = |x: i32, z: i32| IVec2::new(x, z).as_vec2() + OFF_SEAMS;
-        let samples = (low.y..high.y).flat_map(|z| (low.x..high.x).map(move |x| sample(x, z)));
-        samples.filter(|&point| covers(triangle, point)).all(|point| {
-            let height = height_at(triangle, point);
-            floors.iter().any(|&floor| {
-                covers(floor, point) && (height_at(floor, point) - height).abs() <= tolerance(agent)
-            })
+/// Whether there is something to stand on at about the right height, under each voxel.
+fn has_ground(floors: &[Triangle], triangle: Triangle, agent: &AgentSize) -> bool {
+    let [low, high] = bounds(&triangle).map(|corner| corner.xz().as_ivec2());
+    let sample = |x: i32, z: i32| IVec2::new(x, z).as_vec2() + OFF_SEAMS;
+    let samples = (low.y..high.y).flat_map(|z| (low.x..high.x).map(move |x| sample(x, z)));
+    samples.filter(|&point| covers(triangle, point)).all(|point| {
+        let height = height_at(triangle, point);
+        floors.iter().any(|&floor| {
+            covers(floor, point) && (height_at(floor, point) - height).abs() <= tolerance(agent)
         })
-    }
+    })
 }
 
 /// How far the mesh may lie above or below the ground.

@@ -12,7 +12,7 @@ mod wave_views;
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 
-use crate::errand::Errand;
+use crate::errand::{Delivery, Errand};
 use crate::parts::Parts;
 use crate::{GeneratedPaths, GeneratedPicture, WavewrightSystems};
 
@@ -51,6 +51,21 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         meshes.chain().run_if(resource_exists::<Assets<Mesh>>),
     );
     app.add_systems(schedule, systems.chain().in_set(WavewrightSystems::Build));
+}
+
+/// Builds a mesh off the main thread, and then puts it in place of the parts that `View` had.
+fn rebuild<View: Component>(
+    build: impl FnOnce() -> Option<Mesh> + Send + 'static,
+    material: StandardMaterial,
+    extras: impl Bundle,
+) -> Errand<View> {
+    Errand::spawn(move || {
+        let mesh = build();
+        Delivery::new(move |mut owner| {
+            Parts::<View>::clear(&mut owner);
+            spawn_mesh::<View>(&mut owner, mesh, material, extras);
+        })
+    })
 }
 
 /// Adds a mesh as a part of `View`, if the app can draw one.

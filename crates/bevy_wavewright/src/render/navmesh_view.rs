@@ -1,11 +1,10 @@
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
+use wavewright_nav::NavMesh;
 
 use super::mesh_builder::MeshBuilder;
-use super::spawn_mesh;
+use super::rebuild;
 use crate::Navigation;
-use crate::errand::{Delivery, Errand};
-use crate::parts::Parts;
 
 /// In agent radii, as is the width of an outline.
 const LIFT: f32 = 0.15;
@@ -28,32 +27,23 @@ pub(super) fn build(
     let is_new = std::mem::replace(&mut *shown, navigation.revision) != navigation.revision;
     for (entity, _) in views.iter().filter(|(_, view)| is_new || view.is_added()) {
         let navmesh = navigation.mesh.clone();
-        commands.entity(entity).try_insert(Errand::<NavMeshView>::spawn(move || {
-            let mut builder = MeshBuilder::default();
-            if let Some(navmesh) = navmesh {
-                let radius = navmesh.agent().radius;
-                let triangles = || {
-                    navmesh.triangles().map(|corners| {
-                        corners.map(|corner| Vec3::from(corner) + Vec3::Y * LIFT * radius)
-                    })
-                };
-                triangles().for_each(|corners| builder.polygon(corners, Vec3::Y, [FILL; 3]));
-                for edge in triangles().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]) {
-                    builder.ribbon(&edge, false, OUTLINE_WIDTH * radius, OUTLINE);
-                }
-            }
-            let mesh = builder.build();
-            Delivery::new(move |mut owner| {
-                Parts::<NavMeshView>::clear(&mut owner);
-                let material =
-                    StandardMaterial { unlit: true, alpha_mode: AlphaMode::Blend, ..default() };
-                spawn_mesh::<NavMeshView>(
-                    &mut owner,
-                    mesh,
-                    material,
-                    (Name::new("Navmesh"), NotShadowCaster),
-                );
-            })
-        }));
+        let material = StandardMaterial { unlit: true, alpha_mode: AlphaMode::Blend, ..default() };
+        let extras = (Name::new("Navmesh"), NotShadowCaster);
+        commands.entity(entity).try_insert(rebuild::<NavMeshView>(
+            move || mesh(navmesh.as_deref()?),
+            material,
+            extras,
+        ));
     }
+}
+
+fn mesh(navmesh: &NavMesh) -> Option<Mesh> {
+    let (mut builder, radius) = (MeshBuilder::default(), navmesh.agent().radius);
+    let lifted = |corner| Vec3::from(corner) + Vec3::Y * LIFT * radius;
+    let triangles = || navmesh.triangles().map(|corners| corners.map(lifted));
+    triangles().for_each(|corners| builder.polygon(corners, Vec3::Y, [FILL; 3]));
+    for edge in triangles().flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]) {
+        builder.ribbon(&edge, false, OUTLINE_WIDTH * radius, OUTLINE);
+    }
+    builder.build()
 }

@@ -4,11 +4,9 @@ use bevy::prelude::*;
 use wavewright::{Picture, Rgba};
 
 use super::mesh_builder::MeshBuilder;
-use super::{matte, spawn_mesh};
+use super::{matte, rebuild};
 use crate::GeneratedPicture;
-use crate::errand::{Delivery, Errand};
 use crate::level::{Patch, patches};
-use crate::parts::Parts;
 
 const DEFAULT_HEIGHT: f32 = 0.25;
 
@@ -50,12 +48,11 @@ pub(super) fn build(
 ) {
     for (entity, view, result) in &views {
         let (view, result) = (view.clone(), result.clone());
-        commands.entity(entity).try_insert(Errand::<PatternMesh>::spawn(move || {
-            let mesh = view.mesh(result.picture());
-            Delivery::new(move |mut owner| {
-                Parts::<PatternMesh>::clear(&mut owner);
-                spawn_mesh::<PatternMesh>(&mut owner, mesh, matte(), Name::new("Pattern mesh"));
-            })
-        }));
+        let build = move || view.mesh(result.picture());
+        commands.entity(entity).try_insert(rebuild::<PatternMesh>(
+            build,
+            matte(),
+            Name::new("Pattern mesh"),
+        ));
     }
 }

@@ -2,10 +2,8 @@ use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 
 use super::mesh_builder::MeshBuilder;
-use super::{matte, spawn_mesh};
+use super::{matte, rebuild};
 use crate::GeneratedPaths;
-use crate::errand::{Delivery, Errand};
-use crate::parts::Parts;
 
 /// Above the floor, the wave and the navmesh.
 const LIFT: f32 = 0.09;
@@ -57,24 +55,22 @@ pub(super) fn build(
 ) {
     for (entity, &view, paths) in &views {
         let paths = paths.clone();
-        commands.entity(entity).try_insert(Errand::<RouteLines>::spawn(move || {
-            let mut builder = MeshBuilder::default();
-            let routes = paths.world_routes(&GlobalTransform::from_xyz(0.0, LIFT, 0.0));
-            for (index, route) in routes.iter().enumerate() {
-                builder.ribbon(route.points(), route.is_closed(), view.width, view.colour(index));
-            }
-            let mesh = builder.build();
-            Delivery::new(move |mut owner| {
-                Parts::<RouteLines>::clear(&mut owner);
-                // A tight bend folds the strip over.
-                let material = StandardMaterial { cull_mode: None, ..matte() };
-                spawn_mesh::<RouteLines>(
-                    &mut owner,
-                    mesh,
-                    material,
-                    (Name::new("Routes"), NotShadowCaster),
-                );
-            })
-        }));
+        // A tight bend folds the strip over.
+        let material = StandardMaterial { cull_mode: None, ..matte() };
+        let extras = (Name::new("Routes"), NotShadowCaster);
+        commands.entity(entity).try_insert(rebuild::<RouteLines>(
+            move || mesh(view, &paths),
+            material,
+            extras,
+        ));
     }
+}
+
+fn mesh(view: RouteLines, paths: &GeneratedPaths) -> Option<Mesh> {
+    let mut builder = MeshBuilder::default();
+    let routes = paths.world_routes(&GlobalTransform::from_xyz(0.0, LIFT, 0.0));
+    for (index, route) in routes.iter().enumerate() {
+        builder.ribbon(route.points(), route.is_closed(), view.width, view.colour(index));
+    }
+    builder.build()
 }

@@ -5,7 +5,7 @@ mod xml;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::InputError;
 
@@ -26,6 +26,28 @@ pub(crate) fn read(file: &Path) -> Result<Vec<u8>, InputError> {
             format!("the file is over {} MB", MAX_FILE_BYTES >> 20)
         }
         Ok(_) => return Ok(bytes),
+    };
+    Err(InputError::new(cause).in_file(file))
+}
+
+/// Finds, before any time is spent on a result, what would keep it from being written to `file`.
+///
+/// # Errors
+/// If the file's folder is missing, or the file is itself a folder or one of the `inputs`.
+pub fn check_output(file: &Path, inputs: &[&Path]) -> Result<(), InputError> {
+    let is_input = |target: PathBuf| {
+        inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target))
+    };
+    let cause = if let Some(folder) =
+        file.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+    {
+        format!("there is no folder {}", folder.display())
+    } else if file.is_dir() {
+        "this is a folder, not a file".to_owned()
+    } else if file.canonicalize().is_ok_and(is_input) {
+        "this is also an input, and would be overwritten: choose another name".to_owned()
+    } else {
+        return Ok(());
     };
     Err(InputError::new(cause).in_file(file))
 }
