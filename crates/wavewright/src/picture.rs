@@ -2,7 +2,9 @@ use std::fmt;
 use std::io::Cursor;
 use std::path::Path;
 
-use image::{ExtendedColorType, ImageEncoder, ImageError, ImageReader, codecs::png::PngEncoder};
+use image::{
+    ExtendedColorType, ImageEncoder, ImageError, ImageFormat, ImageReader, codecs::png::PngEncoder,
+};
 
 use crate::{Grid, InputError, Size, files};
 
@@ -15,6 +17,32 @@ impl Rgba {
     pub const fn hex(rgb: u32) -> Self {
         let [_, red, green, blue] = rgb.to_be_bytes();
         Self([red, green, blue, u8::MAX])
+    }
+
+    /// Reads "#rrggbb".
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let digits = text.strip_prefix('#').filter(|digits| digits.len() == 6)?;
+        let is_hex = digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+        u32::from_str_radix(digits, 16).ok().filter(|_| is_hex).map(Self::hex)
+    }
+
+    /// In linear light, from 0 to 1.
+    pub(crate) fn to_linear(self) -> [f32; 4] {
+        let [red, green, blue, alpha] = self.0.map(|channel| f32::from(channel) / 255.0);
+        let linear = |value: f32| match value {
+            ..=0.04045 => value / 12.92,
+            _ => libm::powf((value + 0.055) / 1.055, 2.4),
+        };
+        [linear(red), linear(green), linear(blue), alpha]
+    }
+
+    pub(crate) fn from_linear([red, green, blue, alpha]: [f32; 4]) -> Self {
+        let encoded = |value: f32| match value {
+            ..=0.003_130_8 => value * 12.92,
+            _ => 1.055 * libm::powf(value, 1.0 / 2.4) - 0.055,
+        };
+        let channels = [encoded(red), encoded(green), encoded(blue), alpha];
+        Self(channels.map(|channel| (channel * 255.0).round() as u8))
     }
 }
 
@@ -47,7 +75,20 @@ impl Picture {
     /// # Errors
     /// If the bytes are not such a picture, or it is too large.
     pub fn decode(bytes: &[u8], name: impl AsRef<Path>) -> Result<Self, InputError> {
-        decode(bytes).map_err(|error| error.in_file(name))
+        decode(bytes, false).map_err(|error| error.in_file(name))
+    }
+
+    /// Also takes a JPEG, whose blur does a texture no harm.
+    pub(crate) fn decode_texture(bytes: &[u8]) -> Result<Self, InputError> {
+        decode(bytes, true)
+    }
+
+    /// How bright each pixel is. Transparency counts as black.
+    pub fn brightness(&self) -> Grid<u8> {
+        self.map(|&Rgba(channels)| {
+            let [red, green, blue, alpha] = channels.map(u32::from);
+            (((299 * red + 587 * green + 114 * blue) * alpha + 127_500) / 255_000) as u8
+        })
     }
 
     /// The picture as a PNG file.
@@ -69,14 +110,18 @@ pub(crate) fn looks_like_picture(bytes: &[u8]) -> bool {
     image::guess_format(bytes).is_ok()
 }
 
-fn decode(bytes: &[u8]) -> Result<Picture, InputError> {
+fn decode(bytes: &[u8], may_be_lossy: bool) -> Result<Picture, InputError> {
     let format = image::guess_format(bytes)
         .map_err(|_| InputError::new("this is not a picture: expected a PNG, BMP or GIF file"))?;
+    let unsupported = || {
+        let kind = format!("{format:?}").to_uppercase();
+        InputError::new(format!("this kind of {kind} picture cannot be read: save it as a PNG"))
+    };
+    if format == ImageFormat::Jpeg && !may_be_lossy {
+        return Err(unsupported());
+    }
     let explain = |error| match error {
-        ImageError::Unsupported(_) => InputError::new(format!(
-            "this kind of {} picture cannot be read: save it as a PNG",
-            format!("{format:?}").to_uppercase()
-        )),
+        ImageError::Unsupported(_) => unsupported(),
         error => InputError::new(format!("the picture is damaged: {error}")),
     };
     let reader = || ImageReader::with_format(Cursor::new(bytes), format);

@@ -2,6 +2,13 @@
 
 use crate::solver::list_some;
 
+/// How many slips of the finger turn one name into the other. Case does not count.
+pub(crate) fn slips(name: &str, other: &str) -> usize {
+    // Comparing takes the product of the lengths, and no real name is longer.
+    let folded = |text: &str| text.chars().take(64).collect::<String>().to_lowercase();
+    strsim::damerau_levenshtein(&folded(name), &folded(other))
+}
+
 /// Says that there is no `what` called `name`, with the likeliest of the `known` ones, or a list.
 pub(crate) fn unknown<'a>(
     what: &str,
@@ -9,9 +16,7 @@ pub(crate) fn unknown<'a>(
     known: impl IntoIterator<Item = &'a str>,
 ) -> String {
     let known: Vec<&str> = known.into_iter().collect();
-    // Comparing takes the product of the lengths, and no real name is longer.
-    let folded = |text: &str| text.chars().take(64).collect::<String>().to_lowercase();
-    let distance = |other: &str| strsim::damerau_levenshtein(&folded(name), &folded(other));
+    let distance = |other: &str| slips(name, other);
     let nearest = known.iter().min_by_key(|other| distance(other));
     let hint = match nearest {
         None => "there are none".to_owned(),

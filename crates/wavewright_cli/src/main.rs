@@ -1,5 +1,6 @@
 //! The `wavewright` command.
 
+mod check;
 mod grid;
 mod output;
 mod overlap;
@@ -19,6 +20,8 @@ Examples:
   wavewright overlap sample.png -o big.png --size 96x96 --periodic
   wavewright paths sketch.png level.map -o routes.json -o routes.svg --seed 7
   wavewright tiles tileset.xml -o level.png -o level.json --size 40x30
+  wavewright tiles cave.ron -o cave.glb --shape pebble.png --connect 2,2 --connect 21,21
+  wavewright check town.ron
   wavewright grid shape.png -o grid.svg --cells 900
   wavewright run samples.xml -o pictures
 
@@ -44,6 +47,8 @@ enum Command {
     Grid(grid::Arguments),
     /// Make every picture that a samples.xml lists
     Run(run::Arguments),
+    /// Explain what is wrong with a tileset or a sketch
+    Check(check::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -54,6 +59,7 @@ fn main() -> ExitCode {
         Command::Tiles(arguments) => tiles::run(&arguments).map(done),
         Command::Grid(arguments) => grid::run(&arguments).map(done),
         Command::Run(arguments) => run::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments).map(done),
     };
     outcome.unwrap_or_else(|error| {
         output::say(format_args!("error: {error}"));

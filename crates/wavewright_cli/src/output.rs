@@ -13,6 +13,7 @@ pub fn say(message: Arguments) {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
+    Glb,
     Json,
     Png,
     Svg,
@@ -21,6 +22,7 @@ pub enum Format {
 impl Format {
     fn extension(self) -> &'static str {
         match self {
+            Self::Glb => "glb",
             Self::Json => "json",
             Self::Png => "png",
             Self::Svg => "svg",

@@ -114,9 +114,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let routes = drawing.routes(&route_options)?;
     report(&drawing, &routes)?;
     Ok(outputs.write(|format| match format {
-        Format::Json => Ok(drawing.to_json(&routes).into_bytes()),
         Format::Png => drawing.picture().to_png(),
         Format::Svg => Ok(drawing.to_svg(&routes).into_bytes()),
+        _ => Ok(drawing.to_json(&routes).into_bytes()),
     })?)
 }
 

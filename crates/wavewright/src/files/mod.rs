@@ -1,5 +1,6 @@
 //! Reading and writing files, with errors that name them.
 
+mod ron_text;
 mod text;
 mod xml;
 
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use crate::InputError;
 
+pub(crate) use ron_text::parse_ron;
 pub(crate) use text::decode_text;
 pub(crate) use xml::Element;
 

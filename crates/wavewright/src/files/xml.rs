@@ -23,11 +23,13 @@ pub(crate) struct Element {
 impl Element {
     /// The root element of a file, which must be called `root`.
     pub fn load(file: &Path, root: &str) -> Result<Self, InputError> {
-        let element = parse(&decode_text(&read(file)?)).map_err(|error| error.in_file(file))?;
+        Self::parse(&decode_text(&read(file)?), root).map_err(|error| error.in_file(file))
+    }
+
+    pub fn parse(text: &str, root: &str) -> Result<Self, InputError> {
+        let element = parse(text)?;
         if element.name != root {
-            return Err(element
-                .error(format!("expected <{root}>, but found <{}>", element.name))
-                .in_file(file));
+            return Err(element.error(format!("expected <{root}>, but found <{}>", element.name)));
         }
         Ok(element)
     }

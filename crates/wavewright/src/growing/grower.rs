@@ -29,21 +29,25 @@ pub struct GrowOptions {
     /// The grid grows by whole rows and columns until it has at least this many cells: from 1 to
     /// 65,536, and 400 by default.
     pub cells: u32,
+    /// Exactly these columns and rows, in place of `cells`. A shape that is much longer than they
+    /// are gets long cells. None by default.
+    pub size: Option<Size>,
 }
 
 impl Default for GrowOptions {
     fn default() -> Self {
-        Self { cells: 400 }
+        Self { cells: 400, size: None }
     }
 }
 
-setters!(GrowOptions { with_cells => cells: u32 });
+setters!(GrowOptions { with_cells => cells: u32, with_size => size: Option<Size> });
 
 /// A grid in the growing, which can be advanced a little at a time. The slicing never changes the result.
 #[derive(Clone, Debug)]
 pub struct GrowingGrid {
     shape: GridShape,
     wanted_cells: usize,
+    wanted_size: Option<Size>,
     grid: QuadGrid,
     rng: Xoshiro256PlusPlus,
     /// How often each point was the nearest in this epoch.
@@ -65,10 +69,11 @@ impl GrowingGrid {
     /// # Errors
     /// If the number of cells is out of range.
     pub fn new(shape: &GridShape, options: &GrowOptions, seed: u64) -> Result<Self, InputError> {
-        if !(1..=Self::MAX_CELLS).contains(&options.cells) {
+        let wanted_cells = options.size.map_or(options.cells as usize, Size::area);
+        options.size.iter().try_for_each(|size| size.check("grid", 1))?;
+        if !(1..=Self::MAX_CELLS as usize).contains(&wanted_cells) {
             return Err(InputError::new(format!(
-                "{} cells are asked for, but there must be from 1 to {}",
-                options.cells,
+                "{wanted_cells} cells are asked for, but there must be from 1 to {}",
                 Self::MAX_CELLS
             )));
         }
@@ -82,7 +87,8 @@ impl GrowingGrid {
         });
         Ok(Self {
             shape: shape.clone(),
-            wanted_cells: options.cells as usize,
+            wanted_cells,
+            wanted_size: options.size,
             wins: points.map(|_| 0),
             rim_targets: points.clone(),
             hints: Grid::from_fn(Size::new(PATCHES_ACROSS, PATCHES_ACROSS), |_| Coord::default()),
@@ -97,7 +103,7 @@ impl GrowingGrid {
 
     /// Draws this many points of the shape, at a few microseconds each, and pulls the grid to them.
     pub fn advance(&mut self, draws: u64) -> Status {
-        let tuning_draws = LEAST_TUNING_DRAWS.max(TUNING_DRAWS_PER_CELL * self.wanted_cells as u64);
+        let tuning_draws = self.tuning_draws();
         for _ in 0..draws {
             if self.grid.cells().area() < self.wanted_cells {
                 self.pull(RATE);
@@ -116,6 +122,20 @@ impl GrowingGrid {
             }
         }
         if self.draws < tuning_draws { Status::Running } else { Status::Solved }
+    }
+
+    /// Roughly how much of the work is done, from 0 to 1.
+    pub fn fraction(&self) -> f32 {
+        const GROWING_SHARE: f32 = 0.8;
+        let grown = self.grid.cells().area() as f32 / self.wanted_cells as f32;
+        if grown < 1.0 {
+            return GROWING_SHARE * grown.sqrt();
+        }
+        GROWING_SHARE + (1.0 - GROWING_SHARE) * self.draws as f32 / self.tuning_draws() as f32
+    }
+
+    fn tuning_draws(&self) -> u64 {
+        LEAST_TUNING_DRAWS.max(TUNING_DRAWS_PER_CELL * self.wanted_cells as u64)
     }
 
     /// The grid as it stands.
@@ -218,8 +238,22 @@ impl GrowingGrid {
         let points = &self.grid.points;
         let busiest =
             self.wins.iter().max_by_key(|&(_, wins)| wins).map(|(at, _)| at).unwrap_or_default();
-        let neighbours =
-            Offset::AROUND[..4].iter().filter_map(|&by| points.size().shift(busiest, by, false));
+        let cells = self.grid.cells();
+        let has_room = |by: &&Offset| {
+            self.wanted_size.is_none_or(|wanted| {
+                // Keeping near the wanted proportions spares the last insertions a grid that has set.
+                let [across, down] = [cells.width * wanted.height, cells.height * wanted.width];
+                let (own, other, is_full) = match by.x {
+                    0 => (down, across, cells.height == wanted.height),
+                    _ => (across, down, cells.width == wanted.width),
+                };
+                !is_full && own <= other + other / 4
+            })
+        };
+        let neighbours = Offset::AROUND[..4]
+            .iter()
+            .filter(has_room)
+            .filter_map(|&by| points.size().shift(busiest, by, false));
         if let Some(farthest) = neighbours
             .max_by_key(|&other| points[other].distance_squared(points[busiest]).to_bits())
         {

@@ -77,12 +77,15 @@ impl QuadGrid {
             Vec2::new(plain.dot(self.points[at] - centre), plain.perp_dot(self.points[at] - centre))
         };
         let turn = lattice.iter().map(agreement).sum::<Vec2>().normalize_or(Vec2::X);
-        let area: f32 = cells
-            .coords()
-            .map(|cell| self.quad(cell))
-            .map(|[a, b, c, d]| (c - a).perp_dot(d - b) / 2.0)
-            .sum();
-        lattice.map(|&plain| centre + turn.rotate(plain) * (area / cells.area() as f32).sqrt())
+        let width = self.cell_width();
+        lattice.map(|&plain| centre + turn.rotate(plain) * width)
+    }
+
+    /// The side of a square with the cells' mean area.
+    pub(crate) fn cell_width(&self) -> f32 {
+        let area = |[a, b, c, d]: [Vec2; 4]| (c - a).perp_dot(d - b) / 2.0;
+        let total: f32 = self.cells().coords().map(|cell| area(self.quad(cell))).sum();
+        (total / self.cells().area() as f32).sqrt()
     }
 }
 

@@ -10,7 +10,7 @@ const LEAST_SQUARENESS: f32 = 0.12;
 #[derive(Clone, Debug, PartialEq)]
 pub struct QuadGrid {
     pub(super) points: Grid<Vec2>,
-    pub(super) canvas: Size,
+    pub(crate) canvas: Size,
     pub(super) seed: u64,
 }
 
@@ -30,7 +30,7 @@ impl QuadGrid {
         self.cells().contains(cell).then(|| self.quad(cell).map(Into::into))
     }
 
-    pub(super) fn quad(&self, Coord { x, y }: Coord) -> [Vec2; 4] {
+    pub(crate) fn quad(&self, Coord { x, y }: Coord) -> [Vec2; 4] {
         [[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1]].map(|[x, y]| self.points[Coord::new(x, y)])
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use rand::Rng;
 
-use crate::{Coord, Grid, InputError, Picture, Rgba, Size};
+use crate::{Coord, Grid, InputError, Picture, Size};
 
 /// Where a grid is to lie: black is outside, and brighter means smaller cells. Clones share their data.
 #[derive(Clone, Debug)]
@@ -21,11 +21,8 @@ impl GridShape {
     /// # Errors
     /// If the file is not such a picture, or is all black.
     pub fn load(file: impl AsRef<Path>) -> Result<Self, InputError> {
-        let brightness = Picture::load(&file)?.map(|&Rgba(channels)| {
-            let [red, green, blue, alpha] = channels.map(u32::from);
-            (((299 * red + 587 * green + 114 * blue) * alpha + 127_500) / 255_000) as u8
-        });
-        Self::from_brightness(&brightness).map_err(|error| error.in_file(file))
+        Self::from_brightness(&Picture::load(&file)?.brightness())
+            .map_err(|error| error.in_file(file))
     }
 
     /// A shape from each pixel's brightness.

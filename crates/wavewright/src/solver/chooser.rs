@@ -3,7 +3,7 @@ use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 use super::changes::CellList;
 use super::wave::Wave;
 use super::weights::Weights;
-use super::{CellId, Choice, Heuristic, Settings, StateId, bits};
+use super::{CellId, Choice, Heuristic, Settings, StateId, Steering, bits};
 
 /// The key of a decided cell, which loses to every other.
 const DECIDED: u64 = u64::MAX;
@@ -19,6 +19,8 @@ pub(super) struct Chooser {
     /// Overrides the heuristic with [`Heuristic::Scanline`]. All cells must be ranked after a change.
     pub sweeps: bool,
     choice: Choice,
+    /// It sways which state is drawn, and not which cell is next.
+    pub steering: Vec<Steering>,
     rng: Xoshiro256PlusPlus,
     salt: u64,
     /// A tournament tree: the cells' keys fill the second half, and node `i` is the lesser of `2i`
@@ -40,6 +42,7 @@ impl Chooser {
             heuristic,
             sweeps: false,
             choice: settings.choice,
+            steering: Vec::new(),
             salt: rng.next_u64(),
             rng,
             tree: vec![DECIDED; 2 * cells],
@@ -77,14 +80,23 @@ impl Chooser {
         self.tree.get(1).filter(|&&key| key != DECIDED).map(|&key| CellId(key as u32))
     }
 
+    /// Raw bits, whose stream `rand` keeps stable across versions.
+    pub fn random_bits(&mut self) -> u64 {
+        self.rng.next_u64()
+    }
+
+    /// What the steering multiplies a state's weight by.
+    pub fn sway(&self, cell: CellId, state: StateId) -> f64 {
+        self.steering.iter().map(|steering| steering.factor(cell, state)).product()
+    }
+
     /// Draws one of the states in `set`, which must not be empty.
-    pub fn draw(&mut self, set: &[u64], weights: &Weights) -> StateId {
+    pub fn draw(&mut self, cell: CellId, set: &[u64], weights: &Weights) -> StateId {
+        let fraction = (self.random_bits() >> 11) as f64 / (1_u64 << 53) as f64;
         let weight = |state| match self.choice {
-            Choice::Weighted => f64::from(weights.of(state)),
-            Choice::Uniform => 1.0,
+            Choice::Weighted => f64::from(weights.of(state)) * self.sway(cell, state),
+            Choice::Uniform => self.sway(cell, state),
         };
-        // Made from raw bits, whose stream `rand` keeps stable across versions.
-        let fraction = (self.rng.next_u64() >> 11) as f64 / (1_u64 << 53) as f64;
         let mut rest = fraction * bits::states(set).map(weight).sum::<f64>();
         let mut drawn = StateId(0);
         for state in bits::states(set) {

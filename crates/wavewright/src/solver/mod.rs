@@ -33,6 +33,8 @@ mod restrict;
 mod rules;
 mod search;
 mod settings;
+mod steering;
+mod watch;
 mod wave;
 mod weights;
 
@@ -46,3 +48,5 @@ pub use restrict::{Refusal, StateSet};
 pub use rules::{Rules, RulesBuilder};
 pub use search::{Solver, Stats, Status};
 pub use settings::{Choice, Heuristic, Settings, random_seed};
+pub(crate) use steering::Steering;
+pub(crate) use watch::{Watch, Watcher};

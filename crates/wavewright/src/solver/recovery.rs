@@ -215,9 +215,9 @@ impl Solver {
         // A front that closes around undecided cells can trap there what no patch can mend, such as
         // one end of a contour line. A sweep never does, so every second attempt is one.
         let sweeps = failed_attempts > 0 && failed_attempts.is_multiple_of(2);
-        if std::mem::replace(&mut self.chooser.sweeps, sweeps) != sweeps {
-            self.graph.cells().for_each(|cell| self.journal.unranked.add(cell));
-        }
+        self.chooser.sweeps = sweeps;
+        // The order may be new, and a watcher must draw its conclusions from the pins again.
+        self.graph.cells().for_each(|cell| self.journal.unranked.add(cell));
         let first_cell = first_cell.filter(|_| !sweeps);
         self.recovery = Recovery { failed_attempts, first_cell, ..Recovery::new(self.stats.cells) };
         self.stats.restarts += 1;

@@ -27,6 +27,23 @@ impl StateSet {
     pub fn is_empty(&self) -> bool {
         bits::count(&self.bits) == 0
     }
+
+    pub(crate) fn contains(&self, state: StateId) -> bool {
+        self.bits.get(state.index() / 64).is_some_and(|word| word >> (state.0 % 64) & 1 == 1)
+    }
+
+    /// Whether it shares a state with a cell's options.
+    pub(crate) fn meets(&self, options: &[u64]) -> bool {
+        self.bits.iter().zip(options).any(|(word, options)| word & options != 0)
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.states
+    }
+
+    pub(super) fn bits(&self) -> &[u64] {
+        &self.bits
+    }
 }
 
 /// Why a pin or ban was not applied. The solver is as it was before.

@@ -3,9 +3,16 @@ use std::fmt;
 use super::changes::Journal;
 use super::chooser::Chooser;
 use super::recovery::Recovery;
+use super::watch::Wish;
 use super::wave::{Conflict, Wave};
-use super::{CellId, Change, Failure, FailureKind, Graph, Rules, Settings, StateId, bits};
+use super::{
+    CellId, Change, Failure, FailureKind, Graph, Rules, Settings, StateId, Steering, Watch,
+    Watcher, bits,
+};
 use crate::InputError;
+
+/// What a watcher is taken to spend on a changed cell, in the units of [`Solver::advance`].
+const WORK_PER_WATCHED_CELL: u64 = 4;
 
 /// Where a run stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,11 +139,14 @@ impl Solver {
     /// Does `work` units of work, even if that stops in the middle of a propagation.
     ///
     /// A unit is one choice, or one cell's effect on its neighbours: roughly 0.1 µs.
-    pub fn advance(&mut self, mut work: u64) -> Status {
+    pub fn advance(&mut self, work: u64) -> Status {
+        self.advance_watched(work, &mut ())
+    }
+
+    pub(crate) fn advance_watched(&mut self, mut work: u64, watcher: &mut impl Watcher) -> Status {
         while self.status == Status::Running && work > 0 {
             if self.wave.is_settled() {
-                self.observe();
-                work -= 1;
+                work = work.saturating_sub(self.observe(watcher));
             } else {
                 self.propagate(&mut work);
             }
@@ -146,8 +156,12 @@ impl Solver {
 
     /// Makes one choice and propagates it, or finishes a propagation that is under way.
     pub fn step(&mut self) -> Status {
+        self.step_watched(&mut ())
+    }
+
+    pub(crate) fn step_watched(&mut self, watcher: &mut impl Watcher) -> Status {
         if self.status == Status::Running && self.wave.is_settled() {
-            self.observe();
+            self.observe(watcher);
         }
         while self.status == Status::Running && !self.wave.is_settled() {
             self.propagate(&mut { u64::MAX });
@@ -190,17 +204,45 @@ impl Solver {
         self.journal.report(&self.wave)
     }
 
-    fn observe(&mut self) {
+    pub(crate) fn steer(&mut self, steering: Steering) {
+        self.chooser.steering.push(steering);
+    }
+
+    /// What the steering multiplies the weight of `state` by in `cell`.
+    pub(crate) fn sway(&self, cell: CellId, state: StateId) -> f64 {
+        self.chooser.sway(cell, state)
+    }
+
+    /// Makes a choice, unless the watcher has something to say first. Gives the work that it took.
+    fn observe(&mut self, watcher: &mut impl Watcher) -> u64 {
         let mark = self.wave.seal(|cell| self.journal.narrowed(cell));
+        let mut watch = Watch { wave: &mut self.wave, chooser: &mut self.chooser, wish: None };
+        let (mut verdict, mut work) = (Ok(()), 1);
+        if watcher.is_active() {
+            let changed = self.journal.unranked.as_slice();
+            verdict = watcher.check(changed, &mut watch);
+            work += changed.len() as u64 * WORK_PER_WATCHED_CELL;
+        }
+        let wish = watch.wish;
         self.chooser.rank(&mut self.journal.unranked, &self.wave, self.rules.weights());
         self.stats.decided = self.stats.cells - self.chooser.undecided();
+        match verdict {
+            Err(cell) => self.recover(Conflict { cell, source: None }),
+            Ok(()) if self.wave.is_settled() => self.choose(wish, mark),
+            Ok(()) => {}
+        }
+        work
+    }
 
+    fn choose(&mut self, wish: Option<Wish>, mark: usize) {
         let troubled = self.recovery.take_first_cell().filter(|&cell| self.state(cell).is_none());
-        let Some(cell) = troubled.or(self.chooser.next_cell()) else {
+        let wished = wish.as_ref().map(|wish| wish.cell);
+        let Some(cell) = wished.or(troubled).or(self.chooser.next_cell()) else {
             self.status = Status::Solved;
             return;
         };
-        let state = self.chooser.draw(self.wave.set(cell), self.rules.weights());
+        let among = wish.as_ref().map_or(self.wave.set(cell), |wish| &wish.among);
+        let state = self.chooser.draw(cell, among, self.rules.weights());
         self.stats.observations += 1;
         self.remember(cell, state, mark);
         self.wave.edit(cell, |set| {

@@ -1,50 +1,23 @@
-use std::fmt;
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::TileModel;
-use super::mosaic::mosaic;
+use super::constraints::{Constraints, Keeping};
+use super::export::{aerial_view, mosaic};
+use super::run::Recipe;
+use super::{Cell, Layout, Placed, Region, TileModel, TileRun, TileVariant};
 use crate::solver::StateId;
-use crate::{Coord, Grid, InputError, Picture, Size};
+use crate::{Coord, Error, InputError, Picture, Size};
 
 const JSON_VERSION: u32 = 1;
 
-/// A tile, turned some way. It prints as in a tileset: "corner 1".
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Placed {
-    tile: Arc<str>,
-    variant: u8,
-}
-
-impl Placed {
-    pub(super) fn new(tile: Arc<str>, variant: u8) -> Self {
-        Self { tile, variant }
-    }
-
-    /// The tile's name.
-    pub fn tile(&self) -> &str {
-        &self.tile
-    }
-
-    /// Variant k < 4 is k quarter turns anticlockwise, and 4 + k is variant k mirrored left to right.
-    pub fn variant(&self) -> u8 {
-        self.variant
-    }
-}
-
-impl fmt::Display for Placed {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} {}", self.tile, self.variant)
-    }
-}
-
-/// The result of a [`TileRun`](super::TileRun).
+/// The result of a [`TileRun`]. Clones share their data.
 #[derive(Clone, Debug)]
 pub struct TileMap {
     pub(super) model: TileModel,
-    pub(super) states: Grid<StateId>,
-    pub(super) seed: u64,
+    pub(super) layout: Layout,
+    pub(super) states: Arc<[StateId]>,
+    pub(super) recipe: Arc<Recipe>,
 }
 
 #[derive(Serialize)]
@@ -52,11 +25,11 @@ struct TilesFile<'a> {
     version: u32,
     seed: u64,
     size: [u32; 3],
-    cells: Vec<Cell<'a>>,
+    cells: Vec<Entry<'a>>,
 }
 
 #[derive(Serialize)]
-struct Cell<'a> {
+struct Entry<'a> {
     tile: &'a str,
     variant: u8,
 }
@@ -64,37 +37,82 @@ struct Cell<'a> {
 impl TileMap {
     /// In tiles.
     pub fn size(&self) -> Size {
-        self.states.size()
+        self.layout.size()
     }
 
-    /// The tile at `at`, if that is inside.
+    /// The model that made it.
+    pub fn model(&self) -> &TileModel {
+        &self.model
+    }
+
+    /// The cells, and where they lie.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// The tile at `at` in the lowest layer, if that is inside.
     pub fn get(&self, at: Coord) -> Option<&Placed> {
-        self.states.get(at).map(|state| &self.model.states[state.index()].placed)
+        self.variant(at).map(TileVariant::placed)
     }
 
-    /// Every tile, in reading order.
+    /// The tile in `cell`, with its look, if that is inside.
+    pub fn variant(&self, cell: impl Into<Cell>) -> Option<&TileVariant> {
+        self.variant_index(cell).map(|index| &self.model.variants()[index])
+    }
+
+    /// The index in the model of the tile in `cell`, if that is inside.
+    pub fn variant_index(&self, cell: impl Into<Cell>) -> Option<usize> {
+        self.layout.index(cell.into()).map(|index| self.states[index].index())
+    }
+
+    /// Every tile, in reading order and then by layer.
     pub fn cells(&self) -> impl Iterator<Item = &Placed> {
-        self.size().coords().filter_map(|at| self.get(at))
+        self.states.iter().map(|state| &self.model.variants()[state.index()].placed)
     }
 
-    /// The tiles' pictures, side by side.
+    /// The same tiles, part of the way from their grown grid (0) to a straight one (1).
+    #[must_use]
+    pub fn straightened(&self, share: f32) -> Self {
+        Self { layout: self.layout.straightened(share), ..self.clone() }
+    }
+
+    /// Prepares a run that draws `region` anew from `seed`, and leaves the rest as it is. The
+    /// level's constraints go on holding, and the `extra` ones hold for this run.
+    ///
+    /// # Errors
+    /// If the region lies outside, or an extra constraint names a tile or cell that does not exist.
+    pub fn recollapse(
+        &self,
+        region: Region,
+        extra: &Constraints,
+        seed: u64,
+    ) -> Result<TileRun, Error> {
+        self.layout.checked_id(region.corner())?;
+        let keeping = Keeping { states: &self.states, region, extra, seed };
+        let Recipe { plan, settings } = &*self.recipe;
+        Ok(TileRun::new(self.model.clone(), plan, *settings, Some(keeping))?)
+    }
+
+    /// The tiles' sprites side by side or, for other tiles and grids, the level from above.
     ///
     /// # Errors
     /// If that would be too large.
     pub fn picture(&self) -> Result<Picture, InputError> {
-        mosaic(&self.model, self.size(), |at| [self.states[at]])
+        let (model, layout) = (&self.model, &self.layout);
+        mosaic(model, layout, |at| [self.states[layout.id(at.into()).index()]])
+            .unwrap_or_else(|| aerial_view(model, layout, |id| Some(self.states[id.index()])))
     }
 
     /// The map in the format that the command line writes.
     pub fn to_json(&self) -> String {
         let cells = self
             .cells()
-            .map(|placed| Cell { tile: placed.tile(), variant: placed.variant })
+            .map(|placed| Entry { tile: placed.tile(), variant: placed.variant() })
             .collect();
         let file = TilesFile {
             version: JSON_VERSION,
-            seed: self.seed,
-            size: [self.size().width, self.size().height, 1],
+            seed: self.recipe.settings.seed,
+            size: [self.size().width, self.size().height, self.layout.layers()],
             cells,
         };
         serde_json::to_string(&file).expect("names and numbers always serialise") + "\n"

@@ -1,30 +1,57 @@
-//! The tiled model: a grid of tiles in which only listed pairs touch.
+//! The tiled model: a grid of tiles in which only those that fit touch.
 //!
-//! It reads the XML tilesets of Maxim Gumin's WaveFunctionCollapse as they are.
+//! A [`Tileset`] is read from RON, from the XML of Maxim Gumin's WaveFunctionCollapse, or
+//! [built in code](spec). A [`TilePlan`] gives the size and the [`constraints`].
 //!
-//! ```no_run
-//! use wavewright::tiles::{TileModel, TilePlan, Tileset};
+//! ```
+//! use wavewright::tiles::constraints::{Border, Connected};
+//! use wavewright::tiles::spec::{TileSpec, TilesetSpec};
+//! use wavewright::tiles::{TileModel, TilePlan};
 //! use wavewright::{Collapse, Settings, Size};
 //!
-//! let mut tileset = Tileset::load("pipes.xml")?;
-//! tileset.set_weight("bend", 3.0)?;
-//! let model = TileModel::new(&tileset)?;
-//! let map = model.start(&TilePlan::new(Size::new(24, 24)), Settings::seeded(1))?.finish()?;
-//! println!("{}", map.to_json());
+//! let tileset = TilesetSpec::default()
+//!     .with_walkable(["hall"])
+//!     .with_tile("rock", TileSpec::default().with_sides(["rock"; 4]))
+//!     .with_tile("hall", TileSpec::default().with_sides(["hall", "rock", "hall", "rock"]))
+//!     .with_tile("bend", TileSpec::default().with_sides(["hall", "hall", "rock", "rock"]))
+//!     .build()?;
+//! let plan = TilePlan::new(Size::new(12, 12))
+//!     .with(Border::of("rock"))
+//!     .with(Connected::points([[1, 1], [10, 10]]));
+//! let map = TileModel::new(&tileset)?.start(&plan, Settings::seeded(1))?.finish()?;
+//! assert_eq!(map.variant([1, 1]).unwrap().placed().tile(), "bend");
 //! # Ok::<(), wavewright::Error>(())
 //! ```
 
+mod cell;
+pub mod constraints;
+mod export;
+mod fits;
+mod layout;
+pub mod look;
 mod map;
 mod model;
-mod mosaic;
+mod pick;
+mod placement;
+mod plan;
 mod run;
+mod side;
+pub mod spec;
 mod symmetry;
 mod tileset;
+mod variant;
 mod warnings;
 mod xml_file;
 
-pub use map::{Placed, TileMap};
+pub use cell::{Cell, Region};
+pub use layout::Layout;
+pub use map::TileMap;
 pub use model::TileModel;
-pub use run::{TilePlan, TileRun};
+pub use pick::Pick;
+pub use placement::Bend;
+pub use plan::TilePlan;
+pub use run::{TileChange, TileRun};
+pub use side::{Side, Tiling};
 pub use tileset::Tileset;
+pub use variant::{Placed, TileVariant};
 pub use warnings::RuleWarning;

@@ -1,32 +1,25 @@
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::tileset::{Pair, Variant};
-use super::warnings::{Fit, find_warnings};
-use super::{Placed, RuleWarning, TilePlan, TileRun, Tileset};
+use super::constraints::{Constraints, Selection};
+use super::fits::Fits;
+use super::placement::CellShape;
+use super::warnings::find_warnings;
+use super::{Pick, RuleWarning, Side, TilePlan, TileRun, TileVariant, Tileset};
 use crate::solver::{Rules, StateId};
-use crate::{Error, InputError, Picture, Settings};
+use crate::{Error, InputError, Settings};
 
 /// A checked [`Tileset`]. One model starts any number of runs, and clones share its data.
 #[derive(Clone, Debug)]
-pub struct TileModel {
-    pub(super) states: Arc<[State]>,
-    pub(super) rules: Rules,
-    warnings: Arc<[RuleWarning]>,
-}
+pub struct TileModel(Arc<Checked>);
 
-/// One variant of a tile that is in play.
 #[derive(Debug)]
-pub(super) struct State {
-    pub placed: Placed,
-    pub weight: f64,
-    pictures: Arc<[Picture]>,
-}
-
-impl State {
-    pub fn picture(&self) -> &Picture {
-        &self.pictures[usize::from(self.placed.variant())]
-    }
+struct Checked {
+    tileset: Tileset,
+    /// The solver's states.
+    variants: Vec<TileVariant>,
+    fits: Fits,
+    rules: Rules,
+    warnings: Vec<RuleWarning>,
 }
 
 impl TileModel {
@@ -35,53 +28,97 @@ impl TileModel {
     /// # Errors
     /// If there is none with a weight.
     pub fn new(tileset: &Tileset) -> Result<Self, InputError> {
-        let (mut states, mut state_of) = (Vec::new(), HashMap::new());
-        for (index, (name, tile)) in tileset
-            .tiles
-            .iter()
-            .enumerate()
-            .filter(|(_, (_, tile))| tile.is_enabled && tile.weight > 0.0)
-        {
-            for variant in 0..tile.pictures.len() as u8 {
-                state_of.insert(Variant { tile: index, variant }, StateId(states.len() as u32));
-                states.push(State {
-                    placed: Placed::new(name.clone(), variant),
-                    weight: tile.weight,
-                    pictures: tile.pictures.clone(),
-                });
-            }
-        }
-        if states.is_empty() {
+        let mut tiles: Vec<_> = tileset.tiles.values().filter(|tile| tile.is_enabled).collect();
+        // Those without weight come last, where they do not change what a seed gives.
+        tiles.sort_by_key(|tile| tile.weight == 0.0);
+        if tiles.first().is_none_or(|tile| tile.weight == 0.0) {
             return Err(tileset.error("every tile is switched off or has weight 0"));
         }
-        let fit = |&Pair { first, axis, second }: &Pair| {
-            Some(Fit { first: *state_of.get(&first)?, axis, second: *state_of.get(&second)? })
-        };
-        let fits: Vec<Fit> = tileset.pairs.iter().filter_map(fit).collect();
-        let mut rules = Rules::builder(states.iter().map(|state| state.weight), 2)?;
-        fits.iter().try_for_each(|fit| rules.allow(&[fit.first], fit.axis, &[fit.second]))?;
-        Ok(Self {
-            warnings: find_warnings(&states, &fits).into(),
-            states: states.into(),
-            rules: rules.build(),
-        })
+        let (mut kept, mut variants) = (Vec::new(), Vec::new());
+        for tile in tiles {
+            kept.extend(tile.variants.clone());
+            variants.extend(tileset.variants[tile.variants.clone()].iter().map(|variant| {
+                TileVariant { weight: tile.weight, body: tile.body.clone(), ..variant.clone() }
+            }));
+        }
+        let fits = tileset.fits.among(&kept);
+        let mut warnings = tileset.misspellings.clone();
+        warnings.extend(find_warnings(&variants, &fits));
+        let rules = compile(tileset.shape, &variants, &fits)?;
+        Ok(Self(Arc::new(Checked { tileset: tileset.clone(), variants, fits, rules, warnings })))
     }
 
-    /// The number of variants in play.
+    /// The number of variants that have a weight.
     pub fn variant_count(&self) -> usize {
-        self.states.len()
+        self.variants().partition_point(|variant| variant.weight > 0.0)
+    }
+
+    /// The variants in play, with those that have no weight at the end. Elsewhere, a variant's
+    /// index is its place in this list.
+    pub fn variants(&self) -> &[TileVariant] {
+        &self.0.variants
+    }
+
+    /// The indices of the variants that may lie on `side` of the one with index `variant`.
+    pub fn fits(&self, variant: usize, side: Side) -> impl Iterator<Item = usize> {
+        let known = Some(variant).filter(|&variant| variant < self.variants().len());
+        known.into_iter().flat_map(move |variant| self.0.fits.beside(variant, side))
+    }
+
+    /// The variants in play that `pick` names. There are none if its tiles are switched off.
+    ///
+    /// # Errors
+    /// If the tileset has no such tile, variant or tag.
+    pub fn select(&self, pick: &Pick) -> Result<Selection, InputError> {
+        let known = self.0.tileset.variants.iter().map(TileVariant::placed);
+        let meaning = pick.meaning(known).map_err(|cause| self.error(cause))?;
+        Ok(self.select_where(|index| meaning.covers(&self.variants()[index].placed)))
+    }
+
+    /// The variants for whose index `is_wanted` holds.
+    pub fn select_where(&self, is_wanted: impl Fn(usize) -> bool) -> Selection {
+        Selection::new(self.rules(), is_wanted)
     }
 
     /// What is probably not meant in the rules. None of it stops a run.
     pub fn warnings(&self) -> &[RuleWarning] {
-        &self.warnings
+        &self.0.warnings
     }
 
-    /// Prepares a run.
+    /// Prepares a run. If the constraints cannot hold together, it is a run that has failed.
     ///
     /// # Errors
-    /// If the size is out of range.
+    /// If the size is out of range, or a constraint names a tile or a cell that does not exist.
     pub fn start(&self, plan: &TilePlan, settings: Settings) -> Result<TileRun, Error> {
-        Ok(TileRun::new(self.clone(), plan, settings)?)
+        Ok(TileRun::new(self.clone(), plan, settings, None)?)
     }
+
+    pub(super) fn shape(&self) -> CellShape {
+        self.0.tileset.shape
+    }
+
+    pub(super) fn rules(&self) -> &Rules {
+        &self.0.rules
+    }
+
+    pub(super) fn constraints(&self) -> &Constraints {
+        &self.0.tileset.constraints
+    }
+
+    pub(super) fn error(&self, cause: impl Into<String>) -> InputError {
+        self.0.tileset.error(cause)
+    }
+}
+
+fn compile(shape: CellShape, variants: &[TileVariant], fits: &Fits) -> Result<Rules, InputError> {
+    // The solver takes no 0. The least weight leaves a tile to where nothing else will do.
+    let weights = variants.iter().map(|variant| variant.weight.max(f64::MIN_POSITIVE));
+    let mut rules = Rules::builder(weights, shape.sides().len() as u8 / 2)?;
+    for (axis, side) in shape.tiling.axes(shape.is_layered) {
+        for first in 0..variants.len() {
+            let seconds: Vec<_> = fits.beside(first, side).map(|at| StateId(at as u32)).collect();
+            rules.allow(&[StateId(first as u32)], axis, &seconds)?;
+        }
+    }
+    Ok(rules.build())
 }

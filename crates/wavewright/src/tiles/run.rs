@@ -1,39 +1,39 @@
-use super::mosaic::mosaic;
-use super::{TileMap, TileModel};
+use super::constraints::{Enforcer, Keeping};
+use super::export::{aerial_view, mosaic};
+use super::{Cell, Layout, TileMap, TileModel, TilePlan, TileVariant};
 use crate::collapse::sealed::Sealed;
-use crate::setters::setters;
-use crate::solver::{Candidates, CellId, Failure, Lattice, Solver, list_some};
-use crate::{
-    Collapse, Coord, FailureKind, Grid, InputError, Picture, Settings, Size, Stats, Status,
-    Unsolved,
-};
-
-/// What is asked of the result.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct TilePlan {
-    /// In tiles.
-    pub size: Size,
-    /// Whether the result tiles seamlessly. Off by default.
-    pub periodic: bool,
-}
-
-impl TilePlan {
-    /// A plain grid of this size.
-    pub fn new(size: Size) -> Self {
-        Self { size, periodic: false }
-    }
-}
-
-setters!(TilePlan { with_periodic => periodic: bool });
+use crate::solver::{CellId, Solver, StateId};
+use crate::{Collapse, InputError, Picture, Settings, Stats, Status, Unsolved};
 
 /// One result of a [`TileModel`] in the making. Drive it through [`Collapse`].
 #[derive(Clone, Debug)]
 pub struct TileRun {
-    model: TileModel,
     solver: Solver,
-    size: Size,
-    seed: u64,
+    enforcer: Enforcer,
+    /// Why the constraints could not even be set up.
+    refusal: Option<Unsolved>,
+    recipe: Recipe,
+}
+
+/// What a level was first made from, which a re-collapse obeys again.
+#[derive(Clone, Debug)]
+pub(super) struct Recipe {
+    pub plan: TilePlan,
+    pub settings: Settings,
+}
+
+/// News of one cell, from [`TileRun::take_changes`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TileChange {
+    /// Which cell.
+    pub cell: Cell,
+    /// The index of its variant in the model, if it is now decided.
+    pub variant: Option<usize>,
+    /// How many variants it can still take.
+    pub options: usize,
+    /// Whether the solver took back a choice here.
+    pub undone: bool,
 }
 
 impl TileRun {
@@ -41,24 +41,50 @@ impl TileRun {
         model: TileModel,
         plan: &TilePlan,
         settings: Settings,
+        keeping: Option<Keeping>,
     ) -> Result<Self, InputError> {
-        let size = plan.size;
-        size.check("output", 1)?;
-        Solver::check_capacity(size.area(), model.variant_count())?;
-        let lattice = Lattice::new([size.width, size.height, 1])?.with_wrapping([
-            plan.periodic,
-            plan.periodic,
-            false,
-        ]);
-        Ok(Self {
-            solver: Solver::new(model.rules.clone(), lattice.graph(), settings)?,
-            model,
-            size,
-            seed: settings.seed,
+        let layout = Layout::new(&model, plan)?;
+        let drawing = keeping.as_ref().map_or(settings, |keeping| settings.with_seed(keeping.seed));
+        let mut solver = Solver::new(model.rules().clone(), layout.graph()?, drawing)?;
+        let mut enforcer = Enforcer::new(model, layout);
+        let refusal = enforcer.start(&mut solver, &plan.constraints, settings.seed, keeping)?;
+        Ok(Self { solver, enforcer, refusal, recipe: Recipe { plan: plan.clone(), settings } })
+    }
+
+    /// The model that it runs.
+    pub fn model(&self) -> &TileModel {
+        &self.enforcer.model
+    }
+
+    /// The cells, and where they lie.
+    pub fn layout(&self) -> &Layout {
+        &self.enforcer.layout
+    }
+
+    /// The variants that `cell` can still take, each with its weight there. None if it is outside.
+    pub fn options(&self, cell: Cell) -> impl Iterator<Item = (&TileVariant, f64)> {
+        let inside = self.layout().checked_id(cell).ok().into_iter();
+        inside.flat_map(move |id| {
+            self.solver.options(id).map(move |state| {
+                let variant = &self.model().variants()[state.index()];
+                (variant, variant.weight * self.solver.sway(id, state))
+            })
         })
     }
 
-    /// Each cell as the weighted average of the tiles that it can still take.
+    /// Every cell as it stands, in the order of [`Layout::cells`].
+    pub fn snapshot(&self) -> Vec<TileChange> {
+        self.layout().cells().map(|cell| self.news(self.layout().id(cell), false)).collect()
+    }
+
+    /// The cells whose options have changed since the last call, each once.
+    pub fn take_changes(&mut self) -> Vec<TileChange> {
+        let changes = self.solver.take_changes();
+        changes.iter().map(|change| self.news(change.cell, change.undone)).collect()
+    }
+
+    /// With square sprites, each cell as the weighted average of the tiles that it can still take.
+    /// With other tiles, the decided ones from above.
     ///
     /// # Errors
     /// If the picture would be too large.
@@ -71,43 +97,21 @@ impl TileRun {
         &self,
         is_drawn: impl Fn(usize) -> bool,
     ) -> Result<Picture, InputError> {
-        mosaic(&self.model, self.size, |at| {
-            let options = self.solver.options(self.cell(at));
+        let (model, layout) = (self.model(), self.layout());
+        let averaged = mosaic(model, layout, |at| {
+            let options = self.solver.options(layout.id(at.into()));
             Some(options.clone()).filter(|_| is_drawn(options.count())).into_iter().flatten()
-        })
+        });
+        averaged.unwrap_or_else(|| aerial_view(model, layout, |id| self.solver.state(id)))
     }
 
-    fn cell(&self, at: Coord) -> CellId {
-        CellId(at.y * self.size.width + at.x)
-    }
-
-    fn place(&self, CellId(cell): CellId) -> Coord {
-        Coord::new(cell % self.size.width, cell / self.size.width)
-    }
-
-    fn explain(&self, Failure { kind, clash }: &Failure) -> Unsolved {
-        let describe = |Candidates { cell, states }: &Candidates| {
-            let names =
-                states.iter().map(|state| self.model.states[state.index()].placed.to_string());
-            format!("{} (only {})", self.place(*cell), list_some(names, 4))
-        };
-        let beside = clash
-            .beside
-            .as_ref()
-            .map(|beside| format!(" beside what is left at {}", describe(beside)));
-        let advice = match (kind, self.model.warnings().first()) {
-            (FailureKind::GaveUp, _) => "Try another seed".to_owned(),
-            (FailureKind::Impossible, Some(warning)) => format!("Note that {warning}"),
-            (FailureKind::Impossible, None) => {
-                "Try another size, no wrapping, or more tiles".to_owned()
-            }
-        };
-        let explanation = format!(
-            "nothing left at {} fits{}. {advice}.",
-            describe(&clash.here),
-            beside.unwrap_or_default()
-        );
-        Unsolved { kind: *kind, at: self.place(clash.here.cell), explanation }
+    fn news(&self, id: CellId, undone: bool) -> TileChange {
+        TileChange {
+            cell: self.layout().cell(id),
+            variant: self.solver.state(id).map(StateId::index),
+            options: self.solver.options(id).count(),
+            undone,
+        }
     }
 }
 
@@ -117,22 +121,33 @@ impl Collapse for TileRun {
     type Output = TileMap;
 
     fn advance(&mut self, work: u64) -> Status {
-        self.solver.advance(work)
+        match self.refusal {
+            Some(_) => Status::Failed,
+            None => self.solver.advance_watched(work, &mut self.enforcer),
+        }
     }
 
     fn step(&mut self) -> Status {
-        self.solver.step()
+        match self.refusal {
+            Some(_) => Status::Failed,
+            None => self.solver.step_watched(&mut self.enforcer),
+        }
     }
 
     fn finish(&mut self) -> Result<TileMap, Unsolved> {
-        self.solver.run();
-        if let Some(failure) = self.solver.failure() {
-            return Err(self.explain(failure));
+        self.advance(u64::MAX);
+        let failure = self.solver.failure().map(|failure| self.enforcer.explain(failure));
+        if let Some(unsolved) = self.refusal.clone().or(failure) {
+            return Err(unsolved);
         }
-        let states = Grid::from_fn(self.size, |at| {
-            self.solver.state(self.cell(at)).expect("a solved run decides every cell")
-        });
-        Ok(TileMap { model: self.model.clone(), states, seed: self.seed })
+        let state = |cell| self.solver.state(self.layout().id(cell));
+        let states = self.layout().cells().map(state).collect::<Option<_>>();
+        Ok(TileMap {
+            model: self.model().clone(),
+            layout: self.layout().clone(),
+            states: states.expect("a solved run decides every cell"),
+            recipe: self.recipe.clone().into(),
+        })
     }
 
     fn stats(&self) -> Stats {

@@ -1,6 +1,4 @@
-//! How a tile's variants turn into one another.
-
-use crate::{Coord, Grid, Picture};
+//! How the variants of an XML tile turn into one another.
 
 /// Variant k < 4 is k quarter turns anticlockwise, and 4 + k is variant k mirrored left to right.
 #[derive(Clone, Copy, Debug)]
@@ -36,13 +34,4 @@ impl Symmetry {
         let turned = (0..view % 4).fold(variant, |variant, _| self.turned[usize::from(variant)]);
         if view < 4 { turned } else { self.mirrored[usize::from(turned)] }
     }
-}
-
-/// A square picture as the variant `view` shows it.
-pub(super) fn view_picture(picture: &Picture, view: u8) -> Picture {
-    let last = picture.size().width - 1;
-    Grid::from_fn(picture.size(), |at| {
-        let unmirrored = if view < 4 { at } else { Coord::new(last - at.x, at.y) };
-        picture[(0..view % 4).fold(unmirrored, |at, _| Coord::new(last - at.y, at.x))]
-    })
 }

@@ -1,20 +1,36 @@
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::xml_file;
-use crate::solver::Axis;
+use super::constraints::Constraints;
+use super::fits::Fits;
+use super::look::Body;
+use super::placement::CellShape;
+use super::{RuleWarning, TileVariant, Tiling, spec, xml_file};
+use crate::InputError;
+use crate::files::{self, decode_text};
 use crate::spelling::unknown;
-use crate::{InputError, Picture};
+
+/// Gives the bytes of a file that a tileset names.
+pub(super) type Reader<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<u8>, InputError>;
 
 /// Tiles, and which may touch. Edit it freely, and then check it into a [`TileModel`](super::TileModel).
 #[derive(Clone, Debug)]
 pub struct Tileset {
+    pub(super) shape: CellShape,
     pub(super) tiles: IndexMap<Arc<str>, Tile>,
-    pub(super) pairs: Arc<[Pair]>,
+    /// Tile by tile. Their weights and bodies are set when a model is made.
+    pub(super) variants: Arc<[TileVariant]>,
+    pub(super) fits: Arc<Fits>,
     /// Each subset's tiles, as places in `tiles`.
     pub(super) subsets: IndexMap<String, Vec<usize>>,
+    /// Each named look's bodies, one for each tile.
+    pub(super) looks: IndexMap<String, Vec<Arc<Body>>>,
+    /// What every level of these tiles obeys.
+    pub(super) constraints: Constraints,
+    pub(super) misspellings: Vec<RuleWarning>,
     pub(super) file: Option<PathBuf>,
 }
 
@@ -23,32 +39,44 @@ pub(super) struct Tile {
     /// Of each variant.
     pub weight: f64,
     pub is_enabled: bool,
-    /// One for each variant. All in a tileset are square, and of one size.
-    pub pictures: Arc<[Picture]>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Variant {
-    /// A place in the tileset.
-    pub tile: usize,
-    pub variant: u8,
-}
-
-/// Says that `second` may be to the right of `first`, or below it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Pair {
-    pub first: Variant,
-    pub axis: Axis,
-    pub second: Variant,
+    pub variants: Range<usize>,
+    pub body: Arc<Body>,
 }
 
 impl Tileset {
-    /// Reads an XML tileset. The pictures of `Name.xml` are in the folder `Name` beside it.
+    /// Reads a RON tileset, or an XML one. The pictures of `Name.xml` are in the folder `Name` beside it.
     ///
     /// # Errors
-    /// If the file or a picture cannot be read, or is malformed.
+    /// If the file, or one that it names, cannot be read or is malformed.
     pub fn load(file: impl AsRef<Path>) -> Result<Self, InputError> {
-        xml_file::load(file.as_ref()).map_err(|error| error.in_file(file))
+        Self::decode(&files::read(file.as_ref())?, file, files::read)
+    }
+
+    /// Like [`load`](Self::load), for bytes already read from `file`. The pictures and scenes that
+    /// it names are asked of `read`, by paths that start as `file` does.
+    ///
+    /// # Errors
+    /// If the tileset is malformed, or `read` fails.
+    pub fn decode(
+        bytes: &[u8],
+        file: impl AsRef<Path>,
+        mut read: impl FnMut(&Path) -> Result<Vec<u8>, InputError>,
+    ) -> Result<Self, InputError> {
+        let (text, file) = (decode_text(bytes), file.as_ref());
+        let is_named = |kind| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
+        let is_xml = text.trim_start().starts_with('<') || is_named("xml");
+        let decode = if is_xml { xml_file::decode } else { spec::decode };
+        decode(&text, file, &mut read).map_err(|error| error.in_file(file))
+    }
+
+    /// The shape of its cells.
+    pub fn tiling(&self) -> Tiling {
+        self.shape.tiling
+    }
+
+    /// Whether its tiles can be stacked.
+    pub fn is_layered(&self) -> bool {
+        self.shape.is_layered
     }
 
     /// The names of the tiles, in the file's order.
@@ -59,6 +87,11 @@ impl Tileset {
     /// The names of the subsets, in the file's order.
     pub fn subset_names(&self) -> impl Iterator<Item = &str> {
         self.subsets.keys().map(String::as_str)
+    }
+
+    /// The names of the looks, in the file's order. The first is selected to begin with.
+    pub fn look_names(&self) -> impl Iterator<Item = &str> {
+        self.looks.keys().map(String::as_str)
     }
 
     /// Switches the tiles of a subset on, and all others off.
@@ -75,6 +108,19 @@ impl Tileset {
         Ok(())
     }
 
+    /// Dresses the tiles in another look. A seed gives the same tiles in each.
+    ///
+    /// # Errors
+    /// If there is no such look.
+    pub fn select_look(&mut self, name: &str) -> Result<(), InputError> {
+        let bodies = self
+            .looks
+            .get(name)
+            .ok_or_else(|| self.error(unknown("look", name, self.look_names())))?;
+        self.tiles.values_mut().zip(bodies).for_each(|(tile, body)| tile.body = body.clone());
+        Ok(())
+    }
+
     /// Switches a tile on or off.
     ///
     /// # Errors
@@ -85,19 +131,29 @@ impl Tileset {
         Ok(())
     }
 
-    /// Sets how likely each variant of a tile is to be chosen. At 0 it never is.
+    /// Sets how likely each variant of a tile is to be chosen. At 0 it appears only where it is pinned.
     ///
     /// # Errors
     /// If there is no such tile, or the weight is negative or not a number.
     pub fn set_weight(&mut self, tile: &str, weight: f64) -> Result<(), InputError> {
         let index = self.find(tile).map_err(|cause| self.error(cause))?;
-        if !is_weight(weight) {
-            return Err(self.error(format!(
-                "the weight of \"{tile}\" is {weight}, but must be a number from 0 up"
-            )));
-        }
+        check_weight(tile, weight).map_err(|cause| self.error(cause))?;
         self.tiles[index].weight = weight;
         Ok(())
+    }
+
+    pub(super) fn empty(shape: CellShape, file: Option<&Path>) -> Self {
+        Self {
+            shape,
+            tiles: IndexMap::new(),
+            variants: [].into(),
+            fits: Arc::new(Fits::new(shape, 0)),
+            subsets: IndexMap::new(),
+            looks: IndexMap::new(),
+            constraints: Constraints::default(),
+            misspellings: Vec::new(),
+            file: file.map(Path::to_owned),
+        }
     }
 
     pub(super) fn find(&self, tile: &str) -> Result<usize, String> {
@@ -111,4 +167,11 @@ impl Tileset {
 
 pub(super) fn is_weight(weight: f64) -> bool {
     weight.is_finite() && weight >= 0.0
+}
+
+pub(super) fn check_weight(tile: &str, weight: f64) -> Result<(), String> {
+    if is_weight(weight) {
+        return Ok(());
+    }
+    Err(format!("the weight of \"{tile}\" is {weight}, but must be a number from 0 up"))
 }

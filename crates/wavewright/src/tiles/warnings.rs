@@ -1,28 +1,23 @@
 //! Explains a tileset's rules before any run.
 
 use std::fmt;
-use std::sync::Arc;
 
-use super::model::State;
-use crate::solver::{Axis, StateId};
+use super::fits::Fits;
+use super::{Side, TileVariant};
 
-const SIDES: [&str; 4] = ["right", "left", "lower", "upper"];
-
-/// Says that `second` may follow `first`.
-pub(super) struct Fit {
-    pub first: StateId,
-    pub axis: Axis,
-    pub second: StateId,
-}
-
-/// Something in the rules that keeps a tile out of the results. It prints as a sentence.
+/// Something in the rules that is probably not meant, such as what keeps a tile out of the results.
+/// It prints as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RuleWarning {
-    tile: Arc<str>,
-    cause: String,
+    tile: String,
+    complaint: String,
 }
 
 impl RuleWarning {
+    pub(super) fn new(tile: &str, complaint: String) -> Self {
+        Self { tile: tile.to_owned(), complaint }
+    }
+
     /// The tile that it concerns.
     pub fn tile(&self) -> &str {
         &self.tile
@@ -31,50 +26,54 @@ impl RuleWarning {
 
 impl fmt::Display for RuleWarning {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "tile \"{}\" can never appear away from the edge: {}", self.tile, self.cause)
+        write!(f, "tile \"{}\" {}", self.tile, self.complaint)
     }
 }
 
-/// Strikes out each state with a side that nothing fits, and then those that depended on it. The
-/// first state of each tile to go gives that tile's warning.
-pub(super) fn find_warnings(states: &[State], fits: &[Fit]) -> Vec<RuleWarning> {
-    let mut neighbours: Vec<[Vec<usize>; 4]> = vec![Default::default(); states.len()];
-    for Fit { first, axis, second } in fits {
-        let forward = usize::from(axis.0) * 2;
-        neighbours[first.index()][forward].push(second.index());
-        neighbours[second.index()][forward + 1].push(first.index());
-    }
-    let mut support: Vec<[usize; 4]> =
-        neighbours.iter().map(|sides| sides.each_ref().map(Vec::len)).collect();
+/// Strikes out each variant with a side that nothing fits, and then those that depended on it. The
+/// first variant of each tile to go gives that tile's warning.
+pub(super) fn find_warnings(variants: &[TileVariant], fits: &Fits) -> Vec<RuleWarning> {
+    let sides = variants[0].shape.sides();
+    let support_of = |variant: usize, side: Side| match fits.beside(variant, side).count() {
+        0 if variants[variant].rests_on_the_edge.contains(side) => usize::MAX,
+        count => count,
+    };
+    let mut support: Vec<Vec<usize>> = (0..variants.len())
+        .map(|variant| sides.iter().map(|&side| support_of(variant, side)).collect())
+        .collect();
     let mut struck: Vec<usize> =
-        (0..states.len()).filter(|&state| support[state].contains(&0)).collect();
+        (0..variants.len()).filter(|&variant| support[variant].contains(&0)).collect();
     let mut warnings: Vec<RuleWarning> = Vec::new();
     let mut next = 0;
-    while let Some(&state) = struck.get(next) {
+    while let Some(&variant) = struck.get(next) {
         next += 1;
-        let placed = &states[state].placed;
-        if warnings.iter().all(|warning| warning.tile() != placed.tile()) {
-            let bare = (0..4)
-                .filter(|&side| support[state][side] == 0)
-                .min_by_key(|&side| neighbours[state][side].len())
-                .unwrap_or(0);
-            let side = format!("the {} side of its variant {}", SIDES[bare], placed.variant());
-            let cause = match neighbours[state][bare].first() {
-                None => format!("nothing fits {side}"),
-                Some(&other) => format!(
-                    "{side} fits only tiles that cannot either, such as \"{}\"",
-                    states[other].placed.tile()
-                ),
-            };
-            warnings.push(RuleWarning { tile: placed.tile().into(), cause });
+        let tile = variants[variant].placed.tile();
+        if warnings.iter().all(|warning| warning.tile() != tile) {
+            let bare = (sides.iter().zip(&support[variant]))
+                .filter_map(|(&side, &left)| (left == 0).then_some(side))
+                .min_by_key(|&side| support_of(variant, side));
+            warnings.extend(bare.map(|side| warn(variants, fits, variant, side)));
         }
-        for (side, others) in neighbours[state].iter().enumerate() {
-            for &other in others {
+        for (index, &side) in sides.iter().enumerate() {
+            for other in fits.beside(variant, side) {
                 let was_sound = !support[other].contains(&0);
-                support[other][side ^ 1] -= 1;
-                struck.extend((was_sound && support[other][side ^ 1] == 0).then_some(other));
+                support[other][index ^ 1] -= 1;
+                struck.extend((was_sound && support[other][index ^ 1] == 0).then_some(other));
             }
         }
     }
     warnings
+}
+
+fn warn(variants: &[TileVariant], fits: &Fits, variant: usize, side: Side) -> RuleWarning {
+    let placed = &variants[variant].placed;
+    let named = format!("the {side} side of its variant {}", placed.variant());
+    let cause = match fits.beside(variant, side).next() {
+        None => format!("nothing fits {named}"),
+        Some(other) => format!(
+            "{named} fits only tiles that cannot either, such as \"{}\"",
+            variants[other].placed.tile()
+        ),
+    };
+    RuleWarning::new(placed.tile(), format!("can never appear away from the edge: {cause}"))
 }

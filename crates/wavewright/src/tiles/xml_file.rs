@@ -1,58 +1,77 @@
 //! The XML tilesets of Gumin's WaveFunctionCollapse.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
-use super::Tileset;
-use super::symmetry::{Symmetry, view_picture};
-use super::tileset::{Pair, Tile, Variant, is_weight};
+use super::fits::Fits;
+use super::look::{SpriteBudget, view_picture};
+use super::placement::CellShape;
+use super::side::{Sides, View};
+use super::symmetry::Symmetry;
+use super::tileset::{Reader, Tile, is_weight};
+use super::{Placed, Side, TileVariant, Tileset, Tiling};
 use crate::files::Element;
-use crate::solver::{Axis, Rules};
+use crate::solver::Rules;
 use crate::{InputError, Picture, Size};
 
-const MAX_PICTURE_PIXELS: usize = 64 << 20;
-
-struct Reader {
+struct Draft<'a> {
     tileset: Tileset,
+    variants: Vec<TileVariant>,
     /// One for each tile.
     symmetries: Vec<Symmetry>,
     folder: PathBuf,
+    read: Reader<'a>,
     /// Whether each variant has a picture of its own.
     is_unique: bool,
     picture_size: Option<Size>,
-    variants: usize,
+    budget: SpriteBudget,
 }
 
-pub(super) fn load(file: &Path) -> Result<Tileset, InputError> {
-    let root = Element::load(file, "set")?;
+#[derive(Clone, Copy)]
+struct Variant {
+    /// A place in the tileset.
+    tile: usize,
+    variant: u8,
+}
+
+/// Says that the variant `second` may be to the east of `first`, or to the south.
+#[derive(PartialEq, Eq, Hash)]
+struct Pair {
+    first: usize,
+    side: Side,
+    second: usize,
+}
+
+pub(super) fn decode(text: &str, file: &Path, read: Reader) -> Result<Tileset, InputError> {
+    let root = Element::parse(text, "set")?;
     // Older files state their pictures' size, which the pictures tell as well.
     root.allow_only(&["unique", "size"], &["tiles", "neighbors", "subsets"])?;
-    let mut reader = Reader {
-        tileset: Tileset {
-            tiles: IndexMap::new(),
-            pairs: [].into(),
-            subsets: IndexMap::new(),
-            file: Some(file.to_owned()),
-        },
+    let mut draft = Draft {
+        tileset: Tileset::empty(CellShape::UNIT_SQUARE, Some(file)),
+        variants: Vec::new(),
         symmetries: Vec::new(),
         folder: file.with_extension(""),
+        read,
         is_unique: root.flag("unique")?.unwrap_or(false),
         picture_size: None,
-        variants: 0,
+        budget: SpriteBudget::default(),
     };
-    items(&root, "tiles", "tile")?.into_iter().try_for_each(|tile| reader.add_tile(tile))?;
-    if reader.symmetries.is_empty() {
+    items(&root, "tiles", "tile")?.into_iter().try_for_each(|tile| draft.add_tile(tile))?;
+    if draft.symmetries.is_empty() {
         return Err(root.error("the tileset has no tiles: list them in <tiles>"));
     }
     let mut pairs = IndexSet::new();
     for neighbor in items(&root, "neighbors", "neighbor")? {
-        pairs.extend(reader.pairs(neighbor)?);
+        pairs.extend(draft.pairs(neighbor)?);
     }
     items(&root, "subsets", "subset")?
         .into_iter()
-        .try_for_each(|subset| reader.add_subset(subset))?;
-    Ok(Tileset { pairs: pairs.into_iter().collect(), ..reader.tileset })
+        .try_for_each(|subset| draft.add_subset(subset))?;
+    let mut fits = Fits::new(CellShape::UNIT_SQUARE, draft.variants.len());
+    pairs.into_iter().for_each(|Pair { first, side, second }| fits.add(first, side, second));
+    Ok(Tileset { variants: draft.variants.into(), fits: Arc::new(fits), ..draft.tileset })
 }
 
 fn items<'a>(root: &'a Element, list: &str, item: &str) -> Result<Vec<&'a Element>, InputError> {
@@ -61,7 +80,7 @@ fn items<'a>(root: &'a Element, list: &str, item: &str) -> Result<Vec<&'a Elemen
     Ok(lists().flat_map(|list| &list.children).collect())
 }
 
-impl Reader {
+impl Draft<'_> {
     fn add_tile(&mut self, element: &Element) -> Result<(), InputError> {
         element.allow_only(&["name", "symmetry", "weight"], &[])?;
         let name = element.required("name")?;
@@ -75,8 +94,8 @@ impl Reader {
             element.value("weight", "a number from 0 up, with a point for decimals", |text| {
                 text.parse().ok().filter(|&weight| is_weight(weight))
             })?;
-        self.variants += usize::from(symmetry.variants());
-        if self.variants > Rules::MAX_STATES {
+        let variants = self.variants.len()..self.variants.len() + usize::from(symmetry.variants());
+        if variants.end > Rules::MAX_STATES {
             return Err(
                 element.error(format!("the tiles have over {} variants", Rules::MAX_STATES))
             );
@@ -84,10 +103,18 @@ impl Reader {
         let pictures = self
             .pictures(name, symmetry)
             .map_err(|error| element.error(format!("tile \"{name}\": {error}")))?;
-        self.tileset.tiles.insert(
-            name.into(),
-            Tile { weight: weight.unwrap_or(1.0), is_enabled: true, pictures: pictures.into() },
-        );
+        let (name, weight): (Arc<str>, _) = (name.into(), weight.unwrap_or(1.0));
+        let tile = Tile { weight, is_enabled: true, variants, body: Arc::default() };
+        self.variants.extend((0..).zip(pictures).map(|(variant, picture)| TileVariant {
+            placed: Placed::new(name.clone(), variant, [].into()),
+            weight,
+            walk: Sides::default(),
+            rests_on_the_edge: Sides::default(),
+            sprite: Some(Arc::new(picture)),
+            body: tile.body.clone(),
+            shape: CellShape::UNIT_SQUARE,
+        }));
+        self.tileset.tiles.insert(name, tile);
         self.symmetries.push(symmetry);
         Ok(())
     }
@@ -95,27 +122,25 @@ impl Reader {
     fn pictures(&mut self, name: &str, symmetry: Symmetry) -> Result<Vec<Picture>, InputError> {
         let variants = 0..symmetry.variants();
         if self.is_unique {
-            return variants.map(|variant| self.picture(&format!("{name} {variant}"))).collect();
+            return variants.map(|variant| self.picture(&format!("{name} {variant}"), 1)).collect();
         }
-        let picture = self.picture(name)?;
-        Ok(variants.map(|variant| view_picture(&picture, variant)).collect())
+        let picture = self.picture(name, variants.len())?;
+        Ok(variants
+            .map(|variant| view_picture(&picture, View::of(Tiling::Square, variant)))
+            .collect())
     }
 
-    fn picture(&mut self, stem: &str) -> Result<Picture, InputError> {
+    fn picture(&mut self, stem: &str, copies: usize) -> Result<Picture, InputError> {
         let file = self.folder.join(format!("{stem}.png"));
-        let picture = Picture::load(&file)?;
+        let picture = Picture::decode(&(self.read)(&file)?, &file)?;
+        self.budget.admit(&picture, copies).map_err(|error| error.in_file(&file))?;
         let size = picture.size();
         let first = *self.picture_size.get_or_insert(size);
-        let cause = if size.width != size.height {
-            format!("the picture is {size}, but must be square")
-        } else if size != first {
-            format!("the picture is {size}, but the first tile's is {first}")
-        } else if size.area() * self.variants > MAX_PICTURE_PIXELS {
-            format!("the tiles' pictures have over {} megapixels in all", MAX_PICTURE_PIXELS >> 20)
-        } else {
-            return Ok(picture);
-        };
-        Err(InputError::new(cause).in_file(file))
+        if size != first {
+            let cause = format!("the picture is {size}, but the first tile's is {first}");
+            return Err(InputError::new(cause).in_file(file));
+        }
+        Ok(picture)
     }
 
     /// A neighbour rule holds under all eight turns and mirrors.
@@ -123,15 +148,15 @@ impl Reader {
         element.allow_only(&["left", "right"], &[])?;
         let [left, right] = [self.variant(element, "left")?, self.variant(element, "right")?];
         Ok(std::array::from_fn(|view| {
-            let seen = |Variant { tile, variant }| Variant {
-                tile,
-                variant: self.symmetries[tile].view(variant, view as u8),
+            let seen = |Variant { tile, variant }| {
+                let seen = self.symmetries[tile].view(variant, view as u8);
+                self.tileset.tiles[tile].variants.start + usize::from(seen)
             };
             // A quarter turn anticlockwise puts the right one on top; mirroring swaps the two in a row.
-            let axis = if view % 2 == 0 { Axis::X } else { Axis::Y };
+            let side = if view % 2 == 0 { Side::East } else { Side::South };
             let [first, second] =
                 if matches!(view, 0 | 3 | 6 | 7) { [left, right] } else { [right, left] };
-            Pair { first: seen(first), axis, second: seen(second) }
+            Pair { first: seen(first), side, second: seen(second) }
         }))
     }
 

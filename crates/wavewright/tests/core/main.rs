@@ -1,5 +1,7 @@
 //! The core crate through its public interface. Tests marked `ignore` read `WAVEWRIGHT_DATA`.
 
+mod caves;
+mod constraints;
 mod files;
 mod growing;
 mod overlap;
@@ -8,4 +10,6 @@ mod routes;
 mod solver;
 mod steering;
 mod support;
+mod tile_looks;
+mod tile_rules;
 mod tiles;

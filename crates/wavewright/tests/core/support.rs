@@ -1,10 +1,13 @@
+use std::collections::HashSet;
+use std::hash::Hash;
 use std::path::{Path, PathBuf};
 
 use proptest::test_runner::{Config, RngSeed};
 use wavewright::paths::{
     Drawing, FREE, Level, OBSTACLE, PATH, PathOptions, PathRun, Route, Sketch,
 };
-use wavewright::{Collapse, Coord, Grid, Picture, Rgba, Settings, Size};
+use wavewright::tiles::{Cell, Placed, TileMap, TileModel, TilePlan, Tileset};
+use wavewright::{Collapse, Coord, Grid, InputError, Picture, Rgba, Settings, Size};
 
 pub const STRETCH: Rgba = Rgba::hex(0x40c0c0);
 pub const OTHER_STRETCH: Rgba = Rgba::hex(0xe0d040);
@@ -101,4 +104,38 @@ pub fn encloses(route: &Route, cell: Coord) -> bool {
         (*ay > y) != (*by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
     };
     route.closed && segments(route).filter(crosses).count() % 2 == 1
+}
+
+pub fn own_tiles(name: &str) -> TileModel {
+    TileModel::new(&Tileset::load(asset(&format!("tilesets/{name}.ron"))).unwrap()).unwrap()
+}
+
+/// A tileset from the fields of a RON file, which start on its second line.
+pub fn ron_tiles(fields: &str) -> Result<Tileset, InputError> {
+    let text = format!("(version: 1,\n{fields})");
+    Tileset::decode(
+        text.as_bytes(),
+        "set.ron",
+        |file| Err(InputError::new("missing").in_file(file)),
+    )
+}
+
+pub fn lay(model: &TileModel, plan: &TilePlan, seed: u64) -> TileMap {
+    let outcome = model.start(plan, Settings::seeded(seed)).unwrap().finish();
+    outcome.unwrap_or_else(|unsolved| panic!("seed {seed}: {unsolved}"))
+}
+
+pub fn cells_where(map: &TileMap, holds: impl Fn(&Placed) -> bool) -> Vec<Cell> {
+    map.layout().cells().filter(|&cell| holds(map.variant(cell).unwrap().placed())).collect()
+}
+
+pub fn flood<T: Copy + Eq + Hash, Next: IntoIterator<Item = T>>(
+    from: T,
+    next: impl Fn(T) -> Next,
+) -> HashSet<T> {
+    let (mut reached, mut frontier) = (HashSet::from([from]), vec![from]);
+    while let Some(at) = frontier.pop() {
+        frontier.extend(next(at).into_iter().filter(|&next| reached.insert(next)));
+    }
+    reached
 }

@@ -1,18 +1,39 @@
-//! Cells as one picture.
+//! Square sprites as one picture.
 
-use super::TileModel;
 use crate::solver::StateId;
+use crate::tiles::{Layout, TileModel, Tiling};
 use crate::{Coord, InputError, Picture, Rgba, Size};
 
 const MAX_PIXELS: u64 = 64 << 20;
 
-/// Each cell is the weighted average of its `options`, or black if it has none.
-pub(super) fn mosaic<Options: IntoIterator<Item = StateId>>(
+/// Each cell is the weighted average of its `options`, or black if it has none. There is no
+/// mosaic unless the grid is flat, square and straight, and all tiles have sprites of one size.
+pub(in crate::tiles) fn mosaic<Options: IntoIterator<Item = StateId>>(
     model: &TileModel,
+    layout: &Layout,
+    options: impl Fn(Coord) -> Options,
+) -> Option<Result<Picture, InputError>> {
+    let swatches = model.variants().iter().map(|variant| {
+        Some(Swatch { picture: variant.sprite()?, weight: variant.weight().max(f64::MIN_POSITIVE) })
+    });
+    let swatches: Vec<Swatch> = swatches.collect::<Option<_>>()?;
+    let is_plain =
+        layout.tiling() == Tiling::Square && layout.layers() == 1 && layout.grid().is_none();
+    let is_even = swatches.iter().all(|swatch| swatch.picture.size() == swatches[0].picture.size());
+    (is_plain && is_even).then(|| paint(&swatches, layout.size(), options))
+}
+
+struct Swatch<'a> {
+    picture: &'a Picture,
+    weight: f64,
+}
+
+fn paint<Options: IntoIterator<Item = StateId>>(
+    swatches: &[Swatch],
     cells: Size,
     options: impl Fn(Coord) -> Options,
 ) -> Result<Picture, InputError> {
-    let tile = model.states[0].picture().size();
+    let tile = swatches[0].picture.size();
     let size = Size::new(cells.width * tile.width, cells.height * tile.height);
     if u64::from(size.width) * u64::from(size.height) > MAX_PIXELS {
         return Err(InputError::new(format!(
@@ -23,7 +44,7 @@ pub(super) fn mosaic<Options: IntoIterator<Item = StateId>>(
     let mut picture = Picture::from_fn(size, |_| Rgba::hex(0));
     for cell in cells.coords() {
         let states: Vec<_> =
-            options(cell).into_iter().map(|state| &model.states[state.index()]).collect();
+            options(cell).into_iter().map(|state| &swatches[state.index()]).collect();
         let greatest = states.iter().map(|state| state.weight).fold(0.0, f64::max);
         let total: f64 = states.iter().map(|state| state.weight / greatest).sum();
         for within in tile.coords().filter(|_| !states.is_empty()) {
@@ -31,7 +52,7 @@ pub(super) fn mosaic<Options: IntoIterator<Item = StateId>>(
                 let sum: f64 = states
                     .iter()
                     .map(|state| {
-                        state.weight / greatest * f64::from(state.picture()[within].0[channel])
+                        state.weight / greatest * f64::from(state.picture[within].0[channel])
                     })
                     .sum();
                 (sum / total).round() as u8

@@ -1,0 +1,76 @@
+//! Lets a model enforce what pairs of neighbours cannot say.
+
+use super::chooser::Chooser;
+use super::wave::Wave;
+use super::{CellId, StateId, StateSet, bits};
+
+/// Looks at the wave whenever it has settled, before each choice and before the run ends.
+pub(crate) trait Watcher {
+    /// Whether there is anything to check. If not, the solver spends nothing on it.
+    fn is_active(&self) -> bool;
+
+    /// `changed` lost options, or got some back, since the last call. An error is a contradiction
+    /// at that cell.
+    fn check(&mut self, changed: &[CellId], watch: &mut Watch) -> Result<(), CellId>;
+}
+
+impl Watcher for () {
+    fn is_active(&self) -> bool {
+        false
+    }
+
+    fn check(&mut self, _: &[CellId], _: &mut Watch) -> Result<(), CellId> {
+        Ok(())
+    }
+}
+
+/// A watcher's hold on the wave. What it narrows is taken back with the choice that led to it.
+pub(crate) struct Watch<'a> {
+    pub(super) wave: &'a mut Wave,
+    pub(super) chooser: &'a mut Chooser,
+    pub(super) wish: Option<Wish>,
+}
+
+/// The choice that a watcher wants made next.
+pub(super) struct Wish {
+    pub cell: CellId,
+    /// Some of the cell's options.
+    pub among: Vec<u64>,
+}
+
+impl Watch<'_> {
+    pub fn options(&self, cell: CellId) -> impl Iterator<Item = StateId> + Clone {
+        bits::states(self.wave.set(cell))
+    }
+
+    pub fn may_be(&self, cell: CellId, states: &StateSet) -> bool {
+        states.meets(self.wave.set(cell))
+    }
+
+    pub fn must_be(&self, cell: CellId, states: &StateSet) -> bool {
+        self.wave.set(cell).iter().zip(states.bits()).all(|(word, within)| word & !within == 0)
+    }
+
+    /// Does nothing and says `false` if no option would be left.
+    #[must_use]
+    pub fn keep(&mut self, cell: CellId, states: &StateSet) -> bool {
+        self.wave.narrow(cell, states.bits())
+    }
+
+    pub fn has_narrowed(&self) -> bool {
+        !self.wave.is_settled()
+    }
+
+    /// The first wish that leaves something to choose is granted.
+    pub fn wish(&mut self, cell: CellId, states: &StateSet) {
+        let options = self.wave.set(cell);
+        if self.wish.is_none() && !bits::is_single(options) && states.meets(options) {
+            let among = options.iter().zip(states.bits()).map(|(a, b)| a & b).collect();
+            self.wish = Some(Wish { cell, among });
+        }
+    }
+
+    pub fn random_bits(&mut self) -> u64 {
+        self.chooser.random_bits()
+    }
+}

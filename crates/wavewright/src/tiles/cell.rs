@@ -1,0 +1,94 @@
+use std::fmt;
+
+use crate::Coord;
+
+/// A place in a level. The origin is at the top left of the lowest layer.
+///
+/// Wherever one is asked for, `[x, y]` and `[x, y, layer]` will do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Cell {
+    /// The column.
+    pub x: u32,
+    /// The row.
+    pub y: u32,
+    /// The storey.
+    pub layer: u32,
+}
+
+impl Cell {
+    /// The place in column `x`, row `y` and `layer`.
+    pub const fn new(x: u32, y: u32, layer: u32) -> Self {
+        Self { x, y, layer }
+    }
+
+    /// Its column and row.
+    pub const fn coord(self) -> Coord {
+        Coord::new(self.x, self.y)
+    }
+}
+
+impl From<Coord> for Cell {
+    fn from(Coord { x, y }: Coord) -> Self {
+        Self::new(x, y, 0)
+    }
+}
+
+impl From<[u32; 2]> for Cell {
+    fn from([x, y]: [u32; 2]) -> Self {
+        Self::new(x, y, 0)
+    }
+}
+
+impl From<[u32; 3]> for Cell {
+    fn from([x, y, layer]: [u32; 3]) -> Self {
+        Self::new(x, y, layer)
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.layer {
+            0 => write!(f, "{}", self.coord()),
+            layer => write!(f, "{},{layer}", self.coord()),
+        }
+    }
+}
+
+/// A box of cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Region {
+    least: Cell,
+    greatest: Cell,
+}
+
+impl Region {
+    /// The cells between two opposite corners, both included.
+    pub fn new(from: impl Into<Cell>, to: impl Into<Cell>) -> Self {
+        let (a, b): (Cell, Cell) = (from.into(), to.into());
+        Self {
+            least: Cell::new(a.x.min(b.x), a.y.min(b.y), a.layer.min(b.layer)),
+            greatest: Cell::new(a.x.max(b.x), a.y.max(b.y), a.layer.max(b.layer)),
+        }
+    }
+
+    /// The columns and rows within `reach` of `centre`, in all layers.
+    pub fn around(centre: impl Into<Cell>, reach: u32) -> Self {
+        let Cell { x, y, .. } = centre.into();
+        Self::new(
+            [x.saturating_sub(reach), y.saturating_sub(reach)],
+            [x.saturating_add(reach), y.saturating_add(reach), u32::MAX],
+        )
+    }
+
+    /// Whether `cell` lies inside.
+    pub fn contains(self, cell: Cell) -> bool {
+        (self.least.x..=self.greatest.x).contains(&cell.x)
+            && (self.least.y..=self.greatest.y).contains(&cell.y)
+            && (self.least.layer..=self.greatest.layer).contains(&cell.layer)
+    }
+
+    /// The corner that is nearest to the origin.
+    pub(super) fn corner(self) -> Cell {
+        self.least
+    }
+}

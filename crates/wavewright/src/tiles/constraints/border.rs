@@ -1,0 +1,62 @@
+use super::{Constraint, Setup};
+use crate::InputError;
+use crate::tiles::{Cell, Pick, Side};
+
+/// Says what lies along the edges of a level. A level that wraps has none but its top and bottom.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Border {
+    tiles: Pick,
+    is_outside: bool,
+    sides: Option<Vec<Side>>,
+    gaps: Vec<Cell>,
+}
+
+impl Border {
+    /// Pins the outermost cells, all around, to `tiles`.
+    pub fn of(tiles: impl Into<Pick>) -> Self {
+        Self { tiles: tiles.into(), is_outside: false, sides: None, gaps: Vec::new() }
+    }
+
+    /// Makes the outermost cells, all around, fit `tiles` that are imagined to lie beyond them.
+    pub fn facing(tiles: impl Into<Pick>) -> Self {
+        Self { is_outside: true, ..Self::of(tiles) }
+    }
+
+    /// Only on these sides of the level, which may be its top and bottom.
+    #[must_use]
+    pub fn on(self, sides: impl IntoIterator<Item = Side>) -> Self {
+        Self { sides: Some(sides.into_iter().collect()), ..self }
+    }
+
+    /// Leaves these cells free, as gates.
+    #[must_use]
+    pub fn except(self, cells: impl IntoIterator<Item: Into<Cell>>) -> Self {
+        Self { gaps: cells.into_iter().map(Into::into).collect(), ..self }
+    }
+}
+
+impl Constraint for Border {
+    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+        let (model, layout, tiles) =
+            (setup.model(), setup.layout(), setup.select_some(&self.tiles)?);
+        self.gaps.iter().try_for_each(|&gap| layout.checked_id(gap).map(drop))?;
+        for &side in self.sides.as_deref().unwrap_or(layout.tiling().ring()) {
+            if !layout.sides().contains(&side) {
+                return Err(model
+                    .error(format!("a border is on {side:?}, but the tiles have no such side")));
+            }
+            let fitting = model.select_where(|variant| {
+                model.fits(variant, side).any(|other| tiles.contains(other))
+            });
+            let edge = layout.cells().filter(|&cell| layout.neighbour(cell, side).is_none());
+            for cell in edge.filter(|cell| !self.gaps.contains(cell)) {
+                if self.is_outside {
+                    setup.keep(cell, &fitting)?
+                } else {
+                    setup.pin(cell, &tiles)?
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,111 @@
+use super::ways::{Parting, Ways};
+use super::{Breach, Cells, Constraint, Selection, Setup};
+use crate::InputError;
+use crate::tiles::side::Sides;
+use crate::tiles::{Cell, Pick};
+
+/// Without points to join, this many first choices are scattered over the level. The first small
+/// room to be walled in would otherwise be the only one.
+const SCATTERED_CHOICES: u32 = 24;
+
+/// Keeps a level walkable. One can step between two tiles where both are open, as the tileset says.
+#[derive(Clone, Debug)]
+pub struct Connected {
+    points: Vec<Cell>,
+    is_everywhere: bool,
+    through: Option<Pick>,
+    /// The open sides of each variant, and the variants that have any.
+    openings: Vec<Sides>,
+    walkable: Selection,
+    scattered: u32,
+    ways: Ways,
+}
+
+impl Connected {
+    /// One can walk between all of `points`.
+    pub fn points(points: impl IntoIterator<Item: Into<Cell>>) -> Self {
+        Self {
+            points: points.into_iter().map(Into::into).collect(),
+            is_everywhere: false,
+            through: None,
+            openings: Vec::new(),
+            walkable: Selection::default(),
+            scattered: 0,
+            ways: Ways::default(),
+        }
+    }
+
+    /// One can walk between all walkable cells.
+    pub fn everywhere() -> Self {
+        Self::points([[0; 2]; 0]).and_everywhere()
+    }
+
+    /// Every other walkable cell is joined to the points as well.
+    #[must_use]
+    pub fn and_everywhere(self) -> Self {
+        Self { is_everywhere: true, ..self }
+    }
+
+    /// Counts `tiles` as open on all sides and the rest as shut, whatever the tileset says.
+    #[must_use]
+    pub fn through(self, tiles: impl Into<Pick>) -> Self {
+        Self { through: Some(tiles.into()), ..self }
+    }
+
+    fn note(&mut self, cell: Cell, cells: &Cells) {
+        let union = |open: Sides, variant: usize| open.union(self.openings[variant]);
+        let open = cells.options(cell).fold(Sides::default(), union);
+        self.ways.set_open(cells.layout(), cell, open);
+        if self.is_everywhere {
+            self.ways.set_needed(cells.layout().id(cell), cells.must_be(cell, &self.walkable));
+        }
+    }
+}
+
+impl Constraint for Connected {
+    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+        let (model, layout) = (setup.model(), setup.layout());
+        self.openings = model.variants().iter().map(|variant| variant.walk).collect();
+        if let Some(pick) = &self.through {
+            let tiles = setup.select_some(pick)?;
+            for (variant, open) in self.openings.iter_mut().enumerate() {
+                *open =
+                    layout.sides().iter().copied().filter(|_| tiles.contains(variant)).collect();
+            }
+        }
+        self.walkable = model.select_where(|variant| !self.openings[variant].is_empty());
+        if self.walkable.is_empty() {
+            return Err(model.error(
+                "cells are to be connected, but no tile that is switched on is walkable: list the sockets under `walkable`, or name the tiles to go through",
+            ));
+        }
+        self.ways = Ways::new(layout.cell_count());
+        for &point in &self.points {
+            setup.keep(point, &self.walkable)?;
+            self.ways.set_needed(layout.id(point), true);
+        }
+        Ok(())
+    }
+
+    fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
+        let layout = cells.layout();
+        cells.changed().iter().for_each(|&cell| self.note(cell, cells));
+        let cut_off =
+            self.ways.update(layout, cells.changed()).map_err(|Parting { at, stranded }| {
+                let reason =
+                    format!("the last way between {} and the rest is shut", layout.cell(stranded));
+                Breach::new(layout.cell(at), reason)
+            })?;
+        if !self.is_everywhere {
+            return Ok(());
+        }
+        let shut = self.walkable.complement();
+        cut_off.into_iter().try_for_each(|cell| cells.keep(layout.cell(cell), &shut))?;
+        self.scattered = if self.ways.is_needless() { 0 } else { self.scattered.saturating_add(1) };
+        if self.points.len() < 2 && self.scattered < SCATTERED_CHOICES {
+            let anywhere = cells.random_cell();
+            cells.suggest(anywhere, &cells.model().select_where(|_| true));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,190 @@
+//! Sets the constraints of one run up, and has them check its wave.
+
+use std::collections::BTreeSet;
+
+use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
+
+use super::list::Boxed;
+use super::setup::{Limit, Timing};
+use super::{Breach, Cells, Constraints, Setup};
+use crate::solver::{CellId, Refusal, Solver, StateId, Watch, Watcher};
+use crate::tiles::{Cell, Layout, Region, TileModel};
+use crate::{FailureKind, InputError, Unsolved};
+
+/// Keeps the set-up's random numbers apart from the solver's.
+const SETUP_STREAM: u64 = 0x7365_7475_7000_0001;
+
+#[derive(Clone, Debug)]
+pub(in crate::tiles) struct Enforcer {
+    pub model: TileModel,
+    pub layout: Layout,
+    checkers: Vec<Checker>,
+    /// From the last check, if that failed.
+    pub(super) breach: Option<Breach>,
+}
+
+#[derive(Clone, Debug)]
+struct Checker {
+    constraint: Boxed,
+    unseen: Vec<Cell>,
+}
+
+/// A finished level, of which a region is to be drawn anew.
+pub(in crate::tiles) struct Keeping<'a> {
+    pub states: &'a [StateId],
+    pub region: Region,
+    pub extra: &'a Constraints,
+    pub seed: u64,
+}
+
+/// Why setting up stopped.
+enum Halt {
+    Input(InputError),
+    Impossible(Unsolved),
+}
+
+/// What passes from one constraint's start to the next.
+struct Starting<'a> {
+    solver: &'a mut Solver,
+    rng: Xoshiro256PlusPlus,
+    /// The cells that may hold tiles without weight.
+    pins: BTreeSet<CellId>,
+}
+
+impl Enforcer {
+    pub fn new(model: TileModel, layout: Layout) -> Self {
+        Self { model, layout, checkers: Vec::new(), breach: None }
+    }
+
+    /// Gives the reason if the constraints cannot hold together.
+    pub fn start(
+        &mut self,
+        solver: &mut Solver,
+        planned: &Constraints,
+        seed: u64,
+        keeping: Option<Keeping>,
+    ) -> Result<Option<Unsolved>, InputError> {
+        let rng = Xoshiro256PlusPlus::seed_from_u64(seed ^ SETUP_STREAM);
+        let mut starting = Starting { solver, rng, pins: BTreeSet::new() };
+        let all = self.model.constraints().copies().chain(planned.copies()).collect();
+        let started = self.start_all(all, &mut starting).and_then(|()| {
+            keeping.map_or(Ok(()), |keeping| self.keep(&keeping, &mut starting))?;
+            self.shut_out_weightless(&mut starting)
+        });
+        match started {
+            Ok(()) => Ok(None),
+            Err(Halt::Impossible(unsolved)) => Ok(Some(unsolved)),
+            Err(Halt::Input(error)) => Err(error),
+        }
+    }
+
+    fn start_all(&mut self, all: Vec<Boxed>, starting: &mut Starting) -> Result<(), Halt> {
+        let mut postponed = Vec::new();
+        for constraint in all {
+            postponed.extend(self.start_one(constraint, Timing::InOrder, starting)?);
+        }
+        postponed
+            .into_iter()
+            .try_for_each(|late| self.start_one(late, Timing::Last, starting).map(drop))
+    }
+
+    /// Gives the constraint back if it wants to start later.
+    fn start_one(
+        &mut self,
+        mut constraint: Boxed,
+        timing: Timing,
+        starting: &mut Starting,
+    ) -> Result<Option<Boxed>, Halt> {
+        let mut setup = Setup {
+            model: &self.model,
+            layout: &self.layout,
+            solver: starting.solver,
+            rng: &mut starting.rng,
+            limits: Vec::new(),
+            timing,
+            breach: None,
+        };
+        constraint.0.start(&mut setup).map_err(Halt::Input)?;
+        let Setup { limits, timing, breach, .. } = setup;
+        if timing == Timing::Postponed {
+            return Ok(Some(constraint));
+        }
+        if let Some(breach) = breach {
+            return Err(Halt::Impossible(self.explain_breach(FailureKind::Impossible, &breach)));
+        }
+        self.apply(limits, starting, &format!("the constraint {}", constraint.name()))?;
+        self.checkers.push(Checker { constraint, unseen: Vec::new() });
+        Ok(None)
+    }
+
+    fn keep(&mut self, keeping: &Keeping, starting: &mut Starting) -> Result<(), Halt> {
+        let variants = 0..self.model.variants().len();
+        let each: Vec<_> = variants.map(|own| self.model.select_where(|at| at == own)).collect();
+        let outside = self.layout.cells().filter(|&cell| !keeping.region.contains(cell));
+        let limits = outside.map(|cell| self.layout.id(cell)).map(|cell| Limit {
+            cell,
+            tiles: each[keeping.states[cell.index()].index()].clone(),
+            is_pin: true,
+        });
+        self.apply(limits.collect(), starting, "the level outside the region")?;
+        self.start_all(keeping.extra.copies().collect(), starting)
+    }
+
+    fn shut_out_weightless(&self, starting: &mut Starting) -> Result<(), Halt> {
+        let weighted = self.model.variant_count();
+        if weighted == self.model.variants().len() {
+            return Ok(());
+        }
+        let tiles = self.model.select_where(|variant| variant < weighted);
+        let cells = self.layout.cells().map(|cell| self.layout.id(cell));
+        let unpinned = cells.filter(|cell| !starting.pins.contains(cell));
+        let limits = unpinned.map(|cell| Limit { cell, tiles: tiles.clone(), is_pin: false });
+        self.apply(limits.collect(), starting, "keeping the tiles of weight 0 to their pins")
+    }
+
+    fn apply(&self, limits: Vec<Limit>, starting: &mut Starting, whose: &str) -> Result<(), Halt> {
+        let rules = self.model.rules();
+        let states =
+            limits.iter().filter_map(|limit| Some((limit.cell, limit.tiles.states(rules)?)));
+        starting.solver.restrict(states).map_err(|refusal| match refusal {
+            Refusal::Unknown(error) => Halt::Input(error),
+            Refusal::Clash(clash) => Halt::Impossible(self.explain_refusal(&clash, whose)),
+            Refusal::Failed(failure) => Halt::Impossible(self.explain(&failure)),
+        })?;
+        let pins = limits.into_iter().filter(|limit| limit.is_pin);
+        starting.pins.extend(pins.map(|limit| limit.cell));
+        Ok(())
+    }
+}
+
+impl Watcher for Enforcer {
+    fn is_active(&self) -> bool {
+        !self.checkers.is_empty()
+    }
+
+    fn check(&mut self, changed: &[CellId], watch: &mut Watch) -> Result<(), CellId> {
+        let Self { model, layout, checkers, breach } = self;
+        for Checker { unseen, .. } in checkers.iter_mut() {
+            let had_some = !unseen.is_empty();
+            unseen.extend(changed.iter().map(|&id| layout.cell(id)));
+            if had_some {
+                unseen.sort_unstable_by_key(|&cell| layout.id(cell));
+                unseen.dedup();
+            }
+        }
+        *breach = None;
+        for Checker { constraint, unseen } in checkers {
+            *breach =
+                constraint.0.check(&mut Cells { model, layout, changed: unseen, watch }).err();
+            if let Some(breach) = breach {
+                return Err(layout.checked_id(breach.cell).unwrap_or(CellId(0)));
+            }
+            unseen.clear();
+            // The others get their turn once this has propagated, so each sees a settled wave.
+            if watch.has_narrowed() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! What a level must obey besides the fit of its tiles.
+//!
+//! Constraints hold in every result, through backtracking, and together. A game adds its own by
+//! implementing [`Constraint`]:
+//!
+//! ```
+//! use wavewright::InputError;
+//! use wavewright::tiles::constraints::{Breach, Cells, Constraint, Selection, Setup};
+//! use wavewright::tiles::Cell;
+//!
+//! /// Wherever there is a tower, there is one opposite it.
+//! #[derive(Clone, Default)]
+//! struct TwinTowers(Selection);
+//!
+//! impl Constraint for TwinTowers {
+//!     fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+//!         self.0 = setup.model().select(&"tower".into())?;
+//!         Ok(())
+//!     }
+//!
+//!     fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
+//!         for &cell in cells.changed() {
+//!             let twin = Cell { x: cells.layout().size().width - 1 - cell.x, ..cell };
+//!             if cells.must_be(cell, &self.0) {
+//!                 cells.keep(twin, &self.0)?;
+//!             } else if !cells.may_be(cell, &self.0) {
+//!                 cells.keep(twin, &self.0.complement())?;
+//!             }
+//!         }
+//!         Ok(())
+//!     }
+//! }
+//! ```
+
+mod border;
+mod cells;
+mod chisel;
+mod connected;
+mod count;
+mod density;
+mod enforcer;
+mod explain;
+mod flood;
+mod list;
+mod pins;
+mod road;
+mod selection;
+mod setup;
+mod spacing;
+mod ways;
+
+pub use border::Border;
+pub use cells::{Breach, Cells};
+pub use chisel::Chisel;
+pub use connected::Connected;
+pub use count::Count;
+pub use density::Density;
+pub(super) use enforcer::{Enforcer, Keeping};
+pub use list::Constraints;
+pub use pins::{Pin, SetPiece};
+pub use road::Road;
+pub use selection::Selection;
+pub use setup::Setup;
+pub use spacing::Spacing;
+
+use crate::InputError;
+
+/// A rule over a whole level. Each run works on a clone, which may keep notes of its own.
+pub trait Constraint: Send + Sync + 'static {
+    /// Looks up tiles, and sets the limits that hold from the first choice to the last.
+    ///
+    /// # Errors
+    /// If it names a tile or a cell that does not exist.
+    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError>;
+
+    /// Looks at the cells before each choice and after the last, and may narrow them.
+    ///
+    /// Choices are taken back at any time, so a changed cell may have gained options as well as lost
+    /// them. Work any notes out from what a cell is now, not from what happened to it.
+    ///
+    /// # Errors
+    /// If the rule can no longer hold. The solver then takes choices back.
+    fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
+        let _ = cells;
+        Ok(())
+    }
+}

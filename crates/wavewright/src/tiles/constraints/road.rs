@@ -1,0 +1,52 @@
+use super::{Constraint, Selection, Setup};
+use crate::InputError;
+use crate::tiles::{Cell, Layout, Pick, Side, TileModel};
+
+/// Lays a road through waypoints, turning its tiles so that each leads on to the next.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Road {
+    tiles: Pick,
+    waypoints: Vec<Cell>,
+}
+
+impl Road {
+    /// A road of `tiles`, even if their weight is 0. Between waypoints it takes a shortest way,
+    /// which on squares is along the row and then along the column.
+    pub fn new(tiles: impl Into<Pick>, waypoints: impl IntoIterator<Item: Into<Cell>>) -> Self {
+        Self { tiles: tiles.into(), waypoints: waypoints.into_iter().map(Into::into).collect() }
+    }
+}
+
+impl Constraint for Road {
+    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+        let (model, layout, tiles) =
+            (setup.model(), setup.layout(), setup.select_some(&self.tiles)?);
+        self.waypoints.iter().try_for_each(|&waypoint| setup.pin(waypoint, &tiles))?;
+        for leg in self.waypoints.windows(2) {
+            let mut cell = leg[0];
+            while let Some((side, next)) = step_towards(layout, cell, leg[1]) {
+                setup.pin(cell, &leading_on(model, &tiles, side))?;
+                setup.pin(next, &leading_on(model, &tiles, side.opposite()))?;
+                cell = next;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The road tiles that only more road fits on `side` or, if the tiles have no such sides, all.
+fn leading_on(model: &TileModel, tiles: &Selection, side: Side) -> Selection {
+    let leads_on = model.select_where(|variant| {
+        tiles.contains(variant) && model.fits(variant, side).all(|other| tiles.contains(other))
+    });
+    if leads_on.is_empty() { tiles.clone() } else { leads_on }
+}
+
+/// The first side that leads nearer to `goal`, without wrapping.
+fn step_towards(layout: &Layout, cell: Cell, goal: Cell) -> Option<(Side, Cell)> {
+    let mut steps =
+        layout.sides().iter().filter_map(|&side| Some((side, layout.neighbour(cell, side)?)));
+    steps.find(|&(_, next)| {
+        layout.steps(cell, next) == 1 && layout.steps(next, goal) < layout.steps(cell, goal)
+    })
+}

@@ -1,0 +1,10 @@
+//! A level as a picture, a glTF scene, or a level for sketch paths.
+
+mod aerial;
+mod footprint;
+mod glb;
+mod mosaic;
+mod raster;
+
+pub(super) use aerial::aerial_view;
+pub(super) use mosaic::mosaic;

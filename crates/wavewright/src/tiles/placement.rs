@@ -1,0 +1,198 @@
+//! Where cells lie in the world: X is east, Y up and Z south, and the level's middle is at the origin.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3, Vec3Swizzles};
+
+use super::side::turn;
+use super::{Cell, Layout, Side, Tiling};
+use crate::growing::QuadGrid;
+
+/// From one row of hexagons to the next, in cell widths.
+pub(super) const HEX_ROW: f32 = 0.866_025_4;
+
+/// What all the tiles of a tileset have in common.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct CellShape {
+    pub tiling: Tiling,
+    pub is_layered: bool,
+    /// Between opposite sides.
+    pub width: f32,
+    pub height: f32,
+}
+
+impl CellShape {
+    pub const UNIT_SQUARE: Self =
+        Self { tiling: Tiling::Square, is_layered: false, width: 1.0, height: 1.0 };
+
+    pub fn sides(self) -> &'static [Side] {
+        self.tiling.sides(self.is_layered)
+    }
+
+    /// The side of the square that a sprite fills.
+    pub fn sprite_width(self) -> f32 {
+        if self.tiling == Tiling::Hex { self.width / HEX_ROW } else { self.width }
+    }
+
+    /// Anticlockwise as seen from above, about the cell's middle.
+    pub fn outline(self) -> Vec<Vec3> {
+        let first = match self.tiling {
+            Tiling::Square => Vec3::new(0.5, 0.0, 0.5) * self.width,
+            Tiling::Hex => Vec3::Z * self.sprite_width() / 2.0,
+        };
+        let step = self.tiling.step();
+        (0..360).step_by(step.into()).map(|degrees: u16| turn(first, degrees.into())).collect()
+    }
+}
+
+/// A grown grid, scaled so that its cells have the tiles' area on average.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Twist {
+    grown: Arc<QuadGrid>,
+    /// `grown`, perhaps straightened.
+    shown: Arc<QuadGrid>,
+    centre: Vec2,
+    scale: f32,
+}
+
+impl Twist {
+    pub fn new(grid: QuadGrid, cell_width: f32) -> Self {
+        let centre = grid.points().map(Vec2::from).sum::<Vec2>() / grid.points().len() as f32;
+        let (scale, grown) = (cell_width / grid.cell_width(), Arc::new(grid));
+        Self { shown: grown.clone(), grown, centre, scale }
+    }
+}
+
+/// Carries a tile's points into one cell. Those on a side land on the line that it shares with its
+/// neighbour, so that bent tiles meet as straight ones do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bend {
+    origin: Vec3,
+    /// What a step east and a step south become in the middle of the cell.
+    east: Vec2,
+    south: Vec2,
+    /// How each of those changes along the other.
+    skew: Vec2,
+}
+
+impl Bend {
+    /// The middle of the cell's floor, in the level.
+    pub fn origin(&self) -> [f32; 3] {
+        self.origin.into()
+    }
+
+    /// Where a point of a tile goes, relative to the [`origin`](Self::origin).
+    pub fn point(&self, [x, y, z]: [f32; 3]) -> [f32; 3] {
+        let flat = self.east * x + self.south * z + self.skew * x * z;
+        [flat.x, y, flat.y]
+    }
+
+    /// What a surface's normal at a point of a tile becomes.
+    pub fn normal(&self, [x, _, z]: [f32; 3], normal: [f32; 3]) -> [f32; 3] {
+        let (east, south) = (self.east + self.skew * z, self.south + self.skew * x);
+        // The cofactors of the map's derivative, which keep a normal upright to its surface.
+        let flat = east.perp() * normal[2] - south.perp() * normal[0];
+        Vec3::new(flat.x, normal[1] * east.perp_dot(south), flat.y).normalize_or(Vec3::Y).into()
+    }
+
+    /// Where a point of a tile goes, in the level.
+    pub(super) fn place(&self, point: Vec3) -> Vec3 {
+        self.origin + Vec3::from(self.point(point.into()))
+    }
+}
+
+impl Layout {
+    /// The distance between opposite sides of a straight cell.
+    pub fn cell_width(&self) -> f32 {
+        self.shape.width
+    }
+
+    /// The distance from one layer to the next.
+    pub fn layer_height(&self) -> f32 {
+        self.shape.height
+    }
+
+    /// The side of the square that a tile's sprite fills: the cell's width, or a hexagon's height.
+    pub fn sprite_width(&self) -> f32 {
+        self.shape.sprite_width()
+    }
+
+    /// The grown grid that the cells are bent into, if there is one.
+    pub fn grid(&self) -> Option<&QuadGrid> {
+        self.twist.as_ref().map(|twist| &*twist.shown)
+    }
+
+    /// The same cells, part of the way from the grown grid (0) to a straight one (1).
+    #[must_use]
+    pub fn straightened(&self, share: f32) -> Self {
+        let mut layout = self.clone();
+        if let Some(twist) = &mut layout.twist {
+            twist.shown = Arc::new(twist.grown.straightened(share));
+        }
+        layout
+    }
+
+    /// The middle of a cell's floor. X is east, Y up and Z south, and the level's middle is at the origin.
+    pub fn centre(&self, cell: impl Into<Cell>) -> [f32; 3] {
+        self.bend(cell.into()).origin()
+    }
+
+    /// How tiles are fitted into `cell`. Cells outside continue the straight grid.
+    pub fn bend(&self, cell: Cell) -> Bend {
+        let height = cell.layer as f32 * self.shape.height;
+        let twisted = self.twist.as_ref().filter(|_| self.size().contains(cell.coord()));
+        let Some(Twist { shown, centre, scale, .. }) = twisted else {
+            let flat = self.straight_centre(cell) * self.shape.width;
+            let origin = Vec3::new(flat.x, height, flat.y);
+            return Bend { origin, east: Vec2::X, south: Vec2::Y, skew: Vec2::ZERO };
+        };
+        let [a, b, c, d] = shown.quad(cell.coord()).map(|corner| (corner - centre) * scale);
+        let (middle, width) = ((a + b + c + d) / 4.0, self.shape.width);
+        Bend {
+            origin: Vec3::new(middle.x, height, middle.y),
+            east: (b - a + c - d) / (2.0 * width),
+            south: (d - a + c - b) / (2.0 * width),
+            skew: (a - b + c - d) / (width * width),
+        }
+    }
+
+    /// The cell that a point of the level lies in. Points below or above go to the nearest layer.
+    pub fn cell_at(&self, point: [f32; 3]) -> Option<Cell> {
+        let (point, outline) = (Vec3::from(point), self.shape.outline());
+        let holds = |cell: &Cell| {
+            let bend = self.bend(*cell);
+            let corner = |index: usize| bend.place(outline[index % outline.len()]).xz();
+            // The slack keeps rounding from opening a gap between two cells.
+            let slack = 1e-4 * self.shape.width * self.shape.width;
+            (0..outline.len()).all(|index| {
+                (corner(index + 1) - corner(index)).perp_dot(point.xz() - corner(index)) <= slack
+            })
+        };
+        let column = self.size().coords().map(Cell::from).find(holds)?;
+        // Feet sink a little into the floor that they stand on.
+        let layer = (point.y / self.shape.height + 0.1) as u32;
+        Some(Cell { layer: layer.min(self.layers() - 1), ..column })
+    }
+
+    /// Where a cell lies in a picture that is laid over the level, or over the shape that its grid
+    /// grew in: from 0 to 1 each way.
+    pub(super) fn place_in_picture(&self, cell: Cell) -> Vec2 {
+        let span = |size: crate::Size| Vec2::new(size.width as f32, size.height as f32);
+        match &self.twist {
+            Some(Twist { grown, .. }) => {
+                grown.quad(cell.coord()).iter().sum::<Vec2>() / 4.0 / span(grown.canvas)
+            }
+            None => (Vec2::new(cell.x as f32, cell.y as f32) + 0.5) / span(self.size()),
+        }
+    }
+
+    /// In cell widths. The cell corner nearest to the middle is at the origin.
+    fn straight_centre(&self, cell: Cell) -> Vec2 {
+        let half = Vec2::new((self.size().width / 2) as f32, (self.size().height / 2) as f32);
+        let centre = Vec2::new(cell.x as f32, cell.y as f32) + 0.5 - half;
+        match self.shape.tiling {
+            Tiling::Square => centre,
+            Tiling::Hex => Vec2::new(centre.x + (cell.y % 2) as f32 / 2.0, centre.y * HEX_ROW),
+        }
+    }
+}

@@ -1,0 +1,45 @@
+use super::constraints::{Constraint, Constraints};
+use crate::Size;
+use crate::growing::QuadGrid;
+use crate::setters::setters;
+
+/// What is asked of the result.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TilePlan {
+    /// In tiles.
+    pub size: Size,
+    /// The storeys, for a tileset with sockets on top and below. 1 by default.
+    pub layers: u32,
+    /// Whether the result tiles seamlessly. Off by default.
+    pub periodic: bool,
+    /// What holds besides the tileset's own rules and constraints.
+    pub constraints: Constraints,
+    /// The grid that the tiles are bent into, which must have `size` cells. None by default.
+    pub grid: Option<QuadGrid>,
+}
+
+impl TilePlan {
+    /// A plain grid of this size.
+    pub fn new(size: Size) -> Self {
+        Self { size, layers: 1, periodic: false, constraints: Constraints::default(), grid: None }
+    }
+
+    /// A level in the cells of a grown grid.
+    pub fn twisted(grid: QuadGrid) -> Self {
+        Self { size: grid.cells(), grid: Some(grid), ..Self::new(Size::default()) }
+    }
+
+    /// Adds a constraint.
+    #[must_use]
+    pub fn with(mut self, constraint: impl Constraint + Clone) -> Self {
+        self.constraints.push(constraint);
+        self
+    }
+}
+
+setters!(TilePlan {
+    with_layers => layers: u32,
+    with_periodic => periodic: bool,
+    with_constraints => constraints: Constraints,
+});

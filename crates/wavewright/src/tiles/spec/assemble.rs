@@ -1,0 +1,258 @@
+//! Builds tiles' looks from their parts.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::{Mat4, Vec3};
+
+use super::fault::Fault;
+use super::tileset::Look;
+use super::{Part, Shape, TileSpec, TilesetSpec};
+use crate::spelling::unknown;
+use crate::tiles::look::{
+    Body, Finish, Paint, Rings, Solid, Solidity, SpriteBudget, TileMesh, read_scene,
+};
+use crate::tiles::placement::CellShape;
+use crate::tiles::side::turn;
+use crate::tiles::tileset::Reader;
+use crate::{InputError, Picture, Rgba};
+
+const UNPAINTED: Rgba = Rgba::hex(0xc8c8c8);
+const MAX_GROUP_DEPTH: usize = 8;
+/// In all tiles and looks together. A group counts as one.
+const MAX_CORNERS: usize = 1 << 22;
+const MAX_REACH: f32 = 1e5;
+
+pub(super) struct Workshop<'a, 'r> {
+    spec: &'a TilesetSpec,
+    shape: CellShape,
+    folder: &'a Path,
+    read: Reader<'r>,
+    scenes: HashMap<PathBuf, Vec<TileMesh>>,
+    /// Shared by all primitives, so that they need one material.
+    matte: Arc<Finish>,
+    sprites: SpriteBudget,
+    corners: usize,
+}
+
+/// What a part takes over from the groups around it.
+#[derive(Clone, Copy, Default)]
+struct Inherited<'a> {
+    look: Option<&'a Look>,
+    placement: Mat4,
+    colour: Option<Rgba>,
+    top: Option<Rgba>,
+    solidity: Solidity,
+    is_hidden: bool,
+    depth: usize,
+}
+
+impl<'a, 'r> Workshop<'a, 'r> {
+    pub fn new(
+        spec: &'a TilesetSpec,
+        shape: CellShape,
+        file: Option<&'a Path>,
+        read: Reader<'r>,
+    ) -> Result<Self, Fault> {
+        for look in spec.looks.0.values() {
+            stands_in("colour", look.colours.0.keys(), spec.colours.0.keys())?;
+            stands_in("group", look.groups.0.keys(), spec.groups.0.keys())?;
+        }
+        let folder = file.and_then(Path::parent).unwrap_or(Path::new(""));
+        Ok(Self {
+            spec,
+            shape,
+            folder,
+            read,
+            scenes: HashMap::new(),
+            matte: Arc::default(),
+            sprites: SpriteBudget::default(),
+            corners: 0,
+        })
+    }
+
+    pub fn sprite(&mut self, tile: &TileSpec, variants: usize) -> Result<Option<Picture>, Fault> {
+        let mut load = || -> Result<_, InputError> {
+            let file = tile.sprite.as_ref().map(|name| self.folder.join(name));
+            let picture = match &file {
+                Some(file) => Some(Picture::decode(&(self.read)(file)?, file)?),
+                None => tile.picture.clone(),
+            };
+            let admitted =
+                picture.iter().try_for_each(|picture| self.sprites.admit(picture, variants));
+            admitted.map(|()| picture).map_err(|error| error.in_source(file.as_deref()))
+        };
+        load().map_err(|error| Fault::new(error.to_string()).in_field("sprite"))
+    }
+
+    pub fn body(&mut self, tile: &TileSpec, look: Option<&Look>) -> Result<Arc<Body>, Fault> {
+        let mut body = Body::default();
+        tile.parts.iter().try_for_each(|part| {
+            self.add(&mut body, part, Inherited { look, ..Inherited::default() })
+        })?;
+        Ok(Arc::new(body))
+    }
+
+    fn add(&mut self, body: &mut Body, part: &Part, outer: Inherited) -> Result<(), Fault> {
+        let paint = |name: &Option<String>| {
+            name.as_deref().map(|name| self.colour(name, outer.look)).transpose()
+        };
+        let [east, south] = [Vec3::X, Vec3::Z].map(|axis| turn(axis, part.turn).extend(0.0));
+        let turned =
+            Mat4::from_cols(east, Vec3::Y.extend(0.0), south, Vec3::from(part.at).extend(1.0));
+        let own = Inherited {
+            placement: outer.placement
+                * turned
+                * Mat4::from_scale(part.scale.map_or(Vec3::ONE, Vec3::from)),
+            colour: paint(&part.colour)?.or(outer.colour),
+            top: paint(&part.top)?.or(outer.top.filter(|_| part.colour.is_none())),
+            solidity: part.solid.unwrap_or(outer.solidity),
+            is_hidden: part.hidden || outer.is_hidden,
+            ..outer
+        };
+        let mut rings = match &part.shape {
+            Shape::Group(name) => return self.add_group(body, name, own),
+            Shape::Scene(name) => return self.add_scene(body, name, own),
+            &Shape::Box(from, to) => Rings::cuboid(from.into(), to.into()),
+            &Shape::Ramp(from, to) => Rings::ramp(from.into(), to.into()),
+            &Shape::Cylinder(radius, height) => Rings::round(&[[radius, 0.0], [radius, height]]),
+            &Shape::Cone(radius, height) => Rings::round(&[[radius, 0.0], [0.0, height]]),
+            &Shape::Ball(radius) => Rings::ball(radius),
+            Shape::Lathe(profile) => Rings::round(profile),
+            Shape::Loft(rings) => Rings(
+                rings.iter().map(|ring| ring.iter().map(|&point| point.into()).collect()).collect(),
+            ),
+            &Shape::Slab(low, high) => Rings(
+                [low, high]
+                    .map(|y| self.shape.outline().iter().map(|corner| corner.with_y(y)).collect())
+                    .into(),
+            ),
+        };
+        if rings.0.len() < 2
+            || rings.0.iter().any(|ring| ring.len() < 3 || ring.len() != rings.0[0].len())
+        {
+            return Err(Fault::new(
+                "a Loft or Lathe needs two rings or more, each with the same three points or more",
+            ));
+        }
+        rings
+            .0
+            .iter_mut()
+            .flatten()
+            .for_each(|point| *point = own.placement.transform_point3(*point));
+        let sides = own.colour.unwrap_or(UNPAINTED);
+        let mesh = rings.mesh(&Paint { sides, top: own.top.unwrap_or(sides) }, self.matte.clone());
+        check_reach(rings.points())?;
+        self.keep(body, rings.solid(own.solidity), mesh, own)
+    }
+
+    fn add_group(&mut self, body: &mut Body, name: &str, own: Inherited) -> Result<(), Fault> {
+        let groups = &self.spec.groups.0;
+        let parts = own.look.and_then(|look| look.groups.0.get(name)).or(groups.get(name));
+        let parts = parts.ok_or_else(|| {
+            Fault::about(name, unknown("group", name, groups.keys().map(String::as_str)))
+        })?;
+        if own.depth == MAX_GROUP_DEPTH {
+            return Err(Fault::about(
+                name,
+                format!(
+                    "group \"{name}\" holds itself, or lies over {MAX_GROUP_DEPTH} groups deep"
+                ),
+            ));
+        }
+        self.count(1)?;
+        parts
+            .iter()
+            .try_for_each(|part| self.add(body, part, Inherited { depth: own.depth + 1, ..own }))
+    }
+
+    fn add_scene(&mut self, body: &mut Body, name: &str, own: Inherited) -> Result<(), Fault> {
+        let file = self.folder.join(name);
+        if !self.scenes.contains_key(&file) {
+            let meshes = read_scene(&file, self.read)
+                .map_err(|error| Fault::about(name, error.to_string()))?;
+            self.scenes.insert(file.clone(), meshes);
+        }
+        self.scenes[&file].clone().into_iter().try_for_each(|mesh| {
+            let mesh = mesh.moved(own.placement);
+            check_reach(mesh.positions.iter().map(|&point| point.into()))?;
+            let (points, triangles) = (mesh.positions.clone(), mesh.triangles.clone());
+            self.keep(
+                body,
+                Solid { points, triangles, is_convex: false, solidity: own.solidity },
+                mesh,
+                own,
+            )
+        })
+    }
+
+    fn keep(
+        &mut self,
+        body: &mut Body,
+        solid: Solid,
+        mesh: TileMesh,
+        own: Inherited,
+    ) -> Result<(), Fault> {
+        self.count(solid.points.len().max(mesh.positions.len()))?;
+        body.solids.extend(
+            Some(solid)
+                .filter(|solid| solid.solidity != Solidity::Decor && !solid.triangles.is_empty()),
+        );
+        if !own.is_hidden {
+            body.add(mesh);
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, corners: usize) -> Result<(), Fault> {
+        self.corners += corners;
+        if self.corners > MAX_CORNERS {
+            return Err(Fault::new(format!(
+                "the tiles' parts have over {MAX_CORNERS} corners in all"
+            )));
+        }
+        Ok(())
+    }
+
+    fn colour(&self, name: &str, look: Option<&Look>) -> Result<Rgba, Fault> {
+        let colours = &self.spec.colours.0;
+        let named = look.and_then(|look| look.colours.0.get(name)).or(colours.get(name));
+        let text = named.map_or(name, String::as_str);
+        Rgba::parse(text).ok_or_else(|| {
+            if named.is_some() || name.starts_with('#') {
+                Fault::about(
+                    text,
+                    format!("the colour \"{text}\" must be written like \"#88cc44\""),
+                )
+            } else {
+                Fault::about(name, unknown("colour", name, colours.keys().map(String::as_str)))
+            }
+        })
+    }
+}
+
+/// A look can only replace what the tileset has, so any other name in it is a mistake.
+fn stands_in<'a>(
+    what: &str,
+    mut names: impl Iterator<Item = &'a String>,
+    known: impl Iterator<Item = &'a String> + Clone,
+) -> Result<(), Fault> {
+    match names.find(|&name| known.clone().all(|other| other != name)) {
+        Some(name) => {
+            Err(Fault::about(name, unknown(what, name, known.map(String::as_str)))
+                .in_field("looks"))
+        }
+        None => Ok(()),
+    }
+}
+
+fn check_reach(mut points: impl Iterator<Item = Vec3>) -> Result<(), Fault> {
+    if points.all(|point| point.is_finite() && point.abs().max_element() <= MAX_REACH) {
+        return Ok(());
+    }
+    Err(Fault::new(format!(
+        "a part has a corner that is not a number, or is over {MAX_REACH} from the tile"
+    ))
+    .in_field("parts"))
+}

@@ -1,0 +1,197 @@
+//! Checks a spec into a tileset.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::assemble::Workshop;
+use super::faces::Faces;
+use super::fault::Fault;
+use super::misspelling::find_misspellings;
+use super::rules::{find_fits, meaning};
+use super::{TileSpec, TilesetSpec};
+use crate::spelling::unknown;
+use crate::tiles::look::view_picture;
+use crate::tiles::placement::CellShape;
+use crate::tiles::side::{Sides, View};
+use crate::tiles::tileset::{Reader, Tile, check_weight};
+use crate::tiles::{Placed, Side, TileVariant, Tileset};
+
+/// Every pair is looked at, and may have to be stored.
+const MAX_VARIANTS: usize = 2048;
+
+/// A variant in the making.
+pub(super) struct Turned<'a> {
+    pub placed: Placed,
+    pub faces: Faces<'a>,
+    /// Its own, and then those that came out the same.
+    pub views: Vec<View>,
+    walk: Sides,
+}
+
+impl TilesetSpec {
+    pub(super) fn compile(&self, file: Option<&Path>, read: Reader) -> Result<Tileset, Fault> {
+        if self.tiles.0.is_empty() {
+            return Err(Fault::new("the tileset has no tiles: list them under `tiles`"));
+        }
+        let shape = self.shape()?;
+        let mut tileset = Tileset::empty(shape, file);
+        let mut workshop = Workshop::new(self, shape, file, read)?;
+        let (mut turned, mut variants) = (Vec::new(), Vec::new());
+        for (name, tile) in &self.tiles.0 {
+            let own = self.turn(name, tile, shape).map_err(|fault| fault.in_tile(name))?;
+            if turned.len() + own.len() > MAX_VARIANTS {
+                return Err(Fault::new(format!("the tiles have over {MAX_VARIANTS} variants"))
+                    .in_tile(name));
+            }
+            let sprite = workshop.sprite(tile, own.len()).map_err(|fault| fault.in_tile(name))?;
+            let body = workshop.body(tile, None).map_err(|fault| fault.in_tile(name))?;
+            let weight = tile.weight.unwrap_or(1.0);
+            check_weight(name, weight).map_err(|cause| {
+                Fault::new(cause).in_field("weight").in_entry(name).in_field("tiles")
+            })?;
+            variants.extend(own.iter().map(|variant| {
+                TileVariant {
+                    placed: variant.placed.clone(),
+                    weight,
+                    walk: variant.walk,
+                    rests_on_the_edge: [Side::Up, Side::Down]
+                        .into_iter()
+                        .filter(|&side| variant.faces.face(side).is_blank())
+                        .collect(),
+                    sprite: sprite
+                        .as_ref()
+                        .map(|sprite| Arc::new(view_picture(sprite, variant.views[0]))),
+                    body: body.clone(),
+                    shape,
+                }
+            }));
+            let tile =
+                Tile { weight, is_enabled: true, variants: turned.len()..variants.len(), body };
+            tileset.tiles.insert(name.as_str().into(), tile);
+            turned.extend(own);
+        }
+        self.check_walkable(&turned)?;
+        let unturned =
+            tileset.tiles.iter().map(|(name, tile)| (&**name, &turned[tile.variants.start].faces));
+        tileset.misspellings = find_misspellings(unturned);
+        tileset.fits = Arc::new(find_fits(self, shape, &turned)?);
+        tileset.variants = variants.into();
+        self.add_subsets(&mut tileset, &turned).map_err(|fault| fault.in_field("subsets"))?;
+        self.add_constraints(&mut tileset, &turned)
+            .map_err(|fault| fault.in_field("constraints"))?;
+        self.add_looks(&mut tileset, &mut workshop)?;
+        Ok(tileset)
+    }
+
+    fn shape(&self) -> Result<CellShape, Fault> {
+        let length = |field: &str, value: f32| {
+            let cause = format!("`{field}` is {value}, but must be from 0.01 to 1000");
+            Some(value)
+                .filter(|value| (0.01..=1000.0).contains(value))
+                .ok_or_else(|| Fault::new(cause).in_field(field))
+        };
+        let width = length("cell_width", self.cell_width.unwrap_or(1.0))?;
+        let height = length("layer_height", self.layer_height.unwrap_or(width))?;
+        let stacks = |tile: &TileSpec| {
+            tile.top.is_some()
+                || tile.bottom.is_some()
+                || tile.corners.len() > self.tiling.ring().len()
+        };
+        let is_layered = self.tiles.0.values().any(stacks)
+            || self.allow.iter().flat_map(|rule| &rule.sides).any(|side| !side.is_flat());
+        Ok(CellShape { tiling: self.tiling, is_layered, width, height })
+    }
+
+    /// The tile's variants.
+    fn turn<'a>(
+        &self,
+        name: &str,
+        tile: &'a TileSpec,
+        shape: CellShape,
+    ) -> Result<Vec<Turned<'a>>, Fault> {
+        let faces = Faces::of(tile, self.tiling)?;
+        let is_walkable = |&side: &Side| {
+            faces.face(side).names().any(|name| self.walkable.iter().any(|own| own == name))
+        };
+        let walk = tile
+            .walk
+            .clone()
+            .unwrap_or_else(|| shape.sides().iter().copied().filter(is_walkable).collect());
+        if let Some(side) = walk.iter().find(|side| !shape.sides().contains(side)) {
+            return Err(Fault::new(format!("it has no side {side:?}")).in_field("walk"));
+        }
+        let walk: Sides = walk.into_iter().collect();
+        let around = self.tiling.ring().len() as u8;
+        let (turns, mirrors) =
+            (tile.turns.or(self.turns).unwrap_or(true), tile.mirrors.unwrap_or(self.mirrors));
+        // Rules may tell blank sides apart, so those never count as alike.
+        let merges =
+            !tile.keep_alike && self.tiling.ring().iter().all(|&side| !faces.face(side).is_blank());
+        let (name, tags): (Arc<str>, Arc<[String]>) = (name.into(), tile.tags.clone().into());
+        let mut variants: Vec<Turned> = Vec::new();
+        for number in (0..2 * around)
+            .filter(|&number| (turns || number % around == 0) && (mirrors || number < around))
+        {
+            let view = View::of(self.tiling, number);
+            let (faces, walk) = (faces.seen_in(view), view.sides(walk));
+            match variants
+                .iter_mut()
+                .find(|other| merges && other.faces == faces && other.walk == walk)
+            {
+                Some(alike) => alike.views.push(view),
+                None => {
+                    let placed = Placed::new(name.clone(), number, tags.clone());
+                    variants.push(Turned { placed, faces, views: vec![view], walk });
+                }
+            }
+        }
+        Ok(variants)
+    }
+
+    fn check_walkable(&self, turned: &[Turned]) -> Result<(), Fault> {
+        let known: indexmap::IndexSet<&str> =
+            turned.iter().flat_map(|variant| variant.faces.names()).collect();
+        match self.walkable.iter().find(|name| !known.contains(name.as_str())) {
+            Some(name) => {
+                Err(Fault::about(name, unknown("socket or corner", name, known))
+                    .in_field("walkable"))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn add_subsets(&self, tileset: &mut Tileset, turned: &[Turned]) -> Result<(), Fault> {
+        for (name, picks) in &self.subsets.0 {
+            let meanings: Vec<_> =
+                picks.iter().map(|pick| meaning(pick, turned)).collect::<Result<_, _>>()?;
+            let is_picked =
+                |variant: &Turned| meanings.iter().any(|meaning| meaning.covers(&variant.placed));
+            let members = (0..tileset.tiles.len())
+                .filter(|&tile| turned[tileset.tiles[tile].variants.clone()].iter().any(is_picked));
+            tileset.subsets.insert(name.clone(), members.collect());
+        }
+        Ok(())
+    }
+
+    fn add_constraints(&self, tileset: &mut Tileset, turned: &[Turned]) -> Result<(), Fault> {
+        self.constraints.iter().try_for_each(|constraint| {
+            constraint.picks().try_for_each(|pick| meaning(pick, turned).map(drop))?;
+            constraint.add_to(&mut tileset.constraints)
+        })
+    }
+
+    fn add_looks(&self, tileset: &mut Tileset, workshop: &mut Workshop) -> Result<(), Fault> {
+        for (name, look) in &self.looks.0 {
+            let bodies = self.tiles.0.values().map(|tile| workshop.body(tile, Some(look)));
+            let bodies = bodies
+                .collect::<Result<_, _>>()
+                .map_err(|fault| fault.in_entry(name).in_field("looks"))?;
+            tileset.looks.insert(name.clone(), bodies);
+        }
+        for (tile, body) in tileset.tiles.values_mut().zip(tileset.looks.values().take(1).flatten())
+        {
+            tile.body = body.clone();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,59 @@
+use crate::{InputError, Place};
+
+/// Something wrong in a tileset that parses. The parser keeps no places, so it is found again by
+/// the words that lead to it.
+pub(super) struct Fault {
+    cause: String,
+    /// Each comes after the one before it in the file.
+    trail: Vec<String>,
+}
+
+impl Fault {
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self { cause: cause.into(), trail: Vec::new() }
+    }
+
+    /// A fault in this quoted text.
+    pub fn about(text: &str, cause: impl Into<String>) -> Self {
+        Self::new(cause).after(format!("\"{text}\""))
+    }
+
+    /// Places it in the value of a field.
+    pub fn in_field(self, field: &str) -> Self {
+        self.after(format!("{field}:"))
+    }
+
+    /// Places it in the value that a map has for `name`.
+    pub fn in_entry(self, name: &str) -> Self {
+        self.after(format!("\"{name}\":"))
+    }
+
+    pub fn in_tile(self, name: &str) -> Self {
+        let cause = format!("tile \"{name}\": {}", self.cause);
+        Self { cause, ..self }.in_entry(name).in_field("tiles")
+    }
+
+    fn after(mut self, words: String) -> Self {
+        self.trail.insert(0, words);
+        self
+    }
+
+    pub fn into_error(self, text: &str) -> InputError {
+        // Without spaces and comments, words are found however the file is laid out.
+        let squeeze = |text: &str| text.split_whitespace().collect::<String>();
+        let code = |line: &str| {
+            if line.trim_start().starts_with("//") { String::new() } else { squeeze(line) }
+        };
+        let squeezed = text.lines().map(code).collect::<Vec<_>>().join("\n");
+        let follow = |from: Option<usize>, words: &String| {
+            let (start, words) = (from.unwrap_or(0), squeeze(words));
+            // A group of parts may stand before the tile that uses it.
+            squeezed[start..].find(&words).map(|at| start + at).or(squeezed.find(&words)).or(from)
+        };
+        let error = InputError::new(self.cause);
+        match self.trail.iter().fold(None, follow) {
+            Some(at) => error.at(Place::Line(1 + squeezed[..at].matches('\n').count())),
+            None => error,
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! `wavewright check`
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use wavewright::paths::Sketch;
+use wavewright::tiles::{TileModel, Tileset};
+use wavewright::{Error, InputError};
+
+use crate::output::say;
+use crate::tiles::warn;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A tileset (.ron or .xml), or a sketch (.png, .bmp or .gif)
+    file: PathBuf,
+}
+
+pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
+    let is = |kind: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
+    Ok(if is("ron") || is("xml") { check_tileset(file) } else { check_sketch(file) }?)
+}
+
+fn check_tileset(file: &Path) -> Result<(), InputError> {
+    let tileset = Tileset::load(file)?;
+    let model = TileModel::new(&tileset)?;
+    warn(&model, file);
+    let mut warnings = model.warnings().len();
+    for subset in tileset.subset_names() {
+        let mut chosen = tileset.clone();
+        chosen.select_subset(subset)?;
+        let complaints: Vec<String> = match TileModel::new(&chosen) {
+            Ok(own) => {
+                let new =
+                    own.warnings().iter().filter(|warning| !model.warnings().contains(warning));
+                new.map(ToString::to_string).collect()
+            }
+            Err(error) => vec![error.cause().to_owned()],
+        };
+        warnings += complaints.len();
+        for complaint in complaints {
+            say(format_args!("warning: {}: in subset \"{subset}\", {complaint}", file.display()));
+        }
+    }
+    let (tiles, variants) = (tileset.tile_names().count(), model.variants().len());
+    say(format_args!(
+        "{}: {tiles} tiles, {variants} variants, {warnings} warnings",
+        file.display()
+    ));
+    Ok(())
+}
+
+fn check_sketch(file: &Path) -> Result<(), InputError> {
+    let sketch = Sketch::load(file)?;
+    sketch.notes().iter().for_each(|note| say(format_args!("note: {}: {note}", file.display())));
+    say(format_args!("{}: a sound sketch", file.display()));
+    Ok(())
+}
