@@ -6,4 +6,6 @@ mod generators;
 mod navmesh;
 mod real_levels;
 mod support;
+mod tile_levels;
+mod tile_scenes;
 mod views;

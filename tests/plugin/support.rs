@@ -81,6 +81,7 @@ impl Game {
     pub fn with_canvas() -> Self {
         let mut game = Self::new();
         game.init_asset::<Image>().init_asset::<Mesh>().init_asset::<StandardMaterial>();
+        game.init_asset::<ColorMaterial>();
         game
     }
 

@@ -1,4 +1,4 @@
-//! Samples, sketches and levels as assets.
+//! Samples, sketches, levels and grey maps as assets.
 
 use std::marker::PhantomData;
 use std::path::Path;
@@ -7,7 +7,9 @@ use bevy::asset::io::Reader;
 use bevy::asset::{AssetLoadError, AssetLoader, LoadContext, LoadState, UntypedAssetId};
 use bevy::prelude::*;
 use wavewright::paths::{Level, Sketch};
-use wavewright::{InputError, Picture};
+use wavewright::{Grid, InputError, Picture};
+
+use crate::tileset_asset::{TilesetAsset, TilesetLoader};
 
 /// A picture for an [`OverlapGenerator`](crate::OverlapGenerator) to make more of: a PNG, BMP or GIF.
 #[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
@@ -21,7 +23,14 @@ pub struct SketchAsset(pub Sketch);
 #[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
 pub struct LevelAsset(pub Level);
 
+/// The brightness of a PNG, BMP or GIF: a shape or a density map for a
+/// [`TileGenerator`](crate::TileGenerator).
+#[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
+pub struct GreyMapAsset(pub Grid<u8>);
+
 pub(crate) fn add(app: &mut App) {
+    app.init_asset::<TilesetAsset>().register_asset_loader(TilesetLoader);
+    register::<GreyMapAsset>(app);
     register::<SampleAsset>(app);
     register::<SketchAsset>(app);
     register::<LevelAsset>(app);
@@ -42,6 +51,12 @@ trait Decode: Asset + Sized {
 impl Decode for SampleAsset {
     fn decode(bytes: &[u8], file: &Path) -> Result<Self, InputError> {
         Picture::decode(bytes, file).map(Self)
+    }
+}
+
+impl Decode for GreyMapAsset {
+    fn decode(bytes: &[u8], file: &Path) -> Result<Self, InputError> {
+        Picture::decode(bytes, file).map(|picture| Self(picture.brightness()))
     }
 }
 
@@ -81,13 +96,17 @@ impl<A: Decode> AssetLoader for Loader<A> {
         context: &mut LoadContext<'_>,
     ) -> Result<A, InputError> {
         let file = context.path().path();
-        let mut bytes = Vec::new();
-        let read = reader.read_to_end(&mut bytes).await;
-        read.map_err(|error| InputError::new(format!("cannot be read: {error}")).in_file(file))?;
-        let asset = A::decode(&bytes, file)?;
+        let asset = A::decode(&read_all(reader, file).await?, file)?;
         asset.notes().iter().for_each(|note| info!("{}: {note}", file.display()));
         Ok(asset)
     }
+}
+
+pub(crate) async fn read_all(reader: &mut dyn Reader, file: &Path) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    let read = reader.read_to_end(&mut bytes).await;
+    read.map_err(|error| InputError::new(format!("cannot be read: {error}")).in_file(file))?;
+    Ok(bytes)
 }
 
 /// Why an asset cannot be had.

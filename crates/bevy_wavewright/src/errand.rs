@@ -15,6 +15,19 @@ impl Delivery {
         Self(Box::new(deliver))
     }
 
+    /// Both in turn, if the entity outlives the first.
+    pub fn then(self, next: Self) -> Self {
+        Self::new(move |entity| {
+            let id = entity.id();
+            let world = entity.into_world_mut();
+            for delivery in [self, next] {
+                if let Ok(entity) = world.get_entity_mut(id) {
+                    delivery.apply(entity);
+                }
+            }
+        })
+    }
+
     pub fn apply(self, entity: EntityWorldMut) {
         self.0(entity);
     }

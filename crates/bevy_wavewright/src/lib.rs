@@ -11,16 +11,19 @@ mod parts;
 mod plugin;
 #[cfg(feature = "render")]
 mod render;
+mod tile_scene;
+mod tileset_asset;
 mod world_route;
 
 pub use wavewright;
 #[cfg(feature = "navigation")]
 pub use wavewright_nav;
 
-pub use assets::{LevelAsset, SampleAsset, SketchAsset};
+pub use assets::{GreyMapAsset, LevelAsset, SampleAsset, SketchAsset};
 pub use generation::{
-    Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GenerationFailed, OverlapGenerator,
-    PathGenerator, PathsGenerated, Phase, PictureGenerated, Playback, Progress, Wave,
+    Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
+    GrownGrid, OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, Playback,
+    Progress, Recollapse, TileGenerator, TileWave, TilesChanged, TilesGenerated, Wave,
 };
 pub use level::cell_to_local;
 #[cfg(any(feature = "render", feature = "rapier"))]
@@ -35,6 +38,8 @@ pub use plugin::{WavewrightPlugin, WavewrightSystems};
 pub use render::NavMeshView;
 #[cfg(feature = "render")]
 pub use render::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
+pub use tile_scene::{Tile, TileScene, TileSpace, TilesBuilt, UndecidedCell};
+pub use tileset_asset::TilesetAsset;
 pub use world_route::WorldRoute;
 
 /// The plugin's own items, and the core's options that they take.
@@ -53,13 +58,24 @@ pub mod prelude {
         NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, Navigation,
     };
     pub use crate::{
-        Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GenerationFailed, LevelAsset,
-        OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, Playback,
-        Progress, SampleAsset, SketchAsset, Wave, WavewrightPlugin, WavewrightSystems, WorldRoute,
+        Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
+        GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator, PathsGenerated,
+        Phase, PictureGenerated, Playback, Progress, Recollapse, SampleAsset, SketchAsset,
+        TileGenerator, TileScene, TileSpace, TileWave, TilesBuilt, TilesChanged, TilesGenerated,
+        TilesetAsset, UndecidedCell, Wave, WavewrightPlugin, WavewrightSystems, WorldRoute,
         cell_to_local,
     };
     #[cfg(any(feature = "render", feature = "rapier"))]
     pub use crate::{LevelBuilt, LevelScene};
     #[cfg(feature = "render")]
     pub use crate::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
+}
+
+/// Tiles, cells and constraints. Games often have such names of their own, so these are not in the prelude.
+pub mod tiles {
+    pub use wavewright::tiles::constraints::*;
+    pub use wavewright::tiles::spec::{Part, Shape, TileSpec, TilesetSpec};
+    pub use wavewright::tiles::{Cell, Pick, Placed, Region, Side, TileMap, Tileset, Tiling};
+
+    pub use crate::Tile;
 }

@@ -37,10 +37,11 @@ impl<View: Component> Parts<View> {
         });
     }
 
-    pub fn spawn(owner: &mut EntityWorldMut, part: impl Bundle) {
+    pub fn spawn(owner: &mut EntityWorldMut, part: impl Bundle) -> Entity {
         let parent = owner.id();
         let child = owner.world_scope(|world| world.spawn((part, ChildOf(parent))).id());
         let none_yet = || Self { children: Vec::new(), view: PhantomData };
         owner.entry::<Self>().or_insert_with(none_yet).get_mut().children.push(child);
+        child
     }
 }

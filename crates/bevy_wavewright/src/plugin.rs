@@ -54,6 +54,7 @@ impl Plugin for WavewrightPlugin {
 
         crate::assets::add(app);
         crate::generation::add(app, self.schedule);
+        crate::tile_scene::add(app, self.schedule);
         #[cfg(any(feature = "render", feature = "rapier"))]
         crate::level::add(app, self.schedule);
         #[cfg(feature = "render")]

@@ -220,3 +220,79 @@ fn grid_writes_one_more_point_than_cells_each_way() {
         columns * rows
     );
 }
+
+impl Desk {
+    fn with_assets(self, names: &[&str]) -> Self {
+        let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets");
+        for name in names {
+            self.write(
+                name.rsplit('/').next().unwrap(),
+                &std::fs::read(assets.join(name)).unwrap(),
+            );
+        }
+        self
+    }
+}
+
+#[test]
+fn a_town_is_written_in_layers_and_as_a_scene() {
+    let desk = Desk::new().with_assets(&["tilesets/town.ron"]);
+    desk.succeed(
+        "tiles town.ron -o t.json -o t.glb -o t.png --size 7x6x4 --seed 1 --pin 2,3,1=#terrace",
+    );
+    let json = desk.json("t.json");
+    let cells = json["cells"].as_array().unwrap();
+    assert_eq!((&json["size"], cells.len()), (&serde_json::json!([7, 6, 4]), 168));
+    assert!(cells[42 + 3 * 7 + 2]["tile"].as_str().unwrap().starts_with("terrace"));
+
+    let (scene, buffers, _) = gltf::import_slice(desk.read("t.glb")).unwrap();
+    let has_look = |cell: &&Value| cell["tile"] != "air" && cell["tile"] != "stairhead";
+    assert_eq!(scene.nodes().count(), cells.iter().filter(has_look).count());
+    let terrace = scene.nodes().find(|node| node.name().unwrap().ends_with(" at 2,3,1")).unwrap();
+    assert_eq!(terrace.transform().decomposed().0, [-2.0, 3.0, 2.0]);
+    let primitive = terrace.mesh().unwrap().primitives().next().unwrap();
+    let corners =
+        primitive.reader(|buffer| Some(&buffers[buffer.index()])).read_positions().unwrap();
+    assert!(corners.into_iter().any(|corner| corner == [2.0, 0.0, 2.0]));
+}
+
+#[test]
+fn a_twisted_cave_takes_its_constraints_from_flags() {
+    let desk =
+        Desk::new().with_assets(&["tilesets/cave.ron", "shapes/pebble.png", "densities/halls.png"]);
+    let cave = "tiles cave.ron --size 12x10 --seed 1 --shape pebble.png --density halls.png";
+    desk.succeed(&format!("{cave} -o c.json -o c.glb --connect 2,2 --connect 9,7 --chisel"));
+    assert_eq!(desk.json("c.json")["cells"][7 * 12 + 9]["tile"], "floor");
+    assert_eq!(gltf::import_slice(desk.read("c.glb")).unwrap().0.meshes().count(), 120);
+    for (flags, code, message) in [
+        ("--connect 0,0", 1, "Connected cannot hold"),
+        ("--pin 40,1=floor", 2, "outside the 12x10 level"),
+        ("--look dark", 2, "there is no look"),
+    ] {
+        let outcome = desk.run(&format!("{cave} -o d.json {flags}"));
+        assert!(
+            outcome.code == Some(code) && outcome.messages.contains(message),
+            "{}",
+            outcome.messages
+        );
+    }
+}
+
+#[test]
+fn check_explains_a_file() {
+    let desk = Desk::new().with_assets(&["tilesets/arena.ron"]);
+    assert!(desk.succeed("check arena.ron").contains("11 tiles, 36 variants, 0 warnings"));
+    assert!(desk.succeed("check sketch.png").contains("a sound sketch"));
+    let text = String::from_utf8(desk.read("arena.ron")).unwrap();
+    desk.write(
+        "slip.ron",
+        text.replacen("[\"road\", \"field\"", "[\"road\", \"feild\"", 1).as_bytes(),
+    );
+    assert!(desk.succeed("check slip.ron").contains("\"feild\": did you mean \"field\"?"));
+    desk.write("broken.ron", text.replace("walkable:", "walkabel:").as_bytes());
+    let outcome = desk.run("check broken.ron");
+    assert!(
+        outcome.code == Some(2)
+            && outcome.messages.contains("broken.ron: line 5: there is no field")
+    );
+}

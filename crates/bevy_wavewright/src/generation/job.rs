@@ -10,7 +10,7 @@ use wavewright::{Error, Status};
 
 use super::progress::failure;
 use super::worker::Worker;
-use super::{Budget, LiveRun, Phase, Playback, Preparation, Progress};
+use super::{Budget, LiveRun, Playback, Preparation, Progress};
 use crate::errand::Delivery;
 
 /// Some tens of microseconds.
@@ -81,7 +81,7 @@ impl Job {
             Stage::Preparing(mut task) => match check_ready(&mut task) {
                 None => Some(Stage::Preparing(task)),
                 Some(Ok(Prepared { run, opening })) => {
-                    frame.progress.phase = Phase::Collapsing;
+                    frame.progress.phase = run.phase();
                     frame.progress.stats = run.stats();
                     frame.deliveries.push(opening);
                     Some(Stage::Here(run))
@@ -150,7 +150,7 @@ impl Job {
         let (began, limit) = (Instant::now(), limit.as_secs_f32() * self.solving_share);
         let mut status = run.advance(0);
         // Any budget buys one slice, so that every run ends.
-        while status == Status::Running && run.stats().fraction() <= until_fraction {
+        while status == Status::Running && run.pace() <= until_fraction {
             status = run.advance(WORK_BETWEEN_CLOCK_READS);
             if began.elapsed().as_secs_f32() >= limit {
                 break;

@@ -6,6 +6,7 @@ mod overlap;
 mod paths;
 mod progress;
 mod start;
+mod tiles;
 mod wave;
 mod worker;
 
@@ -20,12 +21,28 @@ pub use controls::{Budget, Playback};
 pub use overlap::{GeneratedPicture, OverlapGenerator, PictureGenerated};
 pub use paths::{GeneratedPaths, PathGenerator, PathsGenerated};
 pub use progress::{GenerationFailed, Phase, Progress};
+pub use tiles::{
+    GeneratedTiles, GrownGrid, Recollapse, TileGenerator, TileWave, TilesChanged, TilesGenerated,
+};
 pub use wave::{CellsChanged, Wave};
 
 pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.add_observer(start::stop::<OverlapGenerator>).add_observer(start::stop::<PathGenerator>);
-    let start = (start::start::<OverlapGenerator>, start::start::<PathGenerator>);
-    let collapse = (job::advance, paths::retrace, Errand::<GeneratedPaths>::collect);
+    app.add_observer(start::stop::<TileGenerator>).add_observer(tiles::enqueue);
+    let start = (
+        start::start::<OverlapGenerator>,
+        start::start::<PathGenerator>,
+        start::start::<TileGenerator>,
+        tiles::start_next,
+    );
+    let collapse = (
+        job::advance,
+        paths::retrace,
+        Errand::<GeneratedPaths>::collect,
+        tiles::straighten,
+        tiles::publish_levels,
+        Errand::<GeneratedTiles>::collect,
+    );
     app.add_systems(
         schedule,
         (
@@ -37,9 +54,16 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
 
 /// A run of any model, with what it has to tell its entity.
 trait LiveRun: Send + Sync {
+    fn phase(&self) -> Phase {
+        Phase::Collapsing
+    }
     fn advance(&mut self, work: u64) -> Status;
     fn step(&mut self) -> Status;
     fn stats(&self) -> Stats;
+    /// How much of the show is over, from 0 to 1.
+    fn pace(&self) -> f32 {
+        self.stats().fraction()
+    }
     /// The whole state before the first choice.
     fn opening(&mut self) -> Delivery;
     /// What has changed since the opening or the last news.

@@ -18,6 +18,8 @@ pub enum Phase {
     Finished,
     /// There is no result; [`Progress::error`] says why.
     Failed,
+    /// Growing a grid into its shape, or paused in that. It comes before [`Collapsing`](Self::Collapsing).
+    Growing,
 }
 
 /// How far a generator has come.

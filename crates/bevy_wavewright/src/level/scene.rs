@@ -5,6 +5,7 @@ use wavewright::paths::Level;
 use crate::assets::{Absence, fetch};
 use crate::errand::{Delivery, Errand};
 use crate::parts::Parts;
+use crate::tile_scene::TileBuilding;
 use crate::{LevelAsset, WavewrightSystems};
 
 /// Builds a level as children of its entity: with the `render` feature a floor mesh and a wall
@@ -70,7 +71,10 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     Parts::<LevelScene>::tidy_after_view(app);
     app.add_systems(
         schedule,
-        (start_building, Errand::<LevelScene>::collect).chain().in_set(WavewrightSystems::Build),
+        (start_building, Errand::<LevelScene>::collect)
+            .chain()
+            .in_set(WavewrightSystems::Build)
+            .before(TileBuilding),
     );
 }
 

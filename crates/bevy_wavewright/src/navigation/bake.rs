@@ -10,8 +10,9 @@ use wavewright_nav::{AgentSize, BakeError, Baker, NavMesh};
 
 use super::sources::{Source, Sources};
 use super::{NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation};
-use crate::LevelScene;
 use crate::level::Unbuilt;
+use crate::tile_scene::TilesUnbuilt;
+use crate::{LevelScene, TileScene};
 
 /// One bake runs at a time, to its end, so that colliders that keep moving still get a mesh.
 #[derive(Resource, Default)]
@@ -34,7 +35,10 @@ pub(super) fn bake(
     mut navigation: ResMut<Navigation>,
     mut sources: Sources,
     settings: Res<NavMeshSettings>,
-    unbuilt_levels: Query<(), (With<LevelScene>, With<Unbuilt>)>,
+    unbuilt_levels: Query<
+        (),
+        Or<((With<LevelScene>, With<Unbuilt>), (With<TileScene>, With<TilesUnbuilt>))>,
+    >,
     mut commands: Commands,
 ) {
     if let Some(outcome) = oven.running.as_mut().and_then(check_ready) {

@@ -49,7 +49,8 @@ impl Navigation {
         self.mesh.as_deref()
     }
 
-    /// Whether no bake is under way, and no [`LevelScene`](crate::LevelScene) is being built.
+    /// Whether no bake is under way, and no [`LevelScene`](crate::LevelScene) or
+    /// [`TileScene`](crate::TileScene) is being built.
     pub fn is_current(&self) -> bool {
         self.is_current
     }

@@ -6,6 +6,7 @@ mod mesh_builder;
 mod navmesh_view;
 mod pattern_mesh;
 mod route_lines;
+pub(crate) mod tile_assets;
 mod wave_texture;
 mod wave_views;
 
@@ -14,6 +15,7 @@ use bevy::prelude::*;
 
 use crate::errand::{Delivery, Errand};
 use crate::parts::Parts;
+use crate::tile_scene::TileBuilding;
 use crate::{GeneratedPaths, GeneratedPicture, WavewrightSystems};
 
 pub(crate) use level_meshes::LevelMeshes;
@@ -50,7 +52,10 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         textures.chain().run_if(resource_exists::<Assets<Image>>),
         meshes.chain().run_if(resource_exists::<Assets<Mesh>>),
     );
-    app.add_systems(schedule, systems.chain().in_set(WavewrightSystems::Build));
+    app.add_systems(
+        schedule,
+        systems.chain().in_set(WavewrightSystems::Build).before(TileBuilding),
+    );
 }
 
 /// Builds a mesh off the main thread, and then puts it in place of the parts that `View` had.

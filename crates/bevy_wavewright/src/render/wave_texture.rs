@@ -2,6 +2,7 @@ use bevy::asset::RenderAssetUsages;
 use bevy::image::ImageSampler;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
+use wavewright::Picture;
 
 use crate::{CellsChanged, Wave};
 
@@ -31,17 +32,21 @@ pub(super) fn renew(
     mut images: ResMut<Assets<Image>>,
 ) {
     for (wave, mut texture) in textures.iter_mut().filter(|(_, texture)| !texture.is_current) {
-        let size = wave.picture().size();
-        let mut image = Image::new(
-            Extent3d { width: size.width, height: size.height, depth_or_array_layers: 1 },
-            TextureDimension::D2,
-            wave.picture().values().iter().flat_map(|pixel| pixel.0).collect(),
-            TextureFormat::Rgba8UnormSrgb,
-            RenderAssetUsages::default(),
-        );
-        image.sampler = ImageSampler::nearest();
+        let image = image_of(wave.picture(), ImageSampler::nearest());
         *texture = WaveTexture { image: Some(images.add(image)), is_current: true };
     }
+}
+
+pub(super) fn image_of(picture: &Picture, sampler: ImageSampler) -> Image {
+    let size = picture.size();
+    let image = Image::new(
+        Extent3d { width: size.width, height: size.height, depth_or_array_layers: 1 },
+        TextureDimension::D2,
+        picture.values().iter().flat_map(|pixel| pixel.0).collect(),
+        TextureFormat::Rgba8UnormSrgb,
+        RenderAssetUsages::default(),
+    );
+    Image { sampler, ..image }
 }
 
 pub(super) fn paint_changes(

@@ -48,6 +48,11 @@ impl TileModel {
         Ok(Self(Arc::new(Checked { tileset: tileset.clone(), variants, fits, rules, warnings })))
     }
 
+    /// The distance between opposite sides of a cell.
+    pub fn cell_width(&self) -> f32 {
+        self.shape().width
+    }
+
     /// The number of variants that have a weight.
     pub fn variant_count(&self) -> usize {
         self.variants().partition_point(|variant| variant.weight > 0.0)

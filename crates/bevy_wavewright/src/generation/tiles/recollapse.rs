@@ -1,0 +1,71 @@
+use std::collections::VecDeque;
+
+use bevy::prelude::*;
+use wavewright::tiles::Region;
+use wavewright::tiles::constraints::{Constraint, Constraints};
+
+use super::run::{Laying, Reworking};
+use super::{GeneratedTiles, TileGenerator, TileWave};
+use crate::generation::job::Job;
+use crate::{Phase, Progress};
+
+/// Trigger this to collapse a region of a [`TileGenerator`]'s level anew, and leave the rest.
+///
+/// It waits for the level, and for any that were triggered before it. The level's constraints go
+/// on holding. It ends with [`TilesGenerated`](crate::TilesGenerated), or with
+/// [`GenerationFailed`](crate::GenerationFailed) and the level as it was.
+#[derive(EntityEvent, Clone, Debug)]
+pub struct Recollapse {
+    entity: Entity,
+    region: Region,
+    seed: u64,
+    extra: Constraints,
+}
+
+impl Recollapse {
+    /// Draws `region` of the level of `generator` from `seed`.
+    pub fn new(generator: Entity, region: Region, seed: u64) -> Self {
+        Self { entity: generator, region, seed, extra: default() }
+    }
+
+    /// Adds a constraint for this once.
+    #[must_use]
+    pub fn with(self, constraint: impl Constraint + Clone) -> Self {
+        Self { extra: self.extra.with(constraint), ..self }
+    }
+}
+
+#[derive(Component, Default)]
+pub(in crate::generation) struct Waiting(VecDeque<Recollapse>);
+
+pub(in crate::generation) fn enqueue(asked: On<Recollapse>, mut commands: Commands) {
+    let asked = asked.event().clone();
+    commands.entity(asked.entity).queue_silenced(move |mut generator: EntityWorldMut| {
+        if generator.contains::<TileGenerator>() {
+            generator.entry::<Waiting>().or_default().get_mut().0.push_back(asked);
+        } else {
+            warn!("{} cannot be collapsed anew: it has no TileGenerator", asked.entity);
+        }
+    });
+}
+
+pub(in crate::generation) fn start_next(
+    mut generators: Query<
+        (Entity, &mut Waiting, &GeneratedTiles, &TileWave, &mut Progress),
+        Without<Job>,
+    >,
+    mut commands: Commands,
+) {
+    for (entity, mut waiting, tiles, wave, mut progress) in &mut generators {
+        let Some(Recollapse { region, seed, extra, .. }) = waiting.0.pop_front() else { continue };
+        let (map, wave) = (tiles.0.clone(), wave.clone());
+        *progress = Progress::default();
+        progress.phase = Phase::Preparing;
+        commands.entity(entity).try_insert(Job::new(Box::new(move || {
+            let inside = wave.layout.cells().filter(|&cell| region.contains(cell));
+            let before = inside.filter_map(|cell| wave.get(cell).copied()).collect();
+            let run = map.recollapse(region, &extra, seed)?;
+            Ok(Box::new(Laying::reworking(run, Reworking { region, before })))
+        })));
+    }
+}

@@ -1,0 +1,144 @@
+//! A tile generator's level in the world.
+
+#[cfg(feature = "rapier")]
+mod colliders;
+#[cfg(feature = "render")]
+mod grid_lines;
+mod readiness;
+mod rise;
+mod stage;
+#[cfg(feature = "render")]
+mod wardrobe;
+
+use std::time::Duration;
+
+use bevy::ecs::schedule::InternedScheduleLabel;
+use bevy::prelude::*;
+use wavewright::tiles::{Cell, Placed};
+
+use crate::WavewrightSystems;
+pub use readiness::TilesBuilt;
+#[cfg(feature = "navigation")]
+pub(crate) use readiness::TilesUnbuilt;
+
+/// Builds the level of the [`TileGenerator`](crate::TileGenerator) on its entity, while it collapses.
+///
+/// Each decided cell is an entity with a [`Tile`], somewhere below this one, and is despawned when
+/// its choice is undone. With the `render` feature the tiles have meshes, and with `rapier` a
+/// finished level gets colliders. [`TilesBuilt`] tells when all is there.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[require(Transform, readiness::TilesUnbuilt)]
+#[cfg_attr(feature = "render", require(Visibility))]
+#[non_exhaustive]
+pub struct TileScene {
+    /// What it is built for.
+    pub space: TileSpace,
+    /// How long a tile takes to appear. A quarter of a second by default.
+    pub animation: Duration,
+    /// Whether the work in progress shows: the growing grid, and an [`UndecidedCell`] wherever
+    /// there is no tile yet. On by default.
+    pub shows_progress: bool,
+}
+
+/// Which kind of camera a [`TileScene`] is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TileSpace {
+    /// Rows run along Z, and layers along Y.
+    #[default]
+    ThreeD,
+    /// Rows run down the screen, against Y. Sprites are unlit, and there are no colliders.
+    TwoD,
+}
+
+impl TileSpace {
+    /// Where a point of a [`Layout`](wavewright::tiles::Layout) is, relative to the scene's entity.
+    pub fn to_local(self, [east, up, south]: [f32; 3]) -> Vec3 {
+        match self {
+            Self::ThreeD => Vec3::new(east, up, south),
+            Self::TwoD => Vec3::new(east, -south, up),
+        }
+    }
+}
+
+impl Default for TileScene {
+    fn default() -> Self {
+        Self {
+            space: TileSpace::ThreeD,
+            animation: Duration::from_millis(250),
+            shows_progress: true,
+        }
+    }
+}
+
+impl TileScene {
+    /// A scene for a 2D camera.
+    pub fn two_d() -> Self {
+        Self { space: TileSpace::TwoD, ..default() }
+    }
+
+    /// Sets how long a tile takes to appear.
+    #[must_use]
+    pub fn with_animation(self, animation: Duration) -> Self {
+        Self { animation, ..self }
+    }
+
+    /// Sets whether the work in progress shows.
+    #[must_use]
+    pub fn with_shows_progress(self, shows_progress: bool) -> Self {
+        Self { shows_progress, ..self }
+    }
+}
+
+/// A decided cell of a [`TileScene`]. Its transform is at the middle of the cell's floor.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tile {
+    /// The entity with the scene.
+    pub level: Entity,
+    /// Where it is.
+    pub cell: Cell,
+    /// Its tile, variant and tags.
+    pub placed: Placed,
+}
+
+/// A cell of a [`TileScene`] that has no tile yet. It shows as a chip, which is larger and warmer
+/// in colour the nearer the cell is to being decided.
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct UndecidedCell {
+    /// The entity with the scene.
+    pub level: Entity,
+    /// Where it is.
+    pub cell: Cell,
+    /// How many variants it can still take.
+    pub options: usize,
+}
+
+pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    app.add_observer(stage::note_changes)
+        .add_observer(stage::note_new_wave)
+        .add_observer(stage::strike);
+    let systems = (stage::build, rise::animate).chain();
+    #[cfg(feature = "rapier")]
+    let systems = {
+        app.add_observer(colliders::clear_on_removal_of::<TileScene>)
+            .add_observer(colliders::clear_on_removal_of::<crate::GeneratedTiles>);
+        (systems, colliders::build, crate::errand::Errand::<colliders::Chunks>::collect).chain()
+    };
+    #[cfg(feature = "render")]
+    let systems = (systems, grid_lines::draw).chain();
+    let all = (systems, readiness::announce).chain().in_set(TileBuilding);
+    app.add_systems(schedule, all.in_set(WavewrightSystems::Build));
+}
+
+/// The game may have despawned some of them already.
+fn despawn_all(world: &mut World, entities: impl IntoIterator<Item = Entity>) {
+    for entity in entities {
+        let _ = world.try_despawn(entity);
+    }
+}
+
+/// It comes after the rest of [`WavewrightSystems::Build`].
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TileBuilding;

@@ -1,0 +1,52 @@
+use bevy::prelude::*;
+
+use super::TileScene;
+use super::stage::Stage;
+use crate::{GeneratedTiles, Phase, Progress};
+
+/// A [`TileScene`] has all its tiles and colliders: after a run, a re-collapse or a straightening.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct TilesBuilt {
+    /// The level's entity.
+    pub entity: Entity,
+}
+
+/// Marks a scene that is still to be finished.
+#[derive(Component, Default)]
+pub(crate) struct TilesUnbuilt;
+
+#[cfg(feature = "rapier")]
+type Shaping = crate::errand::Errand<super::colliders::Chunks>;
+#[cfg(not(feature = "rapier"))]
+#[derive(Component)]
+pub(super) struct Shaping;
+
+pub(super) fn announce(
+    scenes: Query<
+        (
+            Entity,
+            &Stage,
+            Option<&Progress>,
+            Option<Ref<GeneratedTiles>>,
+            Has<Shaping>,
+            Has<TilesUnbuilt>,
+        ),
+        With<TileScene>,
+    >,
+    mut commands: Commands,
+) {
+    for (entity, stage, progress, tiles, is_shaping, was_unbuilt) in &scenes {
+        let is_over = progress
+            .is_none_or(|progress| matches!(progress.phase(), Phase::Finished | Phase::Failed));
+        let is_built = is_over && stage.is_idle() && !is_shaping;
+        if !is_built {
+            commands.entity(entity).try_insert_if(TilesUnbuilt, || !was_unbuilt);
+        } else if was_unbuilt || tiles.as_ref().is_some_and(Ref::is_changed) {
+            commands.entity(entity).try_remove::<TilesUnbuilt>();
+            if tiles.is_some() {
+                commands.trigger(TilesBuilt { entity });
+            }
+        }
+    }
+}
