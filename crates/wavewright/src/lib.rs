@@ -2,7 +2,7 @@
 //!
 //! - [`overlap`] makes more of a sample: a picture, or any other [`Grid`] of values.
 //! - [`paths`] fills a level with routes like one that a designer has sketched.
-//! - [`tiles`] lays out tiles so that only listed pairs touch.
+//! - [`tiles`] lays out tiles in 2D or 3D, under constraints.
 //! - [`solver`] is what those run on, and takes any rules over any neighbour structure.
 //! - [`growing`] fits an irregular grid to a shape, and [`batch`] runs a list of pictures.
 //!

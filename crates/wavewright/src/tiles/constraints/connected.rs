@@ -1,3 +1,4 @@
+use super::mending::Mending;
 use super::ways::{Parting, Ways};
 use super::{Breach, Cells, Constraint, Selection, Setup};
 use crate::InputError;
@@ -19,6 +20,7 @@ pub struct Connected {
     walkable: Selection,
     scattered: u32,
     ways: Ways,
+    mending: Option<Mending>,
 }
 
 impl Connected {
@@ -32,6 +34,7 @@ impl Connected {
             walkable: Selection::default(),
             scattered: 0,
             ways: Ways::default(),
+            mending: None,
         }
     }
 
@@ -94,8 +97,11 @@ impl Constraint for Connected {
             self.ways.update(layout, cells.changed()).map_err(|Parting { at, stranded }| {
                 let reason =
                     format!("the last way between {} and the rest is shut", layout.cell(stranded));
+                self.mending = Some(Mending::new(layout.cell(stranded)));
                 Breach::new(layout.cell(at), reason)
             })?;
+        self.mending =
+            self.mending.and_then(|mending| mending.lead(&self.ways, &self.openings, cells));
         if !self.is_everywhere {
             return Ok(());
         }

@@ -42,6 +42,7 @@ mod enforcer;
 mod explain;
 mod flood;
 mod list;
+mod mending;
 mod pins;
 mod road;
 mod selection;

@@ -3,7 +3,7 @@
 use super::flood::Flood;
 use crate::solver::CellId;
 use crate::tiles::side::Sides;
-use crate::tiles::{Cell, Layout};
+use crate::tiles::{Cell, Layout, Side};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Ways {
@@ -39,6 +39,18 @@ impl Ways {
 
     pub fn is_needless(&self) -> bool {
         self.needed == 0
+    }
+
+    pub fn is_needed(&self, cell: CellId) -> bool {
+        self.is_needed[cell.index()]
+    }
+
+    pub fn exits<'a>(
+        &'a self,
+        layout: &'a Layout,
+        cell: Cell,
+    ) -> impl Iterator<Item = (Side, Cell)> {
+        exits(&self.open, layout, cell)
     }
 
     pub fn set_needed(&mut self, cell: CellId, is_needed: bool) {
@@ -137,11 +149,18 @@ impl Ways {
     }
 }
 
-/// The cells that one may yet be able to step to.
-fn steps<'a>(open: &'a [Sides], layout: &'a Layout, from: CellId) -> impl Iterator<Item = CellId> {
-    let cell = layout.cell(from);
-    open[from.index()].iter().filter_map(move |side| {
-        let next = layout.id(layout.neighbour(cell, side)?);
-        open[next.index()].contains(side.opposite()).then_some(next)
+/// The sides and cells that one may yet be able to step through and to.
+fn exits<'a>(
+    open: &'a [Sides],
+    layout: &'a Layout,
+    cell: Cell,
+) -> impl Iterator<Item = (Side, Cell)> {
+    open[layout.id(cell).index()].iter().filter_map(move |side| {
+        let next = layout.neighbour(cell, side)?;
+        open[layout.id(next).index()].contains(side.opposite()).then_some((side, next))
     })
+}
+
+fn steps<'a>(open: &'a [Sides], layout: &'a Layout, from: CellId) -> impl Iterator<Item = CellId> {
+    exits(open, layout, layout.cell(from)).map(|(_, next)| layout.id(next))
 }
