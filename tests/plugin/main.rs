@@ -2,6 +2,7 @@
 //! Tests marked `ignore` read the folder that `WAVEWRIGHT_DATA` names.
 
 mod agents;
+mod behaviours;
 mod generators;
 mod navmesh;
 mod real_levels;

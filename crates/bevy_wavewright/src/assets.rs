@@ -1,4 +1,4 @@
-//! Samples, sketches, levels and grey maps as assets.
+//! Samples, sketches, levels, grey maps and block sets as assets.
 
 use std::marker::PhantomData;
 use std::path::Path;
@@ -6,6 +6,7 @@ use std::path::Path;
 use bevy::asset::io::Reader;
 use bevy::asset::{AssetLoadError, AssetLoader, LoadContext, LoadState, UntypedAssetId};
 use bevy::prelude::*;
+use wavewright::behaviours::BlockSet;
 use wavewright::paths::{Level, Sketch};
 use wavewright::{Grid, InputError, Picture};
 
@@ -28,7 +29,12 @@ pub struct LevelAsset(pub Level);
 #[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
 pub struct GreyMapAsset(pub Grid<u8>);
 
+/// The blocks for a [`Behaviour`](crate::Behaviour): a RON file.
+#[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
+pub struct BlockSetAsset(pub BlockSet);
+
 pub(crate) fn add(app: &mut App) {
+    register::<BlockSetAsset>(app);
     app.init_asset::<TilesetAsset>().register_asset_loader(TilesetLoader);
     register::<GreyMapAsset>(app);
     register::<SampleAsset>(app);
@@ -51,6 +57,12 @@ trait Decode: Asset + Sized {
 impl Decode for SampleAsset {
     fn decode(bytes: &[u8], file: &Path) -> Result<Self, InputError> {
         Picture::decode(bytes, file).map(Self)
+    }
+}
+
+impl Decode for BlockSetAsset {
+    fn decode(bytes: &[u8], file: &Path) -> Result<Self, InputError> {
+        BlockSet::decode(bytes, file).map(Self)
     }
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod assets;
+mod behaviour;
 mod errand;
 mod generation;
 mod level;
@@ -19,7 +20,10 @@ pub use wavewright;
 #[cfg(feature = "navigation")]
 pub use wavewright_nav;
 
-pub use assets::{GreyMapAsset, LevelAsset, SampleAsset, SketchAsset};
+pub use assets::{BlockSetAsset, GreyMapAsset, LevelAsset, SampleAsset, SketchAsset};
+pub use behaviour::{
+    Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, FactValue, Thinking,
+};
 pub use generation::{
     Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
     GrownGrid, OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, Playback,
@@ -52,18 +56,19 @@ pub mod prelude {
 
     #[cfg(all(feature = "render", feature = "navigation"))]
     pub use crate::NavMeshView;
+    pub use crate::{
+        Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockSetAsset, Budget,
+        CellsChanged, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
+        GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator, PathsGenerated,
+        Phase, PictureGenerated, Playback, Progress, Recollapse, SampleAsset, SketchAsset,
+        Thinking, TileGenerator, TileScene, TileSpace, TileWave, TilesBuilt, TilesChanged,
+        TilesGenerated, TilesetAsset, UndecidedCell, Wave, WavewrightPlugin, WavewrightSystems,
+        WorldRoute, cell_to_local,
+    };
     #[cfg(feature = "navigation")]
     pub use crate::{
         Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
         NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, Navigation,
-    };
-    pub use crate::{
-        Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
-        GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator, PathsGenerated,
-        Phase, PictureGenerated, Playback, Progress, Recollapse, SampleAsset, SketchAsset,
-        TileGenerator, TileScene, TileSpace, TileWave, TilesBuilt, TilesChanged, TilesGenerated,
-        TilesetAsset, UndecidedCell, Wave, WavewrightPlugin, WavewrightSystems, WorldRoute,
-        cell_to_local,
     };
     #[cfg(any(feature = "render", feature = "rapier"))]
     pub use crate::{LevelBuilt, LevelScene};

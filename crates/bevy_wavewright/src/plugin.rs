@@ -23,7 +23,7 @@ impl WavewrightPlugin {
     }
 }
 
-/// The plugin's systems, in the order that they run.
+/// The plugin's systems, in the order that they run, unless they say otherwise.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WavewrightSystems {
@@ -37,11 +37,13 @@ pub enum WavewrightSystems {
     Walk,
     /// Bakes the navmesh. It always runs in `PostUpdate`, once transforms are propagated.
     Bake,
+    /// Runs the behaviour trees. It comes between [`Build`](Self::Build) and [`Walk`](Self::Walk).
+    Think,
 }
 
 impl Plugin for WavewrightPlugin {
     fn build(&self, app: &mut App) {
-        use WavewrightSystems::{Bake, Build, Collapse, Start, Walk};
+        use WavewrightSystems::{Bake, Build, Collapse, Start, Think, Walk};
 
         if !app.is_plugin_added::<AssetPlugin>() {
             app.add_plugins(AssetPlugin::default());
@@ -49,11 +51,12 @@ impl Plugin for WavewrightPlugin {
         if !app.is_plugin_added::<TransformPlugin>() {
             app.add_plugins(TransformPlugin);
         }
-        app.configure_sets(self.schedule, (Start, Collapse, Build, Walk).chain())
+        app.configure_sets(self.schedule, (Start, Collapse, Build, Think, Walk).chain())
             .configure_sets(PostUpdate, Bake.after(TransformSystems::Propagate));
 
         crate::assets::add(app);
         crate::generation::add(app, self.schedule);
+        crate::behaviour::add(app, self.schedule);
         crate::tile_scene::add(app, self.schedule);
         #[cfg(any(feature = "render", feature = "rapier"))]
         crate::level::add(app, self.schedule);

@@ -3,6 +3,7 @@
 //! - [`overlap`] makes more of a sample: a picture, or any other [`Grid`] of values.
 //! - [`paths`] fills a level with routes like one that a designer has sketched.
 //! - [`tiles`] lays out tiles in 2D or 3D, under constraints.
+//! - [`behaviours`] gives each NPC a behaviour tree of its own.
 //! - [`solver`] is what those run on, and takes any rules over any neighbour structure.
 //! - [`growing`] fits an irregular grid to a shape, and [`batch`] runs a list of pictures.
 //!
@@ -21,6 +22,7 @@
 //! ```
 
 pub mod batch;
+pub mod behaviours;
 mod collapse;
 mod error;
 mod files;
@@ -37,7 +39,7 @@ mod windows;
 
 pub use collapse::{Collapse, PixelChange, Preview};
 pub use error::{Error, InputError, Place, Unsolved};
-pub use files::{check_output, write_atomically};
+pub use files::{RonKind, check_output, write_atomically};
 pub use grid::{Coord, Grid, Size};
 pub use picture::{Picture, Rgba};
 pub use solver::{Choice, FailureKind, Heuristic, Settings, Stats, Status, random_seed};

@@ -1,24 +1,56 @@
 //! `wavewright check`
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use wavewright::behaviours::{BehaviourModel, BlockSet, Tree};
 use wavewright::paths::Sketch;
 use wavewright::tiles::{TileModel, Tileset};
-use wavewright::{Error, InputError};
+use wavewright::{Error, InputError, RonKind};
 
 use crate::output::say;
 use crate::tiles::warn;
 
+const TRIAL_TREES: u64 = 1000;
+
 #[derive(Args)]
 pub struct Arguments {
-    /// A tileset (.ron or .xml), or a sketch (.png, .bmp or .gif)
+    /// A tileset (.ron or .xml), a block set (.ron), or a sketch (.png, .bmp or .gif)
     file: PathBuf,
 }
 
 pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
     let is = |kind: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
+    if is("ron") && RonKind::of_file(file)? == RonKind::BlockSet {
+        return check_blocks(file);
+    }
     Ok(if is("ron") || is("xml") { check_tileset(file) } else { check_sketch(file) }?)
+}
+
+fn check_blocks(file: &Path) -> Result<(), Error> {
+    let blocks = BlockSet::load(file)?;
+    for kind in blocks.kinds() {
+        let model = BehaviourModel::new(&blocks, kind)?;
+        let trees: Vec<Tree> = (0..TRIAL_TREES).map(|seed| model.tree(seed)).collect();
+        let is_used =
+            |name| trees.iter().flat_map(Tree::nodes).any(|node| node.block().name() == name);
+        for unused in
+            blocks.blocks().iter().filter(|block| block.suits(kind) && !is_used(block.name()))
+        {
+            say(format_args!(
+                "warning: {}: block \"{}\" is in none of {TRIAL_TREES} trees for a {kind}",
+                file.display(),
+                unused.name()
+            ));
+        }
+        let different = trees.iter().map(Tree::to_string).collect::<BTreeSet<_>>().len();
+        say(format_args!(
+            "{}: {kind}: {different} different trees in {TRIAL_TREES} seeds",
+            file.display()
+        ));
+    }
+    Ok(())
 }
 
 fn check_tileset(file: &Path) -> Result<(), InputError> {

@@ -1,5 +1,6 @@
 //! The `wavewright` command.
 
+mod behaviours;
 mod check;
 mod grid;
 mod output;
@@ -23,11 +24,12 @@ Examples:
   wavewright tiles cave.ron -o cave.glb --shape pebble.png --connect 2,2 --connect 21,21
   wavewright check town.ron
   wavewright grid shape.png -o grid.svg --cells 900
+  wavewright behaviours blocks.ron -o trees.svg --count 6
   wavewright run samples.xml -o pictures
 
 Exit codes: 0 done, 1 no solution exists or none was found, 2 bad input.";
 
-/// Wave Function Collapse: pictures from samples or tiles, and patrol routes from a sketch.
+/// Wave Function Collapse: levels from tiles, pictures from samples, patrol routes and behaviour trees.
 #[derive(Parser)]
 #[command(name = "wavewright", version, after_help = EXAMPLES)]
 struct Arguments {
@@ -45,9 +47,11 @@ enum Command {
     Tiles(tiles::Arguments),
     /// Fit an irregular grid of quads to a shape
     Grid(grid::Arguments),
+    /// Collapse behaviour trees from a set of blocks
+    Behaviours(behaviours::Arguments),
     /// Make every picture that a samples.xml lists
     Run(run::Arguments),
-    /// Explain what is wrong with a tileset or a sketch
+    /// Explain what is wrong with a tileset, a block set or a sketch
     Check(check::Arguments),
 }
 
@@ -58,6 +62,7 @@ fn main() -> ExitCode {
         Command::Paths(arguments) => paths::run(&arguments).map(done),
         Command::Tiles(arguments) => tiles::run(&arguments).map(done),
         Command::Grid(arguments) => grid::run(&arguments).map(done),
+        Command::Behaviours(arguments) => behaviours::run(&arguments).map(done),
         Command::Run(arguments) => run::run(&arguments),
         Command::Check(arguments) => check::run(&arguments).map(done),
     };

@@ -281,7 +281,7 @@ fn a_twisted_cave_takes_its_constraints_from_flags() {
 #[test]
 fn check_explains_a_file() {
     let desk = Desk::new().with_assets(&["tilesets/arena.ron"]);
-    assert!(desk.succeed("check arena.ron").contains("11 tiles, 36 variants, 0 warnings"));
+    assert!(desk.succeed("check arena.ron").contains("15 tiles, 49 variants, 0 warnings"));
     assert!(desk.succeed("check sketch.png").contains("a sound sketch"));
     let text = String::from_utf8(desk.read("arena.ron")).unwrap();
     desk.write(
@@ -295,4 +295,21 @@ fn check_explains_a_file() {
         outcome.code == Some(2)
             && outcome.messages.contains("broken.ron: line 5: there is no field")
     );
+}
+
+#[test]
+fn behaviours_are_written_checked_and_refused() {
+    let desk = Desk::new().with_assets(&["behaviours/arena.ron"]);
+    desk.succeed("behaviours arena.ron -o t.json -o t.svg --seed 5 --count 2 --off Retreat");
+    let json = desk.json("t.json");
+    let trees = json["trees"].as_array().unwrap();
+    assert_eq!(
+        (trees.len(), &trees[3]["kind"], &trees[3]["seed"]),
+        (4, &"archer".into(), &6.into())
+    );
+    assert!(trees[0]["root"]["block"] == "Patrol" && !json.to_string().contains("Retreat"));
+    assert!(String::from_utf8(desk.read("t.svg")).unwrap().contains(">Shoot</text>"));
+    assert!(desk.succeed("check arena.ron").contains("different trees in 1000 seeds"));
+    let refused = desk.run("behaviours arena.ron -o t.json --off Shoot");
+    assert!(refused.code == Some(1) && refused.messages.contains("\"Shoot\" is required"));
 }

@@ -145,6 +145,12 @@ impl Baker {
                 }
             }
         }
+        // The order in which the shapes come must decide neither the mesh, nor what is baked again.
+        let bits = |triangle: &Triangle| triangle.map(|corner| corner.to_array().map(f32::to_bits));
+        for input in inputs.values_mut() {
+            input.faces.sort_unstable_by_key(|face| (bits(&face.triangle), face.walkable));
+            input.solids.sort_by_key(|solid| bits(&solid[0]));
+        }
         Ok(inputs)
     }
 

@@ -1,5 +1,7 @@
 //! Reading and writing files, with errors that name them.
 
+mod fault;
+mod named;
 mod ron_text;
 mod text;
 mod xml;
@@ -10,6 +12,9 @@ use std::path::{Path, PathBuf};
 
 use crate::InputError;
 
+pub(crate) use fault::Fault;
+pub(crate) use named::Named;
+pub use ron_text::RonKind;
 pub(crate) use ron_text::parse_ron;
 pub(crate) use text::decode_text;
 pub(crate) use xml::Element;

@@ -1,10 +1,13 @@
 //! Our own formats, which are RON with a version.
 
+use std::path::Path;
+
 use ron::error::SpannedError;
 use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, Deserializer, IgnoredAny, MapAccess, Visitor};
 
+use super::{decode_text, read};
 use crate::spelling::unknown;
 use crate::{InputError, Place};
 
@@ -12,7 +15,7 @@ use crate::{InputError, Place};
 pub(crate) fn parse_ron<T: DeserializeOwned>(text: &str, newest: u32) -> Result<T, InputError> {
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
     // A newer file may well have fields that are unknown here, so its version is looked at first.
-    let stated = options.from_str::<Version>(text).map(|version| version.0);
+    let stated = options.from_str::<Heading>(text).map(|heading| heading.version);
     if let Ok(Some(version)) = stated
         && !(1..=newest).contains(&version)
     {
@@ -43,24 +46,53 @@ fn explain(SpannedError { code, span }: SpannedError) -> InputError {
     InputError::new(cause).at(Place::Line(span.end.line))
 }
 
-/// The field `version` of a struct of any name.
-struct Version(Option<u32>);
+/// What one of our RON files holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RonKind {
+    /// A [`Tileset`](crate::tiles::Tileset).
+    Tileset,
+    /// A [`BlockSet`](crate::behaviours::BlockSet).
+    BlockSet,
+}
+
+impl RonKind {
+    /// Tells by its fields, or by its words if it is too broken for that. In doubt it is a tileset.
+    ///
+    /// # Errors
+    /// If the file cannot be read.
+    pub fn of_file(file: impl AsRef<Path>) -> Result<Self, InputError> {
+        let text = decode_text(&read(file.as_ref())?);
+        let by_words = |_| text.contains("blocks:") && !text.contains("tiles:");
+        let has_blocks =
+            ron::from_str::<Heading>(&text).map_or_else(by_words, |heading| heading.has_blocks);
+        Ok(if has_blocks { Self::BlockSet } else { Self::Tileset })
+    }
+}
+
+/// What can be told of a struct of any name and any other fields.
+#[derive(Default)]
+struct Heading {
+    version: Option<u32>,
+    has_blocks: bool,
+}
 
 #[derive(Deserialize)]
 #[serde(field_identifier, rename_all = "lowercase")]
 enum Field {
     Version,
+    Blocks,
     #[serde(other)]
     Other,
 }
 
-impl<'de> Deserialize<'de> for Version {
+impl<'de> Deserialize<'de> for Heading {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Self(None))
+        deserializer.deserialize_any(Self::default())
     }
 }
 
-impl<'de> Visitor<'de> for Version {
+impl<'de> Visitor<'de> for Heading {
     type Value = Self;
 
     fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
@@ -70,7 +102,10 @@ impl<'de> Visitor<'de> for Version {
     fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<Self, A::Error> {
         while let Some(field) = fields.next_key()? {
             match field {
-                Field::Version => self.0 = Some(fields.next_value()?),
+                Field::Version => self.version = Some(fields.next_value()?),
+                Field::Blocks => {
+                    self.has_blocks = fields.next_value::<IgnoredAny>().map(|_| true)?
+                }
                 Field::Other => drop(fields.next_value::<IgnoredAny>()?),
             }
         }

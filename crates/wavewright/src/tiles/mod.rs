@@ -53,5 +53,6 @@ pub use plan::TilePlan;
 pub use run::{TileChange, TileRun};
 pub use side::{Side, Tiling};
 pub use tileset::Tileset;
+pub(crate) use tileset::check_weight;
 pub use variant::{Placed, TileVariant};
 pub use warnings::RuleWarning;

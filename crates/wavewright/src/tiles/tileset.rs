@@ -169,9 +169,9 @@ pub(super) fn is_weight(weight: f64) -> bool {
     weight.is_finite() && weight >= 0.0
 }
 
-pub(super) fn check_weight(tile: &str, weight: f64) -> Result<(), String> {
+pub(crate) fn check_weight(owner: &str, weight: f64) -> Result<(), String> {
     if is_weight(weight) {
         return Ok(());
     }
-    Err(format!("the weight of \"{tile}\" is {weight}, but must be a number from 0 up"))
+    Err(format!("the weight of \"{owner}\" is {weight}, but must be a number from 0 up"))
 }

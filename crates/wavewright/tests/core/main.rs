@@ -1,5 +1,6 @@
 //! The core crate through its public interface. Tests marked `ignore` read `WAVEWRIGHT_DATA`.
 
+mod behaviours;
 mod caves;
 mod constraints;
 mod files;

@@ -205,7 +205,9 @@ fn the_version_is_read_before_all_else() {
 fn the_guides_first_tileset_makes_halls() {
     let guide = std::fs::read_to_string(crate::support::asset("../docs/tiles.md")).unwrap();
     let text = guide.split("```").nth(1).unwrap().trim_start_matches("ron");
-    let tileset = wavewright::tiles::Tileset::decode(text.as_bytes(), "halls.ron", |_| unreachable!());
-    let map = lay(&TileModel::new(&tileset.unwrap()).unwrap(), &TilePlan::new(Size::new(24, 24)), 1);
+    let tileset =
+        wavewright::tiles::Tileset::decode(text.as_bytes(), "halls.ron", |_| unreachable!());
+    let map =
+        lay(&TileModel::new(&tileset.unwrap()).unwrap(), &TilePlan::new(Size::new(24, 24)), 1);
     assert!(map.cells().filter(|placed| placed.tile() != "rock").count() > 20);
 }

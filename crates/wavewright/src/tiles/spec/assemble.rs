@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec3};
 
-use super::fault::Fault;
 use super::tileset::Look;
 use super::{Part, Shape, TileSpec, TilesetSpec};
+use crate::files::Fault;
 use crate::spelling::unknown;
 use crate::tiles::look::{
     Body, Finish, Paint, Rings, Solid, Solidity, SpriteBudget, TileMesh, read_scene,

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::assemble::Workshop;
 use super::faces::Faces;
-use super::fault::Fault;
 use super::misspelling::find_misspellings;
 use super::rules::{find_fits, meaning};
 use super::{TileSpec, TilesetSpec};
+use crate::files::Fault;
 use crate::spelling::unknown;
 use crate::tiles::look::view_picture;
 use crate::tiles::placement::CellShape;
@@ -38,13 +38,14 @@ impl TilesetSpec {
         let mut workshop = Workshop::new(self, shape, file, read)?;
         let (mut turned, mut variants) = (Vec::new(), Vec::new());
         for (name, tile) in &self.tiles.0 {
-            let own = self.turn(name, tile, shape).map_err(|fault| fault.in_tile(name))?;
+            let own = self.turn(name, tile, shape).map_err(|fault| fault.in_item("tile", name))?;
             if turned.len() + own.len() > MAX_VARIANTS {
                 return Err(Fault::new(format!("the tiles have over {MAX_VARIANTS} variants"))
-                    .in_tile(name));
+                    .in_item("tile", name));
             }
-            let sprite = workshop.sprite(tile, own.len()).map_err(|fault| fault.in_tile(name))?;
-            let body = workshop.body(tile, None).map_err(|fault| fault.in_tile(name))?;
+            let sprite =
+                workshop.sprite(tile, own.len()).map_err(|fault| fault.in_item("tile", name))?;
+            let body = workshop.body(tile, None).map_err(|fault| fault.in_item("tile", name))?;
             let weight = tile.weight.unwrap_or(1.0);
             check_weight(name, weight).map_err(|cause| {
                 Fault::new(cause).in_field("weight").in_entry(name).in_field("tiles")

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::TileSpec;
-use super::fault::Fault;
+use crate::files::Fault;
 use crate::spelling::unknown;
 use crate::tiles::side::{Sides, View};
 use crate::tiles::{Side, Tiling};

@@ -4,9 +4,7 @@
 mod assemble;
 mod compile;
 mod faces;
-mod fault;
 mod misspelling;
-mod named;
 mod part;
 mod ron_file;
 mod rules;

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::TilesetSpec;
-use super::fault::Fault;
 use crate::InputError;
+use crate::files::Fault;
 use crate::files::parse_ron;
 use crate::tiles::constraints::{Border, Connected, Constraints, Count, Spacing};
 use crate::tiles::tileset::Reader;

@@ -1,9 +1,9 @@
 use serde::Deserialize;
 
-use super::named::Named;
 use super::ron_file::StatedConstraint;
 use super::tile::strings;
 use super::{Part, TileSpec};
+use crate::files::Named;
 use crate::tiles::{Pick, Side, Tileset, Tiling};
 use crate::{InputError, files};
 

@@ -7,7 +7,7 @@ use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
 
 /// A map that keeps the file's order, and refuses a key that comes twice.
 #[derive(Clone, Debug)]
-pub(super) struct Named<Value, Key = String>(pub IndexMap<Key, Value>);
+pub(crate) struct Named<Value, Key = String>(pub IndexMap<Key, Value>);
 
 impl<Value, Key> Default for Named<Value, Key> {
     fn default() -> Self {

@@ -1,8 +1,8 @@
 use crate::{InputError, Place};
 
-/// Something wrong in a tileset that parses. The parser keeps no places, so it is found again by
+/// Something wrong in a RON file that parses. The parser keeps no places, so it is found again by
 /// the words that lead to it.
-pub(super) struct Fault {
+pub(crate) struct Fault {
     cause: String,
     /// Each comes after the one before it in the file.
     trail: Vec<String>,
@@ -28,9 +28,10 @@ impl Fault {
         self.after(format!("\"{name}\":"))
     }
 
-    pub fn in_tile(self, name: &str) -> Self {
-        let cause = format!("tile \"{name}\": {}", self.cause);
-        Self { cause, ..self }.in_entry(name).in_field("tiles")
+    /// Places it in one of the file's tiles or blocks, and says so.
+    pub fn in_item(self, what: &str, name: &str) -> Self {
+        let cause = format!("{what} \"{name}\": {}", self.cause);
+        Self { cause, ..self }.in_entry(name).in_field(&format!("{what}s"))
     }
 
     fn after(mut self, words: String) -> Self {

@@ -1,0 +1,81 @@
+//! Gives NPCs their trees.
+
+use bevy::prelude::*;
+use wavewright::Error;
+use wavewright::behaviours::{BehaviourModel, BlockSet, Mind};
+
+use super::registry::Registry;
+use super::{Behaviour, BehaviourFailed, Thinking};
+use crate::BlockSetAsset;
+use crate::assets::{Absence, fetch};
+
+/// The behaviour as it was when it got its tree, or was refused one.
+#[derive(Component)]
+pub(super) struct Awakened {
+    behaviour: Behaviour,
+    had_asset: bool,
+}
+
+pub(super) fn awaken(
+    npcs: Query<(Entity, Ref<Behaviour>, Option<&Awakened>)>,
+    (sets, server): (Res<Assets<BlockSetAsset>>, Res<AssetServer>),
+    mut events: MessageReader<AssetEvent<BlockSetAsset>>,
+    registry: Res<Registry>,
+    mut commands: Commands,
+) {
+    let events: Vec<_> = events.read().collect();
+    // A crowd that arrives together shares its models.
+    let mut models: Vec<(Behaviour, Result<BehaviourModel, Error>)> = Vec::new();
+    for (entity, behaviour, awakened) in &npcs {
+        let is_outdated = |known: &Awakened| {
+            let matters = |event: &&AssetEvent<_>| {
+                event.is_modified(&behaviour.blocks)
+                    || (!known.had_asset && event.is_added(&behaviour.blocks))
+            };
+            events.iter().any(matters) || (behaviour.is_changed() && *behaviour != known.behaviour)
+        };
+        if !awakened.is_none_or(is_outdated) {
+            continue;
+        }
+        let mut npc = commands.entity(entity);
+        npc.try_remove::<(Thinking, Awakened)>();
+        let set = match fetch(&behaviour.blocks, &sets, &server) {
+            Ok(set) => Ok(set),
+            Err(Absence::Failed { error, .. }) => Err(Error::from(error)),
+            Err(Absence::Loading) => continue,
+        };
+        npc.try_insert(Awakened {
+            behaviour: Behaviour::clone(&behaviour),
+            had_asset: set.is_ok(),
+        });
+        let unseeded = Behaviour { seed: 0, ..Behaviour::clone(&behaviour) };
+        let known = models.iter().position(|(other, _)| *other == unseeded).unwrap_or_else(|| {
+            let model = set.and_then(|set| model(set, &unseeded, &registry));
+            model
+                .as_ref()
+                .inspect_err(|error| warn!("NPC {entity} has no behaviour: {error}"))
+                .ok();
+            models.push((unseeded, model));
+            models.len() - 1
+        });
+        match &models[known].1 {
+            Ok(model) => drop(npc.try_insert(Thinking(Mind::new(model.tree(behaviour.seed))))),
+            Err(error) => commands.trigger(BehaviourFailed { entity, error: error.clone() }),
+        }
+    }
+}
+
+fn model(
+    set: &BlockSet,
+    behaviour: &Behaviour,
+    registry: &Registry,
+) -> Result<BehaviourModel, Error> {
+    let mut set = set.clone();
+    behaviour.switched_off.iter().try_for_each(|block| set.set_enabled(block, false))?;
+    let model = BehaviourModel::new(&set, &behaviour.kind)?;
+    let facts: Vec<_> =
+        registry.facts.iter().map(|(name, fact)| (name.as_str(), fact.kind())).collect();
+    let actions: Vec<_> = registry.actions.keys().map(String::as_str).collect();
+    set.check_against(&behaviour.kind, &facts, &actions)?;
+    Ok(model)
+}

@@ -1,0 +1,95 @@
+//! NPCs whose behaviour trees are collapsed from blocks.
+
+mod awaken;
+mod registry;
+mod think;
+
+use std::collections::BTreeSet;
+
+use bevy::ecs::schedule::InternedScheduleLabel;
+use bevy::prelude::*;
+use wavewright::Error;
+use wavewright::behaviours::Mind;
+
+use crate::{BlockSetAsset, WavewrightSystems};
+pub use registry::{BehaviourApp, FactValue};
+
+/// Gives an NPC a behaviour tree of its own, and runs it. The game provides the facts and actions
+/// through [`BehaviourApp`].
+///
+/// The NPC gets a [`Thinking`], or else [`BehaviourFailed`] is sent. Changing a field or the block
+/// set gives it a new tree, and removing this stops it.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Behaviour {
+    /// The blocks.
+    pub blocks: Handle<BlockSetAsset>,
+    /// Which of the set's kinds of NPC it is.
+    pub kind: String,
+    /// The same seed gives the same tree.
+    pub seed: u64,
+    /// The names of the blocks to leave out.
+    pub switched_off: BTreeSet<String>,
+}
+
+impl Behaviour {
+    /// A tree for this kind of NPC, from all the blocks that suit it.
+    pub fn new(blocks: Handle<BlockSetAsset>, kind: impl Into<String>, seed: u64) -> Self {
+        Self { blocks, kind: kind.into(), seed, switched_off: default() }
+    }
+
+    /// Leaves blocks out.
+    #[must_use]
+    pub fn without(mut self, blocks: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.switched_off.extend(blocks.into_iter().map(Into::into));
+        self
+    }
+}
+
+/// An NPC's tree, and the block that it is running.
+#[derive(Component, Clone, Debug, Deref)]
+pub struct Thinking(Mind);
+
+/// What an action is given, in each frame in which an NPC runs its block.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Acting {
+    /// Who acts.
+    pub npc: Entity,
+    /// Whether the block has just begun.
+    pub is_first: bool,
+    /// For how long it has run.
+    pub seconds: f32,
+}
+
+/// An NPC has moved to another block, or to its first. It is sent before that block's action runs.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct BlockBegun {
+    /// The NPC.
+    pub entity: Entity,
+    /// The block's name.
+    pub block: String,
+}
+
+/// A [`Behaviour`] has no tree: its file is broken, the game lacks a fact or an action, or the
+/// blocks that are switched on cannot make one.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct BehaviourFailed {
+    /// The NPC.
+    pub entity: Entity,
+    /// The cause. It is logged as well.
+    pub error: Error,
+}
+
+pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    app.init_resource::<registry::Registry>()
+        .add_observer(|removed: On<Remove, Behaviour>, mut commands: Commands| {
+            commands.entity(removed.entity).try_remove::<(Thinking, awaken::Awakened)>();
+        })
+        .add_systems(
+            schedule,
+            (awaken::awaken, think::think).chain().in_set(WavewrightSystems::Think),
+        );
+}

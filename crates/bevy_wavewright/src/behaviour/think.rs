@@ -1,0 +1,40 @@
+//! Runs every NPC's tree.
+
+use bevy::prelude::*;
+use wavewright::behaviours::Value;
+
+use super::registry::Registry;
+use super::{Acting, BlockBegun, Thinking};
+
+/// It has the world to itself, because the game's systems may touch any of it. Nobody thinks while
+/// the clock stands still.
+pub(super) fn think(world: &mut World, thinkers: &mut QueryState<Entity, With<Thinking>>) {
+    let seconds = world.resource::<Time>().delta_secs();
+    let mut npcs: Vec<Entity> = thinkers.iter(world).filter(|_| seconds > 0.0).collect();
+    // The order of a query changes as components come and go.
+    npcs.sort_unstable();
+    if !npcs.is_empty() {
+        world.resource_scope(|world, mut registry: Mut<Registry>| {
+            for npc in npcs {
+                take_turn(npc, seconds, &mut registry, world);
+            }
+        });
+    }
+}
+
+/// `None` if the NPC has stopped thinking, which any of the game's systems can bring about.
+fn take_turn(npc: Entity, seconds: f32, registry: &mut Registry, world: &mut World) -> Option<()> {
+    let mut mind = world.get::<Thinking>(npc)?.0.clone();
+    let is_first = mind.update(seconds, |name| {
+        let fact = registry.facts.get_mut(name);
+        fact.map_or(Value::Flag(false), |fact| fact.system.run(npc, world).unwrap_or(fact.fallback))
+    });
+    world.get_mut::<Thinking>(npc)?.0 = mind.clone();
+    if is_first {
+        world.trigger(BlockBegun { entity: npc, block: mind.block().name().to_owned() });
+        world.flush();
+        world.get::<Thinking>(npc)?;
+    }
+    let action = registry.actions.get_mut(mind.block().action())?;
+    action.run(Acting { npc, is_first, seconds: mind.seconds() }, world)
+}

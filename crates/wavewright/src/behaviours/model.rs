@@ -1,0 +1,129 @@
+use std::sync::Arc;
+
+use super::block::Way;
+use super::wiring::Wiring;
+use super::{BlockSet, Tree, TreeRun};
+use crate::solver::{Axis, Rules, StateId};
+use crate::spelling::unknown;
+use crate::{Collapse, Coord, Error, FailureKind, InputError, Settings, Unsolved};
+
+/// Restarts for the search that shows whether there is any tree.
+const PROVING_RESTARTS: u32 = 30;
+
+/// The blocks of a [`BlockSet`] for one kind of NPC, known to give trees. Clones share their data.
+#[derive(Clone, Debug)]
+pub struct BehaviourModel {
+    pub(super) kit: Arc<Kit>,
+    /// Stands in for a search that gives up, so that no seed fails.
+    pub(super) proof: Option<Tree>,
+}
+
+#[derive(Debug)]
+pub(super) struct Kit {
+    pub wiring: Arc<Wiring>,
+    /// The solver's states. The first is an empty cell.
+    pub pieces: Vec<Piece>,
+    pub rules: Rules,
+}
+
+/// A block with one of its entries and some of its exits in use.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Piece {
+    pub block: Option<usize>,
+    pub entry: Option<Way>,
+    pub exits: [bool; 2],
+}
+
+impl BehaviourModel {
+    /// Takes the blocks that are switched on and suit `kind`.
+    ///
+    /// # Errors
+    /// If the set has no such kind, or those blocks give no sound tree: one with every required
+    /// block, no dangling exit, and no branch that can never run.
+    pub fn new(set: &BlockSet, kind: &str) -> Result<Self, Error> {
+        if !set.kinds().any(|own| own == kind) {
+            return Err(set.error(unknown("kind", kind, set.kinds())).into());
+        }
+        let wiring = Wiring::new(set, kind)
+            .map_err(|reason| refusal(FailureKind::Impossible, kind, &reason))?;
+        let pieces = pieces(&wiring);
+        let rules = rules(&wiring, &pieces)?;
+        let unproven =
+            Self { kit: Arc::new(Kit { wiring: wiring.into(), pieces, rules }), proof: None };
+        let proof = unproven.start(Settings::default().with_restarts(PROVING_RESTARTS)).finish()?;
+        Ok(Self { proof: Some(proof), ..unproven })
+    }
+
+    /// Prepares a run, which can be watched. It always ends with a tree.
+    pub fn start(&self, settings: Settings) -> TreeRun {
+        TreeRun::new(self.clone(), settings)
+    }
+
+    /// The tree for this seed.
+    pub fn tree(&self, seed: u64) -> Tree {
+        self.start(Settings::seeded(seed)).finish().expect("a proven model always has a tree")
+    }
+}
+
+pub(super) fn refusal(failure: FailureKind, kind: &str, reason: &str) -> Unsolved {
+    Unsolved {
+        kind: failure,
+        at: Coord::default(),
+        explanation: format!("no {kind} can have a mind, because {reason}."),
+    }
+}
+
+fn pieces(wiring: &Wiring) -> Vec<Piece> {
+    let mut pieces = vec![Piece::default()];
+    for (index, block) in wiring.blocks.iter().enumerate() {
+        let entries = Way::BOTH.into_iter().filter(|&way| !block.entries(way).is_empty()).map(Some);
+        let can_be = |way: Way, is_open: bool| match is_open {
+            true => !wiring.children(index, way).is_empty(),
+            false => block.exit(way).is_none_or(|exit| exit.is_optional),
+        };
+        for entry in if index == 0 { vec![None] } else { entries.collect() } {
+            let all = [[false, false], [true, false], [false, true], [true, true]].into_iter();
+            let possible =
+                all.filter(|&[right, down]| can_be(Way::Right, right) && can_be(Way::Down, down));
+            pieces.extend(possible.map(|exits| Piece { block: Some(index), entry, exits }));
+        }
+    }
+    pieces
+}
+
+/// An open exit meets an entry that takes it, and a shut one none. So each block has one parent.
+fn rules(wiring: &Wiring, pieces: &[Piece]) -> Result<Rules, InputError> {
+    // The root is free to branch. Elsewhere each exit in use halves the odds, which keeps trees readable.
+    let share = |piece: &Piece| {
+        let open = piece.exits.iter().filter(|&&is_open| is_open && piece.entry.is_some());
+        1.0 / f64::from(1 << open.count())
+    };
+    let weight = |piece: &Piece| {
+        let alike =
+            pieces.iter().filter(|other| (other.block, other.entry) == (piece.block, piece.entry));
+        let whole = piece.block.map_or(1.0, |block| wiring.blocks[block].weight);
+        (whole * share(piece) / alike.map(share).sum::<f64>()).max(f64::MIN_POSITIVE)
+    };
+    let mut rules = Rules::builder(pieces.iter().map(weight), 2)?;
+    for (way, axis) in Way::BOTH.into_iter().zip([Axis::X, Axis::Y]) {
+        for (first, piece) in (0..).map(StateId).zip(pieces) {
+            let follows = |next: &Piece| match piece.block.filter(|_| piece.exits[way as usize]) {
+                Some(parent) => {
+                    next.entry == Some(way)
+                        && next
+                            .block
+                            .is_some_and(|child| wiring.children(parent, way).contains(&child))
+                }
+                None => next.entry != Some(way),
+            };
+            let seconds: Vec<StateId> = (0..)
+                .map(StateId)
+                .zip(pieces)
+                .filter(|(_, next)| follows(next))
+                .map(|(state, _)| state)
+                .collect();
+            rules.allow(&[first], axis, &seconds)?;
+        }
+    }
+    Ok(rules.build())
+}

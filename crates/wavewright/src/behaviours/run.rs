@@ -1,0 +1,127 @@
+use super::block::Way;
+use super::inspector::Inspector;
+use super::model::{Piece, refusal};
+use super::{BehaviourModel, Block, Tree};
+use crate::collapse::sealed::Sealed;
+use crate::solver::{CellId, Lattice, Refusal, Solver, StateSet, list_some};
+use crate::{Collapse, Coord, FailureKind, Settings, Size, Stats, Status, Unsolved};
+
+/// One tree of a [`BehaviourModel`] in the making. Drive it through [`Collapse`].
+#[derive(Clone, Debug)]
+pub struct TreeRun {
+    model: BehaviourModel,
+    solver: Solver,
+    inspector: Inspector,
+    /// Whether the grid's edges and the root alone leave no tree.
+    is_refused: bool,
+    seed: u64,
+}
+
+impl TreeRun {
+    pub(super) fn new(model: BehaviourModel, settings: Settings) -> Self {
+        let (kit, size) = (&model.kit, model.kit.wiring.grid);
+        let lattice =
+            Lattice::new([size.width, size.height, 1]).expect("the grid's size is checked");
+        let mut solver = Solver::new(kit.rules.clone(), lattice.graph(), settings)
+            .expect("so is the number of blocks");
+        let fits = |piece: &Piece, at: Coord| {
+            let [is_first, is_last] =
+                [[at.x == 0, at.y == 0], [at.x + 1 == size.width, at.y + 1 == size.height]];
+            (piece.block == Some(0)) == (at == Coord::default())
+                && piece.entry.is_none_or(|way| !is_first[way as usize])
+                && Way::BOTH
+                    .into_iter()
+                    .all(|way| !(piece.exits[way as usize] && is_last[way as usize]))
+        };
+        let limit =
+            |at| StateSet::matching(&kit.rules, |state| fits(&kit.pieces[state.index()], at));
+        let limits: Vec<StateSet> = size.coords().map(limit).collect();
+        let is_refused =
+            matches!(solver.restrict((0..).map(CellId).zip(&limits)), Err(Refusal::Clash(_)));
+        Self {
+            inspector: Inspector::new(kit.clone()),
+            model,
+            solver,
+            is_refused,
+            seed: settings.seed,
+        }
+    }
+
+    /// The columns and rows of the grid.
+    pub fn size(&self) -> Size {
+        self.model.kit.wiring.grid
+    }
+
+    /// What the cell at `at` can still be, each once: a block, or `None` for an empty cell.
+    pub fn options(&self, at: Coord) -> Vec<Option<&Block>> {
+        let inside = self.size().contains(at).then(|| self.cell(at));
+        let states = inside.into_iter().flat_map(|cell| self.solver.options(cell));
+        let mut blocks: Vec<_> =
+            states.map(|state| self.model.kit.pieces[state.index()].block).collect();
+        blocks.dedup();
+        blocks.into_iter().map(|block| Some(&self.model.kit.wiring.blocks[block?])).collect()
+    }
+
+    fn cell(&self, at: Coord) -> CellId {
+        CellId(at.y * self.size().width + at.x)
+    }
+
+    fn explain(&self) -> Unsolved {
+        let wiring = &self.model.kit.wiring;
+        let needed: Vec<String> = [0]
+            .into_iter()
+            .chain(wiring.needed())
+            .map(|block| format!("\"{}\"", wiring.blocks[block].name))
+            .collect();
+        let reason = format!(
+            "the {} grid has no room for a tree with {} in which every exit leads on and every branch can run",
+            wiring.grid,
+            list_some(needed.into_iter(), 8)
+        );
+        refusal(
+            self.solver.failure().map_or(FailureKind::Impossible, |failure| failure.kind),
+            &wiring.kind,
+            &reason,
+        )
+    }
+}
+
+impl Sealed for TreeRun {}
+
+impl Collapse for TreeRun {
+    type Output = Tree;
+
+    fn advance(&mut self, work: u64) -> Status {
+        if self.is_refused {
+            Status::Failed
+        } else {
+            self.solver.advance_watched(work, &mut self.inspector)
+        }
+    }
+
+    fn step(&mut self) -> Status {
+        if self.is_refused { Status::Failed } else { self.solver.step_watched(&mut self.inspector) }
+    }
+
+    fn finish(&mut self) -> Result<Tree, Unsolved> {
+        if self.advance(u64::MAX) != Status::Solved {
+            return self
+                .model
+                .proof
+                .clone()
+                .map(|proof| proof.with_seed(self.seed))
+                .ok_or_else(|| self.explain());
+        }
+        let piece = |at| {
+            self.solver
+                .state(self.cell(at))
+                .map(|state| self.model.kit.pieces[state.index()])
+                .unwrap_or_default()
+        };
+        Ok(Tree::trace(self.model.kit.wiring.clone(), piece).with_seed(self.seed))
+    }
+
+    fn stats(&self) -> Stats {
+        self.solver.stats()
+    }
+}

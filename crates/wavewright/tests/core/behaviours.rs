@@ -1,0 +1,206 @@
+use std::collections::HashSet;
+
+use wavewright::behaviours::{
+    BehaviourModel, BlockSet, Mind, Node, Tree, Value, trees_to_json, trees_to_svg,
+};
+use wavewright::{Collapse, Error, FailureKind, InputError, Place, Settings};
+
+use crate::support::asset;
+
+fn arena() -> BlockSet {
+    BlockSet::load(asset("behaviours/arena.ron")).unwrap()
+}
+
+/// The blocks start on line 3.
+fn blocks(blocks: &str) -> Result<BlockSet, InputError> {
+    let text = format!(
+        "(version: 1, kinds: [\"npc\"], facts: {{\"angry\": Flag, \"gap\": Number}}, slack: {{\"gap\": 1}},\nroot: \"Idle\", blocks: {{\n{blocks}}})"
+    );
+    BlockSet::decode(text.as_bytes(), "set.ron")
+}
+
+/// Every mix of the arena's facts that its conditions can tell apart.
+fn situations() -> impl Iterator<Item = impl Fn(&str) -> Value> {
+    const FLAGS: [&str; 9] = [
+        "alerted",
+        "restless",
+        "clear line",
+        "exposed",
+        "impatient",
+        "rallied",
+        "health",
+        "allies",
+        "arrows",
+    ];
+    (0..512).flat_map(|bits: u32| {
+        [1.0, 2.2, 4.0, 9.0, 20.0, 40.0].map(|distance: f32| {
+            move |name: &str| match FLAGS.iter().position(|flag| *flag == name) {
+                None => distance.into(),
+                Some(place @ 6..) => ((bits >> place & 1) as f32).into(),
+                Some(place) => (bits >> place & 1 == 1).into(),
+            }
+        })
+    })
+}
+
+/// Judged by trying every situation, and by the arena's rules as they are written here.
+fn assert_sound(tree: &Tree, set: &BlockSet) {
+    for node in tree.nodes() {
+        let (block, children): (_, Vec<Node>) = (node.block(), node.children().collect());
+        assert!(
+            set.is_enabled(block.name()) && block.suits(tree.kind()) && children.len() <= 2,
+            "{tree}"
+        );
+        let mut outcomes = HashSet::new();
+        for facts in situations() {
+            let holds = |node: Node| node.block().condition().holds(&facts);
+            let child = children.iter().position(|&child| holds(child));
+            outcomes.extend(
+                (holds(node) || (node.parent().is_none() && child.is_some())).then_some(child),
+            );
+        }
+        assert_eq!(outcomes.len(), 1 + children.len(), "{node} in {tree}");
+        let steps = |child: &Node| [child.at().x - node.at().x, child.at().y - node.at().y];
+        let ways: Vec<_> = children.iter().map(steps).collect();
+        assert!(ways.iter().all(|way| [[1, 0], [0, 1]].contains(way)));
+        assert!(
+            (block.name() != "Patrol" || ways.contains(&[0, 1]))
+                && (block.name() != "Get close" || ways.contains(&[1, 0]))
+        );
+    }
+    let needed =
+        set.blocks().iter().filter(|block| block.is_required() && block.suits(tree.kind()));
+    assert!(
+        needed.into_iter().all(|block| tree.nodes().any(|node| node.block() == block)),
+        "{tree}"
+    );
+}
+
+#[test]
+fn every_selection_gives_sound_trees_or_its_reason() {
+    let all = arena();
+    for selection in 0..1_u32 << all.blocks().len() {
+        let mut set = all.clone();
+        for (place, block) in all.blocks().iter().enumerate() {
+            set.set_enabled(block.name(), selection >> place & 1 == 1).unwrap();
+        }
+        for (kind, weapon) in [("swordsman", "Attack"), ("archer", "Shoot")] {
+            match (
+                BehaviourModel::new(&set, kind),
+                ["Patrol", weapon].into_iter().find(|block| !set.is_enabled(block)),
+            ) {
+                (Ok(model), None) => (0..3).for_each(|seed| assert_sound(&model.tree(seed), &set)),
+                (Err(error), Some(block)) => assert!(
+                    error
+                        .to_string()
+                        .contains(&format!("\"{block}\" is required, but is switched off")),
+                    "{error}"
+                ),
+                (outcome, lacking) => {
+                    panic!("{selection:b}, {kind}: {outcome:?} without {lacking:?}")
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_thousand_seeds_give_many_trees_and_each_the_same_in_steps() {
+    let set = arena();
+    for kind in set.kinds() {
+        let model = BehaviourModel::new(&set, kind).unwrap();
+        let trees: HashSet<String> = (0..1000).map(|seed| model.tree(seed).to_string()).collect();
+        assert!(trees.len() >= 50, "{kind}: {}", trees.len());
+        for seed in 0..30 {
+            let mut run = model.start(Settings::seeded(seed));
+            for _ in 0..5 {
+                run.step();
+                run.advance(3);
+            }
+            assert_eq!(trees_to_json(&[run.finish().unwrap()]), trees_to_json(&[model.tree(seed)]));
+            assert_sound(&model.tree(seed), &set);
+        }
+    }
+}
+
+#[test]
+fn a_tree_that_cannot_be_is_refused_with_the_reason() {
+    let refusal = |text: &str, off: &[&str]| {
+        let mut set = blocks(text).unwrap();
+        off.iter().for_each(|block| set.set_enabled(block, false).unwrap());
+        let Err(Error::Unsolved(refusal)) = BehaviourModel::new(&set, "npc") else {
+            panic!("{text}")
+        };
+        assert_eq!(refusal.kind, FailureKind::Impossible);
+        refusal.explanation
+    };
+    let chain = r#""Idle": (action: "a", right: "x?"), "Chase": (action: "a", when: Is("angry"), left: ["x"], right: "y?"),
+        "Hit": (action: "a", when: Below("gap", 1), left: ["y"], required: true)"#;
+    assert!(refusal(chain, &["Chase"]).contains("\"Hit\" cannot be reached"));
+    assert!(
+        refusal(&chain.replace("Below(\"gap\", 1)", "Not(Is(\"angry\"))"), &[])
+            .contains("\"Hit\" cannot be reached")
+    );
+    assert!(
+        refusal(&chain.replace("x?", "x").replace("true", "false"), &["Chase"])
+            .contains("the right exit of \"Idle\" would dangle")
+    );
+    // Whenever the lower child could run, the right one takes its turn.
+    let shadowed = r#""Idle": (action: "a", right: "x", bottom: "y"), "Near": (action: "a", when: Below("gap", 5), left: ["x"]),
+        "Nearer": (action: "a", when: Below("gap", 2), top: ["y"])"#;
+    assert!(refusal(shadowed, &[]).contains("every branch can run"));
+}
+
+#[test]
+fn a_mind_descends_climbs_back_and_does_not_flicker() {
+    let set = blocks(
+        r#""Idle": (action: "a", right: "x"), "Chase": (action: "a", when: Is("angry"), left: ["x"], right: "y", hold: 1),
+        "Hit": (action: "a", when: Below("gap", 2), left: ["y"], hold: 0)"#,
+    );
+    let mut mind = Mind::new(BehaviourModel::new(&set.unwrap(), "npc").unwrap().tree(0));
+    let mut after = |seconds, angry: bool, gap: f32| {
+        let is_new =
+            mind.update(seconds, |fact| if fact == "gap" { gap.into() } else { angry.into() });
+        format!("{}{}", mind.block().name(), if is_new { "!" } else { "" })
+    };
+    let story = [
+        after(0.1, false, 1.0),
+        after(0.5, true, 1.0),
+        after(0.1, true, 2.9),
+        after(0.1, true, 3.1),
+        after(0.5, true, 1.9),
+        after(0.6, true, 2.1),
+        after(0.1, true, 1.9),
+        after(0.1, false, 9.0),
+    ];
+    assert_eq!(story, ["Idle!", "Hit!", "Hit", "Chase!", "Chase", "Chase", "Hit!", "Idle!"]);
+}
+
+#[test]
+fn each_fault_is_named_with_its_line() {
+    for (fields, cause) in [
+        ("when: Is(\"angyr\")", "did you mean \"angry\"?"),
+        ("when: Is(\"gap\")", "\"gap\" is a number, but is used as a flag"),
+        (
+            "when: All([Below(\"gap\", 1), Above(\"gap\", 1)])",
+            "gap < 1 and gap > 1, can never hold",
+        ),
+        ("when: Below(\"gap\", NaN)", "limits must be numbers"),
+        ("kinds: [\"npv\"]", "did you mean \"npc\"?"),
+        ("weight: -1", "from 0 up"),
+        ("hold: inf", "from 0 to 3600"),
+        ("right: \"x\"", "its right exit dangles"),
+        ("top: [\"x\"]", "there is no bottom exit \"x\""),
+        ("requierd: true", "did you mean \"required\"?"),
+    ] {
+        let error = blocks(&format!("\"Idle\": (action: \"a\",\n{fields}\n)")).unwrap_err();
+        assert!(error.cause().contains(cause) && error.place() == Some(Place::Line(4)), "{error}");
+    }
+}
+
+#[test]
+fn names_stay_text_in_the_svg() {
+    let set = blocks(r#""Idle": (action: "a", right: "x"), "<b>&": (action: "a", when: Below("gap", 1), left: ["x"])"#).unwrap();
+    let svg = trees_to_svg(&[BehaviourModel::new(&set, "npc").unwrap().tree(0)]);
+    assert!(svg.contains(">&lt;b&gt;&amp;</text>") && svg.contains("<title>gap &lt; 1</title>"));
+}

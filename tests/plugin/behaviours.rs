@@ -1,0 +1,86 @@
+use bevy::prelude::*;
+use bevy_wavewright::prelude::*;
+
+use crate::support::Game;
+
+#[derive(Component, Default)]
+struct Cat {
+    hunger: f32,
+    meals: u32,
+}
+
+fn cats() -> Game {
+    let mut game = Game::with(|app| {
+        app.add_fact("hunger", |In(npc): In<Entity>, cats: Query<&Cat>| {
+            cats.get(npc).unwrap().hunger
+        })
+        .add_fact("energy", |_: In<Entity>| 1.0);
+    });
+    game.add_action("prowl", |In(acting): In<Acting>, mut cats: Query<&mut Cat>| {
+        cats.get_mut(acting.npc).unwrap().hunger += 0.02
+    });
+    game.add_action("eat", |In(acting): In<Acting>, mut cats: Query<&mut Cat>| {
+        let mut cat = cats.get_mut(acting.npc).unwrap();
+        cat.hunger -= 0.02;
+        cat.meals += u32::from(acting.is_first);
+    });
+    game.listen::<BehaviourFailed>();
+    game.listen::<BlockBegun>();
+    game
+}
+
+#[test]
+fn a_games_own_facts_and_actions_run_a_tree() {
+    let mut game = cats();
+    let cat = game.spawn((
+        Cat::default(),
+        Behaviour::new(game.load("behaviours/cat.ron"), "cat", 1).without(["Nap"]),
+    ));
+    game.until(|game| game.has::<Thinking>(cat));
+    game.frames(110);
+    let blocks: Vec<&str> =
+        game.heard::<BlockBegun>().iter().map(|begun| begun.block.as_str()).collect();
+    assert_eq!((blocks, game.get::<Cat>(cat).meals), (vec!["Prowl", "Eat", "Prowl", "Eat"], 2));
+
+    game.world_mut().entity_mut(cat).remove::<Behaviour>();
+    let hunger = game.get::<Cat>(cat).hunger;
+    game.frames(3);
+    assert!(game.get::<Cat>(cat).hunger == hunger && game.heard::<BehaviourFailed>().is_empty());
+}
+
+#[test]
+fn what_is_missing_is_told_once_and_can_be_put_right() {
+    let mut game = cats();
+    let cat =
+        game.spawn((Cat::default(), Behaviour::new(game.load("behaviours/cat.ron"), "cat", 1)));
+    let complaint = |game: &mut Game, count: usize| {
+        game.until(|game| game.heard::<BehaviourFailed>().len() >= count);
+        game.frames(3);
+        assert_eq!(game.heard::<BehaviourFailed>().len(), count);
+        game.heard::<BehaviourFailed>()[count - 1].error.to_string()
+    };
+    assert!(
+        complaint(&mut game, 1).contains("block \"Nap\": in the game, there is no action \"nap\"")
+    );
+    game.edit::<Behaviour>(cat).switched_off = ["Eat".to_owned()].into();
+    assert!(complaint(&mut game, 2).contains("\"Eat\" is required"));
+    game.edit::<Behaviour>(cat).switched_off = ["Nap".to_owned()].into();
+    game.until(|game| game.has::<Thinking>(cat));
+    game.add_fact("hunger", |_: In<Entity>| true);
+    game.edit::<Behaviour>(cat).seed = 2;
+    assert!(complaint(&mut game, 3).contains("\"hunger\" is a flag, and not a number"));
+}
+
+#[test]
+fn an_action_may_despawn_its_npc() {
+    let mut game = cats();
+    game.add_action("nap", |_: In<Acting>| {});
+    game.add_action("eat", |In(acting): In<Acting>, mut commands: Commands| {
+        commands.entity(acting.npc).despawn()
+    });
+    let cats = [1, 2].map(|seed| {
+        game.spawn((Cat::default(), Behaviour::new(game.load("behaviours/cat.ron"), "cat", seed)))
+    });
+    game.until(|game| cats.iter().all(|&cat| !game.has::<Cat>(cat)));
+    assert_eq!(game.heard::<BlockBegun>().len(), 4);
+}
