@@ -1,24 +1,31 @@
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use bevy_wavewright::wavewright::{InputError, check_output};
 use clap::{Parser, ValueEnum};
 
+use crate::game::choices::{Choices, Difficulty};
+use crate::game::script::Script;
+use crate::game::stock::Stock;
+use crate::screen::Screen;
+
 const EXAMPLES: &str = "\
 Examples:
   wavewright-demo
   wavewright-demo --scene paths --sketch sketch.png --level level.map --seed 7
+  wavewright-demo --scene arena --headless --seed 7 --report bout.json
   wavewright-demo --headless --report report.json --screenshot routes.png
 
 Exit codes: 0 done, 1 no solution exists or none was found, 2 bad input.";
 
-/// A sketch collapses over a level, and guards patrol the routes.
+/// An arena whose ground, patrols and enemy minds all come from Wave Function Collapse.
 #[derive(Parser)]
 #[command(name = "wavewright-demo", version, after_help = EXAMPLES)]
 pub struct Arguments {
-    /// What to show
-    #[arg(long, value_enum, default_value = "paths")]
-    pub scene: Scene,
-    /// The same seed gives the same routes [default: a random one, which is printed]
+    /// Where to start [default: the menu, or paths if a sketch, level or screenshot is named]
+    #[arg(long, value_enum)]
+    scene: Option<Scene>,
+    /// The same seed gives the same arena, or routes [default: a random one, which is printed]
     #[arg(long)]
     pub seed: Option<u64>,
     /// An example of a route [default: a built-in one]
@@ -27,29 +34,82 @@ pub struct Arguments {
     /// A Moving AI .map file, or a picture [default: a built-in one]
     #[arg(long, value_name = "FILE")]
     pub level: Option<PathBuf>,
-    /// Save a picture once the guards are walking, and quit
+    /// Save a picture once the scene has settled, and quit
     #[arg(long, value_name = "FILE.png")]
     pub screenshot: Option<PathBuf>,
     /// Take the window's screenshot earlier: when this much of the level has collapsed
     #[arg(long, value_name = "PERCENT", requires = "screenshot", conflicts_with = "headless", value_parser = clap::value_parser!(u8).range(0..100))]
     pub screenshot_at: Option<u8>,
-    /// Run without a window, until every guard has walked a lap
+    /// Run without a window, for a whole bout in the arena, or else until every guard has walked a lap
     #[arg(long)]
     pub headless: bool,
     /// Where a headless run writes its summary
     #[arg(long, value_name = "FILE.json", requires = "headless")]
     pub report: Option<PathBuf>,
+    /// Let a script play the arena [default: fighter when headless]
+    #[arg(long, value_enum, help_heading = "Arena")]
+    pub player: Option<Script>,
+    /// Switch a tile or a behaviour block off; may be given more than once
+    #[arg(long, value_name = "NAME", help_heading = "Arena")]
+    off: Vec<String>,
+    /// How many enemies there are, and how hard they strike
+    #[arg(long, value_enum, default_value = "normal", help_heading = "Arena")]
+    difficulty: Difficulty,
+    /// Dress the ground as meadow or desert
+    #[arg(long, default_value = "meadow", value_name = "NAME", help_heading = "Arena")]
+    look: String,
+    /// Grow the ground's grid into the shape of a pebble
+    #[arg(long, help_heading = "Arena")]
+    twisted: bool,
     #[arg(long, hide = true)]
     pub probe_graphics: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Scene {
+    /// The main menu
+    Menu,
     /// Patrol routes from a sketch
     Paths,
+    /// The same as paths
+    Studio,
+    /// Moving, striking, blocking and hiding
+    Tutorial,
+    /// The preparation room
+    Room,
+    /// Straight into a bout
+    Arena,
 }
 
 impl Arguments {
+    pub fn screen(&self) -> Screen {
+        let is_about_paths =
+            [&self.sketch, &self.level, &self.screenshot].iter().any(|file| file.is_some());
+        match self.scene.unwrap_or(if is_about_paths { Scene::Paths } else { Scene::Menu }) {
+            Scene::Menu => Screen::Menu,
+            Scene::Paths | Scene::Studio => Screen::Studio,
+            Scene::Tutorial => Screen::Tutorial,
+            Scene::Room => Screen::Room,
+            Scene::Arena => Screen::Bout,
+        }
+    }
+
+    pub fn choices(&self, stock: &Stock, seed: u64) -> Result<Choices, InputError> {
+        stock.tiles.clone().select_look(&self.look)?;
+        let blocks = || stock.blocks.blocks().iter().map(|block| block.name());
+        let (tiles_off, blocks_off): (BTreeSet<_>, BTreeSet<_>) =
+            self.off.iter().cloned().partition(|name| stock.free_tiles().any(|tile| tile == name));
+        if let Some(name) = blocks_off.iter().find(|name| blocks().all(|block| block != *name)) {
+            let known: Vec<&str> = stock.free_tiles().chain(blocks()).collect();
+            return Err(InputError::new(format!(
+                "there is no tile or block \"{name}\": there are {}",
+                known.join(", ")
+            )));
+        }
+        let (look, difficulty) = (self.look.clone(), self.difficulty);
+        Ok(Choices { seed, look, is_twisted: self.twisted, difficulty, tiles_off, blocks_off })
+    }
+
     /// Finds now what would otherwise go wrong at the very end.
     pub fn check_outputs(&self) -> Result<(), InputError> {
         let inputs: Vec<&Path> =

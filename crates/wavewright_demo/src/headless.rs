@@ -1,16 +1,18 @@
-//! The demo without a window: the same pipeline on a hand-stepped clock, and then a picture and a
+//! The paths scene without a window: the same pipeline on a hand-stepped clock, and then a picture and a
 //! summary.
 
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
+use bevy::state::app::StatesPlugin;
 use bevy::time::TimeUpdateStrategy;
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::wavewright::{Error, write_atomically};
+use bevy_wavewright::wavewright::{Error, InputError, Picture, write_atomically};
 use serde::Serialize;
 
 use crate::map_picture::map_picture;
+use crate::screen::Screen;
 use crate::{Arguments, Shelf, paths};
 
 const REPORT_VERSION: u32 = 1;
@@ -37,7 +39,8 @@ struct Report {
 pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> {
     let began = Instant::now();
     let mut app = App::new();
-    app.add_plugins((MinimalPlugins, WavewrightPlugin::default()));
+    app.add_plugins((MinimalPlugins, StatesPlugin, WavewrightPlugin::default()))
+        .insert_state(Screen::Studio);
     paths::add_pipeline(&mut app, shelf, seed);
     app.finish();
     app.cleanup();
@@ -70,13 +73,24 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
     };
     report.tell(ready_after);
 
+    write_outputs(arguments, &report, || {
+        Ok(map_picture(result.drawing().level(), &routes, &guards))
+    })
+}
+
+/// A run that names no file gets both, under default names.
+pub fn write_outputs(
+    arguments: &Arguments,
+    report: &impl Serialize,
+    picture: impl FnOnce() -> Result<Picture, InputError>,
+) -> Result<(), Error> {
     let names_no_file = arguments.screenshot.is_none() && arguments.report.is_none();
     let or_default = |name| names_no_file.then(|| Path::new(name));
     if let Some(file) = arguments.screenshot.as_deref().or(or_default(DEFAULT_PICTURE)) {
-        write(file, &map_picture(result.drawing().level(), &routes, &guards).to_png()?)?;
+        write(file, &picture()?.to_png()?)?;
     }
     if let Some(file) = arguments.report.as_deref().or(or_default(DEFAULT_REPORT)) {
-        let json = serde_json::to_string_pretty(&report).expect("numbers always serialise") + "\n";
+        let json = serde_json::to_string_pretty(report).expect("numbers always serialise") + "\n";
         write(file, json.as_bytes())?;
     }
     Ok(())

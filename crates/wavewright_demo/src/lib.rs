@@ -1,14 +1,21 @@
-//! Wavewright at work: a level collapses live, and guards patrol it. It uses only the plugin's
+//! Wavewright at work: an arena game, and a studio for patrol routes. It uses only the plugin's
 //! public interface.
 
 mod arguments;
+mod game;
 mod graphics;
 mod headless;
+mod look;
 mod map_picture;
+mod menu;
 mod orbit;
 mod paths;
+mod room;
+mod screen;
 mod screenshot;
 mod shelf;
+mod theme;
+mod tutorial;
 mod window;
 
 use std::process::ExitCode;
@@ -16,7 +23,7 @@ use std::process::ExitCode;
 use bevy_wavewright::wavewright::{Error, random_seed};
 use clap::Parser;
 
-use arguments::{Arguments, Scene};
+use arguments::Arguments;
 use shelf::Shelf;
 
 /// Runs the demo as the process's arguments ask.
@@ -33,7 +40,6 @@ pub fn run() -> ExitCode {
 }
 
 fn play(arguments: &Arguments) -> Result<(), Error> {
-    let Scene::Paths = arguments.scene;
     arguments.check_outputs()?;
     let shelf = Shelf::load(arguments.sketch.as_deref(), arguments.level.as_deref())?;
     let seed = arguments.seed.unwrap_or_else(random_seed);
@@ -46,6 +52,9 @@ fn play(arguments: &Arguments) -> Result<(), Error> {
         eprintln!("No window can be opened:");
         missing.iter().for_each(|what| eprintln!("  - {what}"));
         eprintln!("Running the same pipeline headless instead.");
+    }
+    if arguments.screen().is_played() {
+        return game::headless::run(arguments, seed);
     }
     headless::run(arguments, shelf, seed)
 }

@@ -4,6 +4,8 @@ use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
 
+use crate::theme::PanelAreas;
+
 const RADIANS_PER_PIXEL: f32 = 0.006;
 /// Of the distance, for each pixel dragged and for each second of a key.
 const PAN_PER_PIXEL: f32 = 0.0012;
@@ -37,11 +39,6 @@ pub struct Orbit {
 #[derive(Event)]
 pub struct GroundClicked(pub Vec3);
 
-/// The part of the window where a press is not meant for the camera. egui's own answer is a frame
-/// old, which is too old for a quick click.
-#[derive(Resource, Default)]
-pub struct PanelArea(pub Rect);
-
 impl Orbit {
     pub fn new(pose: Pose) -> Self {
         Self { now: pose, wanted: pose, is_steered: false }
@@ -71,8 +68,7 @@ impl Orbit {
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<PanelArea>()
-        .add_systems(Update, (follow_mouse, follow_wheel_and_keys, place).chain());
+    app.add_systems(Update, (follow_mouse, follow_wheel_and_keys, place).chain());
 }
 
 #[derive(Default)]
@@ -86,7 +82,7 @@ struct Pointer {
 fn follow_mouse(
     camera: Single<(&mut Orbit, &Camera, &GlobalTransform)>,
     mut events: MessageReader<bevy::window::WindowEvent>,
-    panel: Res<PanelArea>,
+    panel: Res<PanelAreas>,
     mut pointer: Local<Pointer>,
     mut commands: Commands,
 ) {
@@ -110,7 +106,7 @@ fn follow_mouse(
                 }
             }
             MouseButtonInput(input) if input.state.is_pressed() => {
-                pointer.held = (!panel.0.contains(pointer.at)).then_some(input.button);
+                pointer.held = (!panel.contains(pointer.at)).then_some(input.button);
                 pointer.dragged = 0.0;
             }
             MouseButtonInput(_) => {

@@ -20,6 +20,9 @@ pub struct Shot {
     outcome: Arc<OnceLock<Result<(), Error>>>,
 }
 
+/// Leaves out the generator of a bout's routes, which has nothing to show.
+type MainGenerator = Or<(With<TileScene>, With<LevelScene>)>;
+
 #[derive(Default)]
 struct Wait {
     seconds: f32,
@@ -51,7 +54,7 @@ impl Shot {
 
 fn await_moment(
     shot: Res<Shot>,
-    generator: Single<(&Progress, &mut Playback)>,
+    generator: Single<(&Progress, &mut Playback), MainGenerator>,
     navigation: Res<Navigation>,
     time: Res<Time>,
     mut wait: Local<Wait>,
@@ -78,7 +81,7 @@ fn await_moment(
 fn save(
     captured: On<ScreenshotCaptured>,
     shot: Res<Shot>,
-    progress: Single<&Progress>,
+    progress: Single<&Progress, MainGenerator>,
     mut exit: MessageWriter<AppExit>,
 ) {
     let write = || {

@@ -6,16 +6,21 @@ use bevy::prelude::*;
 use bevy_wavewright::wavewright::InputError;
 use bevy_wavewright::wavewright::paths::{Level, Sketch};
 
-struct BuiltIn {
-    name: &'static str,
-    bytes: &'static [u8],
+pub struct BuiltIn {
+    pub name: &'static str,
+    pub bytes: &'static [u8],
 }
 
 macro_rules! built_in {
     ($name:literal, $file:literal) => {
-        BuiltIn { name: $name, bytes: include_bytes!(concat!("../../../assets/", $file)) }
+        $crate::shelf::BuiltIn {
+            name: $name,
+            bytes: include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/", $file)),
+        }
     };
 }
+
+pub(crate) use built_in;
 
 const SKETCHES: [BuiltIn; 4] = [
     built_in!("Patrol", "sketches/patrol.png"),

@@ -8,11 +8,12 @@ use bevy_egui::EguiPlugin;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::Error;
 
+use crate::screen::Screen;
 use crate::screenshot::Shot;
-use crate::{Arguments, Shelf, orbit, paths};
+use crate::{Arguments, Shelf, game, look, menu, orbit, paths, room, theme, tutorial};
 
 /// Above Bevy's default, so that a software renderer does not turn all into slow motion.
-const LONGEST_FRAME: Duration = Duration::from_millis(500);
+const LONGEST_FRAME: Duration = Duration::from_millis(300);
 
 pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> {
     let window = Window { title: "Wavewright".to_owned(), ..default() };
@@ -31,8 +32,22 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
             .set(assets),
         EguiPlugin::default(),
         WavewrightPlugin::default(),
-        orbit::plugin,
     ));
+    app.insert_state(arguments.screen()).add_plugins((
+        game::plugin,
+        look::plugin,
+        menu::plugin,
+        orbit::plugin,
+        room::plugin,
+        theme::plugin,
+        tutorial::plugin,
+    ));
+    let choices = arguments.choices(app.world().resource(), seed)?;
+    if arguments.screen() == Screen::Bout {
+        choices.minds(app.world().resource())?;
+    }
+    app.insert_resource(choices);
+    arguments.player.into_iter().for_each(|script| game::script::add(&mut app, script, seed));
     app.insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME));
     paths::add_pipeline(&mut app, shelf, seed);
     paths::add_presentation(&mut app);

@@ -1,12 +1,12 @@
 //! Points the camera: at the whole level while it collapses, and then closer, at the guards.
 
-use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 
 use super::stage::Choices;
 use crate::Shelf;
 use crate::orbit::{Orbit, Pose};
+use crate::screen::Screen;
 
 const FIELD_OF_VIEW: f32 = 0.6;
 /// Levels wider than this many cells are not shown whole at the end, or the guards would be specks.
@@ -18,7 +18,13 @@ const PANEL_ALLOWANCE: f32 = 0.105;
 pub struct ShowWholeLevel;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn_camera)
+    app.add_systems(OnEnter(Screen::Studio), take_camera)
+        .add_systems(
+            OnExit(Screen::Studio),
+            |camera: Single<Entity, With<Orbit>>, mut commands: Commands| {
+                commands.entity(*camera).remove::<Orbit>();
+            },
+        )
         .add_systems(
             Update,
             (|mut commands: Commands| commands.trigger(ShowWholeLevel))
@@ -49,12 +55,14 @@ fn looking_at(centre: Vec3, yaw: f32, pitch: f32, distance: f32) -> Pose {
     Pose { focus, yaw, pitch, distance }
 }
 
-fn spawn_camera(shelf: Res<Shelf>, choices: Res<Choices>, mut commands: Commands) {
-    commands.spawn((
-        Camera3d::default(),
+fn take_camera(
+    camera: Single<Entity, With<Camera3d>>,
+    shelf: Res<Shelf>,
+    choices: Res<Choices>,
+    mut commands: Commands,
+) {
+    commands.entity(*camera).insert((
         Projection::from(PerspectiveProjection { fov: FIELD_OF_VIEW, near: 0.5, ..default() }),
-        // The colours are chosen as they should appear.
-        Tonemapping::None,
         Orbit::new(overview(extent(&shelf, &choices))),
     ));
 }

@@ -3,6 +3,8 @@
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 
+use crate::screen::Screen;
+
 /// The length of route for each guard, unless that would make too many.
 const BEAT: f32 = 26.0;
 const MOST_GUARDS: usize = 150;
@@ -14,7 +16,7 @@ pub struct Guard {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(dismiss).add_observer(post);
+    app.add_observer(dismiss).add_observer(post.run_if(in_state(Screen::Studio)));
 }
 
 fn post(generated: On<PathsGenerated>, mut commands: Commands) {

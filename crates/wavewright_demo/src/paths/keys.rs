@@ -8,9 +8,13 @@ use bevy_wavewright::wavewright::random_seed;
 use super::framing::ShowWholeLevel;
 use super::layers::Layers;
 use super::stage::Choices;
+use crate::screen::Screen;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, obey.run_if(not(egui_wants_any_keyboard_input)));
+    app.add_systems(
+        Update,
+        obey.run_if(in_state(Screen::Studio)).run_if(not(egui_wants_any_keyboard_input)),
+    );
 }
 
 fn obey(

@@ -5,6 +5,8 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 
+use crate::screen::Screen;
+
 const COLLAPSE_TIME: Duration = Duration::from_secs(5);
 /// The walls' height while they would hide the collapse, and how quickly they rise each second.
 const LOW_WALLS: f32 = 0.3;
@@ -19,7 +21,7 @@ pub struct Layers {
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Layers>()
-        .add_observer(|added: On<Add, PathGenerator>, mut commands: Commands| {
+        .add_observer(|added: On<Add, LevelScene>, mut commands: Commands| {
             commands
                 .entity(added.entity)
                 .insert((Budget::Paced(COLLAPSE_TIME), RouteLines::default().with_width(0.5)));
@@ -29,7 +31,10 @@ pub fn plugin(app: &mut App) {
                 .entity(added.entity)
                 .insert(Transform::from_scale(Vec3::ONE.with_y(LOW_WALLS)));
         })
-        .add_systems(Update, (show_cells, show_navmesh, raise_walls));
+        .add_systems(
+            Update,
+            (show_cells, show_navmesh, raise_walls).run_if(in_state(Screen::Studio)),
+        );
 }
 
 fn show_cells(
@@ -57,7 +62,9 @@ fn show_navmesh(
 ) {
     match view {
         Some(view) if !layers.navmesh => commands.entity(*view).despawn(),
-        None if layers.navmesh => drop(commands.spawn(NavMeshView::default())),
+        None if layers.navmesh => {
+            commands.spawn((NavMeshView::default(), DespawnOnExit(Screen::Studio)));
+        }
         _ => {}
     }
 }

@@ -2,27 +2,29 @@ use bevy::light::{CascadeShadowConfig, CascadeShadowConfigBuilder};
 use bevy::prelude::*;
 
 use crate::orbit::Orbit;
+use crate::screen::Screen;
 
 pub fn plugin(app: &mut App) {
-    app.insert_resource(ClearColor(Color::srgb_u8(0x27, 0x2c, 0x42)))
-        .insert_resource(GlobalAmbientLight {
-            color: Color::srgb(0.82, 0.87, 1.0),
-            brightness: 800.0,
+    app.add_systems(OnEnter(Screen::Studio), light).add_systems(Update, fit_shadows);
+}
+
+fn light(mut commands: Commands) {
+    commands.insert_resource(ClearColor(Color::srgb_u8(0x27, 0x2c, 0x42)));
+    commands.insert_resource(GlobalAmbientLight {
+        color: Color::srgb(0.82, 0.87, 1.0),
+        brightness: 800.0,
+        ..default()
+    });
+    commands.spawn((
+        DirectionalLight {
+            color: Color::srgb(1.0, 0.95, 0.86),
+            illuminance: 2950.0,
+            shadow_maps_enabled: true,
             ..default()
-        })
-        .add_systems(Startup, |mut commands: Commands| {
-            let sun = DirectionalLight {
-                color: Color::srgb(1.0, 0.95, 0.86),
-                illuminance: 2950.0,
-                shadow_maps_enabled: true,
-                ..default()
-            };
-            commands.spawn((
-                sun,
-                Transform::from_xyz(-0.9, 1.15, 0.45).looking_at(Vec3::ZERO, Vec3::Y),
-            ));
-        })
-        .add_systems(Update, fit_shadows);
+        },
+        Transform::from_xyz(-0.9, 1.15, 0.45).looking_at(Vec3::ZERO, Vec3::Y),
+        DespawnOnExit(Screen::Studio),
+    ));
 }
 
 /// One shadow map that spans what the camera sees is sharper and cheaper than a fixed cascade.

@@ -11,19 +11,14 @@ use super::guards::Guard;
 use super::layers::Layers;
 use super::stage::Choices;
 use crate::Shelf;
-use crate::orbit::PanelArea;
+use crate::screen::Screen;
+use crate::theme::{ACCENT, ALARM, FAINT, PAPER, PanelAreas, heading, title};
 
 const WIDTH: f32 = 212.0;
 const THUMBNAIL: f32 = 47.0;
-const PAPER: Color32 = Color32::from_rgb(0x1b, 0x1f, 0x30);
-const INK: Color32 = Color32::from_rgb(0xe6, 0xe8, 0xf2);
-const FAINT: Color32 = Color32::from_rgb(0x9a, 0xa2, 0xc0);
-const BUTTON: Color32 = Color32::from_rgb(0x34, 0x3a, 0x56);
-const ACCENT: Color32 = Color32::from_rgb(0x12, 0x8a, 0x94);
-const ALARM: Color32 = Color32::from_rgb(0xff, 0x9d, 0x8a);
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, show);
+    app.add_systems(EguiPrimaryContextPass, show.run_if(in_state(Screen::Studio)));
 }
 
 fn show(
@@ -34,17 +29,14 @@ fn show(
     shelf: Res<Shelf>,
     mut choices: ResMut<Choices>,
     mut layers: ResMut<Layers>,
-    mut area: ResMut<PanelArea>,
+    mut areas: ResMut<PanelAreas>,
     mut commands: Commands,
 ) -> Result {
     let (progress, mut playback, result) = stage.into_inner();
     let mut chosen = *choices;
     let context = contexts.ctx_mut()?;
-    let height = context.content_rect().height() - 60.0;
-    let frame = egui::Frame::new().fill(PAPER).corner_radius(10).inner_margin(14);
     let contents = |ui: &mut Ui| {
-        ui.set_width(WIDTH);
-        ui.label(RichText::new("Wavewright").size(22.0).strong());
+        title(ui, "Wavewright");
         ui.label(RichText::new("Patrol routes from one sketch").color(FAINT));
         pick_inputs(ui, &shelf, &mut chosen);
         heading(ui, &format!("COLLAPSE  ·  SEED {}", chosen.seed));
@@ -61,42 +53,12 @@ fn show(
             commands.trigger(ShowWholeLevel);
         }
         ui.add_space(6.0);
-        let help = "Drag to orbit, scroll to zoom.\nRight-drag or WASD to pan.\nClick the floor to call the guards.";
+        let help = "Drag to orbit, scroll to zoom.\nRight-drag or WASD to pan.\nClick the floor to call the guards.\nEscape leads to the menu.";
         ui.label(RichText::new(help).size(12.0).color(FAINT));
     };
-    let panel = egui::Area::new("paths".into())
-        .fixed_pos([14.0, 14.0])
-        .default_height(height)
-        .show(context, |ui| {
-            dress(ui.style_mut());
-            frame.show(ui, |ui| {
-                egui::ScrollArea::vertical()
-                    .max_height(height)
-                    .min_scrolled_height(height)
-                    .show(ui, contents)
-            });
-        });
-    let rect = panel.response.rect;
-    area.0 = Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y);
+    areas.show(context, "paths", egui::Align2::LEFT_TOP, WIDTH, contents);
     choices.set_if_neq(chosen);
     Ok(())
-}
-
-fn dress(style: &mut egui::Style) {
-    style.spacing.item_spacing = egui::vec2(8.0, 7.0);
-    style.spacing.button_padding = egui::vec2(9.0, 4.0);
-    style.interaction.selectable_labels = false;
-    let visuals = &mut style.visuals;
-    visuals.override_text_color = Some(INK);
-    visuals.selection.bg_fill = ACCENT;
-    visuals.extreme_bg_color = BUTTON;
-    (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (BUTTON, BUTTON);
-    (visuals.widgets.hovered.bg_fill, visuals.widgets.hovered.weak_bg_fill) = (ACCENT, ACCENT);
-}
-
-fn heading(ui: &mut Ui, text: &str) {
-    ui.add_space(8.0);
-    ui.label(RichText::new(text).size(11.0).color(FAINT));
 }
 
 fn pick_inputs(ui: &mut Ui, shelf: &Shelf, chosen: &mut Choices) {

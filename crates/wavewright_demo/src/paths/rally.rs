@@ -5,6 +5,7 @@ use bevy_wavewright::prelude::*;
 
 use super::guards::Guard;
 use crate::orbit::GroundClicked;
+use crate::screen::Screen;
 
 const SQUAD: usize = 5;
 const RUNNING_SPEED: f32 = 6.0;
@@ -18,7 +19,9 @@ struct Flag;
 struct Called(Timer);
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(call).add_systems(Startup, make_flag).add_systems(Update, send_back);
+    app.add_observer(call)
+        .add_systems(OnEnter(Screen::Studio), make_flag)
+        .add_systems(Update, send_back);
 }
 
 fn make_flag(
@@ -37,7 +40,13 @@ fn make_flag(
     let cloth =
         part(Mesh::from(Cuboid::new(1.5, 0.9, 0.06)).translated_by(Vec3::new(0.8, 3.5, 0.0)), red);
     let ring = part(Torus::new(1.7, 2.0).into(), red);
-    commands.spawn((Flag, Transform::IDENTITY, Visibility::Hidden, children![pole, cloth, ring]));
+    commands.spawn((
+        Flag,
+        Transform::IDENTITY,
+        Visibility::Hidden,
+        DespawnOnExit(Screen::Studio),
+        children![pole, cloth, ring],
+    ));
 }
 
 fn call(

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 
 use crate::Shelf;
+use crate::screen::Screen;
 
 #[derive(Resource, Clone, Copy, PartialEq)]
 pub struct Choices {
@@ -27,14 +28,18 @@ struct Handles {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(
+    app.add_systems(OnEnter(Screen::Studio), spawn).add_systems(
         Update,
-        follow_choices.before(WavewrightSystems::Start).run_if(resource_changed::<Choices>),
+        follow_choices
+            .before(WavewrightSystems::Start)
+            .run_if(in_state(Screen::Studio))
+            .run_if(resource_changed::<Choices>),
     );
 }
 
 fn spawn(
     shelf: Res<Shelf>,
+    mut choices: ResMut<Choices>,
     mut sketches: ResMut<Assets<SketchAsset>>,
     mut levels: ResMut<Assets<LevelAsset>>,
     mut commands: Commands,
@@ -56,8 +61,10 @@ fn spawn(
         PathGenerator::new(sketch.clone(), level.clone()),
         LevelScene::new(level.clone()),
         Budget::Background,
+        DespawnOnExit(Screen::Studio),
     ));
     commands.insert_resource(handles);
+    choices.set_changed();
 }
 
 fn follow_choices(

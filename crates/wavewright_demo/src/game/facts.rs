@@ -1,0 +1,67 @@
+//! What the blocks' conditions are about.
+
+use bevy::prelude::*;
+use bevy_wavewright::FactValue;
+use bevy_wavewright::prelude::*;
+
+use super::fighter::Kind;
+use super::is_before;
+use super::player::Quarry;
+use super::senses::Senses;
+use super::soldier::{Soldier, SoldierItem};
+use super::spots::{Purpose, Spots};
+
+/// One whom the player faces from further than this feels exposed. One in cover stays until the
+/// player is this near.
+const EXPOSED_BEYOND: f32 = 8.0;
+const AMBUSH_WITHIN: f32 = 5.0;
+
+pub fn plugin(app: &mut App) {
+    app.add_fact("alerted", own(|soldier| soldier.senses.is_alerted()))
+        .add_fact("restless", own(|soldier| soldier.enemy.calm_for <= 0.0))
+        .add_fact("clear line", own(|soldier| soldier.senses.sees))
+        .add_fact("impatient", own(|soldier| soldier.enemy.impatient_for > 0.0))
+        .add_fact("rallied", own(|soldier| soldier.enemy.is_rallied))
+        .add_fact("distance", own(|soldier| soldier.distance()))
+        .add_fact("health", own(|soldier| soldier.fighter.health_share()))
+        .add_fact(
+            "arrows",
+            own(|soldier| {
+                if soldier.fighter.kind == Kind::Archer {
+                    soldier.enemy.arrows as f32
+                } else {
+                    f32::INFINITY
+                }
+            }),
+        )
+        .add_fact("allies", |_: In<Entity>, living: Query<(), With<Senses>>| {
+            living.count() as f32 - 1.0
+        })
+        .add_fact("exposed", is_exposed);
+}
+
+/// A fact that needs nothing but the enemy itself.
+fn own<V: FactValue>(tell: fn(&SoldierItem) -> V) -> impl FnMut(In<Entity>, Query<Soldier>) -> V {
+    move |In(npc), mut soldiers| {
+        soldiers.get_mut(npc).map(|soldier| tell(&soldier)).unwrap_or_default()
+    }
+}
+
+fn is_exposed(
+    In(npc): In<Entity>,
+    mut soldiers: Query<Soldier>,
+    quarry: Res<Quarry>,
+    spots: Res<Spots>,
+) -> bool {
+    soldiers.get_mut(npc).is_ok_and(|soldier| {
+        let distance = soldier.at().distance(quarry.place.translation);
+        match spots.held_by(npc) {
+            Some(spot) if spot.purpose == Purpose::Cover => distance > AMBUSH_WITHIN,
+            _ => {
+                soldier.senses.sees
+                    && distance > EXPOSED_BEYOND
+                    && is_before(&quarry.place, soldier.at(), 0.35)
+            }
+        }
+    })
+}

@@ -1,0 +1,139 @@
+//! What the player and the enemies have in common: health, and one stance at a time.
+
+use bevy::prelude::*;
+
+use super::{Cue, CueKind};
+
+const RELOAD_SECONDS: f32 = 1.3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Player,
+    Swordsman,
+    Archer,
+}
+
+pub struct Prowess {
+    pub health: f32,
+    pub damage: f32,
+    /// Seconds of warning before a blow or a shot, and of being open after a blow.
+    pub warning: f32,
+    pub recovery: f32,
+}
+
+impl Kind {
+    pub const ENEMIES: [Self; 2] = [Self::Swordsman, Self::Archer];
+
+    /// As the block set has it.
+    pub fn name(self) -> &'static str {
+        ["player", "swordsman", "archer"][self as usize]
+    }
+
+    pub fn prowess(self) -> Prowess {
+        match self {
+            Self::Player => Prowess { health: 100.0, damage: 25.0, warning: 0.15, recovery: 0.36 },
+            Self::Swordsman => Prowess { health: 100.0, damage: 18.0, warning: 0.6, recovery: 0.5 },
+            Self::Archer => Prowess { health: 50.0, damage: 11.0, warning: 1.0, recovery: 0.0 },
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stance {
+    Ready,
+    WindUp,
+    Strike,
+    Block,
+    Aim,
+    Reload,
+    Reel,
+    Fallen,
+}
+
+#[derive(Component)]
+#[require(Transform)]
+pub struct Fighter {
+    pub kind: Kind,
+    pub health: f32,
+    pub stance: Stance,
+    /// In this stance so far, and in all.
+    pub seconds: f32,
+    lasts: f32,
+}
+
+/// A wind-up or an aim has run its course.
+#[derive(Message, Clone, Copy)]
+pub enum Released {
+    Sword(Entity),
+    Bow(Entity),
+}
+
+impl Fighter {
+    pub fn new(kind: Kind) -> Self {
+        Self {
+            kind,
+            health: kind.prowess().health,
+            stance: Stance::Ready,
+            seconds: 0.0,
+            lasts: f32::INFINITY,
+        }
+    }
+
+    pub fn is_alive(&self) -> bool {
+        self.stance != Stance::Fallen
+    }
+
+    pub fn health_share(&self) -> f32 {
+        self.health / self.kind.prowess().health
+    }
+
+    pub fn heal(&mut self, health: f32) {
+        self.health = (self.health + health).min(self.kind.prowess().health);
+    }
+
+    /// How far through its stance it is, from 0 to 1.
+    pub fn progress(&self) -> f32 {
+        (self.seconds / self.lasts).min(1.0)
+    }
+
+    pub fn begin(&mut self, stance: Stance, lasts: f32) {
+        (self.stance, self.seconds, self.lasts) = (stance, 0.0, lasts);
+    }
+
+    /// Winds up, or takes aim.
+    pub fn attack(&mut self) {
+        let stance = if self.kind == Kind::Archer { Stance::Aim } else { Stance::WindUp };
+        self.begin(stance, self.kind.prowess().warning);
+    }
+}
+
+pub fn advance(
+    mut fighters: Query<(Entity, &mut Fighter, &Transform)>,
+    time: Res<Time>,
+    mut released: MessageWriter<Released>,
+    mut cues: MessageWriter<Cue>,
+) {
+    for (entity, mut fighter, place) in &mut fighters {
+        let mut cue = |kind| cues.write(Cue { kind, at: place.translation });
+        if fighter.stance == Stance::Aim && fighter.seconds == 0.0 {
+            cue(CueKind::Draw);
+        }
+        fighter.seconds += time.delta_secs();
+        match fighter.stance {
+            _ if fighter.seconds < fighter.lasts => {}
+            Stance::WindUp => {
+                let recovery = fighter.kind.prowess().recovery;
+                fighter.begin(Stance::Strike, recovery);
+                released.write(Released::Sword(entity));
+                cue(CueKind::Swing);
+            }
+            Stance::Aim => {
+                fighter.begin(Stance::Reload, RELOAD_SECONDS);
+                released.write(Released::Bow(entity));
+                cue(CueKind::Twang);
+            }
+            Stance::Fallen => {}
+            _ => fighter.begin(Stance::Ready, f32::INFINITY),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! A whole bout without a window, on a hand-stepped clock.
+
+use std::time::Duration;
+
+use bevy::ecs::schedule::SingleThreadedExecutor;
+use bevy::ecs::system::RunSystemOnce;
+use bevy::input::InputPlugin;
+use bevy::prelude::*;
+use bevy::state::app::StatesPlugin;
+use bevy::time::TimeUpdateStrategy;
+use bevy_wavewright::prelude::*;
+use bevy_wavewright::wavewright::Error;
+
+use super::Step;
+use super::bout::Bout;
+use super::controls::Hands;
+use super::ground::Ground;
+use super::report::{Tally, observe, report};
+use super::script::{self, Script};
+use crate::Arguments;
+use crate::headless::write_outputs;
+use crate::screen::Screen;
+
+const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 30);
+const TIMEOUT_SECONDS: f32 = 600.0;
+
+pub fn run(arguments: &Arguments, seed: u64) -> Result<(), Error> {
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, InputPlugin, StatesPlugin, WavewrightPlugin::default()))
+        .insert_state(Screen::Bout)
+        .add_plugins(super::plugin)
+        .insert_resource(Hands { holds_mouse: true, ..default() })
+        .init_resource::<Tally>()
+        .add_systems(Update, observe.in_set(Step::Show));
+    let choices = arguments.choices(app.world().resource(), seed)?;
+    choices.minds(app.world().resource())?;
+    script::add(app.insert_resource(choices), arguments.player.unwrap_or(Script::Fighter), seed);
+    // A frame is so short that handing its systems to other threads costs more than they do.
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
+    app.finish();
+    app.cleanup();
+
+    lay_the_ground(&mut app)?;
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
+    let is_on = |bout: &Bout| bout.outcome.is_none() && bout.seconds < TIMEOUT_SECONDS;
+    while is_on(app.world().resource()) {
+        app.update();
+    }
+
+    let world = app.world_mut();
+    let report = world.run_system_once(report).expect("a bout has all that the report needs");
+    eprintln!(
+        "{} after {:.0} s of game time, with {} of {} enemies left.",
+        report.outcome, report.seconds, report.enemies_left, report.enemies
+    );
+    let ground =
+        world.query::<&GeneratedTiles>().single(world).expect("the ground is laid").map().clone();
+    write_outputs(arguments, &report, || ground.picture())
+}
+
+/// The clock stands still meanwhile, so that the fight starts alike in every run.
+fn lay_the_ground(app: &mut App) -> Result<(), Error> {
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO));
+    let mut grounds = app.world_mut().query::<(&Ground, &Progress)>();
+    loop {
+        app.update();
+        for (ground, progress) in grounds.iter(app.world()) {
+            progress.error().cloned().map_or(Ok(()), Err)?;
+            if ground.is_ready {
+                return Ok(());
+            }
+        }
+        // The work is on other threads.
+        std::thread::sleep(Duration::from_millis(1));
+    }
+}

@@ -1,0 +1,116 @@
+//! The arena's rules, which run with or without a window.
+
+pub mod actions;
+pub mod arrows;
+pub mod bout;
+pub mod choices;
+pub mod controls;
+pub mod enemy;
+mod facts;
+pub mod fighter;
+pub mod ground;
+mod harm;
+pub mod headless;
+pub mod player;
+mod report;
+pub mod script;
+pub mod senses;
+mod soldier;
+mod spots;
+pub mod stock;
+
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::*;
+use bevy_wavewright::prelude::*;
+
+use crate::screen::is_played;
+
+/// The order of a frame. The enemies' trees run after `Sense`, and they walk before `Fight`.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    Control,
+    Sense,
+    Fight,
+    Judge,
+    Show,
+}
+
+/// Something to hear, or to see sparks from.
+#[derive(Message, Clone, Copy, Debug)]
+pub struct Cue {
+    pub kind: CueKind,
+    pub at: Vec3,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CueKind {
+    Step,
+    Swing,
+    Clang,
+    /// The player's blow has landed.
+    Hit,
+    /// The player has been hit.
+    Hurt,
+    Fall,
+    Draw,
+    Twang,
+    Thud,
+    Alarm,
+    Cheer,
+}
+
+#[cfg(any(feature = "sound", windows, target_os = "macos", test))]
+impl CueKind {
+    pub const ALL: [Self; 11] = {
+        use CueKind::*;
+        [Step, Swing, Clang, Hit, Hurt, Fall, Draw, Twang, Thud, Alarm, Cheer]
+    };
+}
+
+pub fn plugin(app: &mut App) {
+    use Step::{Control, Fight, Judge, Sense, Show};
+
+    let is_running = |time: Res<Time>| !time.delta().is_zero();
+    app.add_plugins(RapierPhysicsPlugin::<NoUserData>::default())
+        .add_message::<Cue>()
+        .configure_sets(
+            Update,
+            (Control, Sense)
+                .chain()
+                .after(WavewrightSystems::Build)
+                .before(WavewrightSystems::Think),
+        )
+        .configure_sets(Update, (Fight, Judge, Show).chain().after(WavewrightSystems::Walk))
+        .configure_sets(Update, (Control, Sense, Fight).run_if(is_played).run_if(is_running))
+        .init_resource::<stock::Stock>()
+        .init_resource::<controls::Hands>()
+        .init_resource::<controls::Controls>()
+        .init_resource::<player::Quarry>()
+        .init_resource::<spots::Spots>()
+        .add_message::<fighter::Released>()
+        .add_message::<harm::Blow>()
+        .add_systems(Update, (controls::read, player::obey).chain().in_set(Control))
+        .add_systems(
+            Update,
+            (senses::look, senses::spread_alarm, enemy::pass_time).chain().in_set(Sense),
+        )
+        .add_systems(
+            Update,
+            (fighter::advance, harm::swing, arrows::loose, arrows::fly, harm::land)
+                .chain()
+                .in_set(Fight),
+        )
+        .add_plugins((facts::plugin, actions::plugin, ground::plugin, bout::plugin));
+}
+
+/// The way from one point to another, along the ground.
+pub fn flat_way(from: Vec3, to: Vec3) -> Vec3 {
+    (to - from).with_y(0.0)
+}
+
+/// Whether `point` lies within `angle` to either side of where `eye` faces.
+pub fn is_before(eye: &Transform, point: Vec3, angle: f32) -> bool {
+    flat_way(eye.translation, point)
+        .try_normalize()
+        .is_none_or(|way| way.dot(*eye.forward()) >= ops::cos(angle))
+}

@@ -1,0 +1,134 @@
+//! A scripted player. It presses keys and moves the mouse, as a person does.
+
+use bevy::input::ButtonState;
+use bevy::input::keyboard::{Key, KeyboardInput, NativeKey};
+use bevy::input::mouse::{MouseButtonInput, MouseMotion};
+use bevy::prelude::*;
+use bevy_wavewright::prelude::*;
+use clap::ValueEnum;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::controls::RADIANS_PER_COUNT;
+use super::fighter::{Fighter, Stance};
+use super::flat_way;
+use super::harm::SWORD_REACH;
+use super::player::Player;
+use super::senses::Senses;
+
+/// In radians a second.
+const WRIST: f32 = 7.0;
+const SECONDS_OF_ATTENTION: f32 = 0.7;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Script {
+    /// Hunts the nearest enemy, strikes, and blocks when it is paying attention
+    Fighter,
+    /// Walks up until it is seen, and then does nothing
+    Idle,
+}
+
+#[derive(Resource)]
+struct Hand {
+    script: Script,
+    luck: Xoshiro256PlusPlus,
+    /// How often it notices a blow coming. Each seed has its own.
+    skill: f64,
+    is_wary: bool,
+    attention: f32,
+    was_seen: bool,
+    held: Held,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Held {
+    forward: bool,
+    strike: bool,
+    block: bool,
+}
+
+pub fn add(app: &mut App, script: Script, seed: u64) {
+    let mut luck = Xoshiro256PlusPlus::seed_from_u64(!seed);
+    let skill = luck.random_range(0.1..0.9);
+    app.insert_resource(Hand {
+        script,
+        luck,
+        skill,
+        is_wary: false,
+        attention: 0.0,
+        was_seen: false,
+        held: default(),
+    })
+    .add_systems(PreUpdate, play.before(bevy::input::InputSystems));
+}
+
+fn play(
+    mut hand: ResMut<Hand>,
+    player: Single<&Transform, With<Player>>,
+    enemies: Query<(&Fighter, &Senses, &Transform)>,
+    (navigation, time): (Res<Navigation>, Res<Time>),
+    mut keys: MessageWriter<KeyboardInput>,
+    mut buttons: MessageWriter<MouseButtonInput>,
+    mut motion: MessageWriter<MouseMotion>,
+) {
+    hand.attention -= time.delta_secs();
+    if hand.attention < 0.0 {
+        let skill = hand.skill;
+        (hand.is_wary, hand.attention) = (hand.luck.random_bool(skill), SECONDS_OF_ATTENTION);
+    }
+    hand.was_seen |= enemies.iter().any(|(_, senses, _)| senses.is_alerted());
+
+    let at = player.translation;
+    let gap = |place: &Transform| place.translation.distance(at);
+    let is_threat = |&(fighter, _, place): &(&Fighter, &Senses, &Transform)| {
+        fighter.stance == Stance::WindUp && gap(place) < SWORD_REACH + 0.5
+    };
+    let threat = enemies.iter().find(is_threat).filter(|_| hand.is_wary);
+    let target = threat.or(enemies.iter().min_by(|(.., a), (.., b)| gap(a).total_cmp(&gap(b))));
+    let mut wanted = Held::default();
+    if let Some((fighter, _, place)) =
+        target.filter(|_| hand.script == Script::Fighter || !hand.was_seen)
+    {
+        let corners = navigation.path(at, place.translation).unwrap_or_default();
+        let next = corners
+            .iter()
+            .skip(1)
+            .find(|corner| corner.distance(at) > 0.4)
+            .unwrap_or(&place.translation);
+        let is_in_reach = gap(place) < SWORD_REACH - 0.2 && corners.len() <= 3;
+        let turn = player
+            .forward()
+            .xz()
+            .angle_to(flat_way(at, if is_in_reach { place.translation } else { *next }).xz());
+        let most = WRIST * time.delta_secs();
+        motion.write(MouseMotion { delta: Vec2::X * turn.clamp(-most, most) / RADIANS_PER_COUNT });
+        wanted = Held {
+            forward: turn.abs() < 0.8 && (!is_in_reach || gap(place) > 1.6),
+            block: threat.is_some(),
+            strike: hand.script == Script::Fighter
+                && is_in_reach
+                && threat.is_none()
+                && !hand.held.strike
+                && !(hand.is_wary && fighter.stance == Stance::Block),
+        };
+    }
+
+    let (held, window) = (std::mem::replace(&mut hand.held, wanted), Entity::PLACEHOLDER);
+    let change = |was: bool, is: bool| {
+        (was != is).then_some(if is { ButtonState::Pressed } else { ButtonState::Released })
+    };
+    keys.write_batch(change(held.forward, wanted.forward).map(|state| KeyboardInput {
+        key_code: KeyCode::KeyW,
+        logical_key: Key::Unidentified(NativeKey::Unidentified),
+        state,
+        text: None,
+        repeat: false,
+        window,
+    }));
+    for (button, state) in [
+        (MouseButton::Left, change(held.strike, wanted.strike)),
+        (MouseButton::Right, change(held.block, wanted.block)),
+    ] {
+        buttons.write_batch(state.map(|state| MouseButtonInput { button, state, window }));
+    }
+}

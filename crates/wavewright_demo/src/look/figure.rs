@@ -1,0 +1,229 @@
+//! The three kinds of fighter, built from parts. They face −Z, and their limbs hang from their joints.
+
+use std::f32::consts::FRAC_PI_2;
+
+use bevy::prelude::*;
+
+use super::clay::{Clay, Kiln, at, matte};
+use crate::game::fighter::{Fighter, Kind};
+
+const SKIN: u32 = 0xf6cba6;
+const STEEL: u32 = 0xdde3ee;
+const IRON: u32 = 0x7c849f;
+const LEATHER: u32 = 0x7d5540;
+const GOLD: u32 = 0xffcf5c;
+const DARK: u32 = 0x32324a;
+pub const HIP_HEIGHT: f32 = 0.72;
+
+#[derive(Component, Clone, Copy, PartialEq)]
+pub enum Joint {
+    Hips,
+    Torso,
+    Head,
+    /// -1 on the left, and 1 on the right.
+    Arm(i8),
+    Leg(i8),
+    Shield,
+}
+
+#[derive(Component)]
+pub struct Figure {
+    /// Its own, so that it can glow.
+    pub material: Handle<StandardMaterial>,
+    pub last_seen_at: Vec3,
+    pub speed: f32,
+    pub gait: f32,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(dress);
+}
+
+fn dress(
+    added: On<Add, Fighter>,
+    fighters: Query<(&Fighter, &Transform)>,
+    mut kiln: Kiln,
+    mut commands: Commands,
+) {
+    let Ok((&Fighter { kind, .. }, place)) = fighters.get(added.entity) else { return };
+    let material = kiln.materials.add(matte());
+    let mut part = |joint, parent, place: Transform, mut clay: Clay| {
+        commands
+            .spawn((
+                joint,
+                Mesh3d(kiln.meshes.add(clay.fire())),
+                MeshMaterial3d(material.clone()),
+                place,
+                ChildOf(parent),
+            ))
+            .id()
+    };
+    let girth = [1.0, 1.25, 0.82][kind as usize];
+    let hips = part(Joint::Hips, added.entity, at(0.0, HIP_HEIGHT, 0.0), skirt(kind, girth));
+    let chest = part(Joint::Torso, hips, at(0.0, 0.05, 0.0), torso(kind, girth));
+    part(Joint::Head, chest, at(0.0, 0.6, 0.0), head(kind));
+    for side in [-1, 1] {
+        let across = f32::from(side) * girth;
+        part(Joint::Leg(side), hips, at(0.14 * across, 0.0, 0.0), leg(kind));
+        part(Joint::Arm(side), chest, at(0.35 * across, 0.48, 0.0), arm(kind, side));
+    }
+    if kind != Kind::Archer {
+        part(Joint::Shield, chest, at(0.0, 0.2, 0.0), shield(kind));
+    }
+    let figure = Figure { material, last_seen_at: place.translation, speed: 0.0, gait: 0.0 };
+    commands.entity(added.entity).insert((figure, Visibility::Inherited));
+}
+
+/// The main colour, and a darker one.
+fn livery(kind: Kind) -> [u32; 2] {
+    [[0x3fb8c4, 0x24809a], [0xe5604f, 0xa63c3f], [0x9b74dd, 0x6549a8]][kind as usize]
+}
+
+fn tipped(place: Transform, x: f32, z: f32) -> Transform {
+    place.with_rotation(Quat::from_euler(EulerRot::XYZ, x, 0.0, z))
+}
+
+fn skirt(kind: Kind, girth: f32) -> Clay {
+    let mut clay = Clay::default();
+    clay.drum([0.33 * girth, 0.25 * girth], 0.26, at(0.0, -0.06, 0.0), livery(kind)[1]);
+    clay.drum([0.265 * girth; 2], 0.09, at(0.0, 0.09, 0.0), LEATHER);
+    clay
+}
+
+fn torso(kind: Kind, girth: f32) -> Clay {
+    let ([main, dark], mut clay) = (livery(kind), Clay::default());
+    clay.drum(
+        [0.24 * girth, 0.32 * girth],
+        0.5,
+        at(0.0, 0.31, 0.0).with_scale(Vec3::new(1.0, 1.0, 0.82)),
+        main,
+    );
+    match kind {
+        Kind::Player => {
+            clay.block([0.52, 0.82, 0.04], tipped(at(0.0, 0.14, 0.36), -0.2, 0.0), 0xfff4dd);
+            clay.block([0.2, 0.2, 0.05], tipped(at(0.0, 0.22, 0.35), -0.2, 0.785), dark);
+            clay.drum([0.3, 0.2], 0.1, at(0.0, 0.58, 0.02), 0xfff4dd)
+        }
+        Kind::Swordsman => clay.block([0.44, 0.32, 0.1], at(0.0, 0.36, -0.28), IRON),
+        Kind::Archer => {
+            clay.drum([0.38, 0.16], 0.24, at(0.0, 0.52, 0.0), dark);
+            clay.drum([0.08, 0.1], 0.6, tipped(at(0.05, 0.36, 0.3), 0.0, -0.4), LEATHER);
+            clay.drum([0.05, 0.11], 0.2, tipped(at(0.21, 0.74, 0.3), 0.0, -0.4), 0xfff4dd)
+        }
+    };
+    clay
+}
+
+fn head(kind: Kind) -> Clay {
+    let ([main, _], mut clay) = (livery(kind), Clay::default());
+    clay.ball(0.23, at(0.0, 0.2, 0.0), SKIN);
+    for side in [-1.0, 1.0] {
+        clay.block([0.045, 0.075, 0.03], at(0.085 * side, 0.2, -0.205), DARK);
+        if kind == Kind::Swordsman {
+            clay.drum(
+                [0.075, 0.0],
+                0.34,
+                tipped(at(0.33 * side, 0.46, 0.0), 0.0, -0.7 * side),
+                0xfff4dd,
+            );
+        }
+    }
+    match kind {
+        Kind::Player => clay.ball(0.255, at(0.0, 0.28, 0.05), STEEL).block(
+            [0.07, 0.2, 0.44],
+            at(0.0, 0.55, 0.09),
+            GOLD,
+        ),
+        Kind::Swordsman => clay.drum([0.28, 0.25], 0.44, at(0.0, 0.23, 0.0), IRON).block(
+            [0.3, 0.06, 0.1],
+            at(0.0, 0.25, -0.225),
+            DARK,
+        ),
+        Kind::Archer => clay.ball(0.27, at(0.0, 0.23, 0.09), main).drum(
+            [0.27, 0.0],
+            0.5,
+            tipped(at(0.0, 0.56, 0.12), 0.35, 0.0),
+            main,
+        ),
+    };
+    clay
+}
+
+fn leg(kind: Kind) -> Clay {
+    let mut clay = Clay::default();
+    clay.drum(
+        [0.085, 0.11],
+        0.5,
+        at(0.0, -0.27, 0.0),
+        if kind == Kind::Player { 0xf0e4cc } else { DARK },
+    );
+    clay.drum([0.1, 0.115], 0.24, at(0.0, -0.56, 0.0), LEATHER).block(
+        [0.19, 0.1, 0.3],
+        at(0.0, -0.67, -0.05),
+        LEATHER,
+    );
+    clay
+}
+
+fn arm(kind: Kind, side: i8) -> Clay {
+    let ([main, _], mut clay, hand) = (livery(kind), Clay::default(), at(0.0, -0.48, 0.0));
+    clay.drum([0.07, 0.09], 0.44, at(0.0, -0.22, 0.0), main).ball(0.09, hand, SKIN);
+    match kind {
+        Kind::Archer if side < 0 => {
+            for end in [-1.0, 1.0] {
+                clay.block(
+                    [0.05, 0.05, 0.36],
+                    hand * tipped(at(0.0, 0.02, 0.17 * end), -0.14 * end, 0.0),
+                    LEATHER,
+                );
+                clay.block(
+                    [0.04, 0.04, 0.4],
+                    hand * tipped(at(0.0, 0.15, 0.5 * end), -0.58 * end, 0.0),
+                    GOLD,
+                );
+            }
+            clay.block([0.012, 0.012, 1.32], hand * at(0.0, 0.26, 0.0), 0xffffff);
+        }
+        Kind::Archer => {}
+        _ => {
+            clay.ball(
+                if kind == Kind::Player { 0.13 } else { 0.19 },
+                at(0.0, 0.0, 0.0),
+                if kind == Kind::Player { STEEL } else { IRON },
+            );
+        }
+    }
+    if kind != Kind::Archer && side > 0 {
+        let grip = tipped(hand, -2.3, 0.0);
+        clay.block([0.05, 0.06, 0.32], grip * at(0.0, 0.12, 0.0), GOLD).block(
+            [0.05, 0.24, 0.05],
+            grip,
+            LEATHER,
+        );
+        clay.block([0.03, 0.85, 0.12], grip * at(0.0, 0.57, 0.0), STEEL);
+        clay.drum(
+            [0.06, 0.0],
+            0.16,
+            grip * at(0.0, 1.075, 0.0).with_scale(Vec3::new(0.25, 1.0, 1.0)),
+            STEEL,
+        );
+    }
+    clay
+}
+
+/// It swings about the body's middle, from the left side to the front.
+fn shield(kind: Kind) -> Clay {
+    let ([main, dark], mut clay) = (livery(kind), Clay::default());
+    let face = |out: f32| tipped(at(0.0, 0.0, -out), -FRAC_PI_2, 0.0);
+    match kind {
+        Kind::Player => clay
+            .drum([0.38; 2], 0.05, face(0.54), GOLD)
+            .drum([0.32; 2], 0.07, face(0.545), main)
+            .drum([0.11, 0.05], 0.08, face(0.6), STEEL),
+        _ => clay
+            .block([0.6, 0.05, 0.85], face(0.64), IRON)
+            .block([0.5, 0.07, 0.75], face(0.645), dark)
+            .drum([0.13, 0.0], 0.16, face(0.74), STEEL),
+    };
+    clay
+}

@@ -1,0 +1,137 @@
+//! Tab shows one enemy after another: its tree, its sight and its route.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Align2, RichText};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+use bevy_rapier3d::prelude::*;
+use bevy_wavewright::prelude::*;
+
+use super::clay::{Clay, Kiln, colour};
+use super::tree_view::show_tree;
+use crate::game::Step;
+use crate::game::enemy::Enemy;
+use crate::game::player::Quarry;
+use crate::game::senses::Senses;
+use crate::screen::Screen;
+use crate::theme::{FAINT, PanelAreas, sentence};
+
+const RAYS: u8 = 48;
+/// Sight is drawn as it is stopped at this height.
+const CHEST_HEIGHT: f32 = 1.15;
+const LIFT: f32 = 0.09;
+
+/// On the enemy who is looked into.
+#[derive(Component)]
+pub struct Studied;
+
+#[derive(Resource)]
+struct Overlay(Handle<Mesh>, Entity);
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, prepare)
+        .add_systems(Update, (pick.run_if(in_state(Screen::Bout)), draw).chain().in_set(Step::Show))
+        .add_systems(EguiPrimaryContextPass, show);
+}
+
+fn prepare(mut kiln: Kiln, mut commands: Commands) {
+    let mesh = kiln.meshes.add(Clay::default().block([0.0; 3], default(), 0).fire());
+    let mut overlay = commands.spawn((
+        kiln.glaze(Cuboid::default().into(), colour(0xffffff).with_alpha(0.42)),
+        Visibility::Hidden,
+    ));
+    let overlay = Overlay(mesh.clone(), overlay.insert(Mesh3d(mesh)).id());
+    commands.insert_resource(overlay);
+}
+
+/// It starts with the nearest, and ends with nobody.
+fn pick(
+    keys: Res<ButtonInput<KeyCode>>,
+    enemies: Query<(Entity, &Transform, Has<Studied>), With<Thinking>>,
+    quarry: Res<Quarry>,
+    mut commands: Commands,
+) {
+    if !keys.just_pressed(KeyCode::Tab) {
+        return;
+    }
+    let mut order: Vec<_> = enemies.iter().collect();
+    let gap = |place: &Transform| place.translation.distance(quarry.place.translation);
+    order.sort_by(|(_, a, _), (_, b, _)| gap(a).total_cmp(&gap(b)));
+    let present = order.iter().position(|&(.., is_studied)| is_studied);
+    if let Some(place) = present {
+        commands.entity(order[place].0).remove::<Studied>();
+    }
+    if let Some(&(next, ..)) = order.get(present.map_or(0, |place| place + 1)) {
+        debug!("an enemy's mind is shown");
+        commands.entity(next).insert(Studied);
+    }
+}
+
+fn draw(
+    studied: Option<Single<(&Senses, &Transform, &Enemy, &AgentGoal), With<Studied>>>,
+    (overlay, quarry, navigation): (Res<Overlay>, Res<Quarry>, Res<Navigation>),
+    physics: ReadRapierContext,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut visibilities: Query<&mut Visibility>,
+) -> Result {
+    visibilities.get_mut(overlay.1)?.set_if_neq(if studied.is_some() {
+        Visibility::Inherited
+    } else {
+        Visibility::Hidden
+    });
+    let Some((senses, place, enemy, goal)) = studied.map(Single::into_inner) else { return Ok(()) };
+    let (physics, cone, mut clay) = (physics.single()?, senses.cone(&quarry), Clay::default());
+    let ray = |ray: u8| {
+        let way =
+            Quat::from_rotation_y(cone.angle * (2.0 * f32::from(ray) / f32::from(RAYS) - 1.0))
+                * place.forward();
+        let hit = physics.cast_ray(
+            place.translation.with_y(CHEST_HEIGHT),
+            *way,
+            cone.range,
+            true,
+            QueryFilter::only_fixed(),
+        );
+        place.translation + way * hit.map_or(cone.range, |(_, distance)| distance)
+    };
+    let fan: Vec<Vec3> = [place.translation]
+        .into_iter()
+        .chain((0..=RAYS).map(ray))
+        .map(|point| point.with_y(LIFT))
+        .collect();
+    clay.face(&fan, if senses.is_alerted() { 0xff5a4a } else { 0xffd94a });
+
+    let way = match (goal, &enemy.route) {
+        (AgentGoal::Destination(target), _) => {
+            navigation.path(place.translation, *target).ok().and_then(WorldRoute::open)
+        }
+        (_, route) => route.clone(),
+    };
+    for route in way.iter() {
+        for dash in 0..(route.length() / 0.8) as u32 {
+            let [from, to] = [0.0, 0.55]
+                .map(|along| route.point_at(dash as f32 * 0.8 + along).with_y(LIFT + 0.02));
+            let side = (to - from).cross(Vec3::Y).normalize_or_zero() * 0.16;
+            clay.face(&[from + side, to + side, to - side, from - side], 0x1030a0);
+        }
+    }
+    let pointer = Transform::from_translation(place.translation + Vec3::Y * 3.6);
+    clay.drum([0.0, 0.35], 0.6, pointer, 0x1030a0);
+    meshes.insert(&overlay.0, clay.fire())?;
+    Ok(())
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    studied: Single<&Thinking, With<Studied>>,
+    mut areas: ResMut<PanelAreas>,
+) -> Result {
+    areas.show(contexts.ctx_mut()?, "insight", Align2::LEFT_BOTTOM, 320.0, |ui| {
+        ui.label(
+            RichText::new(format!("This {}'s mind", studied.tree().kind())).size(16.0).strong(),
+        );
+        show_tree(ui, studied.tree(), Some(studied.node()));
+        ui.label(sentence(studied.block().about()));
+        ui.label(RichText::new("Tab shows the next.").color(FAINT));
+    });
+    Ok(())
+}

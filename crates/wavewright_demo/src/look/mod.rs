@@ -1,0 +1,37 @@
+//! What is seen and heard of the game.
+
+mod camera;
+pub mod clay;
+mod colosseum;
+mod daylight;
+mod effects;
+mod figure;
+mod hud;
+pub mod insight;
+mod marks;
+mod pause;
+mod pose;
+#[cfg(any(feature = "sound", windows, target_os = "macos"))]
+mod sound;
+#[cfg(any(feature = "sound", windows, target_os = "macos", test))]
+mod synth;
+pub mod tree_view;
+
+use bevy::prelude::*;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<clay::Matte>().add_plugins((
+        camera::plugin,
+        colosseum::plugin,
+        daylight::plugin,
+        effects::plugin,
+        figure::plugin,
+        hud::plugin,
+        insight::plugin,
+        marks::plugin,
+        pause::plugin,
+        pose::plugin,
+        #[cfg(any(feature = "sound", windows, target_os = "macos"))]
+        sound::plugin,
+    ));
+}

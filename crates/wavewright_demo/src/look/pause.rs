@@ -1,0 +1,116 @@
+//! Who has the mouse, and the pause that Escape brings.
+
+use bevy::prelude::*;
+use bevy::window::{CursorGrabMode, CursorOptions, WindowFocused};
+use bevy_egui::egui::{Align2, RichText};
+use bevy_egui::input::EguiWantsInput;
+use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPrimaryContextPass};
+
+use crate::game::Step;
+use crate::game::controls::Hands;
+use crate::screen::Screen;
+use crate::theme::{FAINT, PanelAreas, big_button, title};
+
+const KEYS: &str = "WASD moves, and the mouse turns.\nLeft click strikes, right click blocks.\nShift sneaks.\nTab shows an enemy's mind.";
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(
+        Update,
+        (arrive.run_if(state_changed::<Screen>), listen, grip).chain().after(Step::Control),
+    )
+    .add_systems(EguiPrimaryContextPass, show.run_if(|time: Res<Time<Virtual>>| time.is_paused()));
+}
+
+/// The room starts with a free mouse, for its panels.
+fn arrive(screen: Res<State<Screen>>, mut hands: ResMut<Hands>, mut time: ResMut<Time<Virtual>>) {
+    debug!("screen: {:?}", **screen);
+    hands.holds_mouse = matches!(**screen, Screen::Bout | Screen::Tutorial);
+    time.unpause();
+}
+
+/// It runs after the controls are read, so the click that takes the mouse strikes no blow.
+fn listen(
+    keys: Res<ButtonInput<KeyCode>>,
+    (screen, areas, egui): (Res<State<Screen>>, Res<PanelAreas>, Res<EguiWantsInput>),
+    mut events: MessageReader<bevy::window::WindowEvent>,
+    mut hands: ResMut<Hands>,
+    mut time: ResMut<Time<Virtual>>,
+    mut pointer: Local<Vec2>,
+    mut has_focus: Local<bool>,
+) {
+    use bevy::window::WindowEvent;
+
+    let (mut clicks_the_scene, mut has_lost_focus) = (false, false);
+    for event in events.read() {
+        match event {
+            WindowEvent::CursorMoved(moved) => *pointer = moved.position,
+            WindowEvent::MouseButtonInput(input) => {
+                clicks_the_scene |= input.state.is_pressed() && !areas.contains(*pointer)
+            }
+            WindowEvent::WindowFocused(WindowFocused { focused, .. }) => has_lost_focus = std::mem::replace(&mut *has_focus, *focused) && !focused,
+            _ => {}
+        }
+    }
+    let escapes = keys.just_pressed(KeyCode::Escape) && !hands.is_typing;
+    hands.is_typing = egui.wants_keyboard_input() && !hands.holds_mouse;
+    match **screen {
+        Screen::Menu => {}
+        _ if time.is_paused() && escapes => resume(**screen, &mut hands, &mut time),
+        _ if time.is_paused() => {}
+        Screen::Room if hands.holds_mouse => hands.holds_mouse = !escapes && !has_lost_focus,
+        Screen::Room if clicks_the_scene => hands.holds_mouse = true,
+        _ if escapes || (has_lost_focus && hands.holds_mouse) => {
+            debug!("paused");
+            hands.holds_mouse = false;
+            time.pause();
+        }
+        _ => {}
+    }
+}
+
+fn resume(screen: Screen, hands: &mut Hands, time: &mut Time<Virtual>) {
+    hands.holds_mouse = matches!(screen, Screen::Bout | Screen::Tutorial);
+    time.unpause();
+}
+
+/// While the game has the mouse, the panels get no input at all.
+fn grip(
+    hands: Res<Hands>,
+    mut cursor: Single<&mut CursorOptions>,
+    mut egui: ResMut<EguiGlobalSettings>,
+) {
+    if cursor.visible == hands.holds_mouse {
+        cursor.visible = !hands.holds_mouse;
+        cursor.grab_mode =
+            if hands.holds_mouse { CursorGrabMode::Locked } else { CursorGrabMode::None };
+        let input = &mut egui.input_system_settings;
+        input.run_write_pointer_button_messages = !hands.holds_mouse;
+        input.run_write_keyboard_input_messages_system = !hands.holds_mouse;
+    }
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    screen: Res<State<Screen>>,
+    (mut areas, mut hands, mut time): (ResMut<PanelAreas>, ResMut<Hands>, ResMut<Time<Virtual>>),
+    mut next: ResMut<NextState<Screen>>,
+) -> Result {
+    areas.show(contexts.ctx_mut()?, "pause", Align2::CENTER_CENTER, 260.0, |ui| {
+        title(ui, "Paused");
+        if screen.is_played() {
+            ui.label(RichText::new(KEYS).color(FAINT));
+        }
+        if big_button(ui, "Resume").clicked() {
+            resume(**screen, &mut hands, &mut time);
+        }
+        if **screen == Screen::Bout
+            && big_button(ui, "Give up").on_hover_text("Back to the preparation room").clicked()
+        {
+            next.set(Screen::Room);
+        }
+        if big_button(ui, "Main menu").clicked() {
+            next.set(Screen::Menu);
+        }
+    });
+    Ok(())
+}

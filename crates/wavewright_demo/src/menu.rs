@@ -1,0 +1,84 @@
+//! The menu, over a town that is collapsed again and again.
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Align2, RichText};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+use bevy_wavewright::prelude::*;
+
+use crate::game::choices::Choices;
+use crate::game::stock::Stock;
+use crate::screen::Screen;
+use crate::theme::{FAINT, PanelAreas, big_button};
+
+const SECONDS_TO_ADMIRE: f32 = 9.0;
+const RADIANS_PER_SECOND: f32 = 0.05;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(OnEnter(Screen::Menu), build_town)
+        .add_systems(Update, (circle, renew).run_if(in_state(Screen::Menu)))
+        .add_systems(EguiPrimaryContextPass, show.run_if(in_state(Screen::Menu)));
+}
+
+fn build_town(stock: Res<Stock>, choices: Res<Choices>, mut commands: Commands) {
+    commands.spawn((
+        TileGenerator::new(stock.town.clone(), Size::new(12, 12))
+            .with_layers(5)
+            .with_seed(choices.seed),
+        TileScene::default(),
+        Budget::Paced(Duration::from_secs(7)),
+        NavMeshRole::Ignored,
+        DespawnOnExit(Screen::Menu),
+    ));
+}
+
+fn circle(mut camera: Single<&mut Transform, With<Camera>>, time: Res<Time>) {
+    let turn = Quat::from_rotation_y(0.6 + time.elapsed_secs() * RADIANS_PER_SECOND);
+    // Aimed to the left of the town, which puts it clear of the buttons.
+    let aside = turn * Vec3::new(-11.0, 0.0, 0.0);
+    **camera = Transform::from_translation(aside + turn * Vec3::new(0.0, 42.0, 56.0))
+        .looking_at(aside, Vec3::Y);
+}
+
+fn renew(town: Single<(&mut TileGenerator, &Progress)>, time: Res<Time>, mut admired: Local<f32>) {
+    let (mut town, progress) = town.into_inner();
+    let is_over = matches!(progress.phase(), Phase::Finished | Phase::Failed);
+    *admired = if is_over { *admired + time.delta_secs() } else { 0.0 };
+    if *admired > SECONDS_TO_ADMIRE {
+        town.settings.seed = town.settings.seed.wrapping_add(1);
+    }
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    mut areas: ResMut<PanelAreas>,
+    mut next: ResMut<NextState<Screen>>,
+    mut exit: MessageWriter<AppExit>,
+) -> Result {
+    areas.show(contexts.ctx_mut()?, "menu", Align2::LEFT_CENTER, 250.0, |ui| {
+        ui.label(RichText::new("Wavewright").size(40.0).strong());
+        ui.label(
+            RichText::new(
+                "An arena whose ground, patrols and enemy minds are collapsed anew for every bout.",
+            )
+            .size(14.0)
+            .color(FAINT),
+        );
+        ui.add_space(12.0);
+        let doors = [
+            ("Play", "Prepare an arena, and fight in it", Screen::Room),
+            ("Tutorial", "Learn to move, strike, block and hide", Screen::Tutorial),
+            ("Studio", "Make patrol routes from a sketch", Screen::Studio),
+        ];
+        for (name, hint, screen) in doors {
+            if big_button(ui, name).on_hover_text(hint).clicked() {
+                next.set(screen);
+            }
+        }
+        if big_button(ui, "Quit").clicked() {
+            exit.write(AppExit::Success);
+        }
+    });
+    Ok(())
+}

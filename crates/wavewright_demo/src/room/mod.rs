@@ -1,0 +1,142 @@
+//! The preparation room: panels to choose an arena, a table that shows it, and a portal into it.
+
+mod hall;
+mod panels;
+
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy_wavewright::prelude::*;
+use bevy_wavewright::wavewright::Error;
+use bevy_wavewright::wavewright::behaviours::Tree;
+
+use crate::game::Step;
+use crate::game::choices::Choices;
+use crate::game::ground::arena;
+use crate::game::player::{Player, player};
+use crate::game::stock::Stock;
+use crate::screen::Screen;
+use crate::theme::sentence;
+
+const MODEL_SCALE: f32 = 0.052;
+
+/// What the choices come to.
+#[derive(Resource, Default)]
+struct Verdict {
+    /// One for each kind of enemy.
+    samples: Vec<Tree>,
+    minds_fault: Option<String>,
+    ground_fault: Option<String>,
+    is_open: bool,
+}
+
+/// Counts the sample trees that have been asked for.
+#[derive(Resource, Default)]
+struct Sample(u64);
+
+pub fn plugin(app: &mut App) {
+    let has_changed = resource_changed::<Choices>
+        .or_eager(resource_changed::<Sample>)
+        .or_eager(state_changed::<Screen>);
+    let before_the_model = (rethink.run_if(has_changed), remodel).before(WavewrightSystems::Start);
+    app.init_resource::<Verdict>()
+        .init_resource::<Sample>()
+        .add_systems(OnEnter(Screen::Room), enter)
+        .add_systems(
+            Update,
+            (before_the_model, (judge, admit).chain().in_set(Step::Judge))
+                .run_if(in_state(Screen::Room)),
+        )
+        .add_observer(send_back.run_if(in_state(Screen::Bout)))
+        .add_plugins((hall::plugin, panels::plugin));
+}
+
+/// The model on the table is the very arena that the portal leads to.
+fn enter(stock: Res<Stock>, choices: Res<Choices>, mut commands: Commands) {
+    commands.spawn(player(hall::ENTRANCE, 0.0, Screen::Room));
+    commands.spawn((
+        arena(&stock, &choices),
+        TileScene::default(),
+        Budget::Paced(Duration::from_millis(500)),
+        NavMeshRole::Ignored,
+        Transform::from_translation(hall::TABLE_TOP + Vec3::Y * 0.04)
+            .with_scale(Vec3::splat(MODEL_SCALE)),
+        DespawnOnExit(Screen::Room),
+    ));
+}
+
+fn remodel(
+    stock: Res<Stock>,
+    choices: Res<Choices>,
+    mut model: Single<&mut TileGenerator>,
+    mut shown: Local<Option<Choices>>,
+) {
+    // The blocks and the difficulty leave the ground as it is.
+    let wanted = Choices {
+        blocks_off: default(),
+        difficulty: crate::game::choices::Difficulty::Normal,
+        ..choices.clone()
+    };
+    if shown.replace(wanted.clone()).is_some_and(|shown| shown != wanted) {
+        **model = arena(&stock, &choices);
+    }
+}
+
+fn explain(error: &Error) -> String {
+    sentence(match error {
+        Error::Input(error) => error.cause(),
+        Error::Unsolved(unsolved) => &unsolved.explanation,
+        _ => "something is wrong",
+    })
+}
+
+fn rethink(
+    stock: Res<Stock>,
+    choices: Res<Choices>,
+    sample: Res<Sample>,
+    mut verdict: ResMut<Verdict>,
+) {
+    let minds = choices.minds(&stock);
+    verdict.samples = minds
+        .iter()
+        .flatten()
+        .map(|model| model.tree(choices.seed.wrapping_add(sample.0)))
+        .collect();
+    verdict.minds_fault = minds.as_ref().err().map(explain);
+}
+
+fn judge(model: Single<&Progress>, choices: Res<Choices>, mut verdict: ResMut<Verdict>) {
+    verdict.ground_fault = model.error().map(|error| match choices.tiles_off.contains("road") {
+        true => {
+            "The road to the fort cannot be laid without its straight piece: switch \"road\" on."
+                .to_owned()
+        }
+        false => format!("These tiles make no arena. {}", explain(error)),
+    });
+    let is_open = model.phase() == Phase::Finished && verdict.minds_fault.is_none();
+    if std::mem::replace(&mut verdict.is_open, is_open) != is_open {
+        debug!("the portal is {}", if is_open { "open" } else { "shut" });
+    }
+}
+
+fn admit(
+    player: Single<&Transform, With<Player>>,
+    verdict: Res<Verdict>,
+    mut next: ResMut<NextState<Screen>>,
+) {
+    let from_portal = player.translation - hall::PORTAL;
+    if verdict.is_open && from_portal.z < 0.8 && from_portal.x.abs() < hall::PORTAL_RADIUS {
+        next.set(Screen::Bout);
+    }
+}
+
+/// A bout that was started from the command line may have no ground. The room says why.
+fn send_back(
+    failed: On<GenerationFailed>,
+    grounds: Query<(), With<TileGenerator>>,
+    mut next: ResMut<NextState<Screen>>,
+) {
+    if grounds.contains(failed.entity) {
+        next.set(Screen::Room);
+    }
+}

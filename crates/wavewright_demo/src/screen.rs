@@ -1,0 +1,22 @@
+use bevy::prelude::*;
+
+/// Where the player is. Entities belong to a screen through `DespawnOnExit`.
+#[derive(States, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Screen {
+    Menu,
+    Tutorial,
+    Room,
+    Bout,
+    Studio,
+}
+
+impl Screen {
+    /// Whether the player has a body there.
+    pub fn is_played(self) -> bool {
+        matches!(self, Self::Tutorial | Self::Room | Self::Bout)
+    }
+}
+
+pub fn is_played(screen: Res<State<Screen>>) -> bool {
+    screen.is_played()
+}

@@ -1,0 +1,91 @@
+//! How panels look, and where they are.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, RichText, Ui};
+
+pub const PAPER: Color32 = Color32::from_rgb(0x1b, 0x1f, 0x30);
+pub const INK: Color32 = Color32::from_rgb(0xe6, 0xe8, 0xf2);
+pub const FAINT: Color32 = Color32::from_rgb(0x9a, 0xa2, 0xc0);
+pub const BUTTON: Color32 = Color32::from_rgb(0x34, 0x3a, 0x56);
+const HOVERED: Color32 = Color32::from_rgb(0x4d, 0x56, 0x7e);
+pub const ACCENT: Color32 = Color32::from_rgb(0x12, 0x8a, 0x94);
+pub const ALARM: Color32 = Color32::from_rgb(0xff, 0x9d, 0x8a);
+pub const GOLD: Color32 = Color32::from_rgb(0xff, 0xd1, 0x66);
+/// Between a panel and the window's edge.
+const MARGIN: f32 = 14.0;
+
+/// The parts of the window where a press is not meant for the scene. egui's own answer is a frame
+/// old, which is too old for a quick click.
+#[derive(Resource, Default)]
+pub struct PanelAreas(Vec<egui::Rect>);
+
+impl PanelAreas {
+    pub fn contains(&self, point: Vec2) -> bool {
+        self.0.iter().any(|area| area.contains(egui::pos2(point.x, point.y)))
+    }
+
+    /// Shows a panel of a fixed width in a corner, at an edge or in the middle. It scrolls if it must.
+    pub fn show(
+        &mut self,
+        context: &egui::Context,
+        name: &str,
+        place: Align2,
+        width: f32,
+        contents: impl FnOnce(&mut Ui),
+    ) {
+        let height = context.content_rect().height() - 4.0 * MARGIN - 4.0;
+        let area = egui::Area::new(name.to_owned().into()).anchor(place, -place.to_sign() * MARGIN);
+        let shown = area.default_height(height).fade_in(false).show(context, |ui| {
+            dress(ui.style_mut());
+            egui::Frame::new().fill(PAPER).corner_radius(10).inner_margin(MARGIN).show(ui, |ui| {
+                ui.set_width(width);
+                egui::ScrollArea::vertical()
+                    .max_height(height)
+                    .min_scrolled_height(height)
+                    .show(ui, contents);
+            });
+        });
+        self.0.push(shown.response.rect);
+    }
+}
+
+/// Panels are drawn after `Update`, which sees those of the frame before.
+pub fn plugin(app: &mut App) {
+    let forget = |mut areas: ResMut<PanelAreas>| areas.0.clear();
+    app.init_resource::<PanelAreas>()
+        .add_systems(PostUpdate, forget.before(bevy_egui::EguiPostUpdateSet::EndPass));
+}
+
+fn dress(style: &mut egui::Style) {
+    style.spacing.item_spacing = egui::vec2(8.0, 7.0);
+    style.spacing.button_padding = egui::vec2(9.0, 4.0);
+    style.interaction.selectable_labels = false;
+    let visuals = &mut style.visuals;
+    visuals.override_text_color = Some(INK);
+    visuals.selection.bg_fill = ACCENT;
+    visuals.extreme_bg_color = BUTTON;
+    (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (BUTTON, BUTTON);
+    (visuals.widgets.hovered.bg_fill, visuals.widgets.hovered.weak_bg_fill) = (HOVERED, HOVERED);
+}
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(8.0);
+    ui.label(RichText::new(text).size(11.0).color(FAINT));
+}
+
+pub fn title(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).size(22.0).strong());
+}
+
+pub fn big_button(ui: &mut Ui, text: &str) -> egui::Response {
+    ui.add_sized(
+        [ui.available_width(), 42.0],
+        egui::Button::new(RichText::new(text).size(18.0)).corner_radius(8),
+    )
+}
+
+/// Starts a sentence, for a message that was written to follow a colon.
+pub fn sentence(text: &str) -> String {
+    let mut letters = text.trim_end_matches('.').chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+}
