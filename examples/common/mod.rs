@@ -10,7 +10,7 @@ pub fn view(eye: Vec3, backdrop: Color) -> impl Fn(&mut App) {
         let (far, sky) = (eye.length(), Color::srgb(0.85, 0.9, 1.0));
         app.insert_resource(ClearColor(backdrop)).insert_resource(GlobalAmbientLight {
             color: sky,
-            brightness: 620.0,
+            brightness: 950.0,
             ..default()
         });
         let lens = PerspectiveProjection { fov: 0.55, ..default() };
@@ -23,7 +23,7 @@ pub fn view(eye: Vec3, backdrop: Color) -> impl Fn(&mut App) {
         ));
         app.world_mut().spawn((
             DirectionalLight {
-                illuminance: 2750.0,
+                illuminance: 2300.0,
                 color: Color::srgb(1.0, 0.95, 0.85),
                 shadow_maps_enabled: true,
                 ..default()

@@ -15,7 +15,6 @@ mod screen;
 mod screenshot;
 mod shelf;
 mod theme;
-mod tutorial;
 mod window;
 
 use std::process::ExitCode;

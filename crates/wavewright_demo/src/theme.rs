@@ -33,10 +33,12 @@ impl PanelAreas {
         width: f32,
         contents: impl FnOnce(&mut Ui),
     ) {
+        context.all_styles_mut(dress);
+        // A click is a click however long it is held, or a slow frame could swallow it.
+        context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
         let height = context.content_rect().height() - 4.0 * MARGIN - 4.0;
         let area = egui::Area::new(name.to_owned().into()).anchor(place, -place.to_sign() * MARGIN);
         let shown = area.default_height(height).fade_in(false).show(context, |ui| {
-            dress(ui.style_mut());
             egui::Frame::new().fill(PAPER).corner_radius(10).inner_margin(MARGIN).show(ui, |ui| {
                 ui.set_width(width);
                 egui::ScrollArea::vertical()
@@ -62,6 +64,7 @@ fn dress(style: &mut egui::Style) {
     style.interaction.selectable_labels = false;
     let visuals = &mut style.visuals;
     visuals.override_text_color = Some(INK);
+    visuals.window_fill = BUTTON;
     visuals.selection.bg_fill = ACCENT;
     visuals.extreme_bg_color = BUTTON;
     (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (BUTTON, BUTTON);

@@ -10,7 +10,7 @@ use bevy_wavewright::wavewright::Error;
 
 use crate::screen::Screen;
 use crate::screenshot::Shot;
-use crate::{Arguments, Shelf, game, look, menu, orbit, paths, room, theme, tutorial};
+use crate::{Arguments, Shelf, game, look, menu, orbit, paths, room, theme};
 
 /// Above Bevy's default, so that a software renderer does not turn all into slow motion.
 const LONGEST_FRAME: Duration = Duration::from_millis(300);
@@ -40,7 +40,6 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
         orbit::plugin,
         room::plugin,
         theme::plugin,
-        tutorial::plugin,
     ));
     let choices = arguments.choices(app.world().resource(), seed)?;
     if arguments.screen() == Screen::Bout {

@@ -1,4 +1,4 @@
-//! A whole bout without a window, on a hand-stepped clock.
+//! A whole bout, or the tutorial, without a window, on a hand-stepped clock.
 
 use std::time::Duration;
 
@@ -10,6 +10,7 @@ use bevy::state::app::StatesPlugin;
 use bevy::time::TimeUpdateStrategy;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::Error;
+use serde::Serialize;
 
 use super::Step;
 use super::bout::Bout;
@@ -17,6 +18,7 @@ use super::controls::Hands;
 use super::ground::Ground;
 use super::report::{Tally, observe, report};
 use super::script::{self, Script};
+use super::tutorial::{Class, Lesson};
 use crate::Arguments;
 use crate::headless::write_outputs;
 use crate::screen::Screen;
@@ -25,9 +27,10 @@ const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 30);
 const TIMEOUT_SECONDS: f32 = 600.0;
 
 pub fn run(arguments: &Arguments, seed: u64) -> Result<(), Error> {
+    let is_tutorial = arguments.screen() == Screen::Tutorial;
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, InputPlugin, StatesPlugin, WavewrightPlugin::default()))
-        .insert_state(Screen::Bout)
+        .insert_state(if is_tutorial { Screen::Tutorial } else { Screen::Bout })
         .add_plugins(super::plugin)
         .insert_resource(Hands { holds_mouse: true, ..default() })
         .init_resource::<Tally>()
@@ -44,20 +47,41 @@ pub fn run(arguments: &Arguments, seed: u64) -> Result<(), Error> {
 
     lay_the_ground(&mut app)?;
     app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
+    let world = app.world_mut();
+    let ground =
+        world.query::<&GeneratedTiles>().single(world).expect("the ground is laid").map().clone();
+    if is_tutorial {
+        return write_outputs(arguments, &attend_class(&mut app), || ground.picture());
+    }
     let is_on = |bout: &Bout| bout.outcome.is_none() && bout.seconds < TIMEOUT_SECONDS;
     while is_on(app.world().resource()) {
         app.update();
     }
 
-    let world = app.world_mut();
-    let report = world.run_system_once(report).expect("a bout has all that the report needs");
+    let report =
+        app.world_mut().run_system_once(report).expect("a bout has all that the report needs");
     eprintln!(
         "{} after {:.0} s of game time, with {} of {} enemies left.",
         report.outcome, report.seconds, report.enemies_left, report.enemies
     );
-    let ground =
-        world.query::<&GeneratedTiles>().single(world).expect("the ground is laid").map().clone();
     write_outputs(arguments, &report, || ground.picture())
+}
+
+#[derive(Serialize)]
+struct Certificate {
+    version: u32,
+    lessons_passed: usize,
+}
+
+fn attend_class(app: &mut App) -> Certificate {
+    let lesson = |app: &App| app.world().resource::<Class>().lesson;
+    while lesson(app) != Lesson::Done
+        && app.world().resource::<Time>().elapsed_secs() < TIMEOUT_SECONDS
+    {
+        app.update();
+    }
+    eprintln!("{} of {} lessons passed.", lesson(app) as usize, Lesson::Done as usize);
+    Certificate { version: 1, lessons_passed: lesson(app) as usize }
 }
 
 /// The clock stands still meanwhile, so that the fight starts alike in every run.

@@ -18,6 +18,7 @@ pub mod senses;
 mod soldier;
 mod spots;
 pub mod stock;
+pub mod tutorial;
 
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
@@ -100,7 +101,13 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(Fight),
         )
-        .add_plugins((facts::plugin, actions::plugin, ground::plugin, bout::plugin));
+        .add_plugins((
+            facts::plugin,
+            actions::plugin,
+            ground::plugin,
+            bout::plugin,
+            tutorial::plugin,
+        ));
 }
 
 /// The way from one point to another, along the ground.

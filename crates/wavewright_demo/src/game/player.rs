@@ -49,7 +49,7 @@ pub fn player(at: Vec3, yaw: f32, screen: Screen) -> impl Bundle {
     let shape = (Collider::cylinder(0.7, RADIUS), Vec3::Y * 0.95, Quat::IDENTITY);
     (
         Name::new("Player"),
-        Player { yaw, pitch: 0.2, ..default() },
+        Player { yaw, pitch: 0.22, ..default() },
         Fighter::new(Kind::Player),
         RigidBody::KinematicPositionBased,
         KinematicCharacterController {

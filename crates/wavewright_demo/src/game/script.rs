@@ -15,6 +15,7 @@ use super::flat_way;
 use super::harm::SWORD_REACH;
 use super::player::Player;
 use super::senses::Senses;
+use super::tutorial::Class;
 
 /// In radians a second.
 const WRIST: f32 = 7.0;
@@ -67,6 +68,7 @@ fn play(
     player: Single<&Transform, With<Player>>,
     enemies: Query<(&Fighter, &Senses, &Transform)>,
     (navigation, time): (Res<Navigation>, Res<Time>),
+    class: Option<Res<Class>>,
     mut keys: MessageWriter<KeyboardInput>,
     mut buttons: MessageWriter<MouseButtonInput>,
     mut motion: MessageWriter<MouseMotion>,
@@ -85,31 +87,29 @@ fn play(
     };
     let threat = enemies.iter().find(is_threat).filter(|_| hand.is_wary);
     let target = threat.or(enemies.iter().min_by(|(.., a), (.., b)| gap(a).total_cmp(&gap(b))));
+    let ring = class.and_then(|class| class.ring);
+    let goal = ring.or(target.map(|(.., place)| place.translation));
     let mut wanted = Held::default();
-    if let Some((fighter, _, place)) =
-        target.filter(|_| hand.script == Script::Fighter || !hand.was_seen)
-    {
-        let corners = navigation.path(at, place.translation).unwrap_or_default();
-        let next = corners
-            .iter()
-            .skip(1)
-            .find(|corner| corner.distance(at) > 0.4)
-            .unwrap_or(&place.translation);
-        let is_in_reach = gap(place) < SWORD_REACH - 0.2 && corners.len() <= 3;
+    if let Some(goal) = goal.filter(|_| hand.script == Script::Fighter || !hand.was_seen) {
+        let corners = navigation.path(at, goal).unwrap_or_default();
+        let next = corners.iter().skip(1).find(|corner| corner.distance(at) > 0.4).unwrap_or(&goal);
+        let is_in_reach =
+            ring.is_none() && goal.distance(at) < SWORD_REACH - 0.2 && corners.len() <= 3;
         let turn = player
             .forward()
             .xz()
-            .angle_to(flat_way(at, if is_in_reach { place.translation } else { *next }).xz());
+            .angle_to(flat_way(at, if is_in_reach { goal } else { *next }).xz());
         let most = WRIST * time.delta_secs();
         motion.write(MouseMotion { delta: Vec2::X * turn.clamp(-most, most) / RADIANS_PER_COUNT });
+        let is_shielded = target.is_some_and(|(fighter, ..)| fighter.stance == Stance::Block);
         wanted = Held {
-            forward: turn.abs() < 0.8 && (!is_in_reach || gap(place) > 1.6),
+            forward: turn.abs() < 0.8 && goal.distance(at) > if is_in_reach { 1.6 } else { 0.5 },
             block: threat.is_some(),
             strike: hand.script == Script::Fighter
                 && is_in_reach
                 && threat.is_none()
                 && !hand.held.strike
-                && !(hand.is_wary && fighter.stance == Stance::Block),
+                && !(hand.is_wary && is_shielded),
         };
     }
 

@@ -13,9 +13,10 @@ const PIVOT_HEIGHT: f32 = 2.45;
 const BOOM: f32 = 5.4;
 /// It looks this much lower than along its boom, to have the player's feet in view.
 const DIP: f32 = 0.1;
-const SHOULDER: f32 = 0.55;
+const SHOULDER: f32 = 0.95;
 /// The room that it keeps from walls, which is more than its near plane needs.
 const CLEARANCE: f32 = 0.3;
+const OVERVIEW_FOCUS: Vec3 = Vec3::new(0.0, 0.0, 5.0);
 const SECONDS_TO_SWOOP: f32 = 1.4;
 
 #[derive(Resource, Default)]
@@ -29,8 +30,11 @@ struct Rig {
 }
 
 pub fn plugin(app: &mut App) {
-    let systems =
-        (survey, follow).chain().after(PhysicsSet::Writeback).before(TransformSystems::Propagate);
+    let systems = (survey, follow)
+        .chain()
+        .after(PhysicsSet::Writeback)
+        .before(TransformSystems::Propagate)
+        .before(bevy_egui::EguiPostUpdateSet::EndPass);
     app.insert_resource(Rig { arrival: 1.0, ..default() })
         .add_systems(PostUpdate, systems.run_if(is_played));
 }
@@ -48,7 +52,7 @@ fn survey(
             rig.overview = Transform::from_translation(
                 Quat::from_rotation_y(*angle - 0.2) * Vec3::new(0.0, 50.0, 52.0),
             )
-            .looking_at(Vec3::Z * 5.0, Vec3::Y);
+            .looking_at(OVERVIEW_FOCUS, Vec3::Y);
             (**camera, rig.arrival) = (rig.overview, 0.0);
         }
         Some(_) => *angle = 0.0,
@@ -100,7 +104,9 @@ fn follow(
     let mut translation = rig.overview.translation.lerp(pivot + boom * rig.reach, eased);
     // It sinks later than it closes in, and so passes over the stands.
     translation.y = rig.overview.translation.y.lerp((pivot + boom * rig.reach).y, eased.powi(3));
+    let focus =
+        OVERVIEW_FOCUS.lerp(pivot + boom * rig.reach + rotation * Vec3::NEG_Z * 2.0 * BOOM, eased);
     **camera = Transform::from_translation(translation)
-        .with_rotation(rig.overview.rotation.slerp(rotation, eased));
+        .looking_at(focus, Vec3::Y.lerp(rotation * Vec3::Y, eased));
     Ok(())
 }

@@ -47,7 +47,10 @@ impl Outline {
         let middle = rim.0.iter().sum::<Vec3>() / rim.0.len() as f32;
         // How far the ground reaches each way, which rounds its corners and spans its bays.
         let reach = |bay: usize| {
-            let near = rim.0.iter().map(|corner| corner - middle)
+            let near = rim
+                .0
+                .iter()
+                .map(|corner| corner - middle)
                 .filter(|corner| corner.normalize_or_zero().dot(Self::way(bay as f32)) > 0.985);
             near.map(|corner| corner.length()).fold(0.0, f32::max)
         };
@@ -55,7 +58,10 @@ impl Outline {
         let smoothed = |bay: usize| {
             (0..7).map(|step| reaches[(bay + BAYS + step - 3) % BAYS]).sum::<f32>() / 7.0
         };
-        Self { middle, reaches: std::array::from_fn(|bay| smoothed(bay).max(reaches[bay] - 1.0) + MOAT) }
+        Self {
+            middle,
+            reaches: std::array::from_fn(|bay| smoothed(bay).max(reaches[bay] - 1.0) + MOAT),
+        }
     }
 
     fn way(bay: f32) -> Vec3 {
@@ -64,7 +70,9 @@ impl Outline {
 
     /// `profile` is the distance outwards, and the height.
     fn point(&self, bay: f32, profile: Vec2) -> Vec3 {
-        let corner = |bay: usize| self.middle + Self::way(bay as f32) * (self.reaches[bay % BAYS] + profile.x);
+        let corner = |bay: usize| {
+            self.middle + Self::way(bay as f32) * (self.reaches[bay % BAYS] + profile.x)
+        };
         corner(bay as usize).lerp(corner(bay as usize + 1), bay.fract()).with_y(profile.y)
     }
 

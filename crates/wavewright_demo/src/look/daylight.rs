@@ -25,7 +25,7 @@ fn light(
     commands.insert_resource(ClearColor(colour(SKY)));
     commands.insert_resource(GlobalAmbientLight {
         color: Color::srgb(0.9, 0.92, 1.0),
-        brightness: 700.0,
+        brightness: 1150.0,
         ..default()
     });
     commands
@@ -34,7 +34,7 @@ fn light(
     commands.spawn((
         DirectionalLight {
             color: Color::srgb(1.0, 0.95, 0.84),
-            illuminance: 2650.0,
+            illuminance: 2000.0,
             shadow_maps_enabled: true,
             ..default()
         },

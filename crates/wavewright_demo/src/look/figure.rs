@@ -9,7 +9,7 @@ use crate::game::fighter::{Fighter, Kind};
 
 const SKIN: u32 = 0xf6cba6;
 const STEEL: u32 = 0xdde3ee;
-const IRON: u32 = 0x7c849f;
+const IRON: u32 = 0x98a0ba;
 const LEATHER: u32 = 0x7d5540;
 const GOLD: u32 = 0xffcf5c;
 const DARK: u32 = 0x32324a;
@@ -76,7 +76,7 @@ fn dress(
 
 /// The main colour, and a darker one.
 fn livery(kind: Kind) -> [u32; 2] {
-    [[0x3fb8c4, 0x24809a], [0xe5604f, 0xa63c3f], [0x9b74dd, 0x6549a8]][kind as usize]
+    [[0x3fb8c4, 0x24809a], [0xf0604c, 0xc9463f], [0x9b74dd, 0x6549a8]][kind as usize]
 }
 
 fn tipped(place: Transform, x: f32, z: f32) -> Transform {
@@ -189,7 +189,7 @@ fn arm(kind: Kind, side: i8) -> Clay {
             clay.ball(
                 if kind == Kind::Player { 0.13 } else { 0.19 },
                 at(0.0, 0.0, 0.0),
-                if kind == Kind::Player { STEEL } else { IRON },
+                if kind == Kind::Player { STEEL } else { main },
             );
         }
     }

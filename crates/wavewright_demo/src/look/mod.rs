@@ -8,6 +8,7 @@ mod effects;
 mod figure;
 mod hud;
 pub mod insight;
+mod lessons;
 mod marks;
 mod pause;
 mod pose;
@@ -28,6 +29,7 @@ pub fn plugin(app: &mut App) {
         figure::plugin,
         hud::plugin,
         insight::plugin,
+        lessons::plugin,
         marks::plugin,
         pause::plugin,
         pose::plugin,

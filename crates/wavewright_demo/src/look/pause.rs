@@ -47,7 +47,9 @@ fn listen(
             WindowEvent::MouseButtonInput(input) => {
                 clicks_the_scene |= input.state.is_pressed() && !areas.contains(*pointer)
             }
-            WindowEvent::WindowFocused(WindowFocused { focused, .. }) => has_lost_focus = std::mem::replace(&mut *has_focus, *focused) && !focused,
+            WindowEvent::WindowFocused(WindowFocused { focused, .. }) => {
+                has_lost_focus = std::mem::replace(&mut *has_focus, *focused) && !focused
+            }
             _ => {}
         }
     }

@@ -34,12 +34,14 @@ impl Constraint for Road {
     }
 }
 
-/// The road tiles that only more road fits on `side` or, if the tiles have no such sides, all.
+/// The road tiles whose road leaves on `side`. That is where the fewest other tiles fit: often none,
+/// but a gate or a bridge may.
 fn leading_on(model: &TileModel, tiles: &Selection, side: Side) -> Selection {
-    let leads_on = model.select_where(|variant| {
-        tiles.contains(variant) && model.fits(variant, side).all(|other| tiles.contains(other))
-    });
-    if leads_on.is_empty() { tiles.clone() } else { leads_on }
+    let others =
+        |variant| model.fits(variant, side).filter(|&other| !tiles.contains(other)).count();
+    let fewest =
+        (0..model.variants().len()).filter(|&variant| tiles.contains(variant)).map(others).min();
+    model.select_where(|variant| tiles.contains(variant) && Some(others(variant)) == fewest)
 }
 
 /// The first side that leads nearer to `goal`, without wrapping.

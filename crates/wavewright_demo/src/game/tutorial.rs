@@ -1,36 +1,31 @@
 //! Five lessons on a small ground, each passed by doing it.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, RichText};
-use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::tiles::{Road, SetPiece};
 use bevy_wavewright::wavewright::tiles::Layout;
 
-use crate::game::enemy::enemy;
-use crate::game::fighter::{Fighter, Kind};
-use crate::game::ground::{Ground, GroundReady};
-use crate::game::player::{Player, player};
-use crate::game::senses::Senses;
-use crate::game::stock::Stock;
-use crate::game::{Cue, CueKind, Step};
-use crate::look::clay::{Kiln, colour};
-use crate::look::insight::Studied;
+use super::enemy::enemy;
+use super::fighter::{Fighter, Kind};
+use super::ground::{Ground, GroundReady};
+use super::player::{Player, player};
+use super::senses::Senses;
+use super::stock::Stock;
+use super::{Cue, CueKind, Step};
 use crate::screen::Screen;
-use crate::theme::{FAINT, GOLD, PanelAreas};
 
 const START: [u32; 2] = [3, 7];
 const MARK: [u32; 2] = [3, 5];
 const OPPONENT: [u32; 2] = [3, 4];
 const SENTRY: [u32; 2] = [2, 1];
 const CRATES: [u32; 2] = [2, 3];
-const RING: f32 = 1.1;
+pub const RING: f32 = 1.1;
 const BLOCKS_TO_PASS: u32 = 2;
 const SECONDS_TO_HIDE: f32 = 1.5;
 const SECONDS_OF_PRAISE: f32 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Lesson {
+pub enum Lesson {
     Move,
     Strike,
     Block,
@@ -42,38 +37,16 @@ enum Lesson {
 impl Lesson {
     const ALL: [Self; 6] =
         [Self::Move, Self::Strike, Self::Block, Self::Hide, Self::Ambush, Self::Done];
-
-    fn words(self) -> [&'static str; 2] {
-        match self {
-            Self::Move => ["Walk to the golden ring", "WASD moves you, and the mouse turns you."],
-            Self::Strike => [
-                "Cut the swordsman down",
-                "Get close, and left click to strike. This one will not fight back.",
-            ],
-            Self::Block => [
-                "Block two blows",
-                "He glows before he swings. Face him and hold the right button: a blocked blow leaves him reeling.",
-            ],
-            Self::Hide => [
-                "Hide from the sentry",
-                "He sees all that lies in his cone. Stand in the ring, behind the crates.",
-            ],
-            Self::Ambush => [
-                "Take him unawares",
-                "He has turned his back. Hold Shift to sneak up: one blow fells an enemy who has noticed nothing.",
-            ],
-            Self::Done => ["You are ready", "On to the preparation room."],
-        }
-    }
 }
 
 #[derive(Resource)]
-struct Class {
+pub struct Class {
     layout: Layout,
-    lesson: Lesson,
+    pub lesson: Lesson,
     has_begun: bool,
-    opponent: Entity,
-    ring: Entity,
+    pub opponent: Entity,
+    /// Where the pupil is to stand.
+    pub ring: Option<Vec3>,
     /// Spent on what the lesson asks.
     seconds: f32,
 }
@@ -87,8 +60,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             Update,
             (set_up, examine).chain().in_set(Step::Judge).run_if(resource_exists::<Class>),
-        )
-        .add_systems(EguiPrimaryContextPass, show.run_if(resource_exists::<Class>));
+        );
 }
 
 fn lay_out(stock: Res<Stock>, mut commands: Commands) {
@@ -115,18 +87,16 @@ fn lay_out(stock: Res<Stock>, mut commands: Commands) {
     ));
 }
 
-fn open(ready: On<GroundReady>, mut kiln: Kiln, mut commands: Commands) {
+fn open(ready: On<GroundReady>, mut commands: Commands) {
     let layout = ready.0.layout().clone();
     commands.spawn(player(layout.centre(START).into(), 0.0, Screen::Tutorial));
-    let ring = kiln.glaze(Torus::new(RING - 0.16, RING).into(), colour(0xffb62e));
-    let ring = commands.spawn((ring, DespawnOnExit(Screen::Tutorial))).id();
     let opponent = commands.spawn(DespawnOnExit(Screen::Tutorial)).id();
     commands.insert_resource(Class {
         layout,
         lesson: Lesson::Move,
         has_begun: false,
         opponent,
-        ring,
+        ring: None,
         seconds: 0.0,
     });
 }
@@ -163,10 +133,7 @@ fn set_up(
                     .without(["Retreat", "Take cover"]),
             );
         }
-        Lesson::Hide => {
-            commands.entity(class.opponent).despawn();
-            commands.entity(opponent).insert(Studied);
-        }
+        Lesson::Hide => commands.entity(class.opponent).despawn(),
         Lesson::Ambush => {
             if let Ok((mut place, Some(mut senses))) = bodies.get_mut(opponent) {
                 place.look_to(Vec3::NEG_Z, Vec3::Y);
@@ -175,19 +142,13 @@ fn set_up(
         }
         _ => {}
     }
-    let visibility = if ring.is_some() { Visibility::Inherited } else { Visibility::Hidden };
-    commands.entity(class.ring).insert((
-        Transform::from_translation(ring.unwrap_or_default() + Vec3::Y * 0.1),
-        visibility,
-    ));
-    (class.opponent, class.seconds) = (opponent, 0.0);
+    (class.opponent, class.ring, class.seconds) = (opponent, ring, 0.0);
 }
 
 fn examine(
     mut class: ResMut<Class>,
     pupil: Single<(&mut Player, &mut Fighter, &Transform)>,
     mut others: Query<(&mut Fighter, Option<&mut Senses>), Without<Player>>,
-    places: Query<&Transform>,
     time: Res<Time>,
     mut cues: MessageWriter<Cue>,
     mut next: ResMut<NextState<Screen>>,
@@ -195,9 +156,7 @@ fn examine(
     let (mut pupil, mut body, place) = pupil.into_inner();
     // Nobody dies of a lesson.
     body.heal(40.0 * time.delta_secs());
-    let is_in_ring = places
-        .get(class.ring)
-        .is_ok_and(|ring| ring.translation.xz().distance(place.translation.xz()) < RING);
+    let is_in_ring = class.ring.is_some_and(|ring| ring.distance(place.translation) < RING);
     let mut opponent = others.get_mut(class.opponent).ok();
     let is_down = opponent.as_ref().is_some_and(|(fighter, _)| !fighter.is_alive());
     let senses = opponent.as_mut().and_then(|(_, senses)| senses.as_mut());
@@ -229,21 +188,4 @@ fn examine(
             (Lesson::ALL[class.lesson as usize + 1], false, 0);
         cues.write(Cue { kind: CueKind::Cheer, at: place.translation });
     }
-}
-
-fn show(mut contexts: EguiContexts, class: Res<Class>, mut areas: ResMut<PanelAreas>) -> Result {
-    let ([task, how], lessons) = (class.lesson.words(), Lesson::Done as usize);
-    areas.show(contexts.ctx_mut()?, "lesson", Align2::CENTER_TOP, 440.0, |ui| {
-        ui.label(
-            RichText::new(format!(
-                "LESSON {} OF {lessons}",
-                (class.lesson as usize + 1).min(lessons)
-            ))
-            .size(11.0)
-            .color(FAINT),
-        );
-        ui.label(RichText::new(task).size(21.0).color(GOLD));
-        ui.label(RichText::new(how).size(14.0));
-    });
-    Ok(())
 }

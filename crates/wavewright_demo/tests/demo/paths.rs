@@ -1,25 +1,13 @@
-//! The demo as a user starts it. Tests marked `ignore` need an X11 display, a graphics adapter and
-//! `xdotool`.
+//! The paths scene.
 
 use std::path::Path;
-use std::process::{Child, Command, Output, Stdio};
-use std::time::Duration;
+use std::process::Stdio;
 
 use bevy_wavewright::wavewright::{Picture, Rgba};
 use serde_json::Value;
 use tempfile::TempDir;
 
-fn demo(folder: &TempDir, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_wavewright-demo"));
-    command.current_dir(folder).args(arguments.split_whitespace());
-    command
-}
-
-fn messages(output: &Output, code: i32) -> String {
-    let messages = String::from_utf8_lossy(&output.stderr).into_owned();
-    assert_eq!(output.status.code(), Some(code), "{messages}");
-    messages
-}
+use crate::support::{Running, demo, messages, xdotool};
 
 fn count(picture: &Picture, is_wanted: impl Fn([i32; 3]) -> bool) -> usize {
     picture
@@ -131,16 +119,6 @@ fn the_window_shows_cells_part_way_and_routes_at_the_end() {
     assert!(cells_after < 5_000 && routes_after > 300, "finished: {cells_after}, {routes_after}");
 }
 
-/// Stops the demo even if the test fails.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
-
 #[test]
 #[ignore = "needs a display"]
 fn a_real_key_press_reaches_the_scene() {
@@ -148,13 +126,7 @@ fn a_real_key_press_reaches_the_scene() {
     let mut running = Running(
         demo(&folder, "--seed 1 --screenshot shot.png").stderr(Stdio::null()).spawn().unwrap(),
     );
-    let xdotool = |arguments: &str| {
-        Command::new("xdotool").args(arguments.split(' ')).output().unwrap().status.success()
-    };
-    while !xdotool("search --onlyvisible --name ^Wavewright$ windowfocus --sync") {
-        assert!(running.0.try_wait().unwrap().is_none(), "the demo quit before it had a window");
-        std::thread::sleep(Duration::from_millis(100));
-    }
+    running.focus();
     assert!(xdotool("key c") && running.0.wait().unwrap().success());
     let cells = count(&Picture::load(folder.path().join("shot.png")).unwrap(), is_mint);
     assert!(cells > 20_000, "C keeps the cells on the floor, but {cells} pixels show them");

@@ -1,0 +1,86 @@
+//! The game in a real window, with real clicks and keys. What it does is read from its log.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+use crate::support::{Running, demo, xdotool};
+
+/// Only there so that a broken test fails instead of hanging.
+const PATIENCE: Duration = Duration::from_secs(400);
+/// Several frames of a software renderer.
+const BEAT: Duration = Duration::from_secs(4);
+
+// Places in a window of 1280×720.
+const PLAY: &str = "150 346";
+const ATTACK_SWITCH: &str = "963 172";
+
+struct Game {
+    _running: Running,
+    lines: Receiver<String>,
+    log: String,
+}
+
+impl Game {
+    fn start(folder: &TempDir) -> Self {
+        let mut command = demo(folder, "--seed 4 --difficulty hard");
+        let mut running = Running(
+            command
+                .env("RUST_LOG", "error,wavewright_demo=debug")
+                .stderr(Stdio::piped())
+                .spawn()
+                .unwrap(),
+        );
+        let ((sender, lines), stderr) =
+            (channel(), BufReader::new(running.0.stderr.take().unwrap()));
+        std::thread::spawn(move || {
+            stderr.lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+        });
+        running.focus();
+        Self { _running: running, lines, log: String::new() }
+    }
+
+    /// Does `action`, and again after each `pause`, until the game logs `words`.
+    #[track_caller]
+    fn until(&mut self, words: &str, action: &str, pause: Duration) {
+        let began = Instant::now();
+        while began.elapsed() < PATIENCE {
+            assert!(xdotool(action));
+            while let Ok(line) = self.lines.recv_timeout(pause) {
+                assert!(!line.contains("ERROR") && !line.contains("panicked"), "{line}");
+                self.log += &line;
+                if line.contains(words) {
+                    return;
+                }
+            }
+        }
+        panic!("\"{words}\" never came: {}", self.log);
+    }
+
+    #[track_caller]
+    fn click(&mut self, place: &str, words: &str) {
+        self.until(words, &format!("mousemove {place} sleep 3 click 1"), 4 * BEAT);
+    }
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn from_the_menu_through_the_room_into_a_fight() {
+    let folder = TempDir::new().unwrap();
+    let mut game = Game::start(&folder);
+    game.click(PLAY, "screen: Room");
+    game.until("the portal is open", "sleep 0", BEAT);
+    game.click(ATTACK_SWITCH, "the portal is shut");
+    game.click(ATTACK_SWITCH, "the portal is open");
+    assert!(!game.log.contains("swings"), "a click on a panel swung the sword");
+
+    game.until("screen: Bout", "keydown w", BEAT);
+    game.until("the fight begins", "sleep 0", BEAT);
+    game.until("the player swings", "click 1", BEAT);
+    game.until("an enemy's mind is shown", "key Tab", BEAT);
+    game.until("strikes player", "sleep 0", BEAT);
+    game.until("paused", "keyup w key Escape", 4 * BEAT);
+}
