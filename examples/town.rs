@@ -13,7 +13,7 @@ const PEOPLE: usize = 24;
 fn main() {
     App::new()
         .add_plugins((DefaultPlugins, WavewrightPlugin::default()))
-        .add_plugins(common::view(Vec3::new(50.0, 78.0, 76.0), Color::srgb_u8(0xbf, 0xe0, 0xee)))
+        .add_plugins(common::view(Vec3::new(50.0, 68.0, 74.0), Color::srgb_u8(0xbf, 0xe0, 0xee)))
         .add_systems(Startup, setup)
         .add_observer(move_in)
         .run();
@@ -23,7 +23,7 @@ fn setup(mut commands: Commands, assets: Res<AssetServer>) {
     commands.spawn((
         TileGenerator::new(assets.load("tilesets/town.ron"), Size::new(14, 14))
             .with_layers(5)
-            .with_seed(2),
+            .with_seed(19),
         TileScene::default(),
         Budget::Paced(Duration::from_secs(5)),
     ));

@@ -204,3 +204,11 @@ fn names_stay_text_in_the_svg() {
     let svg = trees_to_svg(&[BehaviourModel::new(&set, "npc").unwrap().tree(0)]);
     assert!(svg.contains(">&lt;b&gt;&amp;</text>") && svg.contains("<title>gap &lt; 1</title>"));
 }
+
+#[test]
+fn the_guides_block_set_gives_trees() {
+    let guide = std::fs::read_to_string(asset("../docs/behaviours.md")).unwrap();
+    let text = guide.split("```").nth(1).unwrap().trim_start_matches("ron");
+    let model = BehaviourModel::new(&BlockSet::decode(text.as_bytes(), "cat.ron").unwrap(), "cat");
+    assert!(model.unwrap().tree(1).to_string().contains("Eat"));
+}

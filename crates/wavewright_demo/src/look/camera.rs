@@ -5,6 +5,7 @@ use bevy_rapier3d::prelude::*;
 
 use crate::game::ground::Ground;
 use crate::game::player::Player;
+use crate::game::senses::is_clear;
 use crate::game::{Cue, CueKind};
 use crate::screen::is_played;
 
@@ -13,6 +14,9 @@ const PIVOT_HEIGHT: f32 = 2.45;
 const BOOM: f32 = 5.4;
 /// It looks this much lower than along its boom, to have the player's feet in view.
 const DIP: f32 = 0.1;
+/// The boom is raised by the least of these angles that lets it see the player over cover.
+const LIFTS: [f32; 4] = [0.0, 0.2, 0.45, 0.7];
+const STEEPEST: f32 = 1.2;
 const SHOULDER: f32 = 0.95;
 /// The room that it keeps from walls, which is more than its near plane needs.
 const CLEARANCE: f32 = 0.3;
@@ -23,6 +27,7 @@ const SECONDS_TO_SWOOP: f32 = 1.4;
 struct Rig {
     /// The share of the boom that is free of walls.
     reach: f32,
+    lift: f32,
     /// From 0 in the overview, to 1 behind the player.
     arrival: f32,
     overview: Transform,
@@ -70,7 +75,9 @@ fn follow(
 ) -> Result {
     let (player, body) = *player;
     let turn = |pitch: f32| Quat::from_euler(EulerRot::YXZ, player.yaw, -pitch, 0.0);
-    let boom = turn(player.pitch.max(0.03)) * Vec3::new(SHOULDER, 0.0, BOOM);
+    let boom = |lift: f32| {
+        turn((player.pitch.max(0.03) + lift).min(STEEPEST)) * Vec3::new(SHOULDER, 0.0, BOOM)
+    };
     let (physics, ball, filter) =
         (physics.single()?, Collider::ball(CLEARANCE), QueryFilter::only_fixed());
     let free = |from: Vec3, along: Vec3| {
@@ -83,6 +90,13 @@ fn follow(
     let chest = body.translation + Vec3::Y * 1.2;
     let pivot =
         chest + Vec3::Y * (PIVOT_HEIGHT - 1.2) * free(chest, Vec3::Y * (PIVOT_HEIGHT - 1.2));
+    let shows_player = |&lift: &f32| is_clear(&physics, chest, pivot + boom(lift));
+    rig.lift.smooth_nudge(
+        &LIFTS.into_iter().find(shows_player).unwrap_or(0.0),
+        3.5,
+        time.delta_secs(),
+    );
+    let boom = boom(rig.lift);
     let room = free(pivot, boom);
     // It jumps in front of a wall, and eases back out.
     rig.reach.smooth_nudge(&room, 4.0, time.delta_secs());
@@ -96,7 +110,7 @@ fn follow(
     rig.shake =
         cues.read().map(jolt).fold((rig.shake - 4.0 * time.delta_secs()).max(0.0), f32::max);
     let tremor = |rate: f32| ops::sin(time.elapsed_secs() * rate) * rig.shake * rig.shake * 0.025;
-    let rotation = turn(player.pitch + DIP)
+    let rotation = turn((player.pitch + rig.lift).min(STEEPEST) + DIP)
         * Quat::from_euler(EulerRot::YXZ, tremor(57.0), tremor(71.0), tremor(43.0));
 
     rig.arrival = (rig.arrival + time.delta_secs() / SECONDS_TO_SWOOP).min(1.0);

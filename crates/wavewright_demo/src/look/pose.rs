@@ -11,8 +11,8 @@ use crate::game::{Cue, CueKind, Step};
 
 /// The ground covered by one step.
 const STRIDE: f32 = 1.15;
-const WARNING_GLOW: LinearRgba = LinearRgba::rgb(0.9, 0.42, 0.03);
-const HIT_FLASH: LinearRgba = LinearRgba::rgb(0.9, 0.85, 0.8);
+const WARNING_GLOW: LinearRgba = LinearRgba::rgb(0.7, 0.36, 0.02);
+const HIT_FLASH: LinearRgba = LinearRgba::rgb(0.5, 0.42, 0.38);
 
 /// In radians. Limbs swing forwards, and the torso leans back and twists to the left.
 #[derive(Clone, Copy, Default)]

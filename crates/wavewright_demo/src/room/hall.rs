@@ -26,8 +26,10 @@ struct Veil {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(OnEnter(Screen::Room), build)
-        .add_systems(Update, shimmer.run_if(in_state(Screen::Room)));
+    app.add_systems(OnEnter(Screen::Room), build).add_systems(
+        Update,
+        shimmer.in_set(crate::game::Step::Show).run_if(in_state(Screen::Room)),
+    );
 }
 
 fn build(mut kiln: Kiln, mut commands: Commands) {
