@@ -32,6 +32,10 @@ pub trait Preview: Collapse {
     /// Every pixel as the weighted average of the colours that it can still take.
     fn preview(&self) -> Picture;
 
+    /// The colours that a pixel can still take, each with its share of the weight. None if the
+    /// pixel is outside, or is never in doubt.
+    fn options(&self, at: Coord) -> Vec<(Rgba, f32)>;
+
     /// The pixels whose options have changed since the last call.
     fn take_changes(&mut self) -> Vec<PixelChange>;
 }
@@ -46,6 +50,8 @@ pub struct PixelChange {
     pub colour: Rgba,
     /// Whether its pattern is chosen.
     pub decided: bool,
+    /// How many patterns it can still take.
+    pub options: usize,
     /// Whether the solver took back a choice here.
     pub undone: bool,
 }

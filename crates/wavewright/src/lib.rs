@@ -5,6 +5,7 @@
 //! - [`tiles`] lays out tiles in 2D or 3D, under constraints.
 //! - [`behaviours`] gives each NPC a behaviour tree of its own.
 //! - [`solver`] is what those run on, and takes any rules over any neighbour structure.
+//! - [`recipe`] keeps all that goes into a result in one file.
 //! - [`growing`] fits an irregular grid to a shape, and [`batch`] runs a list of pictures.
 //!
 //! A run can be finished in one call or advanced a little at a time, through [`Collapse`], and
@@ -31,6 +32,7 @@ pub mod growing;
 pub mod overlap;
 pub mod paths;
 mod picture;
+pub mod recipe;
 mod setters;
 pub mod solver;
 mod spelling;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use wavewright::behaviours::{BehaviourModel, BlockSet, Tree};
 use wavewright::paths::Sketch;
+use wavewright::recipe::{Outcome, Recipe};
 use wavewright::tiles::{TileModel, Tileset};
 use wavewright::{Error, InputError, RonKind};
 
@@ -16,16 +17,27 @@ const TRIAL_TREES: u64 = 1000;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A tileset (.ron or .xml), a block set (.ron), or a sketch (.png, .bmp or .gif)
+    /// A tileset (.ron or .xml), a block set or recipe (.ron), or a sketch (.png, .bmp or .gif)
     file: PathBuf,
 }
 
 pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
     let is = |kind: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
-    if is("ron") && RonKind::of_file(file)? == RonKind::BlockSet {
-        return check_blocks(file);
+    match is("ron").then(|| RonKind::of_file(file)).transpose()? {
+        Some(RonKind::BlockSet) => check_blocks(file),
+        Some(RonKind::Recipe) => check_recipe(file),
+        None if !is("xml") => Ok(check_sketch(file)?),
+        _ => Ok(check_tileset(file)?),
     }
-    Ok(if is("ron") || is("xml") { check_tileset(file) } else { check_sketch(file) }?)
+}
+
+/// Only a run shows whether its constraints can hold.
+fn check_recipe(file: &Path) -> Result<(), Error> {
+    if let Outcome::Tiles(map) = Recipe::load(file)?.run()? {
+        warn(map.model(), file);
+    }
+    say(format_args!("{}: a sound recipe", file.display()));
+    Ok(())
 }
 
 fn check_blocks(file: &Path) -> Result<(), Error> {

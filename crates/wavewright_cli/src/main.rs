@@ -25,6 +25,7 @@ Examples:
   wavewright check town.ron
   wavewright grid shape.png -o grid.svg --cells 900
   wavewright behaviours blocks.ron -o trees.svg --count 6
+  wavewright run recipe.ron -o level.glb
   wavewright run samples.xml -o pictures
 
 Exit codes: 0 done, 1 no solution exists or none was found, 2 bad input.";
@@ -49,9 +50,9 @@ enum Command {
     Grid(grid::Arguments),
     /// Collapse behaviour trees from a set of blocks
     Behaviours(behaviours::Arguments),
-    /// Make every picture that a samples.xml lists
+    /// Make what a recipe describes, or every picture that a samples.xml lists
     Run(run::Arguments),
-    /// Explain what is wrong with a tileset, a block set or a sketch
+    /// Explain what is wrong with a tileset, a block set, a recipe or a sketch
     Check(check::Arguments),
 }
 

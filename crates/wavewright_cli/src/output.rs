@@ -20,7 +20,9 @@ pub enum Format {
 }
 
 impl Format {
-    fn extension(self) -> &'static str {
+    pub const ALL: [Self; 4] = [Self::Png, Self::Svg, Self::Json, Self::Glb];
+
+    pub fn extension(self) -> &'static str {
         match self {
             Self::Glb => "glb",
             Self::Json => "json",

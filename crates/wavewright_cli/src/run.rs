@@ -5,27 +5,52 @@ use std::process::ExitCode;
 
 use clap::Args;
 use wavewright::batch::{self, Entry};
+use wavewright::recipe::Recipe;
 use wavewright::{Error, InputError, Settings, write_atomically};
 
 use crate::exit_code;
-use crate::output::say;
+use crate::output::{Format, Outputs, say};
 use crate::solve::SolverFlags;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A samples.xml, with the folders samples and tilesets beside it
+    /// A recipe (.ron), or a samples.xml with the folders samples and tilesets beside it
     file: PathBuf,
-    /// The folder to write into; it is made if need be
-    #[arg(short, long, value_name = "FOLDER")]
-    output: PathBuf,
+    /// For a recipe a .png, .svg, .json or .glb, and perhaps more; for a list a folder, which is made if need be
+    #[arg(short, long, required = true, value_name = "OUT")]
+    output: Vec<PathBuf>,
     #[command(flatten)]
     solver: SolverFlags,
 }
 
-/// Goes on past an entry that fails, and ends with the gravest failure's exit code.
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
+    if arguments.file.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("ron")) {
+        return run_recipe(arguments).map(|()| ExitCode::SUCCESS);
+    }
+    match &arguments.output[..] {
+        [folder] => run_list(arguments, folder),
+        _ => Err(InputError::new("a list is written into one folder, so give -o once").into()),
+    }
+}
+
+fn run_recipe(arguments: &Arguments) -> Result<(), Error> {
+    let mut recipe = Recipe::load(&arguments.file)?;
+    recipe.settings = arguments.solver.over(recipe.settings);
+    let formats: Vec<Format> = Format::ALL
+        .into_iter()
+        .filter(|format| recipe.subject.formats().contains(&format.extension()))
+        .collect();
+    let outputs = Outputs::check(&arguments.output, &formats, &recipe.linked_files())?;
+    let outcome = recipe.run().map_err(|error| match error {
+        Error::Input(error) => error.in_file(&arguments.file).into(),
+        other => other,
+    })?;
+    Ok(outputs.write(|format| outcome.export(format.extension()))?)
+}
+
+/// Goes on past an entry that fails, and ends with the gravest failure's exit code.
+fn run_list(arguments: &Arguments, folder: &Path) -> Result<ExitCode, Error> {
     let entries = batch::load(&arguments.file)?;
-    let folder = &arguments.output;
     std::fs::create_dir_all(folder).map_err(|error| {
         InputError::new(format!("cannot be made a folder: {}", error.kind())).in_file(folder)
     })?;

@@ -18,15 +18,15 @@ pub struct SolverFlags {
     /// The same seed gives the same result [default: a random one, which is printed]
     #[arg(long)]
     seed: Option<u64>,
-    /// Which cell to decide next
-    #[arg(long, value_enum, default_value = "entropy", ignore_case = true)]
-    heuristic: HeuristicName,
+    /// Which cell to decide next [default: entropy]
+    #[arg(long, value_enum, ignore_case = true)]
+    heuristic: Option<HeuristicName>,
     /// Give every pattern the same weight, however often it occurs
     #[arg(long)]
     uniform: bool,
-    /// How often to start over before giving up
-    #[arg(long, default_value_t = Settings::default().restarts, value_name = "TIMES")]
-    restarts: u32,
+    /// How often to start over before giving up [default: 10]
+    #[arg(long, value_name = "TIMES")]
+    restarts: Option<u32>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -47,16 +47,21 @@ impl SolverFlags {
             say(format_args!("seed {seed}"));
             seed
         });
-        let heuristic = match self.heuristic {
+        self.over(Settings::seeded(seed))
+    }
+
+    /// Changes only what a flag is given for.
+    pub fn over(&self, settings: Settings) -> Settings {
+        let heuristic = self.heuristic.map_or(settings.heuristic, |name| match name {
             HeuristicName::Entropy => Heuristic::Entropy,
             HeuristicName::Mrv => Heuristic::FewestOptions,
             HeuristicName::Scanline => Heuristic::Scanline,
-        };
-        let choice = if self.uniform { Choice::Uniform } else { Choice::Weighted };
-        Settings::seeded(seed)
+        });
+        settings
+            .with_seed(self.seed.unwrap_or(settings.seed))
             .with_heuristic(heuristic)
-            .with_choice(choice)
-            .with_restarts(self.restarts)
+            .with_choice(if self.uniform { Choice::Uniform } else { settings.choice })
+            .with_restarts(self.restarts.unwrap_or(settings.restarts))
     }
 }
 

@@ -33,6 +33,11 @@ impl Shape {
         )
     }
 
+    /// Its triangles.
+    pub fn triangles(&self) -> &[[[f32; 3]; 3]] {
+        &self.triangles
+    }
+
     /// Keeps agents off its top.
     #[must_use]
     pub fn unwalkable(mut self) -> Self {

@@ -26,6 +26,7 @@ mod inspector;
 mod logic;
 mod mind;
 mod model;
+mod picture;
 mod ron_file;
 mod run;
 mod tree;

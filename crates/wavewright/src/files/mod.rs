@@ -19,6 +19,9 @@ pub(crate) use ron_text::parse_ron;
 pub(crate) use text::decode_text;
 pub(crate) use xml::Element;
 
+/// Gives the bytes of a file that another one names.
+pub(crate) type Reader<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<u8>, InputError>;
+
 /// Above the largest level in UTF-16, and low enough to stop a read of an endless device.
 const MAX_FILE_BYTES: u64 = 128 << 20;
 

@@ -54,6 +54,8 @@ pub enum RonKind {
     Tileset,
     /// A [`BlockSet`](crate::behaviours::BlockSet).
     BlockSet,
+    /// A [`Recipe`](crate::recipe::Recipe).
+    Recipe,
 }
 
 impl RonKind {
@@ -63,10 +65,13 @@ impl RonKind {
     /// If the file cannot be read.
     pub fn of_file(file: impl AsRef<Path>) -> Result<Self, InputError> {
         let text = decode_text(&read(file.as_ref())?);
-        let by_words = |_| text.contains("blocks:") && !text.contains("tiles:");
-        let has_blocks =
-            ron::from_str::<Heading>(&text).map_or_else(by_words, |heading| heading.has_blocks);
-        Ok(if has_blocks { Self::BlockSet } else { Self::Tileset })
+        let by_words = || {
+            let words =
+                [("make:", Self::Recipe), ("tiles:", Self::Tileset), ("blocks:", Self::BlockSet)];
+            words.into_iter().find(|(word, _)| text.contains(word)).map(|(_, kind)| kind)
+        };
+        let kind = ron::from_str::<Heading>(&text).ok().and_then(|heading| heading.kind);
+        Ok(kind.or_else(by_words).unwrap_or(Self::Tileset))
     }
 }
 
@@ -74,7 +79,7 @@ impl RonKind {
 #[derive(Default)]
 struct Heading {
     version: Option<u32>,
-    has_blocks: bool,
+    kind: Option<RonKind>,
 }
 
 #[derive(Deserialize)]
@@ -82,6 +87,7 @@ struct Heading {
 enum Field {
     Version,
     Blocks,
+    Make,
     #[serde(other)]
     Other,
 }
@@ -103,11 +109,13 @@ impl<'de> Visitor<'de> for Heading {
         while let Some(field) = fields.next_key()? {
             match field {
                 Field::Version => self.version = Some(fields.next_value()?),
-                Field::Blocks => {
-                    self.has_blocks = fields.next_value::<IgnoredAny>().map(|_| true)?
-                }
-                Field::Other => drop(fields.next_value::<IgnoredAny>()?),
+                _ => drop(fields.next_value::<IgnoredAny>()?),
             }
+            self.kind = match field {
+                Field::Blocks => Some(RonKind::BlockSet),
+                Field::Make => Some(RonKind::Recipe),
+                _ => self.kind,
+            };
         }
         Ok(self)
     }

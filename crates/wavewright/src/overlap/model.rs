@@ -2,6 +2,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use serde::{Deserialize, Serialize};
 
 use super::OverlapRun;
 use crate::setters::setters;
@@ -10,7 +11,8 @@ use crate::windows::{Layout, Patterns, Shade};
 use crate::{Error, Grid, InputError, Settings, Size};
 
 /// How a sample is read, and what is asked of the output.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OverlapOptions {
     /// The side of a pattern, from 1 to 8. 3 by default.

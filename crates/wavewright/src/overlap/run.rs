@@ -121,6 +121,10 @@ impl Preview for OverlapRun<Rgba> {
         self.canvas.paint(self.size, &self.palette, |_| Rgba::default())
     }
 
+    fn options(&self, at: Coord) -> Vec<(Rgba, f32)> {
+        if self.size.contains(at) { self.canvas.colours(at, &self.palette) } else { Vec::new() }
+    }
+
     fn take_changes(&mut self) -> Vec<PixelChange> {
         self.canvas.repaint(self.size, &self.palette)
     }

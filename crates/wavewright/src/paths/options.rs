@@ -1,8 +1,11 @@
+use serde::{Deserialize, Serialize};
+
 use crate::InputError;
 use crate::setters::setters;
 
 /// How a sketch is collapsed over a level. For uniform weights, see [`Choice`](crate::Choice).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PathOptions {
     /// Whether obstacles of any shape are accepted, with paths kept off the cells next to them. On
@@ -46,7 +49,8 @@ setters!(PathOptions {
 /// How a [`Drawing`](super::Drawing) becomes routes. Distances are in cells, and 0 turns a step off.
 ///
 /// The filters judge each path as drawn, before it is simplified and smoothed.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct RouteOptions {
     /// Shorter paths are dropped. 16 by default.

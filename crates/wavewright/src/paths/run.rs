@@ -164,6 +164,10 @@ impl Preview for PathRun {
         self.canvas.paint(self.size(), &self.palette, |at| self.palette[backdrop[at].index()])
     }
 
+    fn options(&self, at: Coord) -> Vec<(Rgba, f32)> {
+        if self.size().contains(at) { self.canvas.colours(at, &self.palette) } else { Vec::new() }
+    }
+
     fn take_changes(&mut self) -> Vec<PixelChange> {
         let changes = self.canvas.repaint(self.level.size(), &self.palette);
         if !std::mem::take(&mut self.replaced) {
@@ -171,7 +175,12 @@ impl Preview for PathRun {
         }
         let reopened = |(at, &colour)| {
             let decided = self.canvas.layout.owner(at).is_none() || self.canvas.shade(at).is_some();
-            PixelChange { at, colour, decided, undone: true }
+            let options = self
+                .canvas
+                .layout
+                .owner(at)
+                .map_or(1, |owner| self.canvas.solver.option_count(owner.cell));
+            PixelChange { at, colour, decided, options, undone: true }
         };
         self.preview().iter().filter(|&(at, _)| !self.level.obstacles()[at]).map(reopened).collect()
     }

@@ -194,6 +194,10 @@ impl Solver {
         bits::states(self.option_bits(cell))
     }
 
+    pub(crate) fn option_count(&self, cell: CellId) -> usize {
+        bits::count(self.option_bits(cell)) as usize
+    }
+
     /// Equal for two cells exactly when their options are.
     pub(crate) fn option_bits(&self, cell: CellId) -> &[u64] {
         if cell.index() < self.stats.cells { self.wave.set(cell) } else { &[] }

@@ -1,9 +1,10 @@
 use rand::{TryRng, rngs::SysRng};
+use serde::{Deserialize, Serialize};
 
 use crate::setters::setters;
 
 /// Which undecided cell is decided next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Heuristic {
     /// The one whose options have the least Shannon entropy.
@@ -16,7 +17,7 @@ pub enum Heuristic {
 }
 
 /// How a cell's state is drawn from its options.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Choice {
     /// In proportion to the states' weights.
@@ -27,7 +28,8 @@ pub enum Choice {
 }
 
 /// How the solver searches. The same settings and input give the same result on every platform.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Settings {
     /// The source of every random choice. 0 by default.

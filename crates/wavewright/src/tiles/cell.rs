@@ -1,11 +1,14 @@
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use crate::Coord;
 
 /// A place in a level. The origin is at the top left of the lowest layer.
 ///
 /// Wherever one is asked for, `[x, y]` and `[x, y, layer]` will do.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(from = "[u32; 3]", into = "[u32; 3]")]
 pub struct Cell {
     /// The column.
     pub x: u32,
@@ -45,6 +48,24 @@ impl From<[u32; 3]> for Cell {
     }
 }
 
+impl From<Cell> for [u32; 3] {
+    fn from(Cell { x, y, layer }: Cell) -> Self {
+        [x, y, layer]
+    }
+}
+
+impl From<[Cell; 2]> for Region {
+    fn from([from, to]: [Cell; 2]) -> Self {
+        Self::new(from, to)
+    }
+}
+
+impl From<Region> for [Cell; 2] {
+    fn from(Region { least, greatest }: Region) -> Self {
+        [least, greatest]
+    }
+}
+
 impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.layer {
@@ -55,7 +76,8 @@ impl fmt::Display for Cell {
 }
 
 /// A box of cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(from = "[Cell; 2]", into = "[Cell; 2]")]
 pub struct Region {
     least: Cell,
     greatest: Cell,

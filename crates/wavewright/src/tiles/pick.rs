@@ -1,6 +1,6 @@
 use std::fmt;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::Placed;
 use crate::spelling::unknown;
@@ -9,7 +9,7 @@ use crate::spelling::unknown;
 ///
 /// `"wall"` is every variant of a tile, `"wall 1"` is one of them, and `"#cover"` is every tile
 /// with that tag.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Pick(String);
 
@@ -56,7 +56,8 @@ impl Meaning<'_> {
 }
 
 impl Pick {
-    pub(super) fn text(&self) -> &str {
+    /// As it is written.
+    pub fn text(&self) -> &str {
         &self.0
     }
 

@@ -109,7 +109,7 @@ impl TileRun {
         TileChange {
             cell: self.layout().cell(id),
             variant: self.solver.state(id).map(StateId::index),
-            options: self.solver.options(id).count(),
+            options: self.solver.option_count(id),
             undone,
         }
     }

@@ -13,9 +13,6 @@ use crate::InputError;
 use crate::files::{self, decode_text};
 use crate::spelling::unknown;
 
-/// Gives the bytes of a file that a tileset names.
-pub(super) type Reader<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<u8>, InputError>;
-
 /// Tiles, and which may touch. Edit it freely, and then check it into a [`TileModel`](super::TileModel).
 #[derive(Clone, Debug)]
 pub struct Tileset {
@@ -119,6 +116,11 @@ impl Tileset {
             .ok_or_else(|| self.error(unknown("look", name, self.look_names())))?;
         self.tiles.values_mut().zip(bodies).for_each(|(tile, body)| tile.body = body.clone());
         Ok(())
+    }
+
+    /// Whether there is such a tile, and it is switched on.
+    pub fn is_enabled(&self, tile: &str) -> bool {
+        self.tiles.get(tile).is_some_and(|tile| tile.is_enabled)
     }
 
     /// Switches a tile on or off.

@@ -10,9 +10,10 @@ use super::look::{SpriteBudget, view_picture};
 use super::placement::CellShape;
 use super::side::{Sides, View};
 use super::symmetry::Symmetry;
-use super::tileset::{Reader, Tile, is_weight};
+use super::tileset::{Tile, is_weight};
 use super::{Placed, Side, TileVariant, Tileset, Tiling};
 use crate::files::Element;
+use crate::files::Reader;
 use crate::solver::Rules;
 use crate::{InputError, Picture, Size};
 

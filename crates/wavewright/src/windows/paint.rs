@@ -41,12 +41,26 @@ impl Canvas {
                         at,
                         colour: self.average(owner, palette),
                         decided: change.state.is_some(),
+                        options: self.solver.option_count(change.cell),
                         undone: change.undone,
                     });
                 }
             });
         }
         pixels
+    }
+
+    /// The colours that a pixel can still take, each with its share of the weight.
+    pub fn colours(&self, pixel: Coord, palette: &[Rgba]) -> Vec<(Rgba, f32)> {
+        let mut counts = indexmap::IndexMap::<Rgba, f32>::new();
+        if let Some(owner) = self.layout.owner(pixel) {
+            for state in self.solver.options(owner.cell) {
+                let colour = palette[self.patterns.pixels(state)[owner.within].index()];
+                *counts.entry(colour).or_default() += self.patterns.count(state) as f32;
+            }
+        }
+        let total: f32 = counts.values().sum();
+        counts.into_iter().map(|(colour, count)| (colour, count / total)).collect()
     }
 
     fn average(&self, owner: Owner, palette: &[Rgba]) -> Rgba {

@@ -48,6 +48,7 @@ mod road;
 mod selection;
 mod setup;
 mod spacing;
+mod spec;
 mod ways;
 
 pub use border::Border;
@@ -63,6 +64,7 @@ pub use road::Road;
 pub use selection::Selection;
 pub use setup::Setup;
 pub use spacing::Spacing;
+pub use spec::ConstraintSpec;
 
 use crate::InputError;
 

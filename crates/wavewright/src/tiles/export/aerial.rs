@@ -1,14 +1,16 @@
-//! Any level from above.
+//! Any level from above, and any tile at a slant.
 
-use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
+use glam::{Quat, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::raster::{cover, extent};
 use crate::solver::{CellId, StateId};
 use crate::tiles::look::TileMesh;
+use crate::tiles::side::turn;
 use crate::tiles::{Layout, TileModel, TileVariant};
 use crate::{Coord, Grid, InputError, Picture, Rgba, Size};
 
 const PIXELS_PER_CELL: f32 = 32.0;
+const THUMBNAIL: u32 = 96;
 const TOWARDS_THE_SUN: Vec3 = Vec3::new(-0.4, 0.8, -0.447);
 /// The share of light that a face gets with its back to the sun.
 const SHADE: f32 = 0.35;
@@ -29,27 +31,64 @@ pub(in crate::tiles) fn aerial_view(
     let scale = (PIXELS_PER_CELL / layout.cell_width())
         .min(Size::MAX_SIDE as f32 / (high - low).max_element());
     let span = ((high - low) * scale).round().max(Vec2::ONE).as_uvec2();
-    let size = Size::new(span.x, span.y);
-    let mut canvas = Grid::from_fn(size, |_| Pixel { height: f32::MIN, colour: Vec4::ZERO });
+    let mut canvas = blank(Size::new(span.x, span.y));
     let looks: Vec<Vec<TileMesh>> = model.variants().iter().map(TileVariant::meshes).collect();
     for cell in layout.cells() {
         let bend = layout.bend(cell);
         for mesh in state(layout.id(cell)).iter().flat_map(|state| &looks[state.index()]) {
-            for triangle in &mesh.triangles {
-                let corners = triangle.map(|at| at as usize);
-                let points = corners.map(|at| bend.place(mesh.positions[at].into()));
-                cover(size, points.map(|point| (point.xz() - low) * scale), |at, shares| {
-                    let height = shares.dot(points.map(|point| point.y).into());
-                    if height >= canvas[at].height
-                        && let Some(colour) = shade(mesh, corners, shares)
-                    {
-                        canvas[at] = Pixel { height, colour };
-                    }
-                });
-            }
+            draw(&mut canvas, mesh, |point| {
+                (bend.place(point) - Vec3::new(low.x, 0.0, low.y)) * scale
+            });
         }
     }
-    Ok(canvas.map(|pixel| Rgba::from_linear(pixel.colour.into())))
+    Ok(develop(&canvas))
+}
+
+impl TileVariant {
+    /// A small square picture of it: its sprite, or else its parts as seen from the south-east and above.
+    pub fn thumbnail(&self) -> Picture {
+        if let Some(sprite) = self.sprite().filter(|_| self.body.meshes.is_empty()) {
+            return sprite.clone();
+        }
+        let (meshes, view) =
+            (self.meshes(), |point| Quat::from_rotation_x(-1.0) * turn(point, -20.0));
+        let corners =
+            meshes.iter().flat_map(|mesh| &mesh.positions).map(|&point| view(point.into()));
+        let [low, high] = corners
+            .fold([Vec3::MAX, Vec3::MIN], |[low, high], point| [low.min(point), high.max(point)]);
+        let scale = THUMBNAIL as f32 / (high - low).xz().max_element().max(f32::EPSILON);
+        let mut canvas = blank(Size::new(THUMBNAIL, THUMBNAIL));
+        for mesh in &meshes {
+            draw(&mut canvas, mesh, |point| {
+                (view(point) - low.midpoint(high)) * scale + THUMBNAIL as f32 / 2.0
+            });
+        }
+        develop(&canvas)
+    }
+}
+
+fn blank(size: Size) -> Grid<Pixel> {
+    Grid::from_fn(size, |_| Pixel { height: f32::MIN, colour: Vec4::ZERO })
+}
+
+fn develop(canvas: &Grid<Pixel>) -> Picture {
+    canvas.map(|pixel| Rgba::from_linear(pixel.colour.into()))
+}
+
+/// `project` gives a point's column as X and its row as Z. The greatest Y is in front.
+fn draw(canvas: &mut Grid<Pixel>, mesh: &TileMesh, project: impl Fn(Vec3) -> Vec3) {
+    for triangle in &mesh.triangles {
+        let corners = triangle.map(|at| at as usize);
+        let points = corners.map(|at| project(mesh.positions[at].into()));
+        cover(canvas.size(), points.map(|point| point.xz()), |at, shares| {
+            let height = shares.dot(points.map(|point| point.y).into());
+            if height >= canvas[at].height
+                && let Some(colour) = shade(mesh, corners, shares)
+            {
+                canvas[at] = Pixel { height, colour };
+            }
+        });
+    }
 }
 
 /// `None` where the mesh is cut out.

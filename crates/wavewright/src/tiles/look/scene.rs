@@ -14,7 +14,7 @@ use gltf::{Accessor, Gltf, Material, Primitive, Semantic};
 use super::mesh::wound;
 use super::primitives::normal;
 use super::{Finish, TileMesh};
-use crate::tiles::tileset::Reader;
+use crate::files::Reader;
 use crate::{InputError, Picture};
 
 const MAX_CORNERS: usize = 1 << 21;

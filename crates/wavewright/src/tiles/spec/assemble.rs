@@ -9,13 +9,13 @@ use glam::{Mat4, Vec3};
 use super::tileset::Look;
 use super::{Part, Shape, TileSpec, TilesetSpec};
 use crate::files::Fault;
+use crate::files::Reader;
 use crate::spelling::unknown;
 use crate::tiles::look::{
     Body, Finish, Paint, Rings, Solid, Solidity, SpriteBudget, TileMesh, read_scene,
 };
 use crate::tiles::placement::CellShape;
 use crate::tiles::side::turn;
-use crate::tiles::tileset::Reader;
 use crate::{InputError, Picture, Rgba};
 
 const UNPAINTED: Rgba = Rgba::hex(0xc8c8c8);

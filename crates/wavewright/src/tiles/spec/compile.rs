@@ -9,11 +9,12 @@ use super::misspelling::find_misspellings;
 use super::rules::{find_fits, meaning};
 use super::{TileSpec, TilesetSpec};
 use crate::files::Fault;
+use crate::files::Reader;
 use crate::spelling::unknown;
 use crate::tiles::look::view_picture;
 use crate::tiles::placement::CellShape;
 use crate::tiles::side::{Sides, View};
-use crate::tiles::tileset::{Reader, Tile, check_weight};
+use crate::tiles::tileset::{Tile, check_weight};
 use crate::tiles::{Placed, Side, TileVariant, Tileset};
 
 /// Every pair is looked at, and may have to be stored.
@@ -177,7 +178,7 @@ impl TilesetSpec {
     fn add_constraints(&self, tileset: &mut Tileset, turned: &[Turned]) -> Result<(), Fault> {
         self.constraints.iter().try_for_each(|constraint| {
             constraint.picks().try_for_each(|pick| meaning(pick, turned).map(drop))?;
-            constraint.add_to(&mut tileset.constraints)
+            constraint.add_to(&mut tileset.constraints).map_err(|error| Fault::new(error.cause()))
         })
     }
 

@@ -1,9 +1,9 @@
 use serde::Deserialize;
 
-use super::ron_file::StatedConstraint;
 use super::tile::strings;
 use super::{Part, TileSpec};
 use crate::files::Named;
+use crate::tiles::constraints::ConstraintSpec;
 use crate::tiles::{Pick, Side, Tileset, Tiling};
 use crate::{InputError, files};
 
@@ -25,7 +25,7 @@ pub struct TilesetSpec {
     pub(super) allow: Vec<Rule>,
     pub(super) forbid: Vec<Rule>,
     pub(super) subsets: Named<Vec<Pick>>,
-    pub(super) constraints: Vec<StatedConstraint>,
+    pub(super) constraints: Vec<ConstraintSpec>,
 }
 
 /// Colours and groups that stand in for the tileset's own.

@@ -1,0 +1,185 @@
+//! A recipe's inputs, and how they are kept.
+
+use std::collections::BTreeMap;
+use std::ops::Deref;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::{Deserialize, Serialize};
+
+use crate::behaviours::BlockSet;
+use crate::collapse::sealed::Sealed;
+use crate::files::Reader;
+use crate::paths::Level;
+use crate::picture::looks_like_picture;
+use crate::tiles::Tileset;
+use crate::{InputError, Picture, files};
+
+/// What an [`Input`] can hold: a [`Picture`], a [`Tileset`] or a [`BlockSet`].
+pub trait Readable: Sized + Sealed {
+    #[doc(hidden)]
+    fn read(
+        file: &Path,
+        read: &mut dyn FnMut(&Path) -> Result<Vec<u8>, InputError>,
+    ) -> Result<Self, InputError>;
+
+    #[doc(hidden)]
+    fn write(&self) -> Result<Vec<u8>, InputError> {
+        Err(InputError::new(
+            "its tiles or blocks were built in code, and have no file to be saved as",
+        ))
+    }
+}
+
+impl Sealed for Picture {}
+impl Sealed for Tileset {}
+impl Sealed for BlockSet {}
+
+impl Readable for Picture {
+    /// A `.map` file counts as the picture of its level.
+    fn read(file: &Path, read: Reader) -> Result<Self, InputError> {
+        let bytes = read(file)?;
+        let is_map = !looks_like_picture(&bytes)
+            && file.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("map"));
+        if is_map { Ok(Level::decode(&bytes, file)?.picture()) } else { Self::decode(&bytes, file) }
+    }
+
+    fn write(&self) -> Result<Vec<u8>, InputError> {
+        self.to_png()
+    }
+}
+
+impl Readable for Tileset {
+    fn read(file: &Path, read: Reader) -> Result<Self, InputError> {
+        Self::decode(&read(file)?, file, read)
+    }
+}
+
+impl Readable for BlockSet {
+    fn read(file: &Path, read: Reader) -> Result<Self, InputError> {
+        Self::decode(&read(file)?, file)
+    }
+}
+
+/// A value, and where it came from. Two are equal if one is a clone of the other.
+#[derive(Clone, Debug)]
+pub struct Input<T> {
+    value: Arc<T>,
+    file: Option<PathBuf>,
+    is_linked: bool,
+    /// All that was read for it, by the paths from its own file's folder.
+    files: Arc<BTreeMap<String, Vec<u8>>>,
+}
+
+/// An input in a recipe's file.
+#[derive(Serialize, Deserialize)]
+pub(super) enum Stored {
+    File(String),
+    /// The name of its own file, and each file in Base64.
+    Packed(String, BTreeMap<String, String>),
+}
+
+impl<T: Readable> Input<T> {
+    /// A value with no file, such as a picture that was painted.
+    pub fn made(value: T) -> Self {
+        Self { value: Arc::new(value), file: None, is_linked: false, files: Arc::default() }
+    }
+
+    /// A value that is known to be what `file` holds.
+    pub fn linked(value: T, file: impl Into<PathBuf>) -> Self {
+        Self { file: Some(file.into()), is_linked: true, ..Self::made(value) }
+    }
+
+    /// Reads a file, and stays linked to it.
+    ///
+    /// # Errors
+    /// If it cannot be read, or is malformed.
+    pub fn load(file: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::read(file.as_ref(), &mut files::read)
+    }
+
+    /// The file that it is linked to, unless it is packed or made.
+    pub fn link(&self) -> Option<&Path> {
+        self.file.as_deref().filter(|_| self.is_linked)
+    }
+
+    /// The name of the file that it was read from, if any.
+    pub fn name(&self) -> Option<&str> {
+        self.file.as_deref()?.file_name()?.to_str()
+    }
+
+    pub(super) fn unlink(&mut self) {
+        self.is_linked &= self.files.is_empty();
+    }
+
+    fn read(file: &Path, read: Reader) -> Result<Self, InputError> {
+        let (folder, mut files) = (file.parent().unwrap_or(Path::new("")), BTreeMap::new());
+        let value = T::read(file, &mut |path| {
+            let bytes = read(path)?;
+            files.insert(spell(path.strip_prefix(folder).unwrap_or(path)), bytes.clone());
+            Ok(bytes)
+        })?;
+        Ok(Self { files: Arc::new(files), ..Self::linked(value, file) })
+    }
+
+    pub(super) fn restore(stored: Stored, folder: &Path, read: Reader) -> Result<Self, InputError> {
+        let (name, packed) = match stored {
+            Stored::File(path) => return Self::read(&folder.join(path), read),
+            Stored::Packed(name, packed) => (name, packed),
+        };
+        let unpack = &mut |path: &Path| {
+            let text = packed
+                .get(&spell(path))
+                .ok_or_else(|| InputError::new("is not packed in the recipe").in_file(path))?;
+            BASE64_STANDARD
+                .decode(text)
+                .map_err(|error| InputError::new(format!("is damaged: {error}")).in_file(path))
+        };
+        Ok(Self { is_linked: false, ..Self::read(Path::new(&name), unpack)? })
+    }
+
+    pub(super) fn store(&self, folder: &Path) -> Result<Stored, InputError> {
+        if let Some(file) = self.link() {
+            // Links are followed, because that is what `..` will do when the recipe is read.
+            let real = |path: &Path| {
+                path.canonicalize()
+                    .or_else(|_| std::path::absolute(path))
+                    .unwrap_or_else(|_| path.to_owned())
+            };
+            let folder = real(&Path::new(".").join(folder));
+            return Ok(Stored::File(spell(
+                &pathdiff::diff_paths(real(file), folder).unwrap_or_else(|| real(file)),
+            )));
+        }
+        let pack =
+            |(path, bytes): (&String, &Vec<u8>)| (path.clone(), BASE64_STANDARD.encode(bytes));
+        let name = self.name().unwrap_or("painted.png").to_owned();
+        let packed = if self.files.is_empty() {
+            [pack((&name, &self.value.write()?))].into()
+        } else {
+            self.files.iter().map(pack).collect()
+        };
+        Ok(Stored::Packed(name, packed))
+    }
+}
+
+/// With `/` on every system.
+fn spell(path: &Path) -> String {
+    let plain: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
+    plain.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+impl<T> Deref for Input<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T> PartialEq for Input<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.value, &other.value)
+    }
+}

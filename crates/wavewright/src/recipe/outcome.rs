@@ -1,0 +1,51 @@
+use crate::behaviours::{Tree, trees_to_json, trees_to_svg};
+use crate::paths::{Drawing, Route};
+use crate::tiles::TileMap;
+use crate::{InputError, Picture};
+
+/// The result of a [`Recipe`](super::Recipe).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// More of a sample.
+    Picture(Picture),
+    /// A collapsed level, and its routes.
+    Paths(Box<Drawing>, Vec<Route>),
+    /// A level of tiles.
+    Tiles(TileMap),
+    /// A behaviour tree.
+    Tree(Tree),
+}
+
+impl super::Subject {
+    /// The extensions that its result can be [exported](Outcome::export) as.
+    pub fn formats(&self) -> &'static [&'static str] {
+        match self {
+            Self::Overlap(_) => &["png"],
+            Self::Paths(_) | Self::Behaviours(_) => &["png", "svg", "json"],
+            Self::Tiles(_) => &["png", "json", "glb"],
+        }
+    }
+}
+
+impl Outcome {
+    /// The bytes of a file with this extension.
+    ///
+    /// # Errors
+    /// If it has no such form, or that would be too large.
+    pub fn export(&self, extension: &str) -> Result<Vec<u8>, InputError> {
+        match (self, &*extension.to_lowercase()) {
+            (Self::Picture(picture), "png") => picture.to_png(),
+            (Self::Paths(drawing, _), "png") => drawing.picture().to_png(),
+            (Self::Paths(drawing, routes), "svg") => Ok(drawing.to_svg(routes).into()),
+            (Self::Paths(drawing, routes), "json") => Ok(drawing.to_json(routes).into()),
+            (Self::Tiles(map), "png") => map.picture()?.to_png(),
+            (Self::Tiles(map), "json") => Ok(map.to_json().into()),
+            (Self::Tiles(map), "glb") => map.to_glb(),
+            (Self::Tree(tree), "png") => tree.picture().to_png(),
+            (Self::Tree(tree), "svg") => Ok(trees_to_svg(std::slice::from_ref(tree)).into()),
+            (Self::Tree(tree), "json") => Ok(trees_to_json(std::slice::from_ref(tree)).into()),
+            _ => Err(InputError::new(format!("this result cannot be written as .{extension}"))),
+        }
+    }
+}
