@@ -67,7 +67,7 @@ fn what_is_missing_is_told_once_and_can_be_put_right() {
     game.edit::<Behaviour>(cat).switched_off = ["Nap".to_owned()].into();
     game.until(|game| game.has::<Thinking>(cat));
     game.add_fact("hunger", |_: In<Entity>| true);
-    game.edit::<Behaviour>(cat).seed = 2;
+    game.edit::<Behaviour>(cat).settings.seed = 2;
     assert!(complaint(&mut game, 3).contains("\"hunger\" is a flag, and not a number"));
 }
 

@@ -5,6 +5,7 @@ mod agents;
 mod behaviours;
 mod generators;
 mod navmesh;
+mod panels;
 mod real_levels;
 mod support;
 mod tile_levels;

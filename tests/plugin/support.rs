@@ -10,7 +10,7 @@ use bevy_wavewright::wavewright::paths::Level;
 
 pub const FRAME: Duration = Duration::from_millis(50);
 /// Only there so that a broken test fails instead of hanging.
-const PATIENCE: Duration = Duration::from_secs(300);
+const PATIENCE: Duration = Duration::from_secs(120);
 
 pub fn asset(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("assets").join(name)

@@ -10,7 +10,8 @@ use wavewright::behaviours::BlockSet;
 use wavewright::paths::{Level, Sketch};
 use wavewright::{Grid, InputError, Picture};
 
-use crate::tileset_asset::{TilesetAsset, TilesetLoader};
+use crate::RecipeAsset;
+use crate::linked_assets::{LinkedLoader, TilesetAsset};
 
 /// A picture for an [`OverlapGenerator`](crate::OverlapGenerator) to make more of: a PNG, BMP or GIF.
 #[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
@@ -35,7 +36,9 @@ pub struct BlockSetAsset(pub BlockSet);
 
 pub(crate) fn add(app: &mut App) {
     register::<BlockSetAsset>(app);
-    app.init_asset::<TilesetAsset>().register_asset_loader(TilesetLoader);
+    app.init_asset::<TilesetAsset>()
+        .register_asset_loader(LinkedLoader::<TilesetAsset>(PhantomData));
+    app.init_asset::<RecipeAsset>().register_asset_loader(LinkedLoader::<RecipeAsset>(PhantomData));
     register::<GreyMapAsset>(app);
     register::<SampleAsset>(app);
     register::<SketchAsset>(app);

@@ -5,17 +5,22 @@ mod behaviour;
 mod errand;
 mod generation;
 mod level;
+mod linked_assets;
 #[cfg(feature = "navigation")]
 mod navigation;
+#[cfg(feature = "egui")]
+mod panels;
 #[cfg(any(feature = "render", feature = "rapier"))]
 mod parts;
 mod plugin;
+mod recipes;
 #[cfg(feature = "render")]
 mod render;
 mod tile_scene;
-mod tileset_asset;
 mod world_route;
 
+#[cfg(feature = "egui")]
+pub use bevy_egui;
 pub use wavewright;
 #[cfg(feature = "navigation")]
 pub use wavewright_nav;
@@ -32,18 +37,23 @@ pub use generation::{
 pub use level::cell_to_local;
 #[cfg(any(feature = "render", feature = "rapier"))]
 pub use level::{LevelBuilt, LevelScene};
+pub use linked_assets::TilesetAsset;
+#[cfg(all(feature = "render", feature = "navigation"))]
+pub use navigation::ColliderView;
 #[cfg(feature = "navigation")]
 pub use navigation::{
     Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
     NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, Navigation,
 };
+#[cfg(feature = "egui")]
+pub use panels::{Draft, Panels, PanelsPlugin, PanelsSystems};
 pub use plugin::{WavewrightPlugin, WavewrightSystems};
+pub use recipes::{FromRecipe, RecipeAsset};
 #[cfg(all(feature = "render", feature = "navigation"))]
 pub use render::NavMeshView;
 #[cfg(feature = "render")]
 pub use render::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
 pub use tile_scene::{Tile, TileScene, TileSpace, TilesBuilt, UndecidedCell};
-pub use tileset_asset::TilesetAsset;
 pub use world_route::WorldRoute;
 
 /// The plugin's own items, and the core's options that they take.
@@ -54,22 +64,24 @@ pub mod prelude {
     #[cfg(feature = "navigation")]
     pub use wavewright_nav::{AgentSize, NoPath};
 
-    #[cfg(all(feature = "render", feature = "navigation"))]
-    pub use crate::NavMeshView;
+    #[cfg(feature = "egui")]
+    pub use crate::PanelsPlugin;
     pub use crate::{
         Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockSetAsset, Budget,
-        CellsChanged, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
-        GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator, PathsGenerated,
-        Phase, PictureGenerated, Playback, Progress, Recollapse, SampleAsset, SketchAsset,
-        Thinking, TileGenerator, TileScene, TileSpace, TileWave, TilesBuilt, TilesChanged,
-        TilesGenerated, TilesetAsset, UndecidedCell, Wave, WavewrightPlugin, WavewrightSystems,
-        WorldRoute, cell_to_local,
+        CellsChanged, FromRecipe, GeneratedPaths, GeneratedPicture, GeneratedTiles,
+        GenerationFailed, GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator,
+        PathsGenerated, Phase, PictureGenerated, Playback, Progress, RecipeAsset, Recollapse,
+        SampleAsset, SketchAsset, Thinking, TileGenerator, TileScene, TileSpace, TileWave,
+        TilesBuilt, TilesChanged, TilesGenerated, TilesetAsset, UndecidedCell, Wave,
+        WavewrightPlugin, WavewrightSystems, WorldRoute, cell_to_local,
     };
     #[cfg(feature = "navigation")]
     pub use crate::{
         Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
         NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, Navigation,
     };
+    #[cfg(all(feature = "render", feature = "navigation"))]
+    pub use crate::{ColliderView, NavMeshView};
     #[cfg(any(feature = "render", feature = "rapier"))]
     pub use crate::{LevelBuilt, LevelScene};
     #[cfg(feature = "render")]

@@ -56,6 +56,7 @@ impl Plugin for WavewrightPlugin {
 
         crate::assets::add(app);
         crate::generation::add(app, self.schedule);
+        crate::recipes::add(app, self.schedule);
         crate::behaviour::add(app, self.schedule);
         crate::tile_scene::add(app, self.schedule);
         #[cfg(any(feature = "render", feature = "rapier"))]

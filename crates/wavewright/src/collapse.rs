@@ -36,6 +36,9 @@ pub trait Preview: Collapse {
     /// pixel is outside, or is never in doubt.
     fn options(&self, at: Coord) -> Vec<(Rgba, f32)>;
 
+    /// How many patterns a pixel can still take. 0 if it is outside, or is never in doubt.
+    fn option_count(&self, at: Coord) -> usize;
+
     /// The pixels whose options have changed since the last call.
     fn take_changes(&mut self) -> Vec<PixelChange>;
 }

@@ -313,3 +313,31 @@ fn behaviours_are_written_checked_and_refused() {
     let refused = desk.run("behaviours arena.ron -o t.json --off Shoot");
     assert!(refused.code == Some(1) && refused.messages.contains("\"Shoot\" is required"));
 }
+
+#[test]
+fn every_recipe_gives_a_picture_and_a_seed_overrules_its_own() {
+    let (desk, recipes) =
+        (Desk::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets/recipes"));
+    for file in std::fs::read_dir(recipes).unwrap() {
+        let recipe = wavewright::recipe::Recipe::load(file.unwrap().path()).unwrap();
+        recipe.save(desk.0.path().join("r.ron")).unwrap();
+        desk.succeed("run r.ron -o a.png");
+        desk.succeed("run r.ron -o b.png --seed 77");
+        assert!(
+            desk.read("a.png") == recipe.run().unwrap().export("png").unwrap()
+                && desk.read("a.png") != desk.read("b.png")
+        );
+    }
+    assert!(desk.succeed("check r.ron").contains("a sound recipe"));
+    desk.write(
+        "lost.ron",
+        b"(version: 1, make: Overlap(size: (9, 9),\nsample: File(\"gone.png\")))",
+    );
+    let lost = desk.run("run lost.ron -o a.png");
+    assert!(
+        lost.code == Some(2)
+            && lost.messages.contains("lost.ron: line 2: gone.png: cannot be read"),
+        "{}",
+        lost.messages
+    );
+}

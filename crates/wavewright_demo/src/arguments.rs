@@ -71,7 +71,7 @@ pub enum Scene {
     Menu,
     /// Patrol routes from a sketch
     Paths,
-    /// The same as paths
+    /// The designer's panels, with a gallery of presets
     Studio,
     /// Moving, striking, blocking and hiding
     Tutorial,
@@ -87,7 +87,8 @@ impl Arguments {
             [&self.sketch, &self.level, &self.screenshot].iter().any(|file| file.is_some());
         match self.scene.unwrap_or(if is_about_paths { Scene::Paths } else { Scene::Menu }) {
             Scene::Menu => Screen::Menu,
-            Scene::Paths | Scene::Studio => Screen::Studio,
+            Scene::Paths => Screen::Paths,
+            Scene::Studio => Screen::Studio,
             Scene::Tutorial => Screen::Tutorial,
             Scene::Room => Screen::Room,
             Scene::Arena => Screen::Bout,

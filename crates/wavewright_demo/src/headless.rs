@@ -40,7 +40,7 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
     let began = Instant::now();
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, StatesPlugin, WavewrightPlugin::default()))
-        .insert_state(Screen::Studio);
+        .insert_state(Screen::Paths);
     paths::add_pipeline(&mut app, shelf, seed);
     app.finish();
     app.cleanup();

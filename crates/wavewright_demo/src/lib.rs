@@ -1,7 +1,8 @@
-//! Wavewright at work: an arena game, and a studio for patrol routes. It uses only the plugin's
+//! Wavewright at work: an arena game, and a studio for designers. It uses only the plugin's
 //! public interface.
 
 mod arguments;
+mod built_in;
 mod game;
 mod graphics;
 mod headless;
@@ -14,8 +15,10 @@ mod room;
 mod screen;
 mod screenshot;
 mod shelf;
+mod studio;
 mod theme;
 mod window;
+mod worklight;
 
 use std::process::ExitCode;
 

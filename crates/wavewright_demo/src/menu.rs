@@ -69,7 +69,7 @@ fn show(
         let doors = [
             ("Play", "Prepare an arena, and fight in it", Screen::Room),
             ("Tutorial", "Learn to move, strike, block and hide", Screen::Tutorial),
-            ("Studio", "Make patrol routes from a sketch", Screen::Studio),
+            ("Studio", "Make levels, routes and behaviours of your own", Screen::Studio),
         ];
         for (name, hint, screen) in doors {
             if big_button(ui, name).on_hover_text(hint).clicked() {

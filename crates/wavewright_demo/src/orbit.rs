@@ -3,7 +3,9 @@
 use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
+use bevy_wavewright::Panels;
 
+use crate::screen::Screen;
 use crate::theme::PanelAreas;
 
 const RADIANS_PER_PIXEL: f32 = 0.006;
@@ -11,7 +13,7 @@ const RADIANS_PER_PIXEL: f32 = 0.006;
 const PAN_PER_PIXEL: f32 = 0.0012;
 const PAN_PER_SECOND: f32 = 0.7;
 const ZOOM_PER_NOTCH: f32 = 0.87;
-const PITCH: [f32; 2] = [0.15, 1.55];
+const PITCH: [f32; 2] = [0.15, std::f32::consts::FRAC_PI_2];
 const DISTANCE: [f32; 2] = [6.0, 12_000.0];
 /// How quickly the camera catches up, each second: under the hand, and on its own.
 const STEERED_EAGERNESS: f32 = 16.0;
@@ -68,6 +70,14 @@ impl Orbit {
 }
 
 pub fn plugin(app: &mut App) {
+    for screen in [Screen::Paths, Screen::Studio] {
+        app.add_systems(
+            OnExit(screen),
+            |camera: Single<Entity, With<Orbit>>, mut commands: Commands| {
+                commands.entity(*camera).remove::<Orbit>();
+            },
+        );
+    }
     app.add_systems(Update, (follow_mouse, follow_wheel_and_keys, place).chain());
 }
 
@@ -82,7 +92,7 @@ struct Pointer {
 fn follow_mouse(
     camera: Single<(&mut Orbit, &Camera, &GlobalTransform)>,
     mut events: MessageReader<bevy::window::WindowEvent>,
-    panel: Res<PanelAreas>,
+    (areas, panels): (Res<PanelAreas>, Res<Panels>),
     mut pointer: Local<Pointer>,
     mut commands: Commands,
 ) {
@@ -106,7 +116,9 @@ fn follow_mouse(
                 }
             }
             MouseButtonInput(input) if input.state.is_pressed() => {
-                pointer.held = (!panel.contains(pointer.at)).then_some(input.button);
+                let is_free =
+                    !areas.contains(pointer.at) && panels.leaves_to_game(pointer.at, input.button);
+                pointer.held = is_free.then_some(input.button);
                 pointer.dragged = 0.0;
             }
             MouseButtonInput(_) => {
@@ -129,13 +141,16 @@ fn follow_wheel_and_keys(
     scroll: Res<AccumulatedMouseScroll>,
     keys: Res<ButtonInput<KeyCode>>,
     egui: Res<EguiWantsInput>,
+    (areas, panels, window): (Res<PanelAreas>, Res<Panels>, Single<&Window>),
     time: Res<Time<Real>>,
 ) {
     let notches = match scroll.unit {
         MouseScrollUnit::Line => scroll.delta.y,
         MouseScrollUnit::Pixel => scroll.delta.y / MouseScrollUnit::SCROLL_UNIT_CONVERSION_FACTOR,
     };
-    if notches != 0.0 && !egui.is_pointer_over_area() {
+    let is_free =
+        |point| !areas.contains(point) && panels.leaves_to_game(point, MouseButton::Middle);
+    if notches != 0.0 && window.cursor_position().is_some_and(is_free) {
         let pose = orbit.steer();
         pose.distance =
             (pose.distance * ZOOM_PER_NOTCH.powf(notches)).clamp(DISTANCE[0], DISTANCE[1]);
@@ -145,7 +160,10 @@ fn follow_wheel_and_keys(
         held([KeyCode::KeyD, KeyCode::ArrowRight]) - held([KeyCode::KeyA, KeyCode::ArrowLeft]),
         held([KeyCode::KeyS, KeyCode::ArrowDown]) - held([KeyCode::KeyW, KeyCode::ArrowUp]),
     );
-    if push != Vec2::ZERO && !egui.wants_keyboard_input() {
+    if push != Vec2::ZERO
+        && !egui.wants_keyboard_input()
+        && !keys.any_pressed([KeyCode::ControlLeft, KeyCode::ControlRight])
+    {
         orbit.pan(push * PAN_PER_SECOND * time.delta_secs());
     }
 }

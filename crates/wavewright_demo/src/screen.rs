@@ -8,6 +8,7 @@ pub enum Screen {
     Room,
     Bout,
     Studio,
+    Paths,
 }
 
 impl Screen {

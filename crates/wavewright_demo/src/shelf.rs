@@ -6,30 +6,23 @@ use bevy::prelude::*;
 use bevy_wavewright::wavewright::InputError;
 use bevy_wavewright::wavewright::paths::{Level, Sketch};
 
-pub struct BuiltIn {
-    pub name: &'static str,
-    pub bytes: &'static [u8],
-}
+use crate::built_in;
 
-macro_rules! built_in {
-    ($name:literal, $file:literal) => {
-        $crate::shelf::BuiltIn {
-            name: $name,
-            bytes: include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/", $file)),
-        }
-    };
+struct BuiltIn {
+    name: &'static str,
+    file: &'static str,
 }
-
-pub(crate) use built_in;
 
 const SKETCHES: [BuiltIn; 4] = [
-    built_in!("Patrol", "sketches/patrol.png"),
-    built_in!("Blocks", "sketches/blocks.png"),
-    built_in!("Figure of eight", "sketches/figure-eight.png"),
-    built_in!("Meander", "sketches/meander.png"),
+    BuiltIn { name: "Patrol", file: "sketches/patrol.png" },
+    BuiltIn { name: "Blocks", file: "sketches/blocks.png" },
+    BuiltIn { name: "Figure of eight", file: "sketches/figure-eight.png" },
+    BuiltIn { name: "Meander", file: "sketches/meander.png" },
 ];
-const LEVELS: [BuiltIn; 2] =
-    [built_in!("Courtyard", "levels/courtyard.map"), built_in!("Caverns", "levels/caverns.map")];
+const LEVELS: [BuiltIn; 2] = [
+    BuiltIn { name: "Courtyard", file: "levels/courtyard.map" },
+    BuiltIn { name: "Caverns", file: "levels/caverns.map" },
+];
 
 pub struct Named<T> {
     pub name: String,
@@ -80,8 +73,8 @@ fn gather<T>(
             item: load(file)?,
         })
     });
-    let built_in = built_in.iter().map(|&BuiltIn { name, bytes }| {
-        Ok(Named { name: name.to_owned(), item: decode(bytes, name)? })
+    let built_in = built_in.iter().map(|&BuiltIn { name, file }| {
+        Ok(Named { name: name.to_owned(), item: built_in::load(file, &decode)? })
     });
     own.into_iter().chain(built_in).collect()
 }

@@ -33,9 +33,7 @@ impl PanelAreas {
         width: f32,
         contents: impl FnOnce(&mut Ui),
     ) {
-        context.all_styles_mut(dress);
-        // A click is a click however long it is held, or a slow frame could swallow it.
-        context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
+        dress_all(context);
         let height = context.content_rect().height() - 4.0 * MARGIN - 4.0;
         let area = egui::Area::new(name.to_owned().into()).anchor(place, -place.to_sign() * MARGIN);
         let shown = area.default_height(height).fade_in(false).show(context, |ui| {
@@ -56,6 +54,12 @@ pub fn plugin(app: &mut App) {
     let forget = |mut areas: ResMut<PanelAreas>| areas.0.clear();
     app.init_resource::<PanelAreas>()
         .add_systems(PostUpdate, forget.before(bevy_egui::EguiPostUpdateSet::EndPass));
+}
+
+pub fn dress_all(context: &egui::Context) {
+    context.all_styles_mut(dress);
+    // A click is a click however long it is held, or a slow frame could swallow it.
+    context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
 }
 
 fn dress(style: &mut egui::Style) {

@@ -10,7 +10,7 @@ use bevy_wavewright::wavewright::Error;
 
 use crate::screen::Screen;
 use crate::screenshot::Shot;
-use crate::{Arguments, Shelf, game, look, menu, orbit, paths, room, theme};
+use crate::{Arguments, Shelf, game, look, menu, orbit, paths, room, studio, theme};
 
 /// Above Bevy's default, so that a software renderer does not turn all into slow motion.
 const LONGEST_FRAME: Duration = Duration::from_millis(300);
@@ -39,7 +39,9 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
         menu::plugin,
         orbit::plugin,
         room::plugin,
+        studio::plugin,
         theme::plugin,
+        crate::worklight::plugin,
     ));
     let choices = arguments.choices(app.world().resource(), seed)?;
     if arguments.screen() == Screen::Bout {

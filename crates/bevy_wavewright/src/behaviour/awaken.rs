@@ -1,8 +1,8 @@
 //! Gives NPCs their trees.
 
 use bevy::prelude::*;
-use wavewright::Error;
 use wavewright::behaviours::{BehaviourModel, BlockSet, Mind};
+use wavewright::{Collapse, Error};
 
 use super::registry::Registry;
 use super::{Behaviour, BehaviourFailed, Thinking};
@@ -48,7 +48,7 @@ pub(super) fn awaken(
             behaviour: Behaviour::clone(&behaviour),
             had_asset: set.is_ok(),
         });
-        let unseeded = Behaviour { seed: 0, ..Behaviour::clone(&behaviour) };
+        let unseeded = Behaviour { settings: default(), ..Behaviour::clone(&behaviour) };
         let known = models.iter().position(|(other, _)| *other == unseeded).unwrap_or_else(|| {
             let model = set.and_then(|set| model(set, &unseeded, &registry));
             model
@@ -58,9 +58,13 @@ pub(super) fn awaken(
             models.push((unseeded, model));
             models.len() - 1
         });
-        match &models[known].1 {
-            Ok(model) => drop(npc.try_insert(Thinking(Mind::new(model.tree(behaviour.seed))))),
-            Err(error) => commands.trigger(BehaviourFailed { entity, error: error.clone() }),
+        match models[known]
+            .1
+            .clone()
+            .and_then(|model| Ok(model.start(behaviour.settings).finish()?))
+        {
+            Ok(tree) => _ = npc.try_insert(Thinking(Mind::new(tree))),
+            Err(error) => commands.trigger(BehaviourFailed { entity, error }),
         }
     }
 }

@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
-use wavewright::Error;
 use wavewright::behaviours::Mind;
+use wavewright::{Error, Settings};
 
 use crate::{BlockSetAsset, WavewrightSystems};
 pub use registry::{BehaviourApp, FactValue};
@@ -26,8 +26,8 @@ pub struct Behaviour {
     pub blocks: Handle<BlockSetAsset>,
     /// Which of the set's kinds of NPC it is.
     pub kind: String,
-    /// The same seed gives the same tree.
-    pub seed: u64,
+    /// The seed, and how the solver searches. The same give the same tree.
+    pub settings: Settings,
     /// The names of the blocks to leave out.
     pub switched_off: BTreeSet<String>,
 }
@@ -35,7 +35,18 @@ pub struct Behaviour {
 impl Behaviour {
     /// A tree for this kind of NPC, from all the blocks that suit it.
     pub fn new(blocks: Handle<BlockSetAsset>, kind: impl Into<String>, seed: u64) -> Self {
-        Self { blocks, kind: kind.into(), seed, switched_off: default() }
+        Self {
+            blocks,
+            kind: kind.into(),
+            settings: Settings::seeded(seed),
+            switched_off: default(),
+        }
+    }
+
+    /// Sets the seed, and how the solver searches.
+    #[must_use]
+    pub fn with_settings(self, settings: Settings) -> Self {
+        Self { settings, ..self }
     }
 
     /// Leaves blocks out.

@@ -29,8 +29,10 @@ impl Default for Budget {
 #[derive(Component, Clone, Debug, Default)]
 pub struct Playback {
     paused: bool,
-    pub(super) steps_wanted: u32,
-    pub(super) reset_wanted: bool,
+    pub(crate) steps_wanted: u32,
+    pub(crate) reset_wanted: bool,
+    /// The next run hurries to this fraction, paused or not, so that an edit shows at once.
+    pub(crate) catch_up: Option<f32>,
 }
 
 impl Playback {
@@ -64,6 +66,7 @@ impl Playback {
     /// Starts again with the same seed. A paused generator stays paused.
     pub fn reset(&mut self) {
         self.reset_wanted = true;
+        self.catch_up = None;
         self.steps_wanted = 0;
     }
 }

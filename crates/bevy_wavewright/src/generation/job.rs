@@ -10,7 +10,7 @@ use wavewright::{Error, Status};
 
 use super::progress::failure;
 use super::worker::Worker;
-use super::{Budget, LiveRun, Playback, Preparation, Progress};
+use super::{Budget, LiveRun, Phase, Playback, Preparation, Probe, Progress};
 use crate::errand::Delivery;
 
 /// Some tens of microseconds.
@@ -18,6 +18,7 @@ const WORK_BETWEEN_CLOCK_READS: u64 = 100;
 /// A paced run may take this share of the last frame's length, or the default budget if that is more.
 const PACED_SHARE_OF_FRAME: f32 = 0.2;
 const PACED_LEAST_TIME: Duration = Duration::from_millis(2);
+const CATCH_UP_LEAST_TIME: Duration = Duration::from_millis(8);
 
 #[derive(Component)]
 pub(super) struct Job {
@@ -51,14 +52,18 @@ struct Frame<'a> {
 }
 
 pub(super) fn advance(
-    mut jobs: Query<(Entity, &mut Job, &Budget, &mut Playback, &mut Progress)>,
+    mut jobs: Query<(Entity, &mut Job, &Budget, &mut Playback, &mut Progress, Option<&mut Probe>)>,
     time: Res<Time>,
     mut commands: Commands,
 ) {
-    for (entity, mut job, &budget, playback, progress) in &mut jobs {
+    for (entity, mut job, &budget, playback, progress, probe) in &mut jobs {
         let mut frame =
             Frame { budget, delta: time.delta(), playback, progress, deliveries: Vec::new() };
         job.stage = job.stage.take().and_then(|stage| job.advance(stage, &mut frame));
+        if let (Some(Stage::Here(run)), Some(mut probe)) = (&job.stage, probe) {
+            probe.answer = probe.cell.map(|cell| run.probe(cell)).unwrap_or_default();
+            probe.answer.sort_by(|a, b| b.share.total_cmp(&a.share));
+        }
         if job.stage.is_none() {
             commands.entity(entity).try_remove::<Job>();
         }
@@ -125,6 +130,7 @@ impl Job {
             _ if frame.playback.steps_wanted > 0 => {
                 take_steps(run, std::mem::take(&mut frame.playback.steps_wanted))
             }
+            _ if frame.playback.catch_up.is_some() => self.catch_up(run, frame),
             _ if frame.playback.is_paused() => return run.advance(0),
             Budget::Background => return run.advance(0),
             Budget::Steps(steps) => take_steps(run, steps),
@@ -139,10 +145,22 @@ impl Job {
             }
         };
         let solving = began.elapsed();
+        frame.progress.solving_time += solving;
         frame.deliveries.push(run.news());
         frame.progress.stats = run.stats();
         let share = solving.div_duration_f32(began.elapsed().max(Duration::from_nanos(1)));
         self.solving_share = self.solving_share.midpoint(share).max(0.05);
+        status
+    }
+
+    fn catch_up(&mut self, run: &mut dyn LiveRun, frame: &mut Frame) -> Status {
+        let is_growing = run.phase() == Phase::Growing;
+        self.due = frame.playback.catch_up.filter(|_| !is_growing).unwrap_or(f32::INFINITY);
+        let status =
+            self.work_for(run, frame.delta.mul_f32(0.5).max(CATCH_UP_LEAST_TIME), self.due);
+        if !is_growing && (status != Status::Running || run.pace() > self.due) {
+            frame.playback.catch_up = None;
+        }
         status
     }
 

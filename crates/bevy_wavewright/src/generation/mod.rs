@@ -4,6 +4,7 @@ mod controls;
 mod job;
 mod overlap;
 mod paths;
+mod probe;
 mod progress;
 mod start;
 mod tiles;
@@ -12,6 +13,7 @@ mod worker;
 
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
+use wavewright::tiles::Cell;
 use wavewright::{Error, Stats, Status};
 
 use crate::WavewrightSystems;
@@ -20,7 +22,11 @@ use crate::errand::{Delivery, Errand};
 pub use controls::{Budget, Playback};
 pub use overlap::{GeneratedPicture, OverlapGenerator, PictureGenerated};
 pub use paths::{GeneratedPaths, PathGenerator, PathsGenerated};
+pub(crate) use probe::{Possibility, Probe};
+pub(crate) use progress::failure;
 pub use progress::{GenerationFailed, Phase, Progress};
+pub(crate) use start::dismiss;
+pub(crate) use tiles::DensityMap;
 pub use tiles::{
     GeneratedTiles, GrownGrid, Recollapse, TileGenerator, TileWave, TilesChanged, TilesGenerated,
 };
@@ -46,14 +52,14 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.add_systems(
         schedule,
         (
-            start.chain().in_set(WavewrightSystems::Start),
+            start.chain().in_set(WavewrightSystems::Start).after(crate::recipes::FollowRecipes),
             collapse.chain().in_set(WavewrightSystems::Collapse),
         ),
     );
 }
 
 /// A run of any model, with what it has to tell its entity.
-trait LiveRun: Send + Sync {
+pub(crate) trait LiveRun: Send + Sync {
     fn phase(&self) -> Phase {
         Phase::Collapsing
     }
@@ -63,6 +69,9 @@ trait LiveRun: Send + Sync {
     /// How much of the show is over, from 0 to 1.
     fn pace(&self) -> f32 {
         self.stats().fraction()
+    }
+    fn probe(&self, _: Cell) -> Vec<Possibility> {
+        Vec::new()
     }
     /// The whole state before the first choice.
     fn opening(&mut self) -> Delivery;

@@ -1,6 +1,7 @@
 use bevy::asset::UntypedAssetId;
 use bevy::prelude::*;
 use wavewright::overlap::{OverlapModel, OverlapOptions};
+use wavewright::recipe::PixelPin;
 use wavewright::{Coord, Picture, Rgba, Settings, Size};
 
 use super::progress::mark_finished;
@@ -27,13 +28,7 @@ pub struct OverlapGenerator {
     pub options: OverlapOptions,
     /// The seed, and how the solver searches.
     pub settings: Settings,
-    pins: Vec<Pin>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Pin {
-    at: Coord,
-    colour: Rgba,
+    pub(crate) pins: Vec<PixelPin>,
 }
 
 impl OverlapGenerator {
@@ -64,7 +59,7 @@ impl OverlapGenerator {
     #[must_use]
     pub fn with_pin(mut self, at: Coord, colour: Rgba) -> Self {
         self.pins.retain(|pin| pin.at != at);
-        self.pins.push(Pin { at, colour });
+        self.pins.push(PixelPin { at, colour });
         self
     }
 }

@@ -108,7 +108,7 @@ pub struct PathsGenerated {
 
 /// A finished drawing, and the options that it was last traced with, or failed to be.
 #[derive(Component)]
-pub(super) struct Traced {
+pub(crate) struct Traced {
     drawing: Arc<Drawing>,
     options: RouteOptions,
 }

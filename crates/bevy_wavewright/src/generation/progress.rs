@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use bevy::prelude::*;
 use wavewright::{Error, Stats};
 
@@ -27,6 +29,7 @@ pub enum Phase {
 pub struct Progress {
     pub(super) phase: Phase,
     pub(super) stats: Stats,
+    pub(super) solving_time: Duration,
     error: Option<Error>,
 }
 
@@ -50,6 +53,11 @@ impl Progress {
         }
     }
 
+    /// The time that the main thread has spent on solving, however that was paced.
+    pub fn solving_time(&self) -> Duration {
+        self.solving_time
+    }
+
     /// Why it failed, in words fit to show to a designer.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
@@ -66,7 +74,7 @@ pub struct GenerationFailed {
     pub error: Error,
 }
 
-pub(super) fn failure(error: Error) -> Delivery {
+pub(crate) fn failure(error: Error) -> Delivery {
     Delivery::new(move |mut generator| {
         let entity = generator.id();
         warn!("generator {entity} failed: {error}");

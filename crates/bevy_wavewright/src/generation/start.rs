@@ -9,7 +9,7 @@ use super::progress::failure;
 use super::{Phase, Playback, Preparation, Progress};
 use crate::assets::{Absence, fetch};
 
-pub(super) trait Generator: Component + Clone {
+pub(crate) trait Generator: Component + Clone {
     /// Access to the assets that it reads.
     type Inputs: SystemParam;
     /// What a run leaves on the entity, to be removed before the next.
@@ -23,14 +23,14 @@ pub(super) trait Generator: Component + Clone {
     fn prepare(&self, inputs: &SystemParamItem<Self::Inputs>) -> Result<Preparation, Absence>;
 }
 
-pub(super) struct Touch {
+pub(crate) struct Touch {
     asset: UntypedAssetId,
     /// False for its first arrival, which a run may already have made use of.
     is_edit: bool,
 }
 
 #[derive(SystemParam)]
-pub(super) struct Input<'w, 's, A: Asset> {
+pub(crate) struct Input<'w, 's, A: Asset> {
     assets: Res<'w, Assets<A>>,
     server: Res<'w, AssetServer>,
     events: MessageReader<'w, 's, AssetEvent<A>>,
@@ -98,4 +98,13 @@ pub(super) fn start<G: Generator>(
 /// Removing the generator cancels its run, and leaves any result in place.
 pub(super) fn stop<G: Generator>(removed: On<Remove, G>, mut commands: Commands) {
     commands.entity(removed.entity).try_remove::<(Started<G>, Job)>();
+}
+
+/// Removes the generator and its result. Says whether there was one.
+pub(crate) fn dismiss<G: Generator>(entity: &mut EntityWorldMut) -> bool {
+    let was_there = entity.contains::<G>();
+    if was_there {
+        entity.remove::<(G, G::Results)>().insert(Progress::default());
+    }
+    was_there
 }

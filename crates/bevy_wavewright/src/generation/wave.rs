@@ -1,20 +1,30 @@
 //! Runs that are watched as a picture.
 
 use bevy::prelude::*;
-use wavewright::{Error, Picture, PixelChange, Preview, Stats, Status};
+use wavewright::tiles::Cell;
+use wavewright::{Coord, Error, Grid, Picture, PixelChange, Preview, Rgba, Stats, Status};
 
-use super::LiveRun;
+use super::{LiveRun, Possibility};
 use crate::errand::Delivery;
 
 /// A generator's picture as it stands: each pixel is the average of the colours that it can still
 /// take. It is inserted anew at the start of each run.
 #[derive(Component, Clone, Debug)]
-pub struct Wave(Picture);
+pub struct Wave {
+    picture: Picture,
+    /// How many patterns each pixel can still take. 0 where that was never in doubt.
+    options: Grid<u16>,
+}
 
 impl Wave {
     /// The picture.
     pub fn picture(&self) -> &Picture {
-        &self.0
+        &self.picture
+    }
+
+    /// How many patterns a pixel can still take, if it is inside. 1 once it is decided.
+    pub fn options(&self, at: Coord) -> Option<usize> {
+        self.options.get(at).map(|&options| usize::from(options.max(1)))
     }
 }
 
@@ -51,10 +61,23 @@ where
         self.run.stats()
     }
 
+    fn probe(&self, cell: Cell) -> Vec<Possibility> {
+        let possibility = |(colour, share): (Rgba, f32)| Possibility {
+            name: colour.to_string(),
+            colour: Some(colour),
+            share,
+        };
+        self.run.options(cell.coord()).into_iter().map(possibility).collect()
+    }
+
     fn opening(&mut self) -> Delivery {
         // The preview holds these already, and reporting them would cost the first frame dearly.
         self.run.take_changes();
-        let wave = Wave(self.run.preview());
+        let picture = self.run.preview();
+        let wave = Wave {
+            options: Grid::from_fn(picture.size(), |at| self.run.option_count(at) as u16),
+            picture,
+        };
         Delivery::new(move |mut generator| {
             generator.insert(wave);
         })
@@ -65,7 +88,10 @@ where
         Delivery::new(move |mut generator| {
             let entity = generator.id();
             if let Some(mut wave) = generator.get_mut::<Wave>().filter(|_| !cells.is_empty()) {
-                cells.iter().for_each(|cell| wave.0[cell.at] = cell.colour);
+                for cell in &cells {
+                    wave.picture[cell.at] = cell.colour;
+                    wave.options[cell.at] = cell.options as u16;
+                }
                 generator.into_world_mut().trigger(CellsChanged { entity, cells });
             }
         })

@@ -21,7 +21,7 @@ pub(super) struct Oven {
     baker: Option<Baker>,
     running: Option<Task<Result<Baked, NavMeshFailed>>>,
     /// What the last bake began with.
-    sources: Arc<[Source]>,
+    pub sources: Arc<[Source]>,
     is_outdated: bool,
 }
 

@@ -3,6 +3,8 @@
 mod agent;
 mod avoidance;
 mod bake;
+#[cfg(feature = "render")]
+mod collider_view;
 mod course;
 mod lure;
 mod navmesh;
@@ -19,6 +21,8 @@ use crate::WavewrightSystems;
 pub use agent::{
     Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
 };
+#[cfg(feature = "render")]
+pub use collider_view::ColliderView;
 pub use navmesh::{NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation};
 pub use sources::NavMeshRole;
 
@@ -28,4 +32,15 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         .init_resource::<bake::Oven>()
         .add_systems(PostUpdate, bake::bake.in_set(WavewrightSystems::Bake))
         .add_systems(schedule, walk::walk.in_set(WavewrightSystems::Walk));
+    #[cfg(feature = "render")]
+    {
+        crate::parts::Parts::<ColliderView>::tidy_after_view(app);
+        let view = (collider_view::build, crate::errand::Errand::<ColliderView>::collect).chain();
+        app.add_systems(
+            PostUpdate,
+            view.after(bake::bake)
+                .in_set(WavewrightSystems::Bake)
+                .run_if(resource_exists::<Assets<Mesh>>),
+        );
+    }
 }

@@ -59,7 +59,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
 }
 
 /// Builds a mesh off the main thread, and then puts it in place of the parts that `View` had.
-fn rebuild<View: Component>(
+pub(crate) fn rebuild<View: Component>(
     build: impl FnOnce() -> Option<Mesh> + Send + 'static,
     material: StandardMaterial,
     extras: impl Bundle,

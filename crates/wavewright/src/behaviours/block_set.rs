@@ -52,6 +52,11 @@ impl BlockSet {
         self.kinds.iter().map(String::as_str)
     }
 
+    /// The names and types of the facts, in the file's order.
+    pub fn facts(&self) -> impl Iterator<Item = (&str, FactKind)> {
+        self.facts.iter().map(|(name, fact)| (name.as_str(), fact.kind))
+    }
+
     /// The blocks in the file's order, switched on or not.
     pub fn blocks(&self) -> &[Block] {
         &self.blocks

@@ -34,7 +34,8 @@ impl Fault {
         Self { cause, ..self }.in_entry(name).in_field(&format!("{what}s"))
     }
 
-    fn after(mut self, words: String) -> Self {
+    /// Places it at, or after, these words.
+    pub fn after(mut self, words: String) -> Self {
         self.trail.insert(0, words);
         self
     }

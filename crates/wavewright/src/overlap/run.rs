@@ -125,6 +125,10 @@ impl Preview for OverlapRun<Rgba> {
         if self.size.contains(at) { self.canvas.colours(at, &self.palette) } else { Vec::new() }
     }
 
+    fn option_count(&self, at: Coord) -> usize {
+        if self.size.contains(at) { self.canvas.option_count(at) } else { 0 }
+    }
+
     fn take_changes(&mut self) -> Vec<PixelChange> {
         self.canvas.repaint(self.size, &self.palette)
     }

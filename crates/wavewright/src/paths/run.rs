@@ -168,6 +168,10 @@ impl Preview for PathRun {
         if self.size().contains(at) { self.canvas.colours(at, &self.palette) } else { Vec::new() }
     }
 
+    fn option_count(&self, at: Coord) -> usize {
+        if self.size().contains(at) { self.canvas.option_count(at) } else { 0 }
+    }
+
     fn take_changes(&mut self) -> Vec<PixelChange> {
         let changes = self.canvas.repaint(self.level.size(), &self.palette);
         if !std::mem::take(&mut self.replaced) {
@@ -175,11 +179,7 @@ impl Preview for PathRun {
         }
         let reopened = |(at, &colour)| {
             let decided = self.canvas.layout.owner(at).is_none() || self.canvas.shade(at).is_some();
-            let options = self
-                .canvas
-                .layout
-                .owner(at)
-                .map_or(1, |owner| self.canvas.solver.option_count(owner.cell));
+            let options = self.canvas.option_count(at);
             PixelChange { at, colour, decided, options, undone: true }
         };
         self.preview().iter().filter(|&(at, _)| !self.level.obstacles()[at]).map(reopened).collect()

@@ -105,7 +105,14 @@ impl Shelf<'_, '_> {
 pub(super) fn decode(text: &str, file: &Path, read: Reader) -> Result<Recipe, InputError> {
     let File { settings, make, .. } = parse_ron(text, VERSION)?;
     let subject = make.restore(&mut Shelf { folder: file.parent().unwrap_or(Path::new("")), read });
-    Ok(Recipe { subject: subject.map_err(|fault| fault.into_error(text))?, settings })
+    let recipe = Recipe { subject: subject.map_err(|fault| fault.into_error(text))?, settings };
+    // Only a NaN keeps a recipe from being equal to its clone.
+    if recipe != recipe.clone() {
+        return Err(Fault::new("NaN is not a number that a recipe can have")
+            .after("NaN".into())
+            .into_error(text));
+    }
+    Ok(recipe)
 }
 
 pub(super) fn encode(recipe: &Recipe, file: &Path) -> Result<String, InputError> {

@@ -137,6 +137,12 @@ impl Layout {
         self.bend(cell.into()).origin()
     }
 
+    /// The corners of a cell's floor, anticlockwise as seen from above.
+    pub fn outline(&self, cell: Cell) -> Vec<[f32; 3]> {
+        let bend = self.bend(cell);
+        self.shape.outline().into_iter().map(|corner| bend.place(corner).into()).collect()
+    }
+
     /// How tiles are fitted into `cell`. Cells outside continue the straight grid.
     pub fn bend(&self, cell: Cell) -> Bend {
         let height = cell.layer as f32 * self.shape.height;

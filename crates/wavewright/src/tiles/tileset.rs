@@ -71,6 +71,16 @@ impl Tileset {
         self.shape.tiling
     }
 
+    /// The distance between opposite sides of a cell.
+    pub fn cell_width(&self) -> f32 {
+        self.shape.width
+    }
+
+    /// Whether its tiles have no parts, and so are sprites if anything.
+    pub fn is_flat(&self) -> bool {
+        self.tiles.values().all(|tile| tile.body.meshes.is_empty())
+    }
+
     /// Whether its tiles can be stacked.
     pub fn is_layered(&self) -> bool {
         self.shape.is_layered

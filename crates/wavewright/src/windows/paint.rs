@@ -50,6 +50,10 @@ impl Canvas {
         pixels
     }
 
+    pub fn option_count(&self, pixel: Coord) -> usize {
+        self.layout.owner(pixel).map_or(0, |owner| self.solver.option_count(owner.cell))
+    }
+
     /// The colours that a pixel can still take, each with its share of the weight.
     pub fn colours(&self, pixel: Coord, palette: &[Rgba]) -> Vec<(Rgba, f32)> {
         let mut counts = indexmap::IndexMap::<Rgba, f32>::new();

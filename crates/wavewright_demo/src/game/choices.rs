@@ -10,8 +10,6 @@ use clap::ValueEnum;
 use super::fighter::Kind;
 use super::stock::Stock;
 
-pub const COVER_TILES: [&str; 2] = ["crates", "barrels"];
-
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct Choices {
     pub seed: u64,
@@ -45,14 +43,10 @@ impl Choices {
     pub fn minds(&self, stock: &Stock) -> Result<Vec<BehaviourModel>, Error> {
         let mut blocks = stock.blocks.clone();
         self.blocks_off.iter().try_for_each(|block| blocks.set_enabled(block, false))?;
-        if blocks.is_enabled("Take cover") && !self.has_cover() {
+        if blocks.is_enabled("Take cover") && !stock.has_cover_without(&self.tiles_off) {
             let cause = "\"Take cover\" has nothing to hide behind: switch on crates or barrels, or switch it off";
             return Err(InputError::new(cause).into());
         }
         Kind::ENEMIES.iter().map(|kind| BehaviourModel::new(&blocks, kind.name())).collect()
-    }
-
-    pub fn has_cover(&self) -> bool {
-        COVER_TILES.iter().any(|&tile| !self.tiles_off.contains(tile))
     }
 }

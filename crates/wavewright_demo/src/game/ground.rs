@@ -45,9 +45,12 @@ pub fn arena(stock: &Stock, choices: &Choices) -> TileGenerator {
     let mut arena = TileGenerator::new(stock.arena.clone(), Size::new(SIDE, SIDE))
         .with(SetPiece::new(FORT, fort))
         .with(Road::new("#road", [[START[0], FORT[1] + 3], START]))
-        .with(Count::at_least("#cover", if choices.has_cover() { LEAST_COVER } else { 0 }))
-        .with_look(&choices.look)
+        .with(Count::at_least(
+            "#cover",
+            if stock.has_cover_without(&choices.tiles_off) { LEAST_COVER } else { 0 },
+        ))
         .with_seed(choices.seed);
+    arena.choices.look = Some(choices.look.clone()).filter(|look| !look.is_empty());
     arena.shape = choices.is_twisted.then(|| stock.outline.clone());
     choices.tiles_off.iter().for_each(|tile| arena.set_enabled(tile, false));
     arena

@@ -1,6 +1,7 @@
 //! The arena's rules, which run with or without a window.
 
 pub mod actions;
+pub mod adoption;
 pub mod arrows;
 pub mod bout;
 pub mod choices;
@@ -73,6 +74,7 @@ pub fn plugin(app: &mut App) {
 
     let is_running = |time: Res<Time>| !time.delta().is_zero();
     app.add_plugins(RapierPhysicsPlugin::<NoUserData>::default())
+        .add_observer(adoption::adopt)
         .add_message::<Cue>()
         .configure_sets(
             Update,

@@ -1,21 +1,29 @@
 //! The game's files, which are built into the program.
 
+use std::collections::BTreeSet;
+
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::tiles::Tileset;
 use bevy_wavewright::wavewright::behaviours::BlockSet;
 use bevy_wavewright::wavewright::paths::Sketch;
+use bevy_wavewright::wavewright::tiles::{TileModel, TileVariant};
 use bevy_wavewright::wavewright::{InputError, Picture};
 
-use crate::shelf::built_in;
+use crate::built_in;
 
 #[derive(Resource)]
 pub struct Stock {
+    /// These four, and the outline, may have come from the studio.
     pub tiles: Tileset,
     pub blocks: BlockSet,
     pub arena: Handle<TilesetAsset>,
-    pub town: Handle<TilesetAsset>,
     pub minds: Handle<BlockSetAsset>,
+    /// As they are built in.
+    pub own_arena: Handle<TilesetAsset>,
+    pub own_minds: Handle<BlockSetAsset>,
+    pub own_blocks: BlockSet,
+    pub town: Handle<TilesetAsset>,
     pub outline: Handle<GreyMapAsset>,
     pub sketch: Handle<SketchAsset>,
 }
@@ -28,27 +36,41 @@ impl FromWorld for Stock {
 
 impl Stock {
     fn unpack(world: &mut World) -> Result<Self, InputError> {
-        let tileset = |file: crate::shelf::BuiltIn| {
-            Tileset::decode(file.bytes, file.name, |other| {
-                Err(InputError::new("is not built in").in_file(other))
-            })
-        };
-        let tiles = tileset(built_in!("arena", "tilesets/arena.ron"))?;
-        let blocks = built_in!("minds", "behaviours/arena.ron");
-        let blocks = BlockSet::decode(blocks.bytes, blocks.name)?;
-        let (outline, sketch) =
-            (built_in!("outline", "shapes/pebble.png"), built_in!("route", "sketches/patrol.png"));
+        let tileset =
+            |file| built_in::load(file, |bytes, name| Tileset::decode(bytes, name, built_in::read));
+        let tiles = tileset("tilesets/arena.ron")?;
+        let blocks =
+            built_in::load("behaviours/arena.ron", |bytes, name| BlockSet::decode(bytes, name))?;
+        let outline =
+            built_in::load("shapes/pebble.png", |bytes, name| Picture::decode(bytes, name))?;
+        let sketch =
+            built_in::load("sketches/patrol.png", |bytes, name| Sketch::decode(bytes, name))?;
+        let (arena, minds) = (
+            world.add_asset(TilesetAsset(tiles.clone())),
+            world.add_asset(BlockSetAsset(blocks.clone())),
+        );
         Ok(Self {
-            arena: world.add_asset(TilesetAsset(tiles.clone())),
-            town: world.add_asset(TilesetAsset(tileset(built_in!("town", "tilesets/town.ron"))?)),
-            minds: world.add_asset(BlockSetAsset(blocks.clone())),
-            outline: world.add_asset(GreyMapAsset(
-                Picture::decode(outline.bytes, outline.name)?.brightness(),
-            )),
-            sketch: world.add_asset(SketchAsset(Sketch::decode(sketch.bytes, sketch.name)?)),
+            own_arena: arena.clone(),
+            own_minds: minds.clone(),
+            own_blocks: blocks.clone(),
+            town: world.add_asset(TilesetAsset(tileset("tilesets/town.ron")?)),
+            outline: world.add_asset(GreyMapAsset(outline.brightness())),
+            sketch: world.add_asset(SketchAsset(sketch)),
             tiles,
             blocks,
+            arena,
+            minds,
         })
+    }
+
+    /// Whether any tile with the tag "cover" is left without these.
+    pub fn has_cover_without(&self, off: &BTreeSet<String>) -> bool {
+        let is_cover = |variant: &TileVariant| {
+            variant.placed().has_tag("cover")
+                && variant.weight() > 0.0
+                && !off.contains(variant.placed().tile())
+        };
+        TileModel::new(&self.tiles).is_ok_and(|model| model.variants().iter().any(is_cover))
     }
 
     /// The tiles that the player may switch. The fort is always there.

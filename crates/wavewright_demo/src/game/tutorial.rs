@@ -64,7 +64,7 @@ pub fn plugin(app: &mut App) {
 }
 
 fn lay_out(stock: Res<Stock>, mut commands: Commands) {
-    let mut yard = TileGenerator::new(stock.arena.clone(), Size::new(7, 8))
+    let mut yard = TileGenerator::new(stock.own_arena.clone(), Size::new(7, 8))
         .with(Road::new("#road", [[START[0], 0], START]))
         .with(SetPiece::new(CRATES, [["crates 0"]]))
         .with(SetPiece::new(
@@ -76,7 +76,7 @@ fn lay_out(stock: Res<Stock>, mut commands: Commands) {
                 ["", "", "", "", "", "", "tree"],
             ],
         ));
-    for tile in stock.free_tiles().filter(|tile| !["grass", "tufts", "flowers"].contains(tile)) {
+    for tile in ["road", "bend", "fork", "crossing", "road end", "crates", "barrels", "tree"] {
         yard.set_weight(tile, 0.0);
     }
     commands.spawn((
@@ -129,7 +129,7 @@ fn set_up(
     match class.lesson {
         Lesson::Block => {
             commands.entity(opponent).insert(
-                Behaviour::new(stock.minds.clone(), Kind::Swordsman.name(), 1)
+                Behaviour::new(stock.own_minds.clone(), Kind::Swordsman.name(), 1)
                     .without(["Retreat", "Take cover"]),
             );
         }

@@ -1,4 +1,4 @@
-//! The one camera, and the light that all screens but the studio share.
+//! The one camera, and the light that all screens but the studio and the paths share.
 
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::CascadeShadowConfigBuilder;

@@ -56,7 +56,7 @@ fn listen(
     let escapes = keys.just_pressed(KeyCode::Escape) && !hands.is_typing;
     hands.is_typing = egui.wants_keyboard_input() && !hands.holds_mouse;
     match **screen {
-        Screen::Menu => {}
+        Screen::Menu | Screen::Studio => {}
         _ if time.is_paused() && escapes => resume(**screen, &mut hands, &mut time),
         _ if time.is_paused() => {}
         Screen::Room if hands.holds_mouse => hands.holds_mouse = !escapes && !has_lost_focus,

@@ -18,16 +18,11 @@ const PANEL_ALLOWANCE: f32 = 0.105;
 pub struct ShowWholeLevel;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(OnEnter(Screen::Studio), take_camera)
-        .add_systems(
-            OnExit(Screen::Studio),
-            |camera: Single<Entity, With<Orbit>>, mut commands: Commands| {
-                commands.entity(*camera).remove::<Orbit>();
-            },
-        )
+    app.add_systems(OnEnter(Screen::Paths), take_camera)
         .add_systems(
             Update,
             (|mut commands: Commands| commands.trigger(ShowWholeLevel))
+                .run_if(in_state(Screen::Paths))
                 .run_if(resource_changed::<Choices>),
         )
         .add_observer(
@@ -38,7 +33,7 @@ pub fn plugin(app: &mut App) {
                 orbit.glide_to(overview(extent(&shelf, &choices)));
             },
         )
-        .add_observer(move_in);
+        .add_observer(move_in.run_if(in_state(Screen::Paths)));
 }
 
 fn extent(shelf: &Shelf, choices: &Choices) -> Vec2 {

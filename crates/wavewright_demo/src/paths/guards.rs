@@ -16,7 +16,7 @@ pub struct Guard {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(dismiss).add_observer(post.run_if(in_state(Screen::Studio)));
+    app.add_observer(dismiss).add_observer(post.run_if(in_state(Screen::Paths)));
 }
 
 fn post(generated: On<PathsGenerated>, mut commands: Commands) {

@@ -13,7 +13,7 @@ use crate::screen::Screen;
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        obey.run_if(in_state(Screen::Studio)).run_if(not(egui_wants_any_keyboard_input)),
+        obey.run_if(in_state(Screen::Paths)).run_if(not(egui_wants_any_keyboard_input)),
     );
 }
 

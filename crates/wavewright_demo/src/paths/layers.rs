@@ -21,20 +21,22 @@ pub struct Layers {
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Layers>()
-        .add_observer(|added: On<Add, LevelScene>, mut commands: Commands| {
-            commands
-                .entity(added.entity)
-                .insert((Budget::Paced(COLLAPSE_TIME), RouteLines::default().with_width(0.5)));
-        })
-        .add_observer(|added: On<Add, LevelWalls>, mut commands: Commands| {
-            commands
-                .entity(added.entity)
-                .insert(Transform::from_scale(Vec3::ONE.with_y(LOW_WALLS)));
-        })
+        .add_observer(dress_stage.run_if(in_state(Screen::Paths)))
+        .add_observer(lower_walls.run_if(in_state(Screen::Paths)))
         .add_systems(
             Update,
-            (show_cells, show_navmesh, raise_walls).run_if(in_state(Screen::Studio)),
+            (show_cells, show_navmesh, raise_walls).run_if(in_state(Screen::Paths)),
         );
+}
+
+fn dress_stage(added: On<Add, LevelScene>, mut commands: Commands) {
+    commands
+        .entity(added.entity)
+        .insert((Budget::Paced(COLLAPSE_TIME), RouteLines::default().with_width(0.5)));
+}
+
+fn lower_walls(added: On<Add, LevelWalls>, mut commands: Commands) {
+    commands.entity(added.entity).insert(Transform::from_scale(Vec3::ONE.with_y(LOW_WALLS)));
 }
 
 fn show_cells(
@@ -63,7 +65,7 @@ fn show_navmesh(
     match view {
         Some(view) if !layers.navmesh => commands.entity(*view).despawn(),
         None if layers.navmesh => {
-            commands.spawn((NavMeshView::default(), DespawnOnExit(Screen::Studio)));
+            commands.spawn((NavMeshView::default(), DespawnOnExit(Screen::Paths)));
         }
         _ => {}
     }

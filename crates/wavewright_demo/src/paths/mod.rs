@@ -5,7 +5,6 @@ mod guard_model;
 mod guards;
 mod keys;
 mod layers;
-mod light;
 mod panel;
 mod rally;
 mod stage;
@@ -27,7 +26,6 @@ pub fn add_presentation(app: &mut App) {
         guard_model::plugin,
         keys::plugin,
         layers::plugin,
-        light::plugin,
         panel::plugin,
         rally::plugin,
     ));

@@ -18,7 +18,7 @@ const WIDTH: f32 = 212.0;
 const THUMBNAIL: f32 = 47.0;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, show.run_if(in_state(Screen::Studio)));
+    app.add_systems(EguiPrimaryContextPass, show.run_if(in_state(Screen::Paths)));
 }
 
 fn show(

@@ -20,7 +20,7 @@ struct Called(Timer);
 
 pub fn plugin(app: &mut App) {
     app.add_observer(call)
-        .add_systems(OnEnter(Screen::Studio), make_flag)
+        .add_systems(OnEnter(Screen::Paths), make_flag)
         .add_systems(Update, send_back);
 }
 
@@ -44,7 +44,7 @@ fn make_flag(
         Flag,
         Transform::IDENTITY,
         Visibility::Hidden,
-        DespawnOnExit(Screen::Studio),
+        DespawnOnExit(Screen::Paths),
         children![pole, cloth, ring],
     ));
 }

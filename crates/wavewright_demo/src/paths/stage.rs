@@ -28,11 +28,11 @@ struct Handles {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(OnEnter(Screen::Studio), spawn).add_systems(
+    app.add_systems(OnEnter(Screen::Paths), spawn).add_systems(
         Update,
         follow_choices
             .before(WavewrightSystems::Start)
-            .run_if(in_state(Screen::Studio))
+            .run_if(in_state(Screen::Paths))
             .run_if(resource_changed::<Choices>),
     );
 }
@@ -61,7 +61,7 @@ fn spawn(
         PathGenerator::new(sketch.clone(), level.clone()),
         LevelScene::new(level.clone()),
         Budget::Background,
-        DespawnOnExit(Screen::Studio),
+        DespawnOnExit(Screen::Paths),
     ));
     commands.insert_resource(handles);
     choices.set_changed();

@@ -1,8 +1,7 @@
-use std::collections::BTreeMap;
-
 use bevy::prelude::*;
+use wavewright::recipe::{Redraw, TileChoices};
 use wavewright::tiles::Pick;
-use wavewright::tiles::constraints::{Constraint, Constraints};
+use wavewright::tiles::constraints::{Constraint, ConstraintSpec, Constraints};
 use wavewright::{Settings, Size};
 
 use crate::{Budget, GreyMapAsset, LevelAsset, Playback, Progress, TilesetAsset};
@@ -31,20 +30,19 @@ pub struct TileGenerator {
     pub shape: Option<Handle<GreyMapAsset>>,
     /// How far a grown grid is blended back to straight, from 0 to 1.
     pub straightness: f32,
-    /// The subset of the tiles to use. All by default.
-    pub subset: Option<String>,
-    /// The look to dress them in. The first by default.
-    pub look: Option<String>,
+    /// The subset, the look, and the tiles that are switched or reweighted.
+    pub choices: TileChoices,
     /// The seed, and how the solver searches.
     pub settings: Settings,
-    pub(super) switches: BTreeMap<String, bool>,
-    pub(super) weights: BTreeMap<String, f64>,
-    pub(super) densities: Vec<DensityMap>,
+    /// What a recipe brings: constraints as plain data, and regions to collapse anew.
+    pub(crate) stated: Vec<ConstraintSpec>,
+    pub(crate) redraws: Vec<Redraw>,
+    pub(crate) densities: Vec<DensityMap>,
     pub(super) outlet: Option<LevelOutlet>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct DensityMap {
+pub(crate) struct DensityMap {
     pub tiles: Pick,
     pub map: Handle<GreyMapAsset>,
     pub is_of_floor: bool,
@@ -67,11 +65,10 @@ impl TileGenerator {
             constraints: default(),
             shape: None,
             straightness: 0.0,
-            subset: None,
-            look: None,
+            choices: default(),
             settings: default(),
-            switches: default(),
-            weights: default(),
+            stated: Vec::new(),
+            redraws: Vec::new(),
             densities: Vec::new(),
             outlet: None,
         }
@@ -103,14 +100,16 @@ impl TileGenerator {
 
     /// Uses only the tiles of a subset.
     #[must_use]
-    pub fn with_subset(self, subset: impl Into<String>) -> Self {
-        Self { subset: Some(subset.into()), ..self }
+    pub fn with_subset(mut self, subset: impl Into<String>) -> Self {
+        self.choices.subset = Some(subset.into());
+        self
     }
 
     /// Dresses the tiles in another look.
     #[must_use]
-    pub fn with_look(self, look: impl Into<String>) -> Self {
-        Self { look: Some(look.into()), ..self }
+    pub fn with_look(mut self, look: impl Into<String>) -> Self {
+        self.choices.look = Some(look.into());
+        self
     }
 
     /// Sets the seed, and how the solver searches.
@@ -157,17 +156,11 @@ impl TileGenerator {
 
     /// Switches a tile on or off, whatever the subset says.
     pub fn set_enabled(&mut self, tile: impl Into<String>, is_enabled: bool) {
-        self.switches.insert(tile.into(), is_enabled);
+        self.choices.switches.insert(tile.into(), is_enabled);
     }
 
     /// Sets a tile's weight. At 0 it appears only where it is pinned.
     pub fn set_weight(&mut self, tile: impl Into<String>, weight: f64) {
-        self.weights.insert(tile.into(), weight);
-    }
-
-    /// Forgets all that was [switched](Self::set_enabled) and [reweighted](Self::set_weight).
-    pub fn reset_tiles(&mut self) {
-        self.switches.clear();
-        self.weights.clear();
+        self.choices.weights.insert(tile.into(), weight);
     }
 }

@@ -7,6 +7,7 @@ mod prepare;
 mod recollapse;
 mod run;
 
+pub(crate) use generator::DensityMap;
 pub use generator::TileGenerator;
 pub use growth::GrownGrid;
 pub(super) use outlet::{publish_levels, straighten};

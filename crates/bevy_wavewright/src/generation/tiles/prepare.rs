@@ -7,6 +7,7 @@ use wavewright::tiles::{TileModel, TilePlan, Tileset};
 use wavewright::{Grid, InputError};
 
 use super::growth::Growth;
+use super::recollapse::Redrawn;
 use super::run::Laying;
 use super::{GeneratedTiles, GrownGrid, TileGenerator, TileWave};
 use crate::assets::{Absence, in_file_of};
@@ -19,7 +20,7 @@ type Inputs<'w, 's> = (Input<'w, 's, TilesetAsset>, Input<'w, 's, GreyMapAsset>)
 
 impl Generator for TileGenerator {
     type Inputs = Inputs<'static, 'static>;
-    type Results = (GrownGrid, TileWave, GeneratedTiles, Errand<GeneratedTiles>);
+    type Results = (GrownGrid, TileWave, GeneratedTiles, Redrawn, Errand<GeneratedTiles>);
 
     fn touched((tilesets, maps): &mut Inputs) -> Vec<Touch> {
         tilesets.touched().chain(maps.touched()).collect()
@@ -38,42 +39,18 @@ impl Generator for TileGenerator {
             periodic,
             constraints,
             shape,
-            straightness: _,
-            subset,
-            look,
+            choices,
             settings,
-            switches,
-            weights: _,
+            stated,
             densities,
             outlet,
+            straightness: _,
+            redraws: _,
         } = self;
-        // As bits, in which a NaN equals itself.
-        let weights = |generator: &Self| -> Vec<_> {
-            generator
-                .weights
-                .iter()
-                .map(|(tile, weight)| (tile.clone(), weight.to_bits()))
-                .collect()
-        };
-        (tileset, size, layers, periodic, constraints, shape)
-            == (
-                &other.tileset,
-                &other.size,
-                &other.layers,
-                &other.periodic,
-                &other.constraints,
-                &other.shape,
-            )
-            && (subset, look, settings, switches, densities, outlet)
-                == (
-                    &other.subset,
-                    &other.look,
-                    &other.settings,
-                    &other.switches,
-                    &other.densities,
-                    &other.outlet,
-                )
-            && weights(self) == weights(other)
+        (tileset, size, layers, periodic, constraints) == (&other.tileset, &other.size, &other.layers, &other.periodic, &other.constraints)
+            && (shape, settings, stated, densities, outlet) == (&other.shape, &other.settings, &other.stated, &other.densities, &other.outlet)
+            // Compared as text, in which a NaN equals itself.
+            && format!("{choices:?}") == format!("{:?}", other.choices)
     }
 
     fn prepare(&self, (tilesets, maps): &Inputs) -> Result<Preparation, Absence> {
@@ -84,7 +61,7 @@ impl Generator for TileGenerator {
         let shape = self.shape.as_ref().map(grey).transpose()?;
         let generator = self.clone();
         Ok(Box::new(move || {
-            let (model, plan) = (generator.model(tileset)?, generator.plan(densities));
+            let (model, plan) = (generator.model(&tileset)?, generator.plan(densities)?);
             let Some((shape, handle)) = shape.zip(generator.shape) else {
                 return Ok(Box::new(Laying::new(model.start(&plan, generator.settings)?)));
             };
@@ -95,26 +72,23 @@ impl Generator for TileGenerator {
 }
 
 impl TileGenerator {
-    fn model(&self, mut tileset: Tileset) -> Result<TileModel, InputError> {
-        self.subset.iter().try_for_each(|subset| tileset.select_subset(subset))?;
-        self.look.iter().try_for_each(|look| tileset.select_look(look))?;
-        self.switches.iter().try_for_each(|(tile, &is_on)| tileset.set_enabled(tile, is_on))?;
-        self.weights.iter().try_for_each(|(tile, &weight)| tileset.set_weight(tile, weight))?;
-        let model = TileModel::new(&tileset)?;
+    fn model(&self, tileset: &Tileset) -> Result<TileModel, InputError> {
+        let model = TileModel::new(&self.choices.apply(tileset)?)?;
         for warning in model.warnings() {
             warn!("{}", in_file_of(&self.tileset, InputError::new(warning.to_string())));
         }
         Ok(model)
     }
 
-    fn plan(&self, maps: Vec<Grid<u8>>) -> TilePlan {
-        let plan = TilePlan::new(self.size)
+    fn plan(&self, maps: Vec<Grid<u8>>) -> Result<TilePlan, InputError> {
+        let mut plan = TilePlan::new(self.size)
             .with_layers(self.layers)
             .with_periodic(self.periodic)
             .with_constraints(self.constraints.clone());
-        self.densities.iter().zip(maps).fold(plan, |plan, (density, map)| {
+        self.stated.iter().try_for_each(|stated| stated.add_to(&mut plan.constraints))?;
+        Ok(self.densities.iter().zip(maps).fold(plan, |plan, (density, map)| {
             let make = if density.is_of_floor { Density::of_floor } else { Density::of_tiles };
             plan.with(make(density.tiles.clone(), map))
-        })
+        }))
     }
 }

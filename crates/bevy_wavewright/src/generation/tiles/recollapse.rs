@@ -1,13 +1,14 @@
 use std::collections::VecDeque;
 
 use bevy::prelude::*;
+use wavewright::recipe::Redraw;
 use wavewright::tiles::Region;
 use wavewright::tiles::constraints::{Constraint, Constraints};
 
 use super::run::{Laying, Reworking};
 use super::{GeneratedTiles, TileGenerator, TileWave};
 use crate::generation::job::Job;
-use crate::{Phase, Progress};
+use crate::{Phase, Playback, Progress};
 
 /// Trigger this to collapse a region of a [`TileGenerator`]'s level anew, and leave the rest.
 ///
@@ -49,15 +50,46 @@ pub(in crate::generation) fn enqueue(asked: On<Recollapse>, mut commands: Comman
     });
 }
 
+/// The generator's redraws that have been begun.
+#[derive(Component, Default)]
+pub(crate) struct Redrawn(Vec<Redraw>);
+
 pub(in crate::generation) fn start_next(
     mut generators: Query<
-        (Entity, &mut Waiting, &GeneratedTiles, &TileWave, &mut Progress),
+        (
+            Entity,
+            &TileGenerator,
+            Option<&Redrawn>,
+            Option<&mut Waiting>,
+            &GeneratedTiles,
+            &TileWave,
+            &mut Progress,
+            &mut Playback,
+        ),
         Without<Job>,
     >,
     mut commands: Commands,
 ) {
-    for (entity, mut waiting, tiles, wave, mut progress) in &mut generators {
-        let Some(Recollapse { region, seed, extra, .. }) = waiting.0.pop_front() else { continue };
+    for (entity, generator, redrawn, waiting, tiles, wave, mut progress, mut playback) in
+        &mut generators
+    {
+        let begun = redrawn.map_or(&[][..], |redrawn| &redrawn.0);
+        let next = match generator.redraws.strip_prefix(begun) {
+            // One has been taken back, so the level is made again without it.
+            None => {
+                playback.reset();
+                playback.catch_up = Some(1.0);
+                None
+            }
+            Some([next, ..]) => {
+                commands
+                    .entity(entity)
+                    .try_insert(Redrawn(generator.redraws[..=begun.len()].to_vec()));
+                Some(Recollapse::new(entity, next.region, next.seed))
+            }
+            Some([]) => waiting.and_then(|mut waiting| waiting.0.pop_front()),
+        };
+        let Some(Recollapse { region, seed, extra, .. }) = next else { continue };
         let (map, wave) = (tiles.0.clone(), wave.clone());
         *progress = Progress::default();
         progress.phase = Phase::Preparing;

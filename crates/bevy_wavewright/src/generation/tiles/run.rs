@@ -1,13 +1,15 @@
 //! A collapse of tiles, and what it leaves on its entity.
 
 use bevy::prelude::*;
-use wavewright::tiles::{Cell, Layout, Region, TileChange, TileMap, TileModel, TileRun};
+use wavewright::tiles::{
+    Cell, Layout, Region, TileChange, TileMap, TileModel, TileRun, TileVariant,
+};
 use wavewright::{Collapse, Error, Stats, Status};
 
 use super::TileGenerator;
 use crate::errand::Delivery;
-use crate::generation::LiveRun;
 use crate::generation::progress::{failure, mark_finished};
+use crate::generation::{LiveRun, Possibility};
 
 /// The cells of a [`TileGenerator`] as they stand. It is inserted anew at the start of each run.
 #[derive(Component, Clone, Debug)]
@@ -106,6 +108,16 @@ impl LiveRun for Laying {
     fn pace(&self) -> f32 {
         let Stats { cells, decided, .. } = self.stats();
         decided.saturating_sub(self.given) as f32 / (cells - self.given).max(1) as f32
+    }
+
+    fn probe(&self, cell: Cell) -> Vec<Possibility> {
+        let total: f64 = self.run.options(cell).map(|(_, weight)| weight).sum();
+        let possibility = |(variant, weight): (&TileVariant, f64)| Possibility {
+            name: variant.placed().to_string(),
+            colour: None,
+            share: if total > 0.0 { (weight / total) as f32 } else { 1.0 },
+        };
+        self.run.options(cell).map(possibility).collect()
     }
 
     fn opening(&mut self) -> Delivery {

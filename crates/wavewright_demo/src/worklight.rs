@@ -1,3 +1,5 @@
+//! The light of the studio and the paths scene.
+
 use bevy::light::{CascadeShadowConfig, CascadeShadowConfigBuilder};
 use bevy::prelude::*;
 
@@ -5,10 +7,12 @@ use crate::orbit::Orbit;
 use crate::screen::Screen;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(OnEnter(Screen::Studio), light).add_systems(Update, fit_shadows);
+    app.add_systems(OnEnter(Screen::Paths), light)
+        .add_systems(OnEnter(Screen::Studio), light)
+        .add_systems(Update, fit_shadows);
 }
 
-fn light(mut commands: Commands) {
+fn light(screen: Res<State<Screen>>, mut commands: Commands) {
     commands.insert_resource(ClearColor(Color::srgb_u8(0x27, 0x2c, 0x42)));
     commands.insert_resource(GlobalAmbientLight {
         color: Color::srgb(0.82, 0.87, 1.0),
@@ -23,7 +27,7 @@ fn light(mut commands: Commands) {
             ..default()
         },
         Transform::from_xyz(-0.9, 1.15, 0.45).looking_at(Vec3::ZERO, Vec3::Y),
-        DespawnOnExit(Screen::Studio),
+        DespawnOnExit(**screen),
     ));
 }
 

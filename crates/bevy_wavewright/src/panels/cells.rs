@@ -1,0 +1,292 @@
+//! Tools for the viewport: looking into a cell, pinning, re-collapsing and placing points.
+
+use bevy_egui::egui::{self, Color32, Sense, Stroke, Ui};
+use wavewright::paths::{FREE, OBSTACLE, PATH};
+use wavewright::recipe::{Input, PixelPin, Redraw, Subject, TilesRecipe};
+use wavewright::tiles::constraints::ConstraintSpec;
+use wavewright::tiles::{Cell, Region};
+use wavewright::{Picture, Rgba, random_seed};
+
+use super::Desk;
+use super::board::Board;
+use super::overlay::highlight;
+use super::paint::{colours_of, swatches};
+use super::widgets::{GOLD, INK, button, heading, remark, slider, tint};
+use crate::generation::{Possibility, Probe};
+use crate::{GeneratedTiles, Phase, Progress, Wave};
+
+const MOST_LISTED: usize = 10;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tool {
+    #[default]
+    Look,
+    Pin,
+    Unpin,
+    Redraw,
+    Connect,
+}
+
+#[derive(Default)]
+pub struct Hand {
+    tool: Tool,
+    pub layer: u32,
+    tile: Option<String>,
+    colour: Option<Rgba>,
+    /// Where the drag began, and the region that the last one chose.
+    anchor: Option<Cell>,
+    region: Option<Region>,
+}
+
+impl Hand {
+    pub fn is_at_work(&self) -> bool {
+        self.tool != Tool::Look
+    }
+
+    pub fn put_down(&mut self) {
+        (self.tool, self.region) = (Tool::Look, None);
+    }
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, subject: &mut Subject) {
+    let tools = [
+        (
+            Tool::Look,
+            "Look",
+            "Hover over a cell to see what it can still be. Pause the collapse to take your time.",
+        ),
+        (Tool::Pin, "Pin", "Click or drag over cells to fix them to what is chosen below."),
+        (Tool::Unpin, "Unpin", "Click or drag over cells to set them free."),
+        (
+            Tool::Redraw,
+            "Re-collapse",
+            "Drag over a region of the finished level, to draw it anew and leave the rest.",
+        ),
+        (
+            Tool::Connect,
+            "Connect",
+            "Click the cells that must be joined. A second click takes one away.",
+        ),
+    ];
+    let tools = &tools[..if matches!(subject, Subject::Tiles(_)) { 5 } else { 3 }];
+    let hand = &mut desk.state.cells;
+    ui.horizontal_wrapped(|ui| {
+        tools.iter().for_each(|&(tool, name, hint)| {
+            _ = ui.selectable_value(&mut hand.tool, tool, name).on_hover_text(hint)
+        })
+    });
+    tools.iter().filter(|(tool, ..)| *tool == hand.tool).for_each(|(.., hint)| remark(ui, *hint));
+    match subject {
+        Subject::Tiles(own) => show_for_tiles(ui, desk, own),
+        Subject::Overlap(own) if hand.tool == Tool::Pin => {
+            swatches(ui, &colours_of(&own.sample), &mut hand.colour)
+        }
+        Subject::Paths(_) if hand.tool == Tool::Pin => swatches(
+            ui,
+            &[(PATH, "Path to keep".into()), (OBSTACLE, "Obstacle".into())],
+            &mut hand.colour,
+        ),
+        _ => {}
+    }
+    let is_pin = |constraint: &ConstraintSpec| matches!(constraint, ConstraintSpec::Pin(..));
+    let unpins = |ui: &mut Ui, pins: usize| {
+        pins > 0 && button(ui, &format!("Remove all {pins} pins"), "Set every cell free")
+    };
+    match subject {
+        Subject::Tiles(own)
+            if unpins(ui, own.constraints.iter().filter(|own| is_pin(own)).count()) =>
+        {
+            own.constraints.retain(|own| !is_pin(own))
+        }
+        Subject::Overlap(own) if unpins(ui, own.pins.len()) => own.pins.clear(),
+        _ => {}
+    }
+}
+
+fn show_for_tiles(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
+    let is_laid = desk.get::<GeneratedTiles>().is_some();
+    let hand = &mut desk.state.cells;
+    hand.layer = hand.layer.min(own.layers.saturating_sub(1));
+    if own.layers > 1 {
+        slider(
+            ui,
+            &mut hand.layer,
+            0..=own.layers - 1,
+            "Layer",
+            "The storey that the tools work in",
+        );
+    }
+    match hand.tool {
+        Tool::Pin => {
+            heading(ui, "Tile to pin");
+            let state = &mut *desk.state;
+            state.tiles.choose(ui, own, &mut state.textures, &mut state.cells.tile);
+        }
+        Tool::Redraw => {
+            let again =
+                ui.add_enabled(is_laid && hand.region.is_some(), egui::Button::new("Once more"));
+            if again
+                .on_hover_text("Draw the same region anew")
+                .on_disabled_hover_text("Drag over a region of a finished level first")
+                .clicked()
+            {
+                own.redraws
+                    .extend(hand.region.map(|region| Redraw { region, seed: random_seed() }));
+            }
+            remark(ui, "Changing anything else draws the whole level anew.");
+        }
+        _ => {}
+    }
+}
+
+pub fn use_tool(
+    ui: &mut Ui,
+    viewport: egui::Rect,
+    board: &Board,
+    desk: &mut Desk,
+    subject: &mut Subject,
+) {
+    let sense = if desk.state.cells.is_at_work() { Sense::drag() } else { Sense::hover() };
+    let (response, painter) =
+        (ui.interact(viewport, "wavewright viewport".into(), sense), ui.painter_at(viewport));
+    let cell_at = |point| board.cell_at(point, desk.state.cells.layer.min(board.layers - 1));
+    let hovered = response
+        .hover_pos()
+        .or(response.interact_pointer_pos())
+        .and_then(cell_at)
+        .filter(|_| desk.state.tab == Some(super::Tab::Cells));
+    let (touched, has_ended) =
+        (super::trail::trail(ui, &response), !ui.input(|input| input.pointer.primary_down()));
+    let mut touched: Vec<Cell> = touched.into_iter().filter_map(cell_at).collect();
+    touched.dedup();
+
+    let (is_laid, hand) = (desk.get::<GeneratedTiles>().is_some(), &mut desk.state.cells);
+    let is_first = hand.anchor.is_none();
+    hand.anchor = hand.anchor.or(touched.first().copied());
+    match (hand.tool, &mut *subject) {
+        (Tool::Pin | Tool::Unpin, subject) => {
+            touched.iter().for_each(|&cell| pin(hand, subject, cell))
+        }
+        (Tool::Connect, Subject::Tiles(own)) => touched
+            .first()
+            .filter(|_| is_first)
+            .into_iter()
+            .for_each(|&cell| toggle_point(own, cell)),
+        (Tool::Redraw, Subject::Tiles(own)) => {
+            let across = |(from, to): (Cell, &Cell)| {
+                Region::new(Cell { layer: 0, ..from }, Cell { layer: board.layers - 1, ..*to })
+            };
+            hand.region = hand.anchor.zip(touched.last()).map(across).or(hand.region);
+            own.redraws.extend(
+                hand.region
+                    .filter(|_| has_ended && hand.anchor.is_some() && is_laid)
+                    .map(|region| Redraw { region, seed: random_seed() }),
+            );
+        }
+        _ => {}
+    }
+    hand.anchor = hand.anchor.filter(|_| !has_ended);
+    if let Some(region) = hand.region.filter(|_| hand.tool == Tool::Redraw) {
+        let inside = board
+            .size
+            .coords()
+            .map(|at| Cell { layer: hand.layer, ..at.into() })
+            .filter(|&cell| region.contains(cell));
+        inside.for_each(|cell| {
+            highlight(&painter, board, cell, GOLD.gamma_multiply(0.22), Stroke::NONE)
+        });
+    }
+    let mut generator = desk.world.entity_mut(desk.entity);
+    generator.entry::<Probe>().or_default().get_mut().cell = hovered;
+    if let Some(cell) = hovered {
+        highlight(&painter, board, cell, Color32::TRANSPARENT, Stroke::new(2.0, INK));
+        let shown = egui::Tooltip::always_open(
+            ui.ctx().clone(),
+            ui.layer_id(),
+            response.id,
+            egui::PopupAnchor::Pointer,
+        );
+        shown.gap(16.0).show(|ui| describe(ui, desk, cell));
+    }
+}
+
+fn describe(ui: &mut Ui, desk: &Desk, cell: Cell) {
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    ui.strong(format!("Cell {cell}"));
+    let is_open =
+        desk.get::<Progress>().is_some_and(|progress| progress.phase() == Phase::Collapsing);
+    let possible = desk.get::<Probe>().filter(|_| is_open).map_or(&[][..], |probe| &probe.answer);
+    for Possibility { name, colour, share } in possible.iter().take(MOST_LISTED) {
+        ui.horizontal(|ui| {
+            colour.iter().for_each(|&colour| {
+                _ = egui::color_picker::show_color(ui, tint(colour), egui::vec2(14.0, 14.0))
+            });
+            ui.label(format!("{:.0}%  {name}", share * 100.0));
+        });
+    }
+    if possible.len() > MOST_LISTED {
+        ui.label(format!("and {} more", possible.len() - MOST_LISTED));
+    }
+    let tile = desk
+        .get::<GeneratedTiles>()
+        .and_then(|tiles| Some(tiles.map().variant(cell)?.placed().to_string()));
+    let colour = || Some(desk.get::<Wave>()?.picture().get(cell.coord())?.to_string());
+    tile.or_else(colour)
+        .filter(|_| possible.is_empty())
+        .into_iter()
+        .for_each(|decided| _ = ui.label(decided));
+}
+
+fn pin(hand: &Hand, subject: &mut Subject, cell: Cell) {
+    let (is_pinning, at) = (hand.tool == Tool::Pin, cell.coord());
+    match subject {
+        Subject::Tiles(own) => {
+            let wanted = hand
+                .tile
+                .as_deref()
+                .filter(|_| is_pinning)
+                .map(|tile| ConstraintSpec::Pin(cell, tile.into()));
+            if wanted.as_ref().is_none_or(|wanted| !own.constraints.contains(wanted)) {
+                own.constraints.retain(
+                    |known| !matches!(known, ConstraintSpec::Pin(pinned, _) if *pinned == cell),
+                );
+                own.constraints.extend(wanted);
+            }
+        }
+        Subject::Overlap(own) => {
+            let wanted = hand.colour.filter(|_| is_pinning).map(|colour| PixelPin { at, colour });
+            if wanted.is_none_or(|wanted| !own.pins.contains(&wanted)) {
+                own.pins.retain(|known| known.at != at);
+                own.pins.extend(wanted);
+            }
+        }
+        // What is fixed among paths is what the level's picture shows.
+        Subject::Paths(own) => {
+            let colour = hand.colour.filter(|_| is_pinning).unwrap_or(FREE);
+            if own.level.get(at).is_some_and(|known| *known != colour) {
+                let mut level = Picture::clone(&own.level);
+                level[at] = colour;
+                own.level = Input::made(level);
+            }
+        }
+        _ => {}
+    }
+}
+
+fn toggle_point(own: &mut TilesRecipe, cell: Cell) {
+    let is_list = |known: &ConstraintSpec| {
+        matches!(known, ConstraintSpec::Join(_) | ConstraintSpec::Chisel(..))
+    };
+    if !own.constraints.iter().any(is_list) {
+        own.constraints.push(ConstraintSpec::Join(Vec::new()));
+    }
+    if let Some(ConstraintSpec::Join(points) | ConstraintSpec::Chisel(_, points)) =
+        own.constraints.iter_mut().find(|known| is_list(known))
+    {
+        match points.iter().position(|&point| point == cell) {
+            Some(place) => _ = points.remove(place),
+            None => points.push(cell),
+        }
+    }
+    own.constraints.retain(|known| *known != ConstraintSpec::Join(Vec::new()));
+}

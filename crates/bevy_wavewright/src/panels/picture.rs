@@ -1,0 +1,62 @@
+//! The options of the overlapping model.
+
+use bevy_egui::egui::Ui;
+use wavewright::recipe::OverlapRecipe;
+use wavewright::{Choice, Settings};
+
+use super::Desk;
+use super::widgets::{heading, size, slider, switch};
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut OverlapRecipe, settings: &mut Settings) {
+    heading(ui, "Result");
+    size(ui, &mut own.size, 512, "the result, in pixels");
+    let options = &mut own.options;
+    switch(
+        ui,
+        &mut options.periodic_output,
+        "Tiles seamlessly",
+        "Its left edge continues its right, and its top its bottom",
+    );
+    switch(
+        ui,
+        &mut options.ground,
+        "Has a ground",
+        "The sample's bottom row is kept to the bottom",
+    );
+    heading(ui, "Sample");
+    slider(
+        ui,
+        &mut options.n,
+        2..=5,
+        "Window",
+        "The side of the patterns. Larger keeps closer to the sample.",
+    );
+    slider(
+        ui,
+        &mut options.symmetry,
+        1..=8,
+        "Symmetry",
+        "1 takes the sample as it is, 2 mirrors it too, and 8 also turns it",
+    );
+    switch(
+        ui,
+        &mut options.periodic_input,
+        "Sample wraps",
+        "Patterns may reach over the sample's edges",
+    );
+    uniform(ui, settings);
+    heading(ui, "Patterns");
+    desk.state.patterns.show(ui, &own.sample, options);
+}
+
+pub fn uniform(ui: &mut Ui, settings: &mut Settings) {
+    let mut is_uniform = settings.choice == Choice::Uniform;
+    if switch(
+        ui,
+        &mut is_uniform,
+        "All patterns alike",
+        "Rare patterns are as likely as common ones",
+    ) {
+        settings.choice = if is_uniform { Choice::Uniform } else { Choice::Weighted };
+    }
+}

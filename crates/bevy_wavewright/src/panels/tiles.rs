@@ -1,0 +1,225 @@
+//! The tiles: their pictures, switches and weights, and what fits beside each.
+
+use std::collections::HashMap;
+
+use bevy_egui::egui::{self, RichText, Ui, vec2};
+use wavewright::recipe::{Input, TilesRecipe};
+use wavewright::tiles::{Side, TileModel, TileVariant, Tileset};
+
+use super::Desk;
+use super::textures::Textures;
+use super::widgets::{ALARM, BUTTON, choice, remark, switch, weight};
+use crate::{GeneratedTiles, TileWave};
+
+const THUMBNAIL: f32 = 46.0;
+const MOST_FITS: usize = 60;
+
+/// All the tiles of a tileset, switched on or not.
+#[derive(Default)]
+pub struct Catalogue {
+    of: Option<(Input<Tileset>, Option<String>)>,
+    model: Option<TileModel>,
+    /// Counts the models, to tell their thumbnails apart.
+    edition: u64,
+    /// The tile that is opened up, and the side of it that is asked about.
+    open: Option<String>,
+    side: Option<Side>,
+}
+
+impl Catalogue {
+    fn model(&mut self, own: &TilesRecipe) -> Option<TileModel> {
+        if self.of.replace((own.tileset.clone(), own.choices.look.clone())) != self.of {
+            let mut tileset = Tileset::clone(&own.tileset);
+            // A look that is not there is reported by the run.
+            let _ = own.choices.look.as_ref().map(|look| tileset.select_look(look));
+            (self.model, self.edition) = (TileModel::new(&tileset).ok(), self.edition + 1);
+        }
+        self.model.clone()
+    }
+
+    fn thumbnail(
+        &self,
+        ui: &Ui,
+        textures: &mut Textures,
+        variant: &TileVariant,
+        side: f32,
+    ) -> egui::Image<'static> {
+        let image = textures.image(ui, (self.edition, variant.placed()), || variant.thumbnail());
+        image
+            .fit_to_exact_size(vec2(side, side))
+            .bg_fill(BUTTON)
+            .corner_radius(4)
+            .alt_text(format!("Picture of {}", variant.placed().tile()))
+    }
+
+    /// Each tile's name, and each tag.
+    pub fn picks(&mut self, own: &TilesRecipe) -> Vec<String> {
+        let mut picks: Vec<String> = own.tileset.tile_names().map(str::to_owned).collect();
+        for tag in self
+            .model(own)
+            .iter()
+            .flat_map(|model| model.variants())
+            .flat_map(|variant| variant.placed().tags())
+            .map(|tag| format!("#{tag}"))
+        {
+            picks.extend((!picks.contains(&tag)).then_some(tag));
+        }
+        picks
+    }
+
+    /// A palette of the tiles.
+    pub fn choose(
+        &mut self,
+        ui: &mut Ui,
+        own: &TilesRecipe,
+        textures: &mut Textures,
+        chosen: &mut Option<String>,
+    ) {
+        let Some(model) = self.model(own) else { return };
+        if chosen
+            .as_deref()
+            .is_none_or(|chosen| own.tileset.tile_names().all(|name| name != chosen))
+        {
+            *chosen = own.tileset.tile_names().next().map(str::to_owned);
+        }
+        ui.horizontal_wrapped(|ui| {
+            for (_, variant) in firsts(&model) {
+                let name = variant.placed().tile();
+                let button = egui::Button::image(self.thumbnail(ui, textures, variant, 38.0))
+                    .selected(chosen.as_deref() == Some(name));
+                if ui.add(button).on_hover_text(name).clicked() {
+                    *chosen = Some(name.to_owned());
+                }
+            }
+        });
+        chosen.iter().for_each(|name| remark(ui, format!("\"{name}\" is turned to fit.")));
+    }
+
+    fn show_fits(
+        &mut self,
+        ui: &mut Ui,
+        textures: &mut Textures,
+        model: &TileModel,
+        index: usize,
+        tileset: &Tileset,
+    ) {
+        let ends = [Side::Up, Side::Down].into_iter().filter(|_| tileset.is_layered());
+        ui.horizontal_wrapped(|ui| {
+            for side in tileset.tiling().ring().iter().copied().chain(ends) {
+                ui.selectable_value(&mut self.side, Some(side), format!("{side:?}"))
+                    .on_hover_text(format!("See what fits its {side} side"));
+            }
+        });
+        let Some(side) = self.side else {
+            return remark(ui, "Click a side to see what fits there.");
+        };
+        let fits: Vec<&TileVariant> =
+            model.fits(index, side).map(|other| &model.variants()[other]).collect();
+        remark(ui, format!("{} variants fit its {side} side.", fits.len()));
+        ui.horizontal_wrapped(|ui| {
+            for other in fits.into_iter().take(MOST_FITS) {
+                ui.add(self.thumbnail(ui, textures, other, 36.0))
+                    .on_hover_text(other.placed().to_string());
+            }
+        });
+        ui.separator();
+    }
+}
+
+/// Each tile's first variant, with its index.
+fn firsts(model: &TileModel) -> impl Iterator<Item = (usize, &TileVariant)> {
+    model.variants().iter().enumerate().filter(|(_, variant)| variant.placed().variant() == 0)
+}
+
+fn choose_sets(ui: &mut Ui, own: &mut TilesRecipe) {
+    let named = |name: &str| (Some(name.to_owned()), name.to_owned());
+    ui.horizontal_wrapped(|ui| {
+        if own.tileset.subset_names().next().is_some() {
+            let (before, all) = (own.choices.subset.clone(), [(None, "all tiles".to_owned())]);
+            choice(
+                ui,
+                &mut own.choices.subset,
+                all.into_iter().chain(own.tileset.subset_names().map(named)),
+                "Subset",
+                "Switch a group of tiles on, and the rest off",
+            );
+            own.choices.switches.retain(|_, _| own.choices.subset == before);
+        }
+        if let Some(first) = own.tileset.look_names().next() {
+            let mut look = own.choices.look.clone().or(Some(first.to_owned()));
+            choice(
+                ui,
+                &mut look,
+                own.tileset.look_names().map(named),
+                "Look",
+                "The same tiles, dressed differently",
+            );
+            own.choices.look = look.filter(|look| own.choices.look.is_some() || look != first);
+        }
+    });
+}
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
+    choose_sets(ui, own);
+    let Some(model) = desk.state.tiles.model(own) else { return };
+    let in_use = own.choices.apply(&own.tileset).ok();
+    let warnings =
+        desk.get::<TileWave>().map(|wave| wave.model().warnings().to_vec()).unwrap_or_default();
+    let (map, mut uses) =
+        (desk.get::<GeneratedTiles>().map(|tiles| tiles.map().clone()), HashMap::new());
+    map.iter()
+        .flat_map(|map| map.cells())
+        .for_each(|placed| *uses.entry(placed.tile()).or_insert(0) += 1);
+
+    let (catalogue, textures) = (&mut desk.state.tiles, &mut desk.state.textures);
+    for (index, variant) in firsts(&model) {
+        let name = variant.placed().tile();
+        let is_open = catalogue.open.as_deref() == Some(name);
+        ui.horizontal(|ui| {
+            // Drawing a thumbnail takes a moment, which is spared those that are scrolled away.
+            let is_in_sight = ui.is_rect_visible(egui::Rect::from_min_size(
+                ui.cursor().min,
+                vec2(THUMBNAIL, THUMBNAIL),
+            ));
+            let picture = if is_in_sight {
+                egui::Button::image(catalogue.thumbnail(ui, textures, variant, THUMBNAIL))
+            } else {
+                egui::Button::new("")
+            };
+            if ui
+                .add_sized([THUMBNAIL + 14.0, THUMBNAIL + 6.0], picture.selected(is_open))
+                .on_hover_text("See what fits beside it")
+                .clicked()
+            {
+                (catalogue.open, catalogue.side) = ((!is_open).then(|| name.to_owned()), None);
+            }
+            ui.vertical(|ui| {
+                ui.horizontal(|ui| {
+                    let mut is_on = in_use.as_ref().is_none_or(|tileset| tileset.is_enabled(name));
+                    if switch(ui, &mut is_on, name, "Whether the level may have this tile") {
+                        own.choices.switches.insert(name.to_owned(), is_on);
+                    }
+                    map.iter().for_each(|_| {
+                        remark(ui, format!("used {} times", uses.get(name).unwrap_or(&0)))
+                    });
+                });
+                let mut own_weight =
+                    own.choices.weights.get(name).copied().unwrap_or(variant.weight());
+                if weight(
+                    ui,
+                    &mut own_weight,
+                    "How likely it is. At 0 it appears only where it is pinned.",
+                ) {
+                    own.choices.weights.insert(name.to_owned(), own_weight);
+                }
+            });
+        });
+        warnings
+            .iter()
+            .filter(|warning| warning.tile() == name)
+            .for_each(|warning| _ = ui.label(RichText::new(format!("The {warning}")).color(ALARM)));
+        if is_open {
+            catalogue.show_fits(ui, textures, &model, index, &own.tileset);
+        }
+    }
+}

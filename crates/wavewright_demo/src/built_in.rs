@@ -1,0 +1,25 @@
+//! The project's assets, as they are built into the program.
+
+use std::path::{Component, Path, PathBuf};
+
+use bevy_wavewright::wavewright::InputError;
+use include_dir::{Dir, include_dir};
+
+static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../assets");
+
+pub fn read(file: &Path) -> Result<Vec<u8>, InputError> {
+    let mut plain = PathBuf::new();
+    for part in file.components() {
+        if part == Component::ParentDir { _ = plain.pop() } else { plain.push(part) }
+    }
+    let found = ASSETS.get_file(plain).map(|file| file.contents().to_vec());
+    found.ok_or_else(|| InputError::new("is not built in").in_file(file))
+}
+
+/// Hands a file's bytes and name to its decoder.
+pub fn load<T>(
+    file: &str,
+    decode: impl FnOnce(&[u8], &str) -> Result<T, InputError>,
+) -> Result<T, InputError> {
+    decode(&read(file.as_ref())?, file)
+}

@@ -1,0 +1,98 @@
+//! Takes tiles and blocks from the studio into the arena.
+
+use bevy::prelude::*;
+use bevy_wavewright::prelude::*;
+use bevy_wavewright::tiles::Tiling;
+use bevy_wavewright::wavewright::InputError;
+use bevy_wavewright::wavewright::recipe::{
+    BehavioursRecipe, Recipe, Subject, TileChoices, TilesRecipe,
+};
+use bevy_wavewright::wavewright::tiles::TileModel;
+
+use super::choices::Choices;
+use super::fighter::Kind;
+use super::stock::Stock;
+
+const NEEDED_TILES: [&str; 6] =
+    ["fort corner 3", "fort wall 3", "fort yard", "fort gate", "#road", "#cover"];
+
+#[derive(Event)]
+pub struct Adopt(pub Recipe);
+
+pub fn why_unsuitable(recipe: &Recipe, stock: &Stock) -> Option<String> {
+    let checked = match &recipe.subject {
+        Subject::Tiles(own) => check_tiles(own, stock),
+        Subject::Behaviours(own) => check_blocks(own, stock),
+        _ => Err(InputError::new("it takes tiles and behaviour blocks")),
+    };
+    checked.err().map(|error| {
+        format!(
+            "This does not suit the arena: {}. Start from \"Arena ground\" or \"Enemy minds\".",
+            error.cause()
+        )
+    })
+}
+
+fn check_tiles(own: &TilesRecipe, stock: &Stock) -> Result<(), InputError> {
+    let (tiles, width) = (&own.tileset, stock.tiles.cell_width());
+    if tiles.tiling() != Tiling::Square || tiles.is_layered() || tiles.cell_width() != width {
+        return Err(InputError::new(format!(
+            "it takes one layer of squares that are {width} wide, with a fort"
+        )));
+    }
+    let model = TileModel::new(tiles)?;
+    NEEDED_TILES.iter().try_for_each(|&needed| model.select(&needed.into()).map(drop))
+}
+
+fn check_blocks(own: &BehavioursRecipe, stock: &Stock) -> Result<(), InputError> {
+    let facts: Vec<_> = stock.own_blocks.facts().collect();
+    let actions: Vec<_> = stock.own_blocks.blocks().iter().map(|block| block.action()).collect();
+    Kind::ENEMIES.iter().try_for_each(|kind| {
+        match own.blocks.kinds().any(|known| known == kind.name()) {
+            true => own.blocks.check_against(kind.name(), &facts, &actions),
+            false => Err(InputError::new(format!("these blocks are not for any {}", kind.name()))),
+        }
+    })
+}
+
+/// The switches become the room's, so that they can be changed back there.
+pub fn adopt(
+    adopted: On<Adopt>,
+    mut stock: ResMut<Stock>,
+    mut choices: ResMut<Choices>,
+    server: Res<AssetServer>,
+) -> Result {
+    match &adopted.0.subject {
+        Subject::Tiles(own) => {
+            let mut weights = TileChoices::default();
+            weights.weights.clone_from(&own.choices.weights);
+            stock.tiles = weights.apply(&own.tileset)?;
+            stock.arena = server.add(TilesetAsset(stock.tiles.clone()));
+            if let Some(shape) = &own.shape {
+                stock.outline = server.add(GreyMapAsset(shape.brightness()));
+            }
+            let chosen = own.choices.apply(&own.tileset)?;
+            choices.tiles_off = stock
+                .free_tiles()
+                .filter(|tile| !chosen.is_enabled(tile))
+                .map(str::to_owned)
+                .collect();
+            choices.look = own
+                .choices
+                .look
+                .as_deref()
+                .or(stock.tiles.look_names().next())
+                .unwrap_or_default()
+                .to_owned();
+            (choices.seed, choices.is_twisted) = (adopted.0.settings.seed, own.shape.is_some());
+        }
+        Subject::Behaviours(own) => {
+            let mut weighted = own.clone();
+            choices.blocks_off = std::mem::take(&mut weighted.switched_off);
+            stock.blocks = weighted.chosen_blocks()?;
+            stock.minds = server.add(BlockSetAsset(stock.blocks.clone()));
+        }
+        _ => {}
+    }
+    Ok(())
+}

@@ -1,0 +1,84 @@
+//! Fits each new subject into the viewport.
+
+use bevy::prelude::*;
+use bevy_wavewright::Draft;
+use bevy_wavewright::wavewright::recipe::Subject;
+
+use crate::orbit::{Orbit, Pose};
+use crate::screen::Screen;
+
+const FIELD_OF_VIEW: f32 = 0.6;
+/// What the panels take of the window, and how far that moves the viewport's middle to the left and up.
+const PANELS: Vec2 = Vec2::new(494.0, 105.0);
+const OFF_CENTRE: Vec2 = Vec2::new(83.0, 14.0);
+
+/// The ground to show, and whether it is a flat picture that is best seen from straight above.
+#[derive(Clone, Copy, PartialEq)]
+struct Extent {
+    size: Vec2,
+    layers: u32,
+    is_flat: bool,
+    window: Vec2,
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, frame.run_if(in_state(Screen::Studio)));
+}
+
+fn frame(
+    draft: Single<&Draft>,
+    window: Single<&Window>,
+    camera: Single<(Entity, Option<&mut Orbit>), With<Camera3d>>,
+    mut shown: Local<Option<Extent>>,
+    mut commands: Commands,
+) {
+    let (cells, width, layers, is_flat) = match &draft.recipe().subject {
+        Subject::Tiles(own) => (
+            own.size,
+            own.tileset.cell_width() * if own.shape.is_some() { 1.2 } else { 1.0 },
+            own.layers,
+            own.tileset.is_flat(),
+        ),
+        Subject::Paths(own) => (own.level.size(), 1.0, 1, false),
+        Subject::Overlap(own) => (own.size, 1.0, 1, true),
+        _ => return,
+    };
+    let extent = Extent {
+        size: UVec2::new(cells.width, cells.height).as_vec2() * width,
+        layers,
+        is_flat,
+        window: window.size(),
+    };
+    match camera.into_inner() {
+        (_, Some(_)) if *shown == Some(extent) => {}
+        (_, Some(mut orbit)) => *orbit = Orbit::new(pose(extent)),
+        (camera, None) => {
+            _ = commands.entity(camera).insert((
+                Orbit::new(pose(extent)),
+                Projection::from(PerspectiveProjection {
+                    fov: FIELD_OF_VIEW,
+                    near: 0.5,
+                    ..default()
+                }),
+            ))
+        }
+    }
+    *shown = Some(extent);
+}
+
+fn pose(Extent { size, layers, is_flat, window }: Extent) -> Pose {
+    let (yaw, pitch, margin) = match (is_flat, layers) {
+        (true, _) => (0.0, std::f32::consts::FRAC_PI_2, Vec2::splat(1.08)),
+        (_, 1) => (0.0, 1.0, Vec2::new(1.25, 1.05)),
+        _ => (0.6, 0.7, Vec2::new(1.55, 1.3)),
+    };
+    let units_per_pixel = (size * margin / (window - PANELS).max(Vec2::splat(200.0))).max_element();
+    let distance = units_per_pixel * window.y / 2.0 / ops::tan(FIELD_OF_VIEW / 2.0);
+    let aside = Vec3::new(OFF_CENTRE.x, 0.0, OFF_CENTRE.y) * units_per_pixel;
+    Pose {
+        focus: Quat::from_rotation_y(yaw) * aside + Vec3::Y * (layers - 1) as f32,
+        yaw,
+        pitch,
+        distance,
+    }
+}
