@@ -10,7 +10,7 @@ use bevy_wavewright::prelude::*;
 fn main() {
     let mut app = App::new();
     app.add_plugins((DefaultPlugins, PanelsPlugin::default()))
-        .add_plugins(common::view(Vec3::new(0.0, 80.0, 70.0), Color::srgb_u8(0xbf, 0xe0, 0xee)))
+        .add_plugins(common::view(Vec3::new(0.0, 96.0, 84.0), Color::srgb_u8(0xbf, 0xe0, 0xee)))
         .add_systems(Startup, setup);
     if std::env::args().any(|argument| argument == "--own-egui") {
         app.add_plugins(EguiPlugin::default());

@@ -47,7 +47,7 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
     if arguments.screen() == Screen::Bout {
         choices.minds(app.world().resource())?;
     }
-    app.insert_resource(choices);
+    studio::prepare(app.insert_resource(choices), arguments)?;
     arguments.player.into_iter().for_each(|script| game::script::add(&mut app, script, seed));
     app.insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME));
     paths::add_pipeline(&mut app, shelf, seed);

@@ -36,7 +36,10 @@ impl Board {
             Subject::Paths(own) => (own.level.size(), 1.0),
             _ => return None,
         };
-        let layout = desk.get::<TileWave>().map(|wave| wave.layout().clone());
+        // A run that starts over has no layout for a moment, and the last one is the best guess.
+        let last = desk.state.layout.take().filter(|last| last.size() == size);
+        let layout = desk.get::<TileWave>().map(|wave| wave.layout().clone()).or(last);
+        desk.state.layout.clone_from(&layout);
         let is_sprite = desk.get::<WaveSprite>().is_some();
         let centred = -UVec3::new(size.width, 0, size.height).as_vec3() / 2.0;
         Some(Self {

@@ -43,6 +43,10 @@ impl Hand {
         self.tool != Tool::Look
     }
 
+    pub fn is_dragging(&self) -> bool {
+        self.is_at_work() && self.anchor.is_some()
+    }
+
     pub fn put_down(&mut self) {
         (self.tool, self.region) = (Tool::Look, None);
     }

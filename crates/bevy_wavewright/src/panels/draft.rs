@@ -173,7 +173,7 @@ impl Draft {
         entity.insert(Self { entity: Some(entity.id()), ..self });
     }
 
-    /// One drag, or one bout of typing, is one step of the history. A stroke of paint takes effect at its end.
+    /// One drag, or one bout of typing, is one step of the history. A stroke of paint or pins takes effect at its end.
     pub(super) fn take_edit(
         &mut self,
         mut edited: Recipe,

@@ -102,6 +102,7 @@ struct State {
     patterns: patterns::Census,
     bench: trees::Bench,
     route: Option<usize>,
+    layout: Option<wavewright::tiles::Layout>,
     views: views::Views,
     files: files::Errands,
     textures: textures::Textures,
@@ -160,12 +161,8 @@ impl Panels {
 
         let is_settled =
             !ui.input(|input| input.pointer.any_down()) && !ui.ctx().egui_wants_keyboard_input();
-        draft.take_edit(
-            recipe,
-            is_settled,
-            self.state.paint.is_wet(),
-            &mut world.entity_mut(entity),
-        );
+        let is_wet = self.state.paint.is_wet() || self.state.cells.is_dragging();
+        draft.take_edit(recipe, is_settled, is_wet, &mut world.entity_mut(entity));
         draft.hand_back(&mut world.entity_mut(entity));
         self.state.textures.sweep();
         self.viewport =
@@ -176,7 +173,7 @@ impl Panels {
 impl State {
     fn turn_to(&mut self, subject: &Subject) {
         if self.subject.replace(std::mem::discriminant(subject)) != self.subject {
-            (self.tab, self.cells, self.paint, self.route) = default();
+            (self.tab, self.cells, self.paint, self.route, self.layout) = default();
         }
     }
 }

@@ -31,7 +31,7 @@ impl Census {
             Ok(model) => {
                 self.patterns.extend(model.patterns());
                 self.patterns.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-                format!("{} patterns, and how often the commonest occur.", self.patterns.len())
+                format!("{} in all, the commonest first, with their counts.", self.patterns.len())
             }
             Err(error) => sentence(&error.into()),
         };

@@ -133,6 +133,14 @@ pub fn choice<T: PartialEq>(
 pub fn sentence(error: &Error) -> String {
     let text = match error {
         Error::Unsolved(unsolved) => unsolved.explanation.clone(),
+        // A picture without a file is named by its role, with which the cause may start as well.
+        Error::Input(input)
+            if input
+                .file()
+                .is_some_and(|role| input.cause().starts_with(&*role.to_string_lossy())) =>
+        {
+            input.cause().to_owned()
+        }
         other => other.to_string(),
     };
     let is_about_a_file = matches!(error, Error::Input(input) if input.file().is_some_and(|file| file.extension().is_some()));

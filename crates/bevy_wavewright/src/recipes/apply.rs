@@ -79,6 +79,12 @@ fn paths(
     } else if !entity.contains::<PathGenerator>() {
         entity.insert(crate::LevelScene::new(level.clone()));
     }
+    // Routes of another level must not stay on show if the sketch is unsound.
+    if entity.get::<PathGenerator>().is_some_and(|known| known.level != level)
+        && own.read_sketch().is_err()
+    {
+        dismiss::<PathGenerator>(entity);
+    }
     let sketch = ledger.handle(&own.sketch, entity, || own.read_sketch().map(SketchAsset))?;
     #[cfg(feature = "render")]
     if !entity.contains::<PathGenerator>() {

@@ -174,10 +174,33 @@ impl Layout {
                 (corner(index + 1) - corner(index)).perp_dot(point.xz() - corner(index)) <= slack
             })
         };
-        let column = self.size().coords().map(Cell::from).find(holds)?;
+        let column = self.cells_near(point.xz()).into_iter().find(holds)?;
         // Feet sink a little into the floor that they stand on.
         let layer = (point.y / self.shape.height + 0.1) as u32;
         Some(Cell { layer: layer.min(self.layers() - 1), ..column })
+    }
+
+    /// A few cells of the lowest layer, among which is any that holds `point`.
+    fn cells_near(&self, point: Vec2) -> Vec<Cell> {
+        let Some(Twist { shown, centre, scale, .. }) = &self.twist else {
+            let pitch = Vec2::new(1.0, if self.tiling() == Tiling::Hex { HEX_ROW } else { 1.0 });
+            let guess = ((point / self.shape.width - self.straight_centre(Cell::default()))
+                / pitch)
+                .round()
+                .as_uvec2();
+            let span = |middle: u32, length: u32| {
+                middle.saturating_sub(1)..length.min(middle.saturating_add(2))
+            };
+            let row = |y| span(guess.x, self.size().width).map(move |x| Cell::new(x, y, 0));
+            return span(guess.y, self.size().height).flat_map(row).collect();
+        };
+        let pixel = point / *scale + *centre;
+        let is_near = |&at: &crate::Coord| {
+            let [a, b, c, d] = shown.quad(at);
+            pixel.clamp(a.min(b).min(c).min(d), a.max(b).max(c).max(d)).distance_squared(pixel)
+                < 1e-4
+        };
+        self.size().coords().filter(is_near).map(Cell::from).collect()
     }
 
     /// Where a cell lies in a picture that is laid over the level, or over the shape that its grid

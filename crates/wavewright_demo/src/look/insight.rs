@@ -38,6 +38,7 @@ fn prepare(mut kiln: Kiln, mut commands: Commands) {
     let mut overlay = commands.spawn((
         kiln.glaze(Cuboid::default().into(), colour(0xffffff).with_alpha(0.42)),
         Visibility::Hidden,
+        bevy::camera::visibility::NoFrustumCulling,
     ));
     let overlay = Overlay(mesh.clone(), overlay.insert(Mesh3d(mesh)).id());
     commands.insert_resource(overlay);

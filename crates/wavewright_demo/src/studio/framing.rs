@@ -16,6 +16,8 @@ const OFF_CENTRE: Vec2 = Vec2::new(83.0, 14.0);
 #[derive(Clone, Copy, PartialEq)]
 struct Extent {
     size: Vec2,
+    /// A level with an odd side is not centred on the origin.
+    middle: Vec2,
     layers: u32,
     is_flat: bool,
     window: Vec2,
@@ -44,7 +46,8 @@ fn frame(
         _ => return,
     };
     let extent = Extent {
-        size: UVec2::new(cells.width, cells.height).as_vec2() * width,
+        size: UVec2::new(cells.width, cells.height).max(UVec2::ONE).as_vec2() * width,
+        middle: UVec2::new(cells.width % 2, cells.height % 2).as_vec2() * width / 2.0,
         layers,
         is_flat,
         window: window.size(),
@@ -66,17 +69,18 @@ fn frame(
     *shown = Some(extent);
 }
 
-fn pose(Extent { size, layers, is_flat, window }: Extent) -> Pose {
+fn pose(Extent { size, middle, layers, is_flat, window }: Extent) -> Pose {
     let (yaw, pitch, margin) = match (is_flat, layers) {
         (true, _) => (0.0, std::f32::consts::FRAC_PI_2, Vec2::splat(1.08)),
-        (_, 1) => (0.0, 1.0, Vec2::new(1.25, 1.05)),
+        (_, 1) => (0.0, 1.0, Vec2::new(1.25, 1.15)),
         _ => (0.6, 0.7, Vec2::new(1.55, 1.3)),
     };
     let units_per_pixel = (size * margin / (window - PANELS).max(Vec2::splat(200.0))).max_element();
     let distance = units_per_pixel * window.y / 2.0 / ops::tan(FIELD_OF_VIEW / 2.0);
     let aside = Vec3::new(OFF_CENTRE.x, 0.0, OFF_CENTRE.y) * units_per_pixel;
     Pose {
-        focus: Quat::from_rotation_y(yaw) * aside + Vec3::Y * (layers - 1) as f32,
+        focus: Quat::from_rotation_y(yaw) * aside
+            + Vec3::new(middle.x, layers.saturating_sub(1) as f32, middle.y),
         yaw,
         pitch,
         distance,

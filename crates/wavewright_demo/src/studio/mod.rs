@@ -9,8 +9,11 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
+use bevy_wavewright::wavewright::InputError;
+use bevy_wavewright::wavewright::recipe::{Input, Subject};
 use bevy_wavewright::{Draft, Panels};
 
+use crate::Arguments;
 use crate::screen::Screen;
 
 /// The draft as it was left, history and all, for the next visit.
@@ -29,20 +32,32 @@ fn recovery_file() -> Option<PathBuf> {
     Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("wavewright").join("unsaved.ron"))
 }
 
-fn enter(
-    shelved: Option<Res<Shelved>>,
-    mut panels: ResMut<Panels>,
-    mut commands: Commands,
-) -> Result {
-    let draft = match shelved {
-        Some(shelved) => shelved.0.clone(),
-        None => recovery_file()
-            .into_iter()
-            .fold(Draft::new(presets::ALL[0].recipe()?), Draft::with_recovery),
-    };
+/// What the studio opens with: the files or the seed that are asked for, or else any unsaved work.
+pub fn prepare(app: &mut App, arguments: &Arguments) -> Result<(), InputError> {
+    let is_about_paths = arguments.sketch.is_some() || arguments.level.is_some();
+    let mut recipe = presets::first(is_about_paths).recipe()?;
+    if let Subject::Paths(own) = &mut recipe.subject {
+        for (input, file) in
+            [(&mut own.sketch, &arguments.sketch), (&mut own.level, &arguments.level)]
+        {
+            file.iter().try_for_each(|file| Input::load(file).map(|own| *input = own))?;
+        }
+        own.options.encircle &= own.read_sketch()?.has_stretch();
+    }
+    recipe.settings.seed = arguments.seed.unwrap_or(recipe.settings.seed);
+    let recovery = recovery_file().filter(|_| arguments.screenshot.is_none());
+    let mut draft = recovery.into_iter().fold(Draft::new(recipe.clone()), Draft::with_recovery);
+    if is_about_paths && *draft.recipe() != recipe {
+        draft.open(recipe);
+    }
+    app.insert_resource(Shelved(draft));
+    Ok(())
+}
+
+fn enter(shelved: Res<Shelved>, mut panels: ResMut<Panels>, mut commands: Commands) {
+    let draft = shelved.0.clone();
     panels.generator = Some(commands.spawn((draft, Budget::Paced(Duration::from_secs(4)))).id());
     panels.is_open = true;
-    Ok(())
 }
 
 fn leave(draft: Single<(Entity, &Draft)>, mut panels: ResMut<Panels>, mut commands: Commands) {

@@ -47,6 +47,10 @@ pub const ALL: [Preset; 12] = [
     preset("BEHAVIOURS", "Enemy minds", "minds", "The arena's blocks. They can be played."),
 ];
 
+pub fn first(is_about_paths: bool) -> &'static Preset {
+    ALL.iter().find(|preset| is_about_paths && preset.group == "PATHS").unwrap_or(&ALL[0])
+}
+
 impl Preset {
     pub fn recipe(&self) -> Result<Recipe, InputError> {
         let file = format!("recipes/{}.ron", self.file);

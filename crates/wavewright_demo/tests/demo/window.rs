@@ -16,6 +16,9 @@ const BEAT: Duration = Duration::from_secs(4);
 
 // Places in a window of 1280×720.
 const PLAY: &str = "150 346";
+const STUDIO: &str = "150 444";
+const ARENA_GROUND: &str = "82 225";
+const PLAY_THIS: &str = "82 535";
 const ATTACK_SWITCH: &str = "963 172";
 
 struct Game {
@@ -27,6 +30,7 @@ struct Game {
 impl Game {
     fn start(folder: &TempDir) -> Self {
         let mut command = demo(folder, "--seed 4 --difficulty hard");
+        command.env("XDG_STATE_HOME", folder.path());
         let mut running = Running(
             command
                 .env("RUST_LOG", "error,wavewright_demo=debug")
@@ -83,4 +87,15 @@ fn from_the_menu_through_the_room_into_a_fight() {
     game.until("an enemy's mind is shown", "key Tab", BEAT);
     game.until("strikes player", "sleep 0", BEAT);
     game.until("paused", "keyup w key Escape", 4 * BEAT);
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn from_the_menu_through_the_studio_into_the_room() {
+    let folder = TempDir::new().unwrap();
+    let mut game = Game::start(&folder);
+    game.click(STUDIO, "screen: Studio");
+    game.click(ARENA_GROUND, "preset: Arena ground");
+    game.click(PLAY_THIS, "screen: Room");
+    game.until("the portal is open", "sleep 0", BEAT);
 }

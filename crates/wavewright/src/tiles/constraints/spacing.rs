@@ -54,7 +54,7 @@ impl Constraint for Spacing {
         };
         for [own, other] in [[&tiles[0], &tiles[1]], [&tiles[1], &tiles[0]]] {
             for &cell in cells.changed() {
-                if cells.must_be(cell, own) {
+                if !other.is_empty() && cells.must_be(cell, own) {
                     let allowed = other.complement();
                     self.too_near(cells.layout(), cell).try_for_each(|near| {
                         cells.keep(near, &allowed).map_err(|_| breach(cell))
