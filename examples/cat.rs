@@ -26,7 +26,7 @@ fn main() {
         .add_action("eat", spend_time(-0.8, 0.0))
         .add_action("nap", spend_time(0.05, 0.6))
         .add_systems(Startup, |mut commands: Commands, assets: Res<AssetServer>| {
-            let behaviour = Behaviour::new(assets.load("behaviours/cat.ron"), "cat", 2);
+            let behaviour = Behaviour::new(assets.load("behaviours/cat.ron"), "cat").with_seed(2);
             commands.spawn((Cat { hunger: 0.0, energy: 1.0 }, behaviour));
         })
         .add_observer(|begun: On<BlockBegun>, minds: Query<&Thinking>| {

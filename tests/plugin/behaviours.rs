@@ -34,7 +34,7 @@ fn a_games_own_facts_and_actions_run_a_tree() {
     let mut game = cats();
     let cat = game.spawn((
         Cat::default(),
-        Behaviour::new(game.load("behaviours/cat.ron"), "cat", 1).without(["Nap"]),
+        Behaviour::new(game.load("behaviours/cat.ron"), "cat").with_seed(1).without(["Nap"]),
     ));
     game.until(|game| game.has::<Thinking>(cat));
     game.frames(110);
@@ -51,8 +51,10 @@ fn a_games_own_facts_and_actions_run_a_tree() {
 #[test]
 fn what_is_missing_is_told_once_and_can_be_put_right() {
     let mut game = cats();
-    let cat =
-        game.spawn((Cat::default(), Behaviour::new(game.load("behaviours/cat.ron"), "cat", 1)));
+    let cat = game.spawn((
+        Cat::default(),
+        Behaviour::new(game.load("behaviours/cat.ron"), "cat").with_seed(1),
+    ));
     let complaint = |game: &mut Game, count: usize| {
         game.until(|game| game.heard::<BehaviourFailed>().len() >= count);
         game.frames(3);
@@ -64,11 +66,14 @@ fn what_is_missing_is_told_once_and_can_be_put_right() {
     );
     game.edit::<Behaviour>(cat).switched_off = ["Eat".to_owned()].into();
     assert!(complaint(&mut game, 2).contains("\"Eat\" is required"));
-    game.edit::<Behaviour>(cat).switched_off = ["Nap".to_owned()].into();
+    game.edit::<Behaviour>(cat).set_enabled("Eat", true);
+    game.edit::<Behaviour>(cat).set_enabled("Nap", false);
     game.until(|game| game.has::<Thinking>(cat));
     game.add_fact("hunger", |_: In<Entity>| true);
     game.edit::<Behaviour>(cat).settings.seed = 2;
     assert!(complaint(&mut game, 3).contains("\"hunger\" is a flag, and not a number"));
+    game.edit::<Behaviour>(cat).set_weight("Eat", -1.0);
+    assert!(complaint(&mut game, 4).contains("weight"));
 }
 
 #[test]
@@ -79,7 +84,10 @@ fn an_action_may_despawn_its_npc() {
         commands.entity(acting.npc).despawn()
     });
     let cats = [1, 2].map(|seed| {
-        game.spawn((Cat::default(), Behaviour::new(game.load("behaviours/cat.ron"), "cat", seed)))
+        game.spawn((
+            Cat::default(),
+            Behaviour::new(game.load("behaviours/cat.ron"), "cat").with_seed(seed),
+        ))
     });
     game.until(|game| cats.iter().all(|&cat| !game.has::<Cat>(cat)));
     assert_eq!(game.heard::<BlockBegun>().len(), 4);

@@ -3,7 +3,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::overlap::OverlapModel;
-use bevy_wavewright::wavewright::paths::{Level, PathRun, Sketch};
+use bevy_wavewright::wavewright::paths::{Level, PathModel, Sketch};
 use bevy_wavewright::wavewright::{Collapse, Error, FailureKind, Picture, Place};
 
 use crate::support::{Game, asset};
@@ -19,7 +19,7 @@ fn patrol(game: &Game) -> PathGenerator {
 }
 
 fn offline(sample: &str, seed: u64) -> Picture {
-    let model = OverlapModel::learn(&Picture::load(asset(sample)).unwrap(), &default()).unwrap();
+    let model = OverlapModel::new(&Picture::load(asset(sample)).unwrap(), &default()).unwrap();
     model.start(SIZE, Settings::seeded(seed)).unwrap().finish().unwrap()
 }
 
@@ -50,7 +50,7 @@ fn generators_side_by_side_give_the_offline_result_on_any_budget() {
         let expected = offline("samples/islands.png", seed);
         assert_eq!(result(&mut game, generator), expected);
         assert_eq!(
-            game.get::<Wave>(generator).picture(),
+            game.get::<PixelWave>(generator).picture(),
             &expected,
             "the changes add up to the result"
         );
@@ -76,23 +76,23 @@ fn moving_between_threads_in_mid_run_changes_nothing() {
     game.insert(restless, Budget::Background);
     let expected = result(&mut game, steady);
     assert_eq!(result(&mut game, restless), expected);
-    assert_eq!(game.get::<Wave>(restless).picture(), &expected);
+    assert_eq!(game.get::<PixelWave>(restless).picture(), &expected);
 }
 
 #[test]
 fn pause_step_and_reset() {
     let mut game = Game::new();
-    game.listen::<CellsChanged>();
+    game.listen::<PixelsChanged>();
     let generator = game.spawn((islands(&game, 1), Playback::paused(), Budget::Steps(5)));
     game.await_phase(generator, Phase::Collapsing);
     game.frames(5);
-    assert!(choices(&game, generator) == 0 && game.heard::<CellsChanged>().is_empty());
-    let opening = game.get::<Wave>(generator).picture().clone();
+    assert!(choices(&game, generator) == 0 && game.heard::<PixelsChanged>().is_empty());
+    let opening = game.get::<PixelWave>(generator).picture().clone();
 
     game.edit::<Playback>(generator).step();
     game.frames(3);
     assert_eq!(choices(&game, generator), 1);
-    let [changed] = game.heard::<CellsChanged>() else { panic!("one step is one event") };
+    let [changed] = game.heard::<PixelsChanged>() else { panic!("one step is one event") };
     assert!(changed.cells.iter().any(|cell| cell.decided) && changed.cells.len() < SIZE.area());
 
     game.edit::<Playback>(generator).play();
@@ -102,7 +102,7 @@ fn pause_step_and_reset() {
     game.edit::<Playback>(generator).pause();
     game.edit::<Playback>(generator).reset();
     game.await_phase(generator, Phase::Collapsing);
-    assert_eq!(game.get::<Wave>(generator).picture(), &opening);
+    assert_eq!(game.get::<PixelWave>(generator).picture(), &opening);
     game.edit::<Playback>(generator).play();
     assert_eq!(result(&mut game, generator), offline("samples/islands.png", 1));
 }
@@ -144,7 +144,7 @@ fn despawning_or_removing_a_generator_cancels_it() {
 #[test]
 fn an_observer_may_despawn_the_generator() {
     let mut game = Game::with_canvas();
-    game.add_observer(|event: On<CellsChanged>, mut commands: Commands| {
+    game.add_observer(|event: On<PixelsChanged>, mut commands: Commands| {
         commands.entity(event.entity).despawn()
     });
     let level = game.load("levels/courtyard.map");
@@ -195,8 +195,12 @@ fn routes_are_the_offline_ones_placed_by_the_transform() {
         Sketch::load(asset("sketches/patrol.png")).unwrap(),
         Level::load(asset("levels/courtyard.map")).unwrap(),
     );
-    let drawing =
-        PathRun::new(&sketch, &level, &default(), Settings::seeded(4)).unwrap().finish().unwrap();
+    let drawing = PathModel::new(&sketch, &default())
+        .unwrap()
+        .start(&level, Settings::seeded(4))
+        .unwrap()
+        .finish()
+        .unwrap();
     let expected = drawing.routes(&default()).unwrap();
 
     let mut game = Game::new();
@@ -219,7 +223,7 @@ fn route_options_apply_without_solving_again_and_a_bad_one_can_be_put_right() {
     game.await_phase(generator, Phase::Finished);
     let points = |game: &Game| game.get::<GeneratedPaths>(generator).routes()[0].points.len();
     let smoothed = points(&game);
-    game.listen::<CellsChanged>();
+    game.listen::<PixelsChanged>();
     game.listen::<GenerationFailed>();
     game.listen::<PathsGenerated>();
 
@@ -228,7 +232,7 @@ fn route_options_apply_without_solving_again_and_a_bad_one_can_be_put_right() {
     game.frames(20);
     game.edit::<PathGenerator>(generator).routes = RouteOptions::default().with_smooth(0);
     game.until(|game| !game.heard::<PathsGenerated>().is_empty());
-    assert!(points(&game) < smoothed && game.heard::<CellsChanged>().is_empty());
+    assert!(points(&game) < smoothed && game.heard::<PixelsChanged>().is_empty());
     assert_eq!(game.heard::<GenerationFailed>().len(), 1);
     assert!(game.get::<Progress>(generator).error().is_none());
 }

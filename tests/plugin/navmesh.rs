@@ -121,3 +121,14 @@ fn a_collider_that_cannot_be_baked_is_named_and_the_last_mesh_stays() {
         [Some(lost)]
     );
 }
+
+#[test]
+fn a_level_whose_file_is_missing_says_so_once() {
+    let mut game = Game::new();
+    game.listen::<LevelFailed>();
+    game.spawn(LevelScene::new(game.load("levels/nowhere.map")));
+    game.until(|game| !game.heard::<LevelFailed>().is_empty());
+    game.frames(3);
+    let [failed] = game.heard::<LevelFailed>() else { panic!("it was said more than once") };
+    assert!(failed.error.to_string().contains("nowhere.map"));
+}

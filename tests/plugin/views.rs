@@ -39,7 +39,7 @@ fn the_sprite_shows_the_wave_in_every_frame() {
                 .get(&game.get::<Sprite>(generator).image)
                 .unwrap();
             let wave: Vec<u8> = game
-                .get::<Wave>(generator)
+                .get::<PixelWave>(generator)
                 .picture()
                 .values()
                 .iter()

@@ -30,13 +30,14 @@ pub use behaviour::{
     Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, FactValue, Thinking,
 };
 pub use generation::{
-    Budget, CellsChanged, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
-    GrownGrid, OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, Playback,
-    Progress, Recollapse, TileGenerator, TileWave, TilesChanged, TilesGenerated, Wave,
+    Budget, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed, GrownGrid,
+    OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, PixelWave,
+    PixelsChanged, Playback, Progress, Recollapse, TileGenerator, TileWave, TilesChanged,
+    TilesGenerated,
 };
 pub use level::cell_to_local;
 #[cfg(any(feature = "render", feature = "rapier"))]
-pub use level::{LevelBuilt, LevelScene};
+pub use level::{LevelBuilt, LevelFailed, LevelScene};
 pub use linked_assets::TilesetAsset;
 #[cfg(all(feature = "render", feature = "navigation"))]
 pub use navigation::ColliderView;
@@ -68,11 +69,11 @@ pub mod prelude {
     pub use crate::PanelsPlugin;
     pub use crate::{
         Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockSetAsset, Budget,
-        CellsChanged, FromRecipe, GeneratedPaths, GeneratedPicture, GeneratedTiles,
-        GenerationFailed, GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator,
-        PathsGenerated, Phase, PictureGenerated, Playback, Progress, RecipeAsset, Recollapse,
-        SampleAsset, SketchAsset, Thinking, TileGenerator, TileScene, TileSpace, TileWave,
-        TilesBuilt, TilesChanged, TilesGenerated, TilesetAsset, UndecidedCell, Wave,
+        FromRecipe, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
+        GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator, PathsGenerated,
+        Phase, PictureGenerated, PixelWave, PixelsChanged, Playback, Progress, RecipeAsset,
+        Recollapse, SampleAsset, SketchAsset, Thinking, TileGenerator, TileScene, TileSpace,
+        TileWave, TilesBuilt, TilesChanged, TilesGenerated, TilesetAsset, UndecidedCell,
         WavewrightPlugin, WavewrightSystems, WorldRoute, cell_to_local,
     };
     #[cfg(feature = "navigation")]
@@ -83,7 +84,7 @@ pub mod prelude {
     #[cfg(all(feature = "render", feature = "navigation"))]
     pub use crate::{ColliderView, NavMeshView};
     #[cfg(any(feature = "render", feature = "rapier"))]
-    pub use crate::{LevelBuilt, LevelScene};
+    pub use crate::{LevelBuilt, LevelFailed, LevelScene};
     #[cfg(feature = "render")]
     pub use crate::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
 }

@@ -23,7 +23,7 @@ impl WavewrightPlugin {
     }
 }
 
-/// The plugin's systems, in the order that they run, unless they say otherwise.
+/// The plugin's systems, in the order that they run.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum WavewrightSystems {
@@ -33,12 +33,12 @@ pub enum WavewrightSystems {
     Collapse,
     /// Makes textures, meshes and colliders.
     Build,
+    /// Runs the behaviour trees.
+    Think,
     /// Moves the agents.
     Walk,
     /// Bakes the navmesh. It always runs in `PostUpdate`, once transforms are propagated.
     Bake,
-    /// Runs the behaviour trees. It comes between [`Build`](Self::Build) and [`Walk`](Self::Walk).
-    Think,
 }
 
 impl Plugin for WavewrightPlugin {

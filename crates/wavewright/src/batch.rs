@@ -126,19 +126,23 @@ impl Entry {
         self.screenshots
     }
 
-    /// Makes one result. A heuristic that the entry names overrides the one in `settings`.
+    /// Makes one result, and now and then reports the share done, from 0 to 1. A heuristic that the
+    /// entry names overrides the one in `settings`.
     ///
     /// # Errors
     /// If its file or options are wrong, or no result is found.
-    pub fn render(&self, settings: Settings) -> Result<Rendering, Error> {
+    pub fn render(&self, settings: Settings, report: impl FnMut(f32)) -> Result<Rendering, Error> {
         let settings = settings.with_heuristic(self.heuristic.unwrap_or(settings.heuristic));
         match &self.model {
             Model::Overlapping(options) => {
-                let model = OverlapModel::learn(&Picture::load(&self.file)?, options)
+                let model = OverlapModel::new(&Picture::load(&self.file)?, options)
                     .map_err(|error| error.in_file(&self.file))?;
                 let mut run = model.start(self.size, settings)?;
-                let picture =
-                    if self.is_cut_short(&mut run) { run.preview() } else { run.finish()? };
+                let picture = if self.is_cut_short(&mut run) {
+                    run.preview()
+                } else {
+                    run.finish_with_progress(report)?
+                };
                 Ok(Rendering { picture, text: None })
             }
             Model::Tiled { subset, periodic, black_background, text_output } => {
@@ -147,13 +151,14 @@ impl Entry {
                 let model = TileModel::new(&tileset)?;
                 let mut run =
                     model.start(&TilePlan::new(self.size).with_periodic(*periodic), settings)?;
+                run.check_picture()?;
                 if self.is_cut_short(&mut run) {
                     let picture = run.picture_where(|options| {
                         !black_background || options < model.variant_count()
                     })?;
                     return Ok(Rendering { picture, text: None });
                 }
-                let map = run.finish()?;
+                let map = run.finish_with_progress(report)?;
                 let text = || {
                     let names: Vec<String> = map.cells().map(ToString::to_string).collect();
                     names

@@ -1,5 +1,7 @@
-use crate::solver::{Stats, Status};
-use crate::{Coord, Picture, Rgba, Size, Unsolved};
+use crate::{Coord, Picture, Rgba, Size, Stats, Status, Unsolved};
+
+/// Some hundredths of a second.
+const WORK_BETWEEN_REPORTS: u64 = 200_000;
 
 /// A model's run, which can be advanced a little at a time. The slicing never changes the result.
 ///
@@ -19,6 +21,23 @@ pub trait Collapse: sealed::Sealed {
     /// # Errors
     /// If there is no result, or none was found.
     fn finish(&mut self) -> Result<Self::Output, Unsolved>;
+
+    /// Like [`finish`](Self::finish), and now and then reports the share done, from 0 to 1.
+    ///
+    /// # Errors
+    /// If there is no result, or none was found.
+    fn finish_with_progress(
+        &mut self,
+        mut report: impl FnMut(f32),
+    ) -> Result<Self::Output, Unsolved>
+    where
+        Self: Sized,
+    {
+        while self.advance(WORK_BETWEEN_REPORTS) == Status::Running {
+            report(self.stats().fraction());
+        }
+        self.finish()
+    }
 
     /// How far the run has come, and how much trouble it has met.
     fn stats(&self) -> Stats;

@@ -1,8 +1,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::Coord;
-use crate::solver::FailureKind;
+use crate::{Coord, FailureKind};
 
 /// Anything that keeps a generator from giving a result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -122,6 +122,17 @@ impl Size {
             Self::MAX_SIDE
         )))
     }
+
+    /// For what is read window by window, and so can be no larger than what the solver takes.
+    pub(crate) fn check_area(self, what: &str) -> Result<(), InputError> {
+        let most = crate::solver::Graph::MAX_CELLS;
+        if self.area() > most {
+            return Err(InputError::new(format!(
+                "the {what} is {self}, which is over the limit of {most} cells"
+            )));
+        }
+        Ok(())
+    }
 }
 
 impl fmt::Display for Size {

@@ -8,15 +8,24 @@
 //! - [`recipe`] keeps all that goes into a result in one file.
 //! - [`growing`] fits an irregular grid to a shape, and [`batch`] runs a list of pictures.
 //!
+//! The four models are used alike: `Model::new(input)?.start(target, settings)?.finish()?`.
+//!
+//! | model | input | target | result |
+//! |---|---|---|---|
+//! | [`overlap::OverlapModel`] | a sample, and options | a [`Size`] | a [`Grid`] |
+//! | [`paths::PathModel`] | a [`paths::Sketch`], and options | a [`paths::Level`] | a [`paths::Drawing`] |
+//! | [`tiles::TileModel`] | a [`tiles::Tileset`] | a [`tiles::TilePlan`] | a [`tiles::TileMap`] |
+//! | [`behaviours::BehaviourModel`] | a [`behaviours::BlockSet`], and a kind of NPC | none | a [`behaviours::Tree`] |
+//!
 //! A run can be finished in one call or advanced a little at a time, through [`Collapse`], and
-//! watched as it goes, through [`Preview`]. The same seed and input always give the same result.
+//! watched as it goes. The same seed and input always give the same result.
 //!
 //! ```
 //! use wavewright::overlap::{OverlapModel, OverlapOptions};
 //! use wavewright::{Collapse, Grid, Settings, Size};
 //!
 //! let sample = Grid::new(Size::new(4, 4), ".....##..##.....".chars().collect())?;
-//! let model = OverlapModel::learn(&sample, &OverlapOptions::default().with_n(2))?;
+//! let model = OverlapModel::new(&sample, &OverlapOptions::default().with_n(2))?;
 //! let output = model.start(Size::new(20, 10), Settings::seeded(1))?.finish()?;
 //! assert!(output.values().contains(&'#'));
 //! # Ok::<(), wavewright::Error>(())
@@ -26,7 +35,7 @@ pub mod batch;
 pub mod behaviours;
 mod collapse;
 mod error;
-mod files;
+pub mod files;
 mod grid;
 pub mod growing;
 pub mod overlap;
@@ -41,7 +50,8 @@ mod windows;
 
 pub use collapse::{Collapse, PixelChange, Preview};
 pub use error::{Error, InputError, Place, Unsolved};
-pub use files::{RonKind, check_output, write_atomically};
 pub use grid::{Coord, Grid, Size};
 pub use picture::{Picture, Rgba};
-pub use solver::{Choice, FailureKind, Heuristic, Settings, Stats, Status, random_seed};
+pub use solver::failure::FailureKind;
+pub use solver::search::{Stats, Status};
+pub use solver::settings::{Choice, Heuristic, Settings, random_seed};

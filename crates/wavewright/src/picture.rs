@@ -118,7 +118,10 @@ fn decode(bytes: &[u8], may_be_lossy: bool) -> Result<Picture, InputError> {
         InputError::new(format!("this kind of {kind} picture cannot be read: save it as a PNG"))
     };
     if format == ImageFormat::Jpeg && !may_be_lossy {
-        return Err(unsupported());
+        return Err(InputError::new(
+            "this is a JPEG, whose compression smears the colours of neighbouring pixels. Converting it \
+             does not undo that: save the original as a PNG, or redraw it",
+        ));
     }
     let explain = |error| match error {
         ImageError::Unsupported(_) => unsupported(),

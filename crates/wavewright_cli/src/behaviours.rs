@@ -7,6 +7,7 @@ use wavewright::behaviours::{BehaviourModel, BlockSet, trees_to_json, trees_to_s
 use wavewright::{Collapse, Error};
 
 use crate::output::{Format, Outputs};
+use crate::progress::progress;
 use crate::solve::SolverFlags;
 
 #[derive(Args)]
@@ -39,12 +40,11 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let (settings, mut trees) = (arguments.solver.settings(), Vec::new());
     for kind in kinds {
         let model = BehaviourModel::new(&blocks, kind)?;
+        let mut report = progress();
         for step in 0..arguments.count {
-            trees.push(
-                model
-                    .start(settings.with_seed(settings.seed.wrapping_add(step.into())))
-                    .finish()?,
-            );
+            let seed = settings.seed.wrapping_add(step.into());
+            trees.push(model.start(settings.with_seed(seed))?.finish()?);
+            report(step as f32 / arguments.count as f32);
         }
     }
     Ok(outputs.write(|format| {

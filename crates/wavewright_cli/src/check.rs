@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use wavewright::behaviours::{BehaviourModel, BlockSet, Tree};
-use wavewright::paths::Sketch;
+use wavewright::files::RonKind;
+use wavewright::paths::{Level, Sketch};
 use wavewright::recipe::{Outcome, Recipe};
 use wavewright::tiles::{TileModel, Tileset};
-use wavewright::{Error, InputError, RonKind};
+use wavewright::{Error, InputError};
 
 use crate::output::say;
 use crate::tiles::warn;
@@ -17,7 +18,7 @@ const TRIAL_TREES: u64 = 1000;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A tileset (.ron or .xml), a block set or recipe (.ron), or a sketch (.png, .bmp or .gif)
+    /// A tileset (.ron or .xml), a block set or recipe (.ron), a level (.map), or a sketch (.png, .bmp or .gif)
     file: PathBuf,
 }
 
@@ -26,6 +27,7 @@ pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
     match is("ron").then(|| RonKind::of_file(file)).transpose()? {
         Some(RonKind::BlockSet) => check_blocks(file),
         Some(RonKind::Recipe) => check_recipe(file),
+        None if is("map") => Ok(check_level(file)?),
         None if !is("xml") => Ok(check_sketch(file)?),
         _ => Ok(check_tileset(file)?),
     }
@@ -91,6 +93,11 @@ fn check_tileset(file: &Path) -> Result<(), InputError> {
         "{}: {tiles} tiles, {variants} variants, {warnings} warnings",
         file.display()
     ));
+    Ok(())
+}
+
+fn check_level(file: &Path) -> Result<(), InputError> {
+    say(format_args!("{}: a sound {} level", file.display(), Level::load(file)?.size()));
     Ok(())
 }
 

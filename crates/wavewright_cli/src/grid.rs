@@ -7,6 +7,7 @@ use wavewright::Error;
 use wavewright::growing::{Distortion, GridShape, GrowOptions, GrowingGrid};
 
 use crate::output::{Format, Outputs, say};
+use crate::progress::progress;
 use crate::solve::SolverFlags;
 
 #[derive(Args)]
@@ -37,7 +38,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         .for_each(|note| say(format_args!("warning: {}: {note}", arguments.shape.display())));
 
     let options = GrowOptions::default().with_cells(arguments.cells);
-    let grown = GrowingGrid::new(&shape, &options, arguments.solver.settings().seed)?.finish();
+    let grown = GrowingGrid::new(&shape, &options, arguments.solver.settings().seed)?
+        .finish_with_progress(progress());
     let grid = grown.straightened(f32::from(arguments.straighten) / 100.0);
     let Distortion { mean_skew, worst_skew, mean_stretch, area_ratio, .. } = grid.distortion();
     say(format_args!(

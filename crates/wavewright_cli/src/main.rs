@@ -2,10 +2,12 @@
 
 mod behaviours;
 mod check;
+mod examples;
 mod grid;
 mod output;
 mod overlap;
 mod paths;
+mod progress;
 mod run;
 mod size;
 mod solve;
@@ -16,23 +18,11 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use wavewright::Error;
 
-const EXAMPLES: &str = "\
-Examples:
-  wavewright overlap sample.png -o big.png --size 96x96 --periodic
-  wavewright paths sketch.png level.map -o routes.json -o routes.svg --seed 7
-  wavewright tiles tileset.xml -o level.png -o level.json --size 40x30
-  wavewright tiles cave.ron -o cave.glb --shape pebble.png --connect 2,2 --connect 21,21
-  wavewright check town.ron
-  wavewright grid shape.png -o grid.svg --cells 900
-  wavewright behaviours blocks.ron -o trees.svg --count 6
-  wavewright run recipe.ron -o level.glb
-  wavewright run samples.xml -o pictures
-
-Exit codes: 0 done, 1 no solution exists or none was found, 2 bad input.";
+use crate::examples::examples;
 
 /// Wave Function Collapse: levels from tiles, pictures from samples, patrol routes and behaviour trees.
 #[derive(Parser)]
-#[command(name = "wavewright", version, after_help = EXAMPLES)]
+#[command(name = "wavewright", version, after_help = examples(None))]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -41,18 +31,25 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Make a picture in which every small window also occurs in a sample
+    #[command(after_help = examples(Some("overlap")))]
     Overlap(overlap::Arguments),
     /// Fill a level with routes like the one in a sketch
+    #[command(after_help = examples(Some("paths")))]
     Paths(paths::Arguments),
     /// Lay out the tiles of a tileset
+    #[command(after_help = examples(Some("tiles")))]
     Tiles(tiles::Arguments),
     /// Fit an irregular grid of quads to a shape
+    #[command(after_help = examples(Some("grid")))]
     Grid(grid::Arguments),
     /// Collapse behaviour trees from a set of blocks
+    #[command(after_help = examples(Some("behaviours")))]
     Behaviours(behaviours::Arguments),
     /// Make what a recipe describes, or every picture that a samples.xml lists
+    #[command(after_help = examples(Some("run")))]
     Run(run::Arguments),
-    /// Explain what is wrong with a tileset, a block set, a recipe or a sketch
+    /// Explain what is wrong with a tileset, a block set, a recipe, a .map or a sketch
+    #[command(after_help = examples(Some("check")))]
     Check(check::Arguments),
 }
 

@@ -4,7 +4,8 @@ use std::fmt::Arguments;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use wavewright::{InputError, check_output, write_atomically};
+use wavewright::InputError;
+use wavewright::files::{check_output, write_atomically};
 
 /// Prints to standard error. Unlike `eprintln!`, it does not panic when that is a closed pipe.
 pub fn say(message: Arguments) {
@@ -54,12 +55,18 @@ impl<'a> Outputs<'a> {
         files.iter().map(check).collect::<Result<_, _>>().map(Self)
     }
 
+    pub fn include(&self, format: Format) -> bool {
+        self.0.iter().any(|output| output.format == format)
+    }
+
     pub fn write(
         &self,
         mut render: impl FnMut(Format) -> Result<Vec<u8>, InputError>,
     ) -> Result<(), InputError> {
-        for Output { file, format } in &self.0 {
-            write_atomically(file, &render(*format)?)?;
+        // All are rendered first, so that one that cannot be leaves every file as it was.
+        let rendered = self.0.iter().map(|output| Ok((output.file, render(output.format)?)));
+        for (file, bytes) in rendered.collect::<Result<Vec<_>, InputError>>()? {
+            write_atomically(file, &bytes)?;
             say(format_args!("wrote {}", file.display()));
         }
         Ok(())

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 use wavewright::overlap::{OverlapModel, OverlapOptions};
-use wavewright::{Coord, Error, Picture, Rgba, Size};
+use wavewright::{Collapse, Coord, Error, Picture, Rgba, Size};
 
 use crate::output::{Format, Outputs, say};
+use crate::progress::progress;
 use crate::size::parse_size;
-use crate::solve::{SolverFlags, finish};
+use crate::solve::SolverFlags;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -58,13 +59,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         .with_ground(arguments.ground);
     let sample = Picture::load(&arguments.sample)?;
     let model =
-        OverlapModel::learn(&sample, &options).map_err(|error| error.in_file(&arguments.sample))?;
+        OverlapModel::new(&sample, &options).map_err(|error| error.in_file(&arguments.sample))?;
 
     let mut run = model.start(arguments.size, arguments.solver.settings())?;
     for pin in &arguments.pin {
         run.pin(pin.at, &pin.colour)?;
     }
-    let picture = finish(run)?;
+    let picture = run.finish_with_progress(progress())?;
     say(format_args!("{} patterns", model.pattern_count()));
     Ok(outputs.write(|_| picture.to_png())?)
 }

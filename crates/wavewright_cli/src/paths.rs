@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use wavewright::paths::{Drawing, Level, PathOptions, PathRun, Route, RouteOptions, Sketch};
-use wavewright::{Error, InputError};
+use wavewright::paths::{Drawing, Level, PathModel, PathOptions, Route, RouteOptions, Sketch};
+use wavewright::{Collapse, Error, InputError};
 
 use crate::output::{Format, Outputs, say};
-use crate::solve::{SolverFlags, finish};
+use crate::progress::progress;
+use crate::solve::SolverFlags;
 
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
@@ -110,7 +111,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         notes.iter().for_each(|note| say(format_args!("note: {}: {note}", file.display())));
     }
 
-    let drawing = finish(PathRun::new(&sketch, &level, &options, arguments.solver.settings())?)?;
+    let drawing = PathModel::new(&sketch, &options)?
+        .start(&level, arguments.solver.settings())?
+        .finish_with_progress(progress())?;
     let routes = drawing.routes(&route_options)?;
     report(&drawing, &routes)?;
     Ok(outputs.write(|format| match format {

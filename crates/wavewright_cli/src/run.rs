@@ -5,11 +5,13 @@ use std::process::ExitCode;
 
 use clap::Args;
 use wavewright::batch::{self, Entry};
+use wavewright::files::write_atomically;
 use wavewright::recipe::Recipe;
-use wavewright::{Error, InputError, Settings, write_atomically};
+use wavewright::{Error, InputError, Settings};
 
 use crate::exit_code;
 use crate::output::{Format, Outputs, say};
+use crate::progress::progress;
 use crate::solve::SolverFlags;
 
 #[derive(Args)]
@@ -41,7 +43,7 @@ fn run_recipe(arguments: &Arguments) -> Result<(), Error> {
         .filter(|format| recipe.subject.formats().contains(&format.extension()))
         .collect();
     let outputs = Outputs::check(&arguments.output, &formats, &recipe.linked_files())?;
-    let outcome = recipe.run().map_err(|error| match error {
+    let outcome = recipe.run_with_progress(progress()).map_err(|error| match error {
         Error::Input(error) => error.in_file(&arguments.file).into(),
         other => other,
     })?;
@@ -71,7 +73,7 @@ fn write_entry(number: u32, entry: &Entry, settings: Settings, folder: &Path) ->
     let name = entry.name().replace(|letter: char| !letter.is_alphanumeric(), "_");
     for shot in 0..entry.screenshots() {
         let seed = settings.seed.wrapping_add(shot.into());
-        let rendering = entry.render(settings.with_seed(seed))?;
+        let rendering = entry.render(settings.with_seed(seed), progress())?;
         let picture = folder.join(format!("{number:02}-{name}-{seed}.png"));
         write_atomically(&picture, &rendering.picture.to_png()?)?;
         if let Some(text) = rendering.text {

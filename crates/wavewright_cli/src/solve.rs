@@ -1,16 +1,9 @@
-//! What every generator's command shares: the solver's flags, and a run with a progress bar.
-
-use std::time::{Duration, Instant};
+//! The solver's flags, which every generator's command shares.
 
 use clap::{Args, ValueEnum};
-use indicatif::{ProgressBar, ProgressStyle};
-use wavewright::{Choice, Collapse, Heuristic, Settings, Status, Unsolved, random_seed};
+use wavewright::{Choice, Heuristic, Settings, random_seed};
 
 use crate::output::say;
-
-const WORK_BETWEEN_UPDATES: u64 = 200_000;
-/// Shorter runs finish without a bar flashing by.
-const QUIET_TIME: Duration = Duration::from_millis(300);
 
 #[derive(Args)]
 #[command(next_help_heading = "Solver")]
@@ -63,21 +56,4 @@ impl SolverFlags {
             .with_choice(if self.uniform { Choice::Uniform } else { settings.choice })
             .with_restarts(self.restarts.unwrap_or(settings.restarts))
     }
-}
-
-/// Finishes a run, with a progress bar if it takes long and standard error is a terminal.
-pub fn finish<Run: Collapse>(mut run: Run) -> Result<Run::Output, Unsolved> {
-    let started = Instant::now();
-    let style = ProgressStyle::with_template("{bar:40} {percent}% {elapsed} {msg}")
-        .expect("the template is valid");
-    let bar = ProgressBar::new(run.stats().cells as u64).with_style(style);
-    while run.advance(WORK_BETWEEN_UPDATES) == Status::Running {
-        if started.elapsed() > QUIET_TIME {
-            let stats = run.stats();
-            bar.set_position(stats.decided as u64);
-            bar.set_message(format!("{} patches, {} restarts", stats.patches, stats.restarts));
-        }
-    }
-    bar.finish_and_clear();
-    run.finish()
 }

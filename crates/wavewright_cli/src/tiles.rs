@@ -6,11 +6,12 @@ use clap::Args;
 use wavewright::growing::{GridShape, GrowOptions, GrowingGrid};
 use wavewright::tiles::constraints::{Chisel, Connected, Constraints, Density, Pin};
 use wavewright::tiles::{Cell, TileModel, TilePlan, Tileset};
-use wavewright::{Error, InputError, Picture};
+use wavewright::{Collapse, Error, InputError, Picture};
 
 use crate::output::{Format, Outputs, say};
+use crate::progress::progress;
 use crate::size::{Extent, parse_cell, parse_extent};
-use crate::solve::{SolverFlags, finish};
+use crate::solve::SolverFlags;
 
 /// Enough for a building of a few storeys with a roof.
 const DEFAULT_LAYERS: u32 = 5;
@@ -113,9 +114,15 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
             .iter()
             .for_each(|note| say(format_args!("warning: {}: {note}", file.display())));
         let options = GrowOptions::default().with_size(Some(size));
-        plan.grid = Some(GrowingGrid::new(&shape, &options, settings.seed)?.finish());
+        plan.grid = Some(
+            GrowingGrid::new(&shape, &options, settings.seed)?.finish_with_progress(progress()),
+        );
     }
-    let map = finish(model.start(&plan, settings)?)?;
+    let mut run = model.start(&plan, settings)?;
+    if outputs.include(Format::Png) {
+        run.check_picture()?;
+    }
+    let map = run.finish_with_progress(progress())?;
     Ok(outputs.write(|format| match format {
         Format::Png => map.picture()?.to_png(),
         Format::Glb => map.to_glb(),

@@ -1,7 +1,8 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use bevy_wavewright::wavewright::{InputError, check_output};
+use bevy_wavewright::wavewright::InputError;
+use bevy_wavewright::wavewright::files::check_output;
 use clap::{Parser, ValueEnum};
 
 use crate::game::choices::{Choices, Difficulty};

@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use bevy_wavewright::wavewright::InputError;
 use include_dir::{Dir, include_dir};
 
-static ASSETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../assets");
+static ASSETS: Dir = include_dir!("$WAVEWRIGHT_ASSETS");
 
 pub fn read(file: &Path) -> Result<Vec<u8>, InputError> {
     let mut plain = PathBuf::new();

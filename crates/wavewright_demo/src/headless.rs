@@ -8,7 +8,8 @@ use bevy::prelude::*;
 use bevy::state::app::StatesPlugin;
 use bevy::time::TimeUpdateStrategy;
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::wavewright::{Error, InputError, Picture, write_atomically};
+use bevy_wavewright::wavewright::files::write_atomically;
+use bevy_wavewright::wavewright::{Error, InputError, Picture};
 use serde::Serialize;
 
 use crate::map_picture::map_picture;

@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::wavewright::{Error, InputError, Picture, write_atomically};
+use bevy_wavewright::wavewright::files::write_atomically;
+use bevy_wavewright::wavewright::{Error, InputError, Picture};
 
 /// Seconds after the collapse, for the walls to rise, the camera to move in and the guards to set off.
 const SETTLING_TIME: f32 = 4.0;

@@ -61,7 +61,7 @@ pub(super) fn awaken(
         match models[known]
             .1
             .clone()
-            .and_then(|model| Ok(model.start(behaviour.settings).finish()?))
+            .and_then(|model| Ok(model.start(behaviour.settings)?.finish()?))
         {
             Ok(tree) => _ = npc.try_insert(Thinking(Mind::new(tree))),
             Err(error) => commands.trigger(BehaviourFailed { entity, error }),
@@ -76,6 +76,7 @@ fn model(
 ) -> Result<BehaviourModel, Error> {
     let mut set = set.clone();
     behaviour.switched_off.iter().try_for_each(|block| set.set_enabled(block, false))?;
+    behaviour.weights.iter().try_for_each(|(block, &weight)| set.set_weight(block, weight))?;
     let model = BehaviourModel::new(&set, &behaviour.kind)?;
     let facts: Vec<_> =
         registry.facts.iter().map(|(name, fact)| (name.as_str(), fact.kind())).collect();

@@ -4,7 +4,7 @@ mod awaken;
 mod registry;
 mod think;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
@@ -30,17 +30,22 @@ pub struct Behaviour {
     pub settings: Settings,
     /// The names of the blocks to leave out.
     pub switched_off: BTreeSet<String>,
+    /// Weights in place of the set's.
+    pub weights: BTreeMap<String, f64>,
 }
 
 impl Behaviour {
-    /// A tree for this kind of NPC, from all the blocks that suit it.
-    pub fn new(blocks: Handle<BlockSetAsset>, kind: impl Into<String>, seed: u64) -> Self {
-        Self {
-            blocks,
-            kind: kind.into(),
-            settings: Settings::seeded(seed),
-            switched_off: default(),
-        }
+    /// A tree for this kind of NPC, from all the blocks that suit it, with seed 0. NPCs differ once
+    /// their seeds do.
+    pub fn new(blocks: Handle<BlockSetAsset>, kind: impl Into<String>) -> Self {
+        let (settings, switched_off, weights) = default();
+        Self { blocks, kind: kind.into(), settings, switched_off, weights }
+    }
+
+    /// Sets the seed.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { settings: self.settings.with_seed(seed), ..self }
     }
 
     /// Sets the seed, and how the solver searches.
@@ -54,6 +59,20 @@ impl Behaviour {
     pub fn without(mut self, blocks: impl IntoIterator<Item: Into<String>>) -> Self {
         self.switched_off.extend(blocks.into_iter().map(Into::into));
         self
+    }
+
+    /// Switches a block on or off.
+    pub fn set_enabled(&mut self, block: impl Into<String>, is_enabled: bool) {
+        if is_enabled {
+            self.switched_off.remove(&block.into());
+        } else {
+            self.switched_off.insert(block.into());
+        }
+    }
+
+    /// Sets a block's weight.
+    pub fn set_weight(&mut self, block: impl Into<String>, weight: f64) {
+        self.weights.insert(block.into(), weight);
     }
 }
 

@@ -30,7 +30,7 @@ pub(crate) use tiles::DensityMap;
 pub use tiles::{
     GeneratedTiles, GrownGrid, Recollapse, TileGenerator, TileWave, TilesChanged, TilesGenerated,
 };
-pub use wave::{CellsChanged, Wave};
+pub use wave::{PixelWave, PixelsChanged};
 
 pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.add_observer(start::stop::<OverlapGenerator>).add_observer(start::stop::<PathGenerator>);

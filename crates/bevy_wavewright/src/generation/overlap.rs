@@ -7,7 +7,7 @@ use wavewright::{Coord, Picture, Rgba, Settings, Size};
 use super::progress::mark_finished;
 use super::start::{Generator, Input, Touch};
 use super::wave::PictureRun;
-use super::{Budget, Playback, Preparation, Progress, Wave};
+use super::{Budget, PixelWave, Playback, Preparation, Progress};
 use crate::SampleAsset;
 use crate::assets::{Absence, in_file_of};
 use crate::errand::Delivery;
@@ -59,7 +59,7 @@ impl OverlapGenerator {
     #[must_use]
     pub fn with_pin(mut self, at: Coord, colour: Rgba) -> Self {
         self.pins.retain(|pin| pin.at != at);
-        self.pins.push(PixelPin { at, colour });
+        self.pins.push(PixelPin::new(at, colour));
         self
     }
 }
@@ -87,7 +87,7 @@ pub struct PictureGenerated {
 
 impl Generator for OverlapGenerator {
     type Inputs = Input<'static, 'static, SampleAsset>;
-    type Results = (Wave, GeneratedPicture);
+    type Results = (PixelWave, GeneratedPicture);
 
     fn touched(samples: &mut Input<SampleAsset>) -> Vec<Touch> {
         samples.touched().collect()
@@ -105,7 +105,7 @@ impl Generator for OverlapGenerator {
         let picture = samples.fetch(&self.sample)?.0.clone();
         let Self { sample, size, options, settings, pins } = self.clone();
         Ok(Box::new(move || {
-            let model = OverlapModel::learn(&picture, &options)
+            let model = OverlapModel::new(&picture, &options)
                 .map_err(|error| in_file_of(&sample, error))?;
             let mut run = model.start(size, settings)?;
             pins.iter().try_for_each(|pin| run.pin(pin.at, &pin.colour))?;

@@ -3,12 +3,12 @@ use std::sync::Arc;
 use bevy::asset::UntypedAssetId;
 use bevy::prelude::*;
 use wavewright::Settings;
-use wavewright::paths::{Drawing, PathOptions, PathRun, Route, RouteOptions};
+use wavewright::paths::{Drawing, PathModel, PathOptions, Route, RouteOptions};
 
 use super::progress::{failure, mark_finished};
 use super::start::{Generator, Input, Touch};
 use super::wave::PictureRun;
-use super::{Budget, Playback, Preparation, Progress, Wave};
+use super::{Budget, PixelWave, Playback, Preparation, Progress};
 use crate::assets::Absence;
 use crate::errand::{Delivery, Errand};
 use crate::{LevelAsset, SketchAsset, WorldRoute, cell_to_local};
@@ -117,7 +117,7 @@ type Inputs<'w, 's> = (Input<'w, 's, SketchAsset>, Input<'w, 's, LevelAsset>);
 
 impl Generator for PathGenerator {
     type Inputs = Inputs<'static, 'static>;
-    type Results = (Wave, GeneratedPaths, Traced, Errand<GeneratedPaths>);
+    type Results = (PixelWave, GeneratedPaths, Traced, Errand<GeneratedPaths>);
 
     fn touched((sketches, levels): &mut Inputs) -> Vec<Touch> {
         sketches.touched().chain(levels.touched()).collect()
@@ -139,7 +139,7 @@ impl Generator for PathGenerator {
         let (options, routes, settings) =
             (self.options.clone(), self.routes.clone(), self.settings);
         Ok(Box::new(move || {
-            let run = PathRun::new(&sketch, &level, &options, settings)?;
+            let run = PathModel::new(&sketch, &options)?.start(&level, settings)?;
             Ok(Box::new(PictureRun { run, conclude: |drawing| trace(Arc::new(drawing), routes) }))
         }))
     }

@@ -14,14 +14,14 @@ pub enum Phase {
     Loading,
     /// Learning the rules and setting up the wave.
     Preparing,
+    /// Growing a grid into its shape, or paused in that.
+    Growing,
     /// Collapsing, or paused.
     Collapsing,
     /// The result is on the entity.
     Finished,
     /// There is no result; [`Progress::error`] says why.
     Failed,
-    /// Growing a grid into its shape, or paused in that. It comes before [`Collapsing`](Self::Collapsing).
-    Growing,
 }
 
 /// How far a generator has come.

@@ -10,13 +10,13 @@ use crate::errand::Delivery;
 /// A generator's picture as it stands: each pixel is the average of the colours that it can still
 /// take. It is inserted anew at the start of each run.
 #[derive(Component, Clone, Debug)]
-pub struct Wave {
+pub struct PixelWave {
     picture: Picture,
     /// How many patterns each pixel can still take. 0 where that was never in doubt.
     options: Grid<u16>,
 }
 
-impl Wave {
+impl PixelWave {
     /// The picture.
     pub fn picture(&self) -> &Picture {
         &self.picture
@@ -28,10 +28,10 @@ impl Wave {
     }
 }
 
-/// Cells of a generator's [`Wave`] were narrowed, decided or undone.
+/// Cells of a generator's [`PixelWave`] were narrowed, decided or undone.
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
-pub struct CellsChanged {
+pub struct PixelsChanged {
     /// The generator.
     pub entity: Entity,
     /// Each changed cell, once.
@@ -74,7 +74,7 @@ where
         // The preview holds these already, and reporting them would cost the first frame dearly.
         self.run.take_changes();
         let picture = self.run.preview();
-        let wave = Wave {
+        let wave = PixelWave {
             options: Grid::from_fn(picture.size(), |at| self.run.option_count(at) as u16),
             picture,
         };
@@ -87,12 +87,12 @@ where
         let cells = self.run.take_changes();
         Delivery::new(move |mut generator| {
             let entity = generator.id();
-            if let Some(mut wave) = generator.get_mut::<Wave>().filter(|_| !cells.is_empty()) {
+            if let Some(mut wave) = generator.get_mut::<PixelWave>().filter(|_| !cells.is_empty()) {
                 for cell in &cells {
                     wave.picture[cell.at] = cell.colour;
                     wave.options[cell.at] = cell.options as u16;
                 }
-                generator.into_world_mut().trigger(CellsChanged { entity, cells });
+                generator.into_world_mut().trigger(PixelsChanged { entity, cells });
             }
         })
     }

@@ -17,7 +17,7 @@ pub(crate) use scene::Unbuilt;
 #[cfg(any(feature = "render", feature = "rapier"))]
 pub(crate) use scene::add;
 #[cfg(any(feature = "render", feature = "rapier"))]
-pub use scene::{LevelBuilt, LevelScene};
+pub use scene::{LevelBuilt, LevelFailed, LevelScene};
 
 /// How far a level's floor reaches below zero.
 #[cfg(any(feature = "render", feature = "rapier"))]

@@ -1,5 +1,6 @@
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
+use wavewright::Error;
 use wavewright::paths::Level;
 
 use crate::assets::{Absence, fetch};
@@ -12,7 +13,7 @@ use crate::{LevelAsset, WavewrightSystems};
 /// mesh, and with `rapier` a collider for each. [`cell_to_local`](crate::cell_to_local) tells where
 /// the cells go.
 ///
-/// Changing a field or the asset builds it again.
+/// It ends with [`LevelBuilt`] or [`LevelFailed`]. Changing a field or the asset builds it again.
 #[derive(Component, Clone, Debug, PartialEq)]
 #[require(Transform, Unbuilt)]
 #[cfg_attr(feature = "render", require(Visibility))]
@@ -63,6 +64,16 @@ pub struct LevelBuilt {
     pub entity: Entity,
 }
 
+/// A [`LevelScene`]'s file is missing or broken.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct LevelFailed {
+    /// The level's entity.
+    pub entity: Entity,
+    /// The cause. It is logged as well.
+    pub error: Error,
+}
+
 /// Marks a level whose parts are still to come.
 #[derive(Component, Default)]
 pub(crate) struct Unbuilt;
@@ -110,6 +121,7 @@ fn start_building(
             Err(Absence::Failed { error, .. }) => {
                 warn!("level {entity} cannot be built: {error}");
                 target.try_remove::<Unbuilt>();
+                commands.trigger(LevelFailed { entity, error: error.into() });
             }
             Err(Absence::Loading) => {}
         }

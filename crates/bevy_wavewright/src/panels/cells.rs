@@ -13,7 +13,7 @@ use super::overlay::highlight;
 use super::paint::{colours_of, swatches};
 use super::widgets::{GOLD, INK, button, heading, remark, slider, tint};
 use crate::generation::{Possibility, Probe};
-use crate::{GeneratedTiles, Phase, Progress, Wave};
+use crate::{GeneratedTiles, Phase, PixelWave, Progress};
 
 const MOST_LISTED: usize = 10;
 
@@ -134,8 +134,7 @@ fn show_for_tiles(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
                 .on_disabled_hover_text("Drag over a region of a finished level first")
                 .clicked()
             {
-                own.redraws
-                    .extend(hand.region.map(|region| Redraw { region, seed: random_seed() }));
+                own.redraws.extend(hand.region.map(|region| Redraw::new(region, random_seed())));
             }
             remark(ui, "Changing anything else draws the whole level anew.");
         }
@@ -184,7 +183,7 @@ pub fn use_tool(
             own.redraws.extend(
                 hand.region
                     .filter(|_| has_ended && hand.anchor.is_some() && is_laid)
-                    .map(|region| Redraw { region, seed: random_seed() }),
+                    .map(|region| Redraw::new(region, random_seed())),
             );
         }
         _ => {}
@@ -234,7 +233,7 @@ fn describe(ui: &mut Ui, desk: &Desk, cell: Cell) {
     let tile = desk
         .get::<GeneratedTiles>()
         .and_then(|tiles| Some(tiles.map().variant(cell)?.placed().to_string()));
-    let colour = || Some(desk.get::<Wave>()?.picture().get(cell.coord())?.to_string());
+    let colour = || Some(desk.get::<PixelWave>()?.picture().get(cell.coord())?.to_string());
     tile.or_else(colour)
         .filter(|_| possible.is_empty())
         .into_iter()
@@ -258,7 +257,7 @@ fn pin(hand: &Hand, subject: &mut Subject, cell: Cell) {
             }
         }
         Subject::Overlap(own) => {
-            let wanted = hand.colour.filter(|_| is_pinning).map(|colour| PixelPin { at, colour });
+            let wanted = hand.colour.filter(|_| is_pinning).map(|colour| PixelPin::new(at, colour));
             if wanted.is_none_or(|wanted| !own.pins.contains(&wanted)) {
                 own.pins.retain(|known| known.at != at);
                 own.pins.extend(wanted);

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 use bevy::window::FileDragAndDrop;
 use bevy_egui::egui::{self, Ui};
+use wavewright::files::{RonKind, check_output, write_atomically};
 use wavewright::paths::{FREE, Level, OBSTACLE, PATH, Sketch};
 use wavewright::recipe::{
     BehavioursRecipe, DensityRecipe, Input, Outcome, OverlapRecipe, PathsRecipe, Recipe, Subject,
     TilesRecipe,
 };
-use wavewright::{InputError, Picture, RonKind, Size, check_output, write_atomically};
+use wavewright::{InputError, Picture, Size};
 
 use super::browser::{Answer, Browser};
 use super::widgets::{button, dress};
@@ -184,13 +185,9 @@ fn ask_role(
     if let Subject::Tiles(mut own) = recipe.subject.clone() {
         let is_shape = button(ui, "The grid's shape", "Grow the grid into what is not black");
         let is_density = button(ui, "A density map", "Have more of a tile where it is bright");
-        let tiles = own.tileset.tile_names().next().unwrap_or_default().into();
+        let tiles = own.tileset.tile_names().next().unwrap_or_default().to_owned();
         own.shape = is_shape.then(|| picture.clone()).or(own.shape);
-        own.densities.extend(is_density.then(|| DensityRecipe {
-            tiles,
-            is_of_floor: false,
-            map: picture.clone(),
-        }));
+        own.densities.extend(is_density.then(|| DensityRecipe::of_tiles(&*tiles, picture.clone())));
         subject = subject.or((is_shape || is_density).then_some(Ok(Subject::Tiles(own))));
     }
     let is_cancelled = button(ui, "Cancel", "Leave everything as it is");

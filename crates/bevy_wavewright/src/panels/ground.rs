@@ -115,11 +115,7 @@ fn densities(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe, picks: &[Strin
         desk.state.paint = Default::default();
         (desk.state.tab, desk.state.paint.canvas) =
             (Some(Tab::Paint), own.densities.len() + usize::from(own.shape.is_some()));
-        own.densities.push(DensityRecipe {
-            tiles: picks[0].as_str().into(),
-            is_of_floor: false,
-            map,
-        });
+        own.densities.push(DensityRecipe::of_tiles(picks[0].as_str(), map));
     }
 }
 

@@ -10,7 +10,7 @@ use wavewright::{Coord, Error, Place};
 use super::board::Board;
 use super::widgets::{ALARM, GOLD, INK, PAPER, sentence, tint};
 use super::{Desk, cells, trees};
-use crate::{GeneratedPaths, Phase, Progress, TileWave, Wave};
+use crate::{GeneratedPaths, Phase, PixelWave, Progress, TileWave};
 
 /// A larger picture is shown in blocks of cells.
 const MOST_PATCHES: usize = 12_000;
@@ -59,7 +59,7 @@ fn entropy(painter: &Painter, board: &Board, desk: &Desk) {
     if desk.get::<Progress>().is_none_or(|progress| progress.phase() == Phase::Finished) {
         return;
     }
-    let (tiles, picture) = (desk.get::<TileWave>(), desk.get::<Wave>());
+    let (tiles, picture) = (desk.get::<TileWave>(), desk.get::<PixelWave>());
     let span =
         if tiles.is_some() { 1 } else { board.size.area().div_ceil(MOST_PATCHES).isqrt() as u32 };
     let options = |at: Coord| {

@@ -27,7 +27,7 @@ impl Census {
             self.remark = "This picture is too large to list its patterns.".to_owned();
             return;
         }
-        self.remark = match OverlapModel::learn(sample, options) {
+        self.remark = match OverlapModel::new(sample, options) {
             Ok(model) => {
                 self.patterns.extend(model.patterns());
                 self.patterns.sort_by_key(|&(_, count)| std::cmp::Reverse(count));

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, FontId, Sense, Stroke, Ui, vec2};
-use wavewright::behaviours::{BehaviourModel, Node, Tree, TreeRun};
+use wavewright::behaviours::{BehaviourModel, BehaviourRun, Node, Tree};
 use wavewright::recipe::{BehavioursRecipe, Recipe, Subject};
 use wavewright::{Collapse, Coord, Error, Stats, Status};
 
@@ -19,7 +19,7 @@ const BACKDROP: egui::Color32 = egui::Color32::from_rgb(0x27, 0x2c, 0x42);
 #[derive(Default)]
 pub struct Bench {
     of: Option<Recipe>,
-    run: Option<Result<TreeRun, Error>>,
+    run: Option<Result<BehaviourRun, Error>>,
     pub tree: Option<Tree>,
     /// The choices that are due.
     owed: f32,
@@ -49,7 +49,7 @@ impl Bench {
                 .and_then(|blocks| BehaviourModel::new(&blocks, &own.kind));
             *self = Self {
                 of: Some(recipe.clone()),
-                run: Some(model.map(|model| model.start(recipe.settings))),
+                run: Some(model.and_then(|model| model.start(recipe.settings))),
                 ..default()
             };
         }
@@ -140,7 +140,7 @@ fn plaque(ui: &mut Ui, area: egui::Rect, text: &str, fill: egui::Color32, hint: 
         .on_hover_text(hint);
 }
 
-fn grid(ui: &mut Ui, area: egui::Rect, run: &TreeRun, tree: Option<&Tree>) {
+fn grid(ui: &mut Ui, area: egui::Rect, run: &BehaviourRun, tree: Option<&Tree>) {
     let cells = vec2(run.size().width as f32, run.size().height as f32);
     let pitch = (area.size() / cells).min(vec2(150.0, 70.0));
     let corner = egui::pos2(area.center().x - pitch.x * cells.x / 2.0, area.min.y);

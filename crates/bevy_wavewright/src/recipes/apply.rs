@@ -39,7 +39,7 @@ pub(super) fn animate(recipe: &Recipe, entity: &mut EntityWorldMut) -> Result<()
     if let Subject::Behaviours(own) = &recipe.subject {
         let blocks =
             entity.resource_mut::<Assets<BlockSetAsset>>().add(BlockSetAsset(own.chosen_blocks()?));
-        entity.insert(Behaviour::new(blocks, &own.kind, 0).with_settings(recipe.settings));
+        entity.insert(Behaviour::new(blocks, &own.kind).with_settings(recipe.settings));
     }
     Ok(())
 }

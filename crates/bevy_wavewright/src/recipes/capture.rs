@@ -102,11 +102,9 @@ impl Capture<'_> {
             recipe.shape = Some(self.grey(shape)?);
         }
         for density in &own.densities {
-            recipe.densities.push(DensityRecipe {
-                tiles: density.tiles.clone(),
-                is_of_floor: density.is_of_floor,
-                map: self.grey(&density.map)?,
-            });
+            let make =
+                if density.is_of_floor { DensityRecipe::of_floor } else { DensityRecipe::of_tiles };
+            recipe.densities.push(make(density.tiles.clone(), self.grey(&density.map)?));
         }
         (recipe.layers, recipe.periodic, recipe.straightness) =
             (own.layers, own.periodic, own.straightness);

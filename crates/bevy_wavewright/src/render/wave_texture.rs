@@ -4,9 +4,9 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use wavewright::Picture;
 
-use crate::{CellsChanged, Wave};
+use crate::{PixelWave, PixelsChanged};
 
-/// Keeps a generator's [`Wave`] in an image, for a material or an interface of your own. Only the
+/// Keeps a generator's [`PixelWave`] in an image, for a material or an interface of your own. Only the
 /// pixels that change are rewritten. When the run ends, the image is the result.
 #[derive(Component, Clone, Debug, Default)]
 pub struct WaveTexture {
@@ -21,14 +21,14 @@ impl WaveTexture {
     }
 }
 
-pub(super) fn mark_stale(inserted: On<Insert, Wave>, mut textures: Query<&mut WaveTexture>) {
+pub(super) fn mark_stale(inserted: On<Insert, PixelWave>, mut textures: Query<&mut WaveTexture>) {
     if let Ok(mut texture) = textures.get_mut(inserted.entity) {
         texture.is_current = false;
     }
 }
 
 pub(super) fn renew(
-    mut textures: Query<(&Wave, &mut WaveTexture)>,
+    mut textures: Query<(&PixelWave, &mut WaveTexture)>,
     mut images: ResMut<Assets<Image>>,
 ) {
     for (wave, mut texture) in textures.iter_mut().filter(|(_, texture)| !texture.is_current) {
@@ -50,7 +50,7 @@ pub(super) fn image_of(picture: &Picture, sampler: ImageSampler) -> Image {
 }
 
 pub(super) fn paint_changes(
-    changed: On<CellsChanged>,
+    changed: On<PixelsChanged>,
     textures: Query<&WaveTexture>,
     mut images: If<ResMut<Assets<Image>>>,
 ) {

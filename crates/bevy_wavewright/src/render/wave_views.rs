@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::{WaveTexture, matte, spawn_mesh};
 use crate::parts::Parts;
-use crate::{Wave, cell_to_local};
+use crate::{PixelWave, cell_to_local};
 
 /// Clear of a level's floor.
 const LIFT: f32 = 0.03;
@@ -38,7 +38,7 @@ pub(super) fn show_sprites(
 
 pub(super) fn show_planes(
     planes: Query<
-        (Entity, &Wave, &WaveTexture),
+        (Entity, &PixelWave, &WaveTexture),
         (With<WavePlane>, Or<(Changed<WaveTexture>, Added<WavePlane>)>),
     >,
     mut commands: Commands,

@@ -139,11 +139,11 @@ impl Piece {
     fn spawn(self, level: Entity, world: &mut World) -> Entity {
         let piece =
             (Name::new("Tile colliders"), self.collider, Transform::IDENTITY, ChildOf(level));
-        let mut piece = world.spawn(piece);
+        let piece = world.spawn(piece).id();
         #[cfg(feature = "navigation")]
         if !self.is_walkable {
-            piece.insert(crate::NavMeshRole::Obstacle);
+            world.entity_mut(piece).insert(crate::NavMeshRole::Obstacle);
         }
-        piece.as_readonly().id()
+        piece
     }
 }

@@ -56,10 +56,10 @@ impl Stage {
 
     fn retire(&mut self, world: &mut World) {
         for row in self.set.take().into_iter().flat_map(|set| set.rows).flatten() {
-            if let Ok(mut row) = world.get_entity_mut(row) {
+            if world.get_entity(row).is_ok() {
                 #[cfg(feature = "render")]
-                row.insert(Visibility::Hidden);
-                self.retired.push(row.as_readonly().id());
+                world.entity_mut(row).insert(Visibility::Hidden);
+                self.retired.push(row);
             }
         }
     }

@@ -38,5 +38,5 @@ pub use condition::{Condition, FactKind, Value};
 pub use export::{trees_to_json, trees_to_svg};
 pub use mind::Mind;
 pub use model::BehaviourModel;
-pub use run::TreeRun;
+pub use run::BehaviourRun;
 pub use tree::{Node, Tree};

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::block::Way;
 use super::wiring::Wiring;
-use super::{BlockSet, Tree, TreeRun};
+use super::{BehaviourRun, BlockSet, Tree};
 use crate::solver::{Axis, Rules, StateId};
 use crate::spelling::unknown;
 use crate::{Collapse, Coord, Error, FailureKind, InputError, Settings, Unsolved};
@@ -50,18 +50,25 @@ impl BehaviourModel {
         let rules = rules(&wiring, &pieces)?;
         let unproven =
             Self { kit: Arc::new(Kit { wiring: wiring.into(), pieces, rules }), proof: None };
-        let proof = unproven.start(Settings::default().with_restarts(PROVING_RESTARTS)).finish()?;
+        let proof = unproven.begin(Settings::default().with_restarts(PROVING_RESTARTS)).finish()?;
         Ok(Self { proof: Some(proof), ..unproven })
     }
 
     /// Prepares a run, which can be watched. It always ends with a tree.
-    pub fn start(&self, settings: Settings) -> TreeRun {
-        TreeRun::new(self.clone(), settings)
+    ///
+    /// # Errors
+    /// None at present. It has the form of the other models' `start`, which leaves room for some.
+    pub fn start(&self, settings: Settings) -> Result<BehaviourRun, Error> {
+        Ok(self.begin(settings))
+    }
+
+    fn begin(&self, settings: Settings) -> BehaviourRun {
+        BehaviourRun::new(self.clone(), settings)
     }
 
     /// The tree for this seed.
     pub fn tree(&self, seed: u64) -> Tree {
-        self.start(Settings::seeded(seed)).finish().expect("a proven model always has a tree")
+        self.begin(Settings::seeded(seed)).finish().expect("a proven model always has a tree")
     }
 }
 

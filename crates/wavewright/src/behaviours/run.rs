@@ -8,7 +8,7 @@ use crate::{Collapse, Coord, FailureKind, Settings, Size, Stats, Status, Unsolve
 
 /// One tree of a [`BehaviourModel`] in the making. Drive it through [`Collapse`].
 #[derive(Clone, Debug)]
-pub struct TreeRun {
+pub struct BehaviourRun {
     model: BehaviourModel,
     solver: Solver,
     inspector: Inspector,
@@ -17,7 +17,7 @@ pub struct TreeRun {
     seed: u64,
 }
 
-impl TreeRun {
+impl BehaviourRun {
     pub(super) fn new(model: BehaviourModel, settings: Settings) -> Self {
         let (kit, size) = (&model.kit, model.kit.wiring.grid);
         let lattice =
@@ -86,9 +86,9 @@ impl TreeRun {
     }
 }
 
-impl Sealed for TreeRun {}
+impl Sealed for BehaviourRun {}
 
-impl Collapse for TreeRun {
+impl Collapse for BehaviourRun {
     type Output = Tree;
 
     fn advance(&mut self, work: u64) -> Status {

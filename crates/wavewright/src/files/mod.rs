@@ -1,4 +1,4 @@
-//! Reading and writing files, with errors that name them.
+//! Help for tools that open and save files, with errors that name them.
 
 mod fault;
 mod named;

@@ -149,6 +149,14 @@ impl GrowingGrid {
         self.grid.clone()
     }
 
+    /// Like [`finish`](Self::finish), and now and then reports the share done, from 0 to 1.
+    pub fn finish_with_progress(&mut self, mut report: impl FnMut(f32)) -> QuadGrid {
+        while self.advance(DRAWS_PER_EPOCH) == Status::Running {
+            report(self.fraction());
+        }
+        self.finish()
+    }
+
     fn pull(&mut self, rate: f32) {
         let target = self.shape.draw(&mut self.rng);
         let winner = self.nearest(target);

@@ -48,6 +48,7 @@ impl OverlapOptions {
     fn check(&self, sample: Size) -> Result<(), InputError> {
         let Self { n, symmetry, .. } = *self;
         sample.check("sample", 1)?;
+        sample.check_area("sample")?;
         let cause = if !(1..=Self::MAX_N).contains(&n) {
             format!("N is {n}, but must be from 1 to {}", Self::MAX_N)
         } else if !(1..=8).contains(&symmetry) {
@@ -75,7 +76,7 @@ impl<T: Clone + Eq + Hash> OverlapModel<T> {
     ///
     /// # Errors
     /// If an option is out of range, or the sample has more than [`Rules::MAX_STATES`] patterns.
-    pub fn learn(sample: &Grid<T>, options: &OverlapOptions) -> Result<Self, InputError> {
+    pub fn new(sample: &Grid<T>, options: &OverlapOptions) -> Result<Self, InputError> {
         options.check(sample.size())?;
         let too_varied = || {
             InputError::new(format!(

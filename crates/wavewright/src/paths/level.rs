@@ -45,6 +45,7 @@ impl Level {
     /// If it is under 3×3, too large, or has no free space.
     pub fn from_obstacles(obstacles: Grid<bool>) -> Result<Self, InputError> {
         obstacles.size().check("level", 3)?;
+        obstacles.size().check_area("level")?;
         if !obstacles.values().contains(&false) {
             return Err(InputError::new("the level has no free space"));
         }
@@ -61,10 +62,11 @@ impl Level {
     /// # Errors
     /// If it has another colour or walls drawn in black, or as [`from_obstacles`](Self::from_obstacles).
     pub fn from_picture(picture: &Picture) -> Result<Self, InputError> {
+        picture.size().check_area("level")?;
         let legend = format!(
             "draw obstacles in {OBSTACLE}, free space in white, and only paths to keep in black"
         );
-        let inked = Inked::read(picture, 0, |colour| {
+        let mut inked = Inked::read(picture, 0, |colour| {
             format!("{colour} means nothing in a level: {legend}")
         })?;
         if let Some(at) = inked.thick_black() {
@@ -74,6 +76,11 @@ impl Level {
             .at(Place::Cell(at)));
         }
         let level = Self::from_obstacles(inked.shades.map(|&shade| shade == Shade::OBSTACLE))?;
+        if inked.path_pixels().next().is_some() && !level.obstacles.values().contains(&true) {
+            inked
+                .notes
+                .push(format!("it has no obstacles, and its black counts as paths: {legend}"));
+        }
         Ok(Self { kept_paths: inked.path_pixels().collect(), notes: inked.notes, ..level })
     }
 

@@ -53,6 +53,7 @@ fn parse_header<'a>(
                     width.ok_or_else(|| missing("width"))?,
                     height.ok_or_else(|| missing("height"))?,
                 );
+                size.check_area("level").map_err(|error| error.at(Place::Line(line.number)))?;
                 return Ok((size, line));
             }
             _ => {

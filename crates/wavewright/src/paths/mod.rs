@@ -1,11 +1,11 @@
 //! Routes through a level, in the style of one sketched example.
 //!
 //! The method is Hugo Scurti and Clark Verbrugge's ("Generating Paths with WFC", 2018). A
-//! [`PathRun`] collapses a [`Sketch`] over a [`Level`] into a [`Drawing`], and the drawing is traced
+//! [`PathModel`] collapses a [`Sketch`] over a [`Level`] into a [`Drawing`], and the drawing is traced
 //! into [`Route`]s, as often as you like and without solving again.
 //!
 //! ```
-//! use wavewright::paths::{Level, PathOptions, PathRun, RouteOptions, Sketch};
+//! use wavewright::paths::{Level, PathModel, PathOptions, RouteOptions, Sketch};
 //! use wavewright::{Collapse, Grid, Settings, Size};
 //!
 //! // A square loop, filled with a stretch colour. `Sketch::load` reads one from a file.
@@ -19,8 +19,8 @@
 //! let pillar = Grid::from_fn(Size::new(40, 30), |at| at.x / 4 == 5 && at.y / 4 == 3);
 //! let level = Level::from_obstacles(pillar)?;
 //!
-//! let options = PathOptions::default().with_encircle(true);
-//! let drawing = PathRun::new(&sketch, &level, &options, Settings::seeded(3))?.finish()?;
+//! let model = PathModel::new(&sketch, &PathOptions::default().with_encircle(true))?;
+//! let drawing = model.start(&level, Settings::seeded(3))?.finish()?;
 //! let routes = drawing.routes(&RouteOptions::default().with_min_enclosed(1))?;
 //! assert!(routes[0].closed);
 //! # Ok::<(), wavewright::Error>(())
@@ -30,9 +30,11 @@ mod clearance;
 mod drawing;
 mod encircle;
 mod export;
+mod flaws;
 mod ink;
 mod level;
 mod map_file;
+mod model;
 mod obstacles;
 mod options;
 mod route;
@@ -48,6 +50,7 @@ mod vocabulary;
 pub use drawing::Drawing;
 pub use ink::{FREE, OBSTACLE, PATH};
 pub use level::Level;
+pub use model::PathModel;
 pub use options::{PathOptions, RouteOptions};
 pub use route::Route;
 pub use run::PathRun;

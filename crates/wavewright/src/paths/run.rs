@@ -7,14 +7,14 @@ use super::{Drawing, Level, PathOptions, RouteOptions, Sketch};
 use crate::collapse::sealed::Sealed;
 use crate::windows::{Canvas, Shade};
 use crate::{
-    Collapse, Coord, Error, Grid, InputError, Picture, PixelChange, Preview, Rgba, Settings, Size,
-    Stats, Status, Unsolved,
+    Collapse, Coord, Error, Grid, Picture, PixelChange, Preview, Rgba, Settings, Size, Stats,
+    Status, Unsolved,
 };
 
 /// An empty level obeys every rule, but is not what anyone asked for. It is drawn again this often.
 const MAX_REDRAWS: u32 = 32;
 
-/// A sketch collapsing over a level. Drive it through [`Collapse`].
+/// One result of a [`PathModel`](super::PathModel) in the making. Drive it through [`Collapse`].
 #[derive(Clone, Debug)]
 pub struct PathRun {
     canvas: Canvas,
@@ -32,21 +32,12 @@ pub struct PathRun {
 }
 
 impl PathRun {
-    /// Prepares a run.
-    ///
-    /// # Errors
-    /// If the level has an obstacle shape that the sketch lacks while masks are off, if its paths
-    /// to keep cannot be kept, or if obstacles are to be encircled by a sketch without stretch.
-    pub fn new(
+    pub(super) fn new(
         sketch: &Sketch,
         level: &Level,
         options: &PathOptions,
         settings: Settings,
     ) -> Result<Self, Error> {
-        if options.encircle && !sketch.has_stretch() {
-            let cause = "encircling needs a stretch colour, and the sketch has none: fill its loop with any other colour";
-            return Err(InputError::new(cause).in_source(sketch.file.as_deref()).into());
-        }
         let Setup { mut canvas, published_count, free_standing, cleared } =
             Setup::new(sketch, level, options, settings)?;
         let anchors = free_standing.iter().map(|obstacle| obstacle.anchor).collect();

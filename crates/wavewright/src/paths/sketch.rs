@@ -1,9 +1,10 @@
 use std::path::{Path, PathBuf};
 
+use super::flaws::{self, REDRAW};
 use super::ink::Inked;
 use super::trace::neighbours_on_path;
 use crate::windows::Shade;
-use crate::{Coord, InputError, Picture, Place};
+use crate::{Coord, InputError, Picture};
 
 /// One small example of a route.
 ///
@@ -46,22 +47,13 @@ impl Sketch {
     /// If it is under 3×3, has no path, has over eight stretch colours, or its lines are thick.
     pub fn from_picture(picture: &Picture) -> Result<Self, InputError> {
         picture.size().check("sketch", 3)?;
-        let inked = Inked::read(picture, Self::MAX_STRETCH_COLOURS, |colour| {
-            format!(
-                "{colour} is one stretch colour more than the {} allowed. If the sketch was anti-aliased, \
-                 resized or once a JPEG, redraw it with a hard one-pixel pencil",
-                Self::MAX_STRETCH_COLOURS
-            )
+        picture.size().check_area("sketch")?;
+        let mut inked = Inked::read(picture, Self::MAX_STRETCH_COLOURS, |colour| {
+            let most = Self::MAX_STRETCH_COLOURS;
+            format!("{colour} is one stretch colour more than the {most} allowed. {REDRAW}")
         })?;
-        if inked.path_pixels().next().is_none() {
-            return Err(InputError::new(
-                "the sketch has no path: draw one in black, one pixel wide",
-            ));
-        }
-        if let Some(at) = inked.thick_black() {
-            let cause = "the path is more than one pixel wide. If the sketch was enlarged, save it at its original size";
-            return Err(InputError::new(cause).at(Place::Cell(at)));
-        }
+        flaws::check(&inked)?;
+        inked.notes.extend(flaws::notes(&inked, picture));
         let mut sketch = Self { inked, file: None };
         if let Some(at) = sketch.cramped_pixel() {
             sketch.inked.notes.push(format!(

@@ -4,7 +4,7 @@ use super::{Input, Outcome, PathsRecipe, Recipe, Subject, TilesRecipe};
 use crate::behaviours::BehaviourModel;
 use crate::growing::{GridShape, GrowOptions, GrowingGrid};
 use crate::overlap::OverlapModel;
-use crate::paths::{Level, PathRun, Sketch};
+use crate::paths::{Level, PathModel, Sketch};
 use crate::tiles::constraints::{Constraints, Density};
 use crate::tiles::{TileMap, TileModel, TilePlan};
 use crate::{Collapse, Error, InputError, Picture, Settings};
@@ -15,26 +15,35 @@ impl Recipe {
     /// # Errors
     /// If an input or an option is wrong, or there is no result.
     pub fn run(&self) -> Result<Outcome, Error> {
+        self.run_with_progress(|_| {})
+    }
+
+    /// Like [`run`](Self::run), and now and then reports the share done, from 0 to 1. That starts
+    /// again after a grid has grown, and for each redraw.
+    ///
+    /// # Errors
+    /// If an input or an option is wrong, or there is no result.
+    pub fn run_with_progress(&self, report: impl FnMut(f32)) -> Result<Outcome, Error> {
         let settings = self.settings;
         Ok(match &self.subject {
             Subject::Overlap(own) => {
-                let model = OverlapModel::learn(&own.sample, &own.options)
+                let model = OverlapModel::new(&own.sample, &own.options)
                     .map_err(about(&own.sample, "the sample"))?;
                 let mut run = model.start(own.size, settings)?;
                 own.pins.iter().try_for_each(|pin| run.pin(pin.at, &pin.colour))?;
-                Outcome::Picture(run.finish()?)
+                Outcome::Picture(run.finish_with_progress(report)?)
             }
             Subject::Paths(own) => {
                 own.routes.check()?;
-                let drawing =
-                    PathRun::new(&own.read_sketch()?, &own.read_level()?, &own.options, settings)?
-                        .finish()?;
+                let drawing = PathModel::new(&own.read_sketch()?, &own.options)?
+                    .start(&own.read_level()?, settings)?
+                    .finish_with_progress(report)?;
                 let routes = drawing.routes(&own.routes)?;
                 Outcome::Paths(Box::new(drawing), routes)
             }
-            Subject::Tiles(own) => Outcome::Tiles(own.lay(settings)?),
+            Subject::Tiles(own) => Outcome::Tiles(own.lay(settings, report)?),
             Subject::Behaviours(own) => Outcome::Tree(
-                BehaviourModel::new(&own.chosen_blocks()?, &own.kind)?.start(settings).finish()?,
+                BehaviourModel::new(&own.chosen_blocks()?, &own.kind)?.start(settings)?.finish()?,
             ),
         })
     }
@@ -64,7 +73,7 @@ impl PathsRecipe {
 }
 
 impl TilesRecipe {
-    fn lay(&self, settings: Settings) -> Result<TileMap, Error> {
+    fn lay(&self, settings: Settings, mut report: impl FnMut(f32)) -> Result<TileMap, Error> {
         let model = TileModel::new(&self.choices.apply(&self.tileset)?)?;
         let mut plan =
             TilePlan::new(self.size).with_layers(self.layers).with_periodic(self.periodic);
@@ -84,13 +93,16 @@ impl TilesRecipe {
                     &GrowOptions::default().with_size(Some(self.size)),
                     settings.seed,
                 )?
-                .finish(),
+                .finish_with_progress(&mut report),
             );
         }
-        let mut map = model.start(&plan, settings)?.finish()?;
+        let mut map = model.start(&plan, settings)?.finish_with_progress(&mut report)?;
         for redraw in &self.redraws {
             let run = map.recollapse(redraw.region, &Constraints::default(), redraw.seed);
-            map = run.ok().and_then(|mut run| run.finish().ok()).unwrap_or(map);
+            map = run
+                .ok()
+                .and_then(|mut run| run.finish_with_progress(&mut report).ok())
+                .unwrap_or(map);
         }
         Ok(map.straightened(self.straightness))
     }

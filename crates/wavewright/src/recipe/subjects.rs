@@ -26,11 +26,19 @@ pub struct OverlapRecipe {
 
 /// One pixel whose colour is fixed.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct PixelPin {
     /// Which pixel.
     pub at: Coord,
     /// Its colour.
     pub colour: Rgba,
+}
+
+impl PixelPin {
+    /// Fixes the pixel `at` to `colour`.
+    pub fn new(at: Coord, colour: Rgba) -> Self {
+        Self { at, colour }
+    }
 }
 
 impl OverlapRecipe {
@@ -119,6 +127,7 @@ impl TileChoices {
 
 /// A [`Density`](crate::tiles::constraints::Density).
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct DensityRecipe {
     /// The floor, or the tiles to gather.
     pub tiles: Pick,
@@ -128,14 +137,34 @@ pub struct DensityRecipe {
     pub map: Input<Picture>,
 }
 
+impl DensityRecipe {
+    /// Opens the level up where `map` is bright.
+    pub fn of_floor(floor: impl Into<Pick>, map: Input<Picture>) -> Self {
+        Self { tiles: floor.into(), is_of_floor: true, map }
+    }
+
+    /// Gathers `tiles` where `map` is bright.
+    pub fn of_tiles(tiles: impl Into<Pick>, map: Input<Picture>) -> Self {
+        Self { tiles: tiles.into(), is_of_floor: false, map }
+    }
+}
+
 /// A region of a finished level that is collapsed anew.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Redraw {
     /// Which cells.
     pub region: Region,
     /// What they are drawn from.
     pub seed: u64,
+}
+
+impl Redraw {
+    /// Draws `region` anew from `seed`.
+    pub fn new(region: Region, seed: u64) -> Self {
+        Self { region, seed }
+    }
 }
 
 impl TilesRecipe {

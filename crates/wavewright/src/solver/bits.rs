@@ -29,6 +29,7 @@ pub(super) fn unite(set: &mut [u64], other: &[u64]) {
     }
 }
 
+#[inline(always)]
 pub(super) fn count(set: &[u64]) -> u32 {
     set.iter().map(|word| word.count_ones()).sum()
 }
@@ -50,6 +51,7 @@ pub(super) fn only_state(set: &[u64]) -> Option<StateId> {
 }
 
 /// Whether a set that is not empty holds exactly one state.
+#[inline(always)]
 pub(super) fn is_single(set: &[u64]) -> bool {
     let (mut filled_words, mut second_bits) = (0, 0);
     for &word in set {

@@ -25,6 +25,7 @@ impl CellList {
         Self { cells: Vec::new(), listed: vec![false; cells] }
     }
 
+    #[inline]
     pub fn add(&mut self, cell: CellId) {
         if !std::mem::replace(&mut self.listed[cell.index()], true) {
             self.cells.push(cell);
@@ -63,6 +64,7 @@ impl Journal {
         }
     }
 
+    #[inline]
     pub fn narrowed(&mut self, cell: CellId) {
         self.unranked.add(cell);
         self.unreported.add(cell);

@@ -1,6 +1,7 @@
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::changes::CellList;
+use super::tournament::Tournament;
 use super::wave::Wave;
 use super::weights::Weights;
 use super::{CellId, Choice, Heuristic, Settings, StateId, Steering, bits};
@@ -11,6 +12,7 @@ const DECIDED: u64 = u64::MAX;
 const NOISE_BITS: u32 = 14;
 /// Entropy is at most 14 bits, so this scale keeps it within the 18 bits left for a score.
 const ENTROPY_SCALE: f32 = 16_384.0;
+const BATCH: usize = 16;
 
 /// Picks the next cell and its state.
 #[derive(Clone)]
@@ -23,9 +25,7 @@ pub(super) struct Chooser {
     pub steering: Vec<Steering>,
     rng: Xoshiro256PlusPlus,
     salt: u64,
-    /// A tournament tree: the cells' keys fill the second half, and node `i` is the lesser of `2i`
-    /// and `2i + 1`. Unlike a lazy heap it holds nothing stale, so its size is fixed.
-    tree: Vec<u64>,
+    keys: Tournament,
     undecided: usize,
 }
 
@@ -45,7 +45,7 @@ impl Chooser {
             steering: Vec::new(),
             salt: rng.next_u64(),
             rng,
-            tree: vec![DECIDED; 2 * cells],
+            keys: Tournament::new(cells),
             undecided: 0,
         }
     }
@@ -56,28 +56,30 @@ impl Chooser {
 
     /// Brings the keys of `changed` up to date, and empties it.
     pub fn rank(&mut self, changed: &mut CellList, wave: &Wave, weights: &Weights) {
-        let cells = self.tree.len() / 2;
-        let rebuild = changed.as_slice().len() > cells / 4;
-        changed.drain(|cell| {
-            let mut key = self.key(cell, wave.set(cell), weights);
-            let mut node = cells + cell.index();
-            self.undecided += usize::from(key != DECIDED);
-            self.undecided -= usize::from(self.tree[node] != DECIDED);
-            while std::mem::replace(&mut self.tree[node], key) != key && node > 1 && !rebuild {
-                key = key.min(self.tree[node ^ 1]);
-                node /= 2;
-            }
-        });
-        if rebuild {
-            for node in (1..cells).rev() {
-                self.tree[node] = self.tree[2 * node].min(self.tree[2 * node + 1]);
-            }
-        }
+        wave.simd.run(
+            #[inline(always)]
+            || {
+                // Keys are worked out in batches: their long chains of arithmetic then overlap,
+                // instead of each waiting behind the tournament's unpredictable branches.
+                for batch in changed.as_slice().chunks(BATCH) {
+                    let mut keys = [DECIDED; BATCH];
+                    for (key, &cell) in keys.iter_mut().zip(batch) {
+                        *key = self.key(cell, wave.set(cell), weights);
+                    }
+                    for (&key, cell) in keys.iter().zip(batch) {
+                        let replaced = self.keys.replace(cell.index(), key);
+                        self.undecided += usize::from(key != DECIDED);
+                        self.undecided -= usize::from(replaced != DECIDED);
+                    }
+                }
+            },
+        );
+        changed.drain(|_| {});
     }
 
     /// The best undecided cell as of the last ranking.
     pub fn next_cell(&self) -> Option<CellId> {
-        self.tree.get(1).filter(|&&key| key != DECIDED).map(|&key| CellId(key as u32))
+        Some(self.keys.least()).filter(|&key| key != DECIDED).map(|key| CellId(key as u32))
     }
 
     /// Raw bits, whose stream `rand` keeps stable across versions.
@@ -110,6 +112,7 @@ impl Chooser {
     }
 
     /// Score, then noise, then the cell itself: the least key wins.
+    #[inline(always)]
     fn key(&self, cell: CellId, set: &[u64], weights: &Weights) -> u64 {
         if bits::is_single(set) {
             return DECIDED;

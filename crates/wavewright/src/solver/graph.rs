@@ -42,8 +42,8 @@ pub(super) struct Adjacency {
 }
 
 impl Graph {
-    /// The most cells that a graph may have.
-    pub const MAX_CELLS: usize = 1 << 25;
+    /// The most cells that a graph may have: 2,048 × 2,048.
+    pub const MAX_CELLS: usize = 1 << 22;
 
     /// A graph of `cells` cells joined by `links`. A cell may have any number of links on an axis.
     ///
@@ -153,7 +153,7 @@ impl Adjacency {
 pub(super) fn check_cell_count(cells: usize) -> Result<(), InputError> {
     if cells > Graph::MAX_CELLS {
         return Err(InputError::new(format!(
-            "{cells} cells are over the limit of {}",
+            "{cells} cells are over the limit of {}: choose a smaller size",
             Graph::MAX_CELLS
         )));
     }

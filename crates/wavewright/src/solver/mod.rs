@@ -1,7 +1,8 @@
 //! The solver behind every model. It knows cells, links, states and weights, and nothing else.
 //!
 //! ```
-//! use wavewright::solver::{Axis, Lattice, Rules, Settings, Solver, StateId, Status};
+//! use wavewright::solver::{Axis, Lattice, Rules, Solver, StateId};
+//! use wavewright::{Settings, Status};
 //!
 //! // Sea never touches land: there is always coast between them.
 //! let [sea, coast, land] = [0, 1, 2].map(StateId);
@@ -23,7 +24,7 @@
 mod bits;
 mod changes;
 mod chooser;
-mod failure;
+pub(crate) mod failure;
 mod graph;
 mod ids;
 mod kernel;
@@ -31,22 +32,24 @@ mod lattice;
 mod recovery;
 mod restrict;
 mod rules;
-mod search;
-mod settings;
+pub(crate) mod search;
+pub(crate) mod settings;
+mod simd;
 mod steering;
+mod tournament;
 mod watch;
 mod wave;
 mod weights;
 
+use crate::{Choice, FailureKind, Heuristic, Settings, Status};
 pub use changes::Change;
 pub(crate) use failure::list_some;
-pub use failure::{Candidates, Clash, Failure, FailureKind};
+pub use failure::{Candidates, Clash, Failure};
 pub use graph::{Graph, Link};
 pub use ids::{Axis, CellId, StateId};
 pub use lattice::Lattice;
 pub use restrict::{Refusal, StateSet};
 pub use rules::{Rules, RulesBuilder};
-pub use search::{Solver, Stats, Status};
-pub use settings::{Choice, Heuristic, Settings, random_seed};
+pub use search::Solver;
 pub(crate) use steering::Steering;
 pub(crate) use watch::{Watch, Watcher};

@@ -136,3 +136,9 @@ pub(super) fn check_state(state: StateId, states: usize) -> Result<(), InputErro
     }
     Ok(())
 }
+
+impl fmt::Debug for RulesBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("RulesBuilder").finish_non_exhaustive()
+    }
+}

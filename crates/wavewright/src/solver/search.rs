@@ -2,6 +2,7 @@ use std::fmt;
 
 use super::changes::Journal;
 use super::chooser::Chooser;
+use super::graph::check_cell_count;
 use super::recovery::Recovery;
 use super::watch::Wish;
 use super::wave::{Conflict, Wave};
@@ -73,8 +74,9 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// The most memory that the options of all cells may take. The solver holds them twice.
-    const MAX_WAVE_BYTES: usize = 384 << 20;
+    /// The most memory that the options of all cells may take. The solver holds them twice, and a
+    /// change that reaches every cell takes as much again twice over. All that stays under 2 GB.
+    const MAX_WAVE_BYTES: usize = 192 << 20;
 
     /// Prepares a run. If the rules alone leave some cell no option, it starts as [`Status::Failed`].
     ///
@@ -120,6 +122,7 @@ impl Solver {
 
     /// Lets a model refuse a size before it builds the graph.
     pub(crate) fn check_capacity(cells: usize, states: usize) -> Result<(), InputError> {
+        check_cell_count(cells)?;
         let bytes = cells.saturating_mul(bits::words_for(states) * 8);
         if bytes > Self::MAX_WAVE_BYTES {
             return Err(InputError::new(format!(

@@ -2,12 +2,15 @@ use std::collections::VecDeque;
 
 use super::graph::{Adjacency, Bundle, NO_CELL};
 use super::kernel::{Kernel, MAX_BYTE_TABLE_WORDS, Tables};
+use super::simd::Simd;
 use super::{Candidates, CellId, Clash, Graph, Rules, bits};
 
 const QUEUED: u8 = 1;
 const SAVED: u8 = 2;
 /// On a queued cell: its neighbours may not agree even with its entry in `queued_sets`.
 const REVISIT: u8 = 4;
+/// In words.
+const KEPT_ROOM: usize = 1 << 20;
 
 /// A cell that propagation would have emptied, and the neighbour that asked for it.
 #[derive(Clone, Copy)]
@@ -21,6 +24,7 @@ pub(super) struct Conflict {
 /// No set is ever empty: a change that would empty one is reported as a [`Conflict`] instead.
 #[derive(Clone)]
 pub(super) struct Wave {
+    pub simd: Simd,
     words: usize,
     sets: Vec<u64>,
     flags: Vec<u8>,
@@ -37,6 +41,7 @@ impl Wave {
     pub fn new(cells: usize, states: usize) -> Self {
         let full = bits::full(states);
         Self {
+            simd: Simd::widest(),
             words: full.len(),
             sets: full.repeat(cells),
             flags: vec![0; cells],
@@ -139,22 +144,10 @@ impl Wave {
         graph: &Graph,
         work: &mut u64,
     ) -> Result<(), Conflict> {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            #[target_feature(enable = "avx2")]
-            fn with_avx2(
-                wave: &mut Wave,
-                tables: &Tables,
-                graph: &Adjacency,
-                work: &mut u64,
-            ) -> Result<(), Conflict> {
-                wave.dispatch(tables, graph, work)
-            }
-            // SAFETY: the processor has just been seen to support AVX2.
-            #[allow(unsafe_code)]
-            return unsafe { with_avx2(self, rules.tables(), graph.adjacency(), work) };
-        }
-        self.dispatch(rules.tables(), graph.adjacency(), work)
+        self.simd.run(
+            #[inline(always)]
+            || self.dispatch(rules.tables(), graph.adjacency(), work),
+        )
     }
 
     /// Propagates to the end.
@@ -272,6 +265,9 @@ impl Wave {
     pub fn commit(&mut self, visit: impl FnMut(CellId)) {
         let end = self.seal(visit);
         self.forget(end);
+        // Pins and borders can touch every cell, and no choice is likely to need that room again.
+        self.trail_sets.shrink_to(KEPT_ROOM);
+        self.queued_sets.shrink_to(KEPT_ROOM);
     }
 
     pub fn describe(&self, conflict: Conflict) -> Clash {

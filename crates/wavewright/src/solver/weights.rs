@@ -19,7 +19,7 @@ impl Sums {
 
 /// The states' weights, with tables that sum them eight states at a time.
 ///
-/// Logarithms come from `libm`: the platform's own differ, and would change results.
+/// No logarithm is the standard library's: those differ between platforms, and would change results.
 pub(super) struct Weights {
     each: Vec<f32>,
     by_byte: Vec<[Sums; 256]>,
@@ -65,6 +65,7 @@ impl Weights {
     }
 
     /// The Shannon entropy of a set that is not empty, in bits.
+    #[inline(always)]
     pub fn entropy(&self, set: &[u64]) -> f32 {
         let mut sums = Sums::default();
         for (&word, tables) in set.iter().zip(self.by_byte.as_chunks::<8>().0) {
@@ -76,6 +77,33 @@ impl Weights {
                 sums = sums.plus(pair(0).plus(pair(2)).plus(pair(4).plus(pair(6))));
             }
         }
-        libm::log2f(sums.weight) - sums.weighted_log / sums.weight
+        log2(sums.weight) - sums.weighted_log / sums.weight
+    }
+}
+
+/// For a positive, normal number. It has no branches, and is as exact as an `f32` can be.
+#[inline(always)]
+fn log2(number: f32) -> f32 {
+    use std::f32::consts::{FRAC_1_SQRT_2, LOG2_E};
+
+    // number = 2^exponent · near_one, where near_one is from √½ to √2.
+    let exponent = (number.to_bits() as i32 - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
+    let near_one = f32::from_bits((number.to_bits() as i32 - (exponent << 23)) as u32);
+    // ln x = 2·artanh((x − 1) / (x + 1)), whose series is short this close to 1.
+    let ratio = (near_one - 1.0) / (near_one + 1.0);
+    let square = ratio * ratio;
+    let series = 1.0 + square * (1.0 / 3.0 + square * (1.0 / 5.0 + square * (1.0 / 7.0)));
+    exponent as f32 + 2.0 * LOG2_E * ratio * series
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_quick_logarithm_agrees_with_libm() {
+        for step in -6700..1400 {
+            let number = libm::exp2f(step as f32 / 100.0 + 0.003);
+            let exact = libm::log2f(number);
+            assert!((super::log2(number) - exact).abs() <= 3e-7 * exact.abs().max(1.0), "{number}");
+        }
     }
 }

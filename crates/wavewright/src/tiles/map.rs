@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::constraints::{Constraints, Keeping};
 use super::export::{aerial_view, mosaic};
-use super::run::Recipe;
+use super::run::Origin;
 use super::{Cell, Layout, Placed, Region, TileModel, TileRun, TileVariant};
 use crate::solver::StateId;
-use crate::{Coord, Error, InputError, Picture, Size};
+use crate::{Error, InputError, Picture, Size};
 
 const JSON_VERSION: u32 = 1;
 
@@ -17,7 +17,7 @@ pub struct TileMap {
     pub(super) model: TileModel,
     pub(super) layout: Layout,
     pub(super) states: Arc<[StateId]>,
-    pub(super) recipe: Arc<Recipe>,
+    pub(super) origin: Arc<Origin>,
 }
 
 #[derive(Serialize)]
@@ -50,9 +50,14 @@ impl TileMap {
         &self.layout
     }
 
-    /// The tile at `at` in the lowest layer, if that is inside.
-    pub fn get(&self, at: Coord) -> Option<&Placed> {
-        self.variant(at).map(TileVariant::placed)
+    /// The seed that made it.
+    pub fn seed(&self) -> u64 {
+        self.origin.settings.seed
+    }
+
+    /// The tile in `cell`, if that is inside.
+    pub fn get(&self, cell: impl Into<Cell>) -> Option<&Placed> {
+        self.variant(cell).map(TileVariant::placed)
     }
 
     /// The tile in `cell`, with its look, if that is inside.
@@ -89,7 +94,7 @@ impl TileMap {
     ) -> Result<TileRun, Error> {
         self.layout.checked_id(region.corner())?;
         let keeping = Keeping { states: &self.states, region, extra, seed };
-        let Recipe { plan, settings } = &*self.recipe;
+        let Origin { plan, settings } = &*self.origin;
         Ok(TileRun::new(self.model.clone(), plan, *settings, Some(keeping))?)
     }
 
@@ -111,7 +116,7 @@ impl TileMap {
             .collect();
         let file = TilesFile {
             version: JSON_VERSION,
-            seed: self.recipe.settings.seed,
+            seed: self.seed(),
             size: [self.size().width, self.size().height, self.layout.layers()],
             cells,
         };

@@ -1,5 +1,5 @@
 use super::constraints::{Enforcer, Keeping};
-use super::export::{aerial_view, mosaic};
+use super::export::{aerial_view, check_mosaic, mosaic};
 use super::{Cell, Layout, TileMap, TileModel, TilePlan, TileVariant};
 use crate::collapse::sealed::Sealed;
 use crate::solver::{CellId, Solver, StateId};
@@ -12,12 +12,12 @@ pub struct TileRun {
     enforcer: Enforcer,
     /// Why the constraints could not even be set up.
     refusal: Option<Unsolved>,
-    recipe: Recipe,
+    origin: Origin,
 }
 
 /// What a level was first made from, which a re-collapse obeys again.
 #[derive(Clone, Debug)]
-pub(super) struct Recipe {
+pub(super) struct Origin {
     pub plan: TilePlan,
     pub settings: Settings,
 }
@@ -48,7 +48,7 @@ impl TileRun {
         let mut solver = Solver::new(model.rules().clone(), layout.graph()?, drawing)?;
         let mut enforcer = Enforcer::new(model, layout);
         let refusal = enforcer.start(&mut solver, &plan.constraints, settings.seed, keeping)?;
-        Ok(Self { solver, enforcer, refusal, recipe: Recipe { plan: plan.clone(), settings } })
+        Ok(Self { solver, enforcer, refusal, origin: Origin { plan: plan.clone(), settings } })
     }
 
     /// The model that it runs.
@@ -90,6 +90,14 @@ impl TileRun {
     /// If the picture would be too large.
     pub fn picture(&self) -> Result<Picture, InputError> {
         self.picture_where(|_| true)
+    }
+
+    /// Finds, before any time is spent on the run, whether a picture of it can be made.
+    ///
+    /// # Errors
+    /// If the picture would be too large.
+    pub fn check_picture(&self) -> Result<(), InputError> {
+        check_mosaic(self.model(), self.layout())
     }
 
     /// Leaves black the cells for whose number of options `is_drawn` does not hold.
@@ -146,7 +154,7 @@ impl Collapse for TileRun {
             model: self.model().clone(),
             layout: self.layout().clone(),
             states: states.expect("a solved run decides every cell"),
-            recipe: self.recipe.clone().into(),
+            origin: self.origin.clone().into(),
         })
     }
 

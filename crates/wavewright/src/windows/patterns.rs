@@ -145,9 +145,13 @@ pub(crate) fn window_corners(size: Size, n: u32, wrap: bool) -> Size {
 pub(crate) fn read_window<T: Copy>(grid: &Grid<T>, corner: Coord, n: u32, window: &mut Vec<T>) {
     let size = grid.size();
     window.clear();
-    Size::new(n, n).coords().for_each(|within| {
-        window.extend(size.shift(corner, within.into(), true).map(|at| grid[at]));
-    });
+    for y in corner.y..corner.y + n {
+        let row = &grid.values()[(y % size.height * size.width) as usize..][..size.width as usize];
+        match row.get(corner.x as usize..(corner.x + n) as usize) {
+            Some(inside) => window.extend_from_slice(inside),
+            None => window.extend((corner.x..corner.x + n).map(|x| row[(x % size.width) as usize])),
+        }
+    }
 }
 
 /// A window on one line, such as `[.#./.#./.#.]`.

@@ -112,7 +112,7 @@ fn a_thousand_seeds_give_many_trees_and_each_the_same_in_steps() {
         let trees: HashSet<String> = (0..1000).map(|seed| model.tree(seed).to_string()).collect();
         assert!(trees.len() >= 50, "{kind}: {}", trees.len());
         for seed in 0..30 {
-            let mut run = model.start(Settings::seeded(seed));
+            let mut run = model.start(Settings::seeded(seed)).unwrap();
             for _ in 0..5 {
                 run.step();
                 run.advance(3);

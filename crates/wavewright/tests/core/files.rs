@@ -1,6 +1,7 @@
 use proptest::prelude::*;
+use wavewright::files::write_atomically;
 use wavewright::paths::{FREE, Level, OBSTACLE, PATH, Sketch};
-use wavewright::{Coord, Grid, Picture, Rgba, Size, write_atomically};
+use wavewright::{Coord, Grid, Picture, Rgba, Size};
 
 use crate::support::*;
 
@@ -91,6 +92,29 @@ fn pictures_drawn_the_wrong_way_are_explained() {
 }
 
 #[test]
+fn likely_accidents_get_a_note() {
+    let clean = rectangle_sketch([3, 3], STRETCH).picture();
+    let note = |picture: Picture| Sketch::from_picture(&picture).unwrap().notes().join("; ");
+    let touched = |x, y, colour| {
+        Grid::from_fn(clean.size(), |at| if at == Coord::new(x, y) { colour } else { clean[at] })
+    };
+    assert_eq!(note(clean.clone()), "");
+    assert!(note(touched(1, 3, Rgba::hex(0x909090))).starts_with("#909090 counts as stretch"));
+    assert!(note(touched(1, 3, Rgba([0, 0, 0, 90]))).contains("1,3 is partly transparent"));
+    let red = clean.map(|&colour| if colour == OBSTACLE { Rgba::hex(0xff0000) } else { colour });
+    assert!(note(red).contains("If it is meant as an obstacle"));
+    // Enlarging by less than two doubles only some rows and columns.
+    let wider = Size::new(clean.size().width + 1, clean.size().height);
+    let doubled = Grid::from_fn(wider, |at| clean[Coord::new(at.x - u32::from(at.x > 2), at.y)]);
+    assert!(note(doubled).contains("enlarged"));
+
+    let inverted = clean.map(|&colour| if colour == PATH { FREE } else { PATH });
+    assert!(Sketch::from_picture(&inverted).unwrap_err().cause().contains("mostly black"));
+    let thin_wall = Level::from_picture(&picture("..... .###. .....")).unwrap();
+    assert!(thin_wall.notes()[0].contains("its black counts as paths"));
+}
+
+#[test]
 fn unreadable_pictures_are_named() {
     let png = picture("... .#. ...").to_png().unwrap();
     let error = |bytes: &[u8]| Picture::decode(bytes, "a.png").unwrap_err().to_string();
@@ -98,7 +122,7 @@ fn unreadable_pictures_are_named() {
     assert!(error(b"hello").starts_with("a.png: this is not a picture"));
     assert!(
         error(b"\xff\xd8\xff\xe0 and so on")
-            .starts_with("a.png: this kind of JPEG picture cannot be read")
+            .starts_with("a.png: this is a JPEG, whose compression smears")
     );
     assert!(
         error(&Grid::from_fn(Size::new(5000, 1), |_| FREE).to_png().unwrap()).contains("5000x1")

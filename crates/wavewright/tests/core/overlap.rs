@@ -23,7 +23,7 @@ fn every_window_of_the_output_is_in_the_sample() {
             .with_n(n)
             .with_periodic_input(periodic_input)
             .with_periodic_output(periodic_output);
-        let model = OverlapModel::learn(&sample, &options).unwrap();
+        let model = OverlapModel::new(&sample, &options).unwrap();
         let known: HashSet<_> = windows(&sample, n, periodic_input)
             .iter()
             .flat_map(|(_, window)| views(window))
@@ -46,7 +46,7 @@ fn symmetry_takes_the_views_in_the_documented_order() {
     for symmetry in 1..=8 {
         let options =
             OverlapOptions::default().with_n(2).with_periodic_input(false).with_symmetry(symmetry);
-        let found: Vec<_> = OverlapModel::learn(&order[0], &options)
+        let found: Vec<_> = OverlapModel::new(&order[0], &options)
             .unwrap()
             .patterns()
             .map(|(pattern, _)| pattern)
@@ -57,7 +57,7 @@ fn symmetry_takes_the_views_in_the_documented_order() {
 
 #[test]
 fn patterns_carry_their_frequencies() {
-    let model = OverlapModel::learn(
+    let model = OverlapModel::new(
         &letters("aab aaa"),
         &OverlapOptions::default().with_n(1).with_symmetry(1),
     )
@@ -74,7 +74,7 @@ fn ground_lies_at_the_bottom_and_nowhere_else() {
             .with_symmetry(2)
             .with_ground(true)
             .with_periodic_output(periodic);
-        let output = OverlapModel::learn(&meadow, &options)
+        let output = OverlapModel::new(&meadow, &options)
             .unwrap()
             .start(Size::new(40, 30), Settings::seeded(2))
             .unwrap()
@@ -88,7 +88,7 @@ fn ground_lies_at_the_bottom_and_nowhere_else() {
 fn pinned_pixels_keep_their_colour() {
     let maze = sample("maze");
     let (dot, corner) = (maze[Coord::new(3, 3)], Coord::new(23, 23));
-    let mut run = OverlapModel::learn(&maze, &OverlapOptions::default())
+    let mut run = OverlapModel::new(&maze, &OverlapOptions::default())
         .unwrap()
         .start(Size::new(24, 24), Settings::default())
         .unwrap();
@@ -108,13 +108,13 @@ fn pinned_pixels_keep_their_colour() {
 #[test]
 fn the_preview_is_the_weighted_average_and_changes_keep_it_current() {
     let greys = letters("aa ab").map(|&letter| Rgba::hex(if letter == 'a' { 0 } else { 0xc8c8c8 }));
-    let run = OverlapModel::learn(&greys, &OverlapOptions::default().with_n(1))
+    let run = OverlapModel::new(&greys, &OverlapOptions::default().with_n(1))
         .unwrap()
         .start(Size::new(2, 2), Settings::default())
         .unwrap();
     assert_eq!(run.preview().values(), [Rgba::hex(0x323232); 4]);
 
-    let mut run = OverlapModel::learn(&sample("maze"), &OverlapOptions::default())
+    let mut run = OverlapModel::new(&sample("maze"), &OverlapOptions::default())
         .unwrap()
         .start(Size::new(20, 16), Settings::default())
         .unwrap();
@@ -130,7 +130,7 @@ fn the_preview_is_the_weighted_average_and_changes_keep_it_current() {
 /// Run on every platform, this is what shows that results do not depend on one.
 #[test]
 fn a_seed_gives_a_known_result() {
-    let model = OverlapModel::learn(&sample("islands"), &OverlapOptions::default()).unwrap();
+    let model = OverlapModel::new(&sample("islands"), &OverlapOptions::default()).unwrap();
     let hash = |seed| {
         let output =
             model.start(Size::new(40, 40), Settings::seeded(seed)).unwrap().finish().unwrap();
@@ -147,7 +147,7 @@ fn a_seed_gives_a_known_result() {
 #[test]
 fn an_impossible_output_names_the_place_and_the_patterns() {
     let options = OverlapOptions::default().with_n(2).with_periodic_output(true);
-    let model = OverlapModel::learn(&letters("xy yx"), &options).unwrap();
+    let model = OverlapModel::new(&letters("xy yx"), &options).unwrap();
     let unsolved = model.start(Size::new(7, 7), Settings::default()).unwrap().finish().unwrap_err();
     let message = unsolved.to_string();
     assert!(
@@ -161,7 +161,7 @@ fn an_impossible_output_names_the_place_and_the_patterns() {
 fn bad_options_are_explained() {
     let small = letters("abc def ghi");
     let refusal =
-        |options: OverlapOptions| OverlapModel::learn(&small, &options).unwrap_err().to_string();
+        |options: OverlapOptions| OverlapModel::new(&small, &options).unwrap_err().to_string();
     assert_eq!(refusal(OverlapOptions::default().with_n(0)), "N is 0, but must be from 1 to 8");
     assert_eq!(
         refusal(OverlapOptions::default().with_n(4)),
@@ -172,13 +172,13 @@ fn bad_options_are_explained() {
         "the symmetry is 9, but must be from 1 to 8"
     );
 
-    let model = OverlapModel::learn(&small, &OverlapOptions::default()).unwrap();
+    let model = OverlapModel::new(&small, &OverlapOptions::default()).unwrap();
     for size in [Size::new(0, 9), Size::new(2, 9), Size::new(u32::MAX, u32::MAX)] {
         assert!(matches!(model.start(size, Settings::default()), Err(Error::Input(_))));
     }
     let noise = Grid::from_fn(Size::new(200, 200), |at| at);
     assert!(
-        OverlapModel::learn(&noise, &OverlapOptions::default())
+        OverlapModel::new(&noise, &OverlapOptions::default())
             .unwrap_err()
             .cause()
             .contains("over 16384")

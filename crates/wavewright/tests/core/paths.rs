@@ -98,13 +98,10 @@ fn a_sketch_without_stretch_solves_a_level_of_dead_ends() {
         })
         .collect();
     let level = level_with(Size::new(300, 54), &walls);
-    let mut run = PathRun::new(
-        &rectangle_sketch([2, 2], FREE),
-        &level,
-        &PathOptions::default(),
-        Settings::default().with_restarts(0),
-    )
-    .unwrap();
+    let mut run = PathModel::new(&rectangle_sketch([2, 2], FREE), &PathOptions::default())
+        .unwrap()
+        .start(&level, Settings::default().with_restarts(0))
+        .unwrap();
     assert!(all_routes(&run.finish().unwrap()).iter().all(|route| route.closed));
 }
 
@@ -210,7 +207,8 @@ fn without_masks_a_missing_shape_is_pointed_at() {
     assert!(all_routes(&drawing).iter().any(|route| encloses(route, Coord::new(10, 10))));
 
     let notched = level_with(Size::new(30, 30), &[[10, 10, 8, 6], [10, 16, 4, 4]]);
-    let Err(Error::Input(error)) = PathRun::new(&sketch, &notched, &options, Settings::default())
+    let Err(Error::Input(error)) =
+        PathModel::new(&sketch, &options).unwrap().start(&notched, Settings::default())
     else {
         panic!("accepted")
     };
@@ -253,13 +251,10 @@ fn a_levels_own_path_pixels_are_kept() {
     assert!((8..14).all(|x| drawing.picture()[Coord::new(x, 9)] == PATH));
 
     drawn[Coord::new(19, 19)] = PATH;
-    let error = PathRun::new(
-        &own_sketch("blocks"),
-        &Level::from_picture(&drawn).unwrap(),
-        &PathOptions::default(),
-        Settings::default(),
-    )
-    .unwrap_err();
+    let error = PathModel::new(&own_sketch("blocks"), &PathOptions::default())
+        .unwrap()
+        .start(&Level::from_picture(&drawn).unwrap(), Settings::default())
+        .unwrap_err();
     assert!(
         error.to_string().starts_with(
             "at 19,19: this black pixel is a path to keep, but it touches an obstacle"
@@ -283,7 +278,8 @@ fn a_watched_run_shows_and_gives_the_same_drawing() {
     let (sketch, level) =
         (own_sketch("patrol"), Level::load(asset("levels/courtyard.map")).unwrap());
     let options = PathOptions::default().with_encircle(true);
-    let mut run = PathRun::new(&sketch, &level, &options, Settings::seeded(4)).unwrap();
+    let mut run =
+        PathModel::new(&sketch, &options).unwrap().start(&level, Settings::seeded(4)).unwrap();
     let (mut shown, mut status) = (run.preview(), Status::Running);
     while status == Status::Running {
         status = run.advance(37);

@@ -1,5 +1,6 @@
 use proptest::prelude::*;
 use wavewright::solver::*;
+use wavewright::{Choice, FailureKind, Heuristic, Settings, Status};
 
 use crate::support::seeded;
 

@@ -10,7 +10,9 @@ fn outlines(sketch: &Sketch, options: &PathOptions, choice: Choice) -> Vec<Route
     let level = level_with(Size::new(70, 70), &[[20, 20, 5, 5], [44, 40, 6, 6]]);
     let corners = RouteOptions::unprocessed().with_simplify(0.1);
     let routes = |seed| {
-        PathRun::new(sketch, &level, options, Settings::seeded(seed).with_choice(choice))
+        PathModel::new(sketch, options)
+            .unwrap()
+            .start(&level, Settings::seeded(seed).with_choice(choice))
             .unwrap()
             .finish()
             .unwrap()

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use proptest::test_runner::{Config, RngSeed};
 use wavewright::paths::{
-    Drawing, FREE, Level, OBSTACLE, PATH, PathOptions, PathRun, Route, Sketch,
+    Drawing, FREE, Level, OBSTACLE, PATH, PathModel, PathOptions, Route, Sketch,
 };
 use wavewright::tiles::{Cell, Placed, TileMap, TileModel, TilePlan, Tileset};
 use wavewright::{Collapse, Coord, Grid, InputError, Picture, Rgba, Settings, Size};
@@ -64,7 +64,12 @@ pub fn level_with(size: Size, blocks: &[[u32; 4]]) -> Level {
 }
 
 pub fn draw(sketch: &Sketch, level: &Level, options: &PathOptions, seed: u64) -> Drawing {
-    PathRun::new(sketch, level, options, Settings::seeded(seed)).unwrap().finish().unwrap()
+    PathModel::new(sketch, options)
+        .unwrap()
+        .start(level, Settings::seeded(seed))
+        .unwrap()
+        .finish()
+        .unwrap()
 }
 
 /// Every `n`×`n` window, with its corner.

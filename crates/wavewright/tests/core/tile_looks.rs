@@ -128,6 +128,7 @@ fn a_damaged_gltf_scene_is_an_error() {
         ("\"type\": \"VEC2\"", "\"type\": \"MAT4\""),
         ("\"children\": [\n    1", "\"children\": [\n    0"),
         ("\"POSITION\": 0", "\"POSITION\": 999"),
+        ("\"uri\": \"data:image", "\"name\": \"data:image"),
         ("base64,", "base64,!"),
         ("{", ""),
     ];
@@ -137,6 +138,7 @@ fn a_damaged_gltf_scene_is_an_error() {
             Tileset::decode(text, "set.ron", |_| Ok(sound.replacen(from, to, 1).into_bytes()))
                 .unwrap_err();
         assert!(error.to_string().contains("a.gltf: this is not a sound glTF file"), "{error}");
+        assert!(!error.cause().contains("contradicts itself"), "a panic was caught: {from}");
     }
 }
 

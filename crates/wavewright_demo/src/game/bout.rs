@@ -90,7 +90,8 @@ fn muster(
         let kind = Kind::ENEMIES.get(number).copied().unwrap_or(drawn);
         let Some((route, place)) = posting(&routes, start, &taken, &mut luck) else { continue };
         taken.push(place.translation);
-        let behaviour = Behaviour::new(stock.minds.clone(), kind.name(), luck.random())
+        let behaviour = Behaviour::new(stock.minds.clone(), kind.name())
+            .with_seed(luck.random())
             .without(&choices.blocks_off);
         commands
             .entity(recruit)

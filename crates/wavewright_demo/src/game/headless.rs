@@ -1,6 +1,6 @@
 //! A whole bout, or the tutorial, without a window, on a hand-stepped clock.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::ecs::system::RunSystemOnce;
@@ -45,7 +45,9 @@ pub fn run(arguments: &Arguments, seed: u64) -> Result<(), Error> {
     app.finish();
     app.cleanup();
 
+    let began = Instant::now();
     lay_the_ground(&mut app)?;
+    eprintln!("The ground, routes and navmesh took {:.2} s.", began.elapsed().as_secs_f32());
     app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
     let world = app.world_mut();
     let ground =

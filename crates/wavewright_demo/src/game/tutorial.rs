@@ -129,7 +129,8 @@ fn set_up(
     match class.lesson {
         Lesson::Block => {
             commands.entity(opponent).insert(
-                Behaviour::new(stock.own_minds.clone(), Kind::Swordsman.name(), 1)
+                Behaviour::new(stock.own_minds.clone(), Kind::Swordsman.name())
+                    .with_seed(1)
                     .without(["Retreat", "Take cover"]),
             );
         }

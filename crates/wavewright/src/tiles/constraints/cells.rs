@@ -94,3 +94,9 @@ impl<'a> Cells<'a, '_> {
 pub(super) fn below(bits: u64, bound: usize) -> usize {
     ((u128::from(bits) * bound as u128) >> 64) as usize
 }
+
+impl std::fmt::Debug for Cells<'_, '_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Cells").finish_non_exhaustive()
+    }
+}

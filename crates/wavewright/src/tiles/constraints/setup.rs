@@ -125,3 +125,9 @@ impl<'a> Setup<'a> {
         Ok(())
     }
 }
+
+impl std::fmt::Debug for Setup<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Setup").finish_non_exhaustive()
+    }
+}

@@ -13,6 +13,16 @@ pub(in crate::tiles) fn mosaic<Options: IntoIterator<Item = StateId>>(
     layout: &Layout,
     options: impl Fn(Coord) -> Options,
 ) -> Option<Result<Picture, InputError>> {
+    let swatches = swatches(model, layout)?;
+    Some(paint(&swatches, layout.size(), options))
+}
+
+/// Says beforehand whether [`mosaic`] would be too large.
+pub(in crate::tiles) fn check_mosaic(model: &TileModel, layout: &Layout) -> Result<(), InputError> {
+    swatches(model, layout).map_or(Ok(()), |swatches| size_of(&swatches, layout.size()).map(drop))
+}
+
+fn swatches<'a>(model: &'a TileModel, layout: &Layout) -> Option<Vec<Swatch<'a>>> {
     let swatches = model.variants().iter().map(|variant| {
         Some(Swatch { picture: variant.sprite()?, weight: variant.weight().max(f64::MIN_POSITIVE) })
     });
@@ -20,7 +30,7 @@ pub(in crate::tiles) fn mosaic<Options: IntoIterator<Item = StateId>>(
     let is_plain =
         layout.tiling() == Tiling::Square && layout.layers() == 1 && layout.grid().is_none();
     let is_even = swatches.iter().all(|swatch| swatch.picture.size() == swatches[0].picture.size());
-    (is_plain && is_even).then(|| paint(&swatches, layout.size(), options))
+    (is_plain && is_even).then_some(swatches)
 }
 
 struct Swatch<'a> {
@@ -28,11 +38,7 @@ struct Swatch<'a> {
     weight: f64,
 }
 
-fn paint<Options: IntoIterator<Item = StateId>>(
-    swatches: &[Swatch],
-    cells: Size,
-    options: impl Fn(Coord) -> Options,
-) -> Result<Picture, InputError> {
+fn size_of(swatches: &[Swatch], cells: Size) -> Result<Size, InputError> {
     let tile = swatches[0].picture.size();
     let size = Size::new(cells.width * tile.width, cells.height * tile.height);
     if u64::from(size.width) * u64::from(size.height) > MAX_PIXELS {
@@ -41,6 +47,15 @@ fn paint<Options: IntoIterator<Item = StateId>>(
             MAX_PIXELS >> 20
         )));
     }
+    Ok(size)
+}
+
+fn paint<Options: IntoIterator<Item = StateId>>(
+    swatches: &[Swatch],
+    cells: Size,
+    options: impl Fn(Coord) -> Options,
+) -> Result<Picture, InputError> {
+    let (tile, size) = (swatches[0].picture.size(), size_of(swatches, cells)?);
     let mut picture = Picture::from_fn(size, |_| Rgba::hex(0));
     for cell in cells.coords() {
         let states: Vec<_> =

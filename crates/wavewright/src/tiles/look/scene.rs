@@ -42,8 +42,27 @@ fn damaged(cause: impl std::fmt::Display) -> InputError {
     InputError::new(format!("this is not a sound glTF file: {cause}"))
 }
 
+/// Checks what the crate's own validation takes for granted or leaves out, and then runs that.
+fn parse(bytes: &[u8]) -> Result<Gltf, InputError> {
+    let Gltf { document, blob } = Gltf::from_slice_without_validation(bytes).map_err(damaged)?;
+    let root = document.into_json();
+    let primitives = root.meshes.iter().flat_map(|mesh| &mesh.primitives);
+    let mut lists = primitives.flat_map(|primitive| primitive.attributes.values());
+    if let Some(missing) = lists.find(|list| list.value() >= root.accessors.len()) {
+        return Err(damaged(format!("there is no accessor {}", missing.value())));
+    }
+    let has_source = |image: &gltf::json::Image| match image.buffer_view {
+        Some(_) => image.mime_type.is_some(),
+        None => image.uri.is_some(),
+    };
+    if let Some(image) = root.images.iter().position(|image| !has_source(image)) {
+        return Err(damaged(format!("image {image} needs a uri, or a bufferView and a mimeType")));
+    }
+    Ok(Gltf { document: gltf::Document::from_json(root).map_err(damaged)?, blob })
+}
+
 fn decode(bytes: &[u8], file: &Path, read: Reader) -> Result<Vec<TileMesh>, InputError> {
-    let Gltf { document, mut blob } = Gltf::from_slice(bytes).map_err(damaged)?;
+    let Gltf { document, mut blob } = parse(bytes)?;
     let mut scene =
         Scene { file, read, buffers: Vec::new(), finishes: BTreeMap::new(), corners: 0 };
     for buffer in document.buffers() {

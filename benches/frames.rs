@@ -1,0 +1,196 @@
+//! What the plugin costs a frame: `cargo bench --bench frames --profile dev`.
+//!
+//! The app is headless and runs at 60 frames a second in real time, so that the other threads keep
+//! their usual pace. After `--`, any of `picture`, `paths`, `tiles` and `agents` picks those alone.
+
+use std::time::{Duration, Instant};
+
+use bevy::ecs::schedule::ScheduleLabel;
+use bevy::prelude::*;
+use bevy_wavewright::prelude::*;
+use bevy_wavewright::wavewright::Grid;
+use bevy_wavewright::wavewright::paths::Level;
+
+const FRAME: Duration = Duration::from_micros(16_667);
+const SIZE: Size = Size::new(256, 256);
+const AGENTS: u64 = 500;
+const AGENT_FRAMES: usize = 1200;
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct Measured;
+
+/// The time in the plugin's systems so far in this frame, with their commands and observers.
+#[derive(Resource)]
+struct Stopwatch {
+    spent: Duration,
+    since: Instant,
+}
+
+fn start(mut watch: ResMut<Stopwatch>) {
+    watch.since = Instant::now();
+}
+
+fn stop(mut watch: ResMut<Stopwatch>) {
+    let lap = watch.since.elapsed();
+    watch.spent += lap;
+}
+
+fn app() -> App {
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, WavewrightPlugin::in_schedule(Measured)))
+        .init_asset::<Image>()
+        .init_asset::<Mesh>()
+        .init_asset::<StandardMaterial>()
+        .insert_resource(Stopwatch { spent: Duration::ZERO, since: Instant::now() })
+        .add_systems(
+            Update,
+            (start, |world: &mut World| world.run_schedule(Measured), stop).chain(),
+        )
+        .add_systems(
+            PostUpdate,
+            (
+                start.after(TransformSystems::Propagate).before(WavewrightSystems::Bake),
+                stop.after(WavewrightSystems::Bake),
+            ),
+        )
+        .add_observer(|failed: On<GenerationFailed>| -> () { panic!("{}", failed.error) })
+        .add_observer(|failed: On<BehaviourFailed>| -> () { panic!("{}", failed.error) });
+    app.finish();
+    app.cleanup();
+    // Bevy builds its schedules in the first frame, as it would behind a game's title screen.
+    app.update();
+    app
+}
+
+/// Runs frames until `is_over`, and gives the plugin's time in each.
+fn play(app: &mut App, mut is_over: impl FnMut(&World) -> bool) -> Vec<Duration> {
+    let mut frames = Vec::new();
+    while frames.is_empty() || !is_over(app.world()) {
+        let began = Instant::now();
+        app.world_mut().resource_mut::<Stopwatch>().spent = Duration::ZERO;
+        app.update();
+        frames.push(app.world().resource::<Stopwatch>().spent);
+        std::thread::sleep(FRAME.saturating_sub(began.elapsed()));
+    }
+    frames
+}
+
+fn report(case: &str, mut frames: Vec<Duration>) {
+    frames.sort_unstable();
+    let [median, high, worst] = [50, 99, 100]
+        .map(|percent| frames[(frames.len() * percent).div_ceil(100) - 1].as_secs_f64() * 1e3);
+    println!("| {case} | {} | {median:.1} | {high:.1} | {worst:.1} |", frames.len());
+}
+
+fn load<A: Asset>(app: &App, name: &'static str) -> Handle<A> {
+    app.world().resource::<AssetServer>().load(name)
+}
+
+/// Spawns a generator on the default budget of 2 ms, and plays until all that it brings is there.
+fn collapse(app: &mut App, generator: impl Bundle) -> (Entity, Vec<Duration>) {
+    let entity = app.world_mut().spawn(generator).id();
+    let frames = play(app, |world| {
+        world.get::<Progress>(entity).is_some_and(|progress| progress.phase() == Phase::Finished)
+            && world.resource::<Navigation>().is_current()
+    });
+    (entity, frames)
+}
+
+fn picture() {
+    let mut app = app();
+    let generator = OverlapGenerator::new(load(&app, "samples/islands.png"), SIZE);
+    report("a 256×256 picture, shown live", collapse(&mut app, (generator, WavePlane)).1);
+}
+
+/// Routes on a field of pillars, with the level's meshes, colliders and navmesh.
+fn pillars(app: &mut App, size: Size) -> impl Bundle + use<> {
+    let obstacles = Grid::from_fn(size, |at| at.x % 16 / 4 == 2 && at.y % 16 / 4 == 2);
+    let level = LevelAsset(Level::from_obstacles(obstacles).expect("it has free space"));
+    let level = app.world_mut().resource_mut::<Assets<LevelAsset>>().add(level);
+    let generator = PathGenerator::new(load(app, "sketches/patrol.png"), level.clone());
+    (generator, LevelScene::new(level), WavePlane, RouteLines::default())
+}
+
+fn paths() {
+    let mut app = app();
+    let level = pillars(&mut app, SIZE);
+    report("routes on a 256×256 level, and its scene", collapse(&mut app, level).1);
+}
+
+fn tiles() {
+    let mut app = app();
+    let generator = TileGenerator::new(load(&app, "tilesets/cave.ron"), SIZE);
+    let (_, frames) = collapse(&mut app, (generator, TileScene::default()));
+    report("a 256×256 cave, an entity for each cell", frames);
+}
+
+#[derive(Component)]
+struct Cat {
+    hunger: f32,
+    energy: f32,
+    route: WorldRoute,
+    bowl: Vec3,
+}
+
+/// An action that sets a goal, and changes hunger and energy by so much each second.
+fn pastime(
+    goal: fn(&Cat) -> AgentGoal,
+    hunger: f32,
+    energy: f32,
+) -> impl FnMut(In<Acting>, Query<(&mut Cat, &mut AgentGoal)>, Res<Time>) {
+    move |In(acting), mut cats, time| {
+        let (mut cat, mut own_goal) = cats.get_mut(acting.npc).expect("only cats act");
+        if acting.is_first {
+            *own_goal = goal(&cat);
+        }
+        cat.hunger += hunger * time.delta_secs();
+        cat.energy += energy * time.delta_secs();
+    }
+}
+
+fn agents() {
+    let mut app = app();
+    let fact = |read: fn(&Cat) -> f32| {
+        move |In(npc): In<Entity>, cats: Query<&Cat>| cats.get(npc).map_or(0.0, read)
+    };
+    app.add_fact("hunger", fact(|cat| cat.hunger))
+        .add_fact("energy", fact(|cat| cat.energy))
+        .add_action("prowl", pastime(|cat| AgentGoal::Patrol(cat.route.clone()), 0.08, -0.03))
+        .add_action("eat", pastime(|cat| AgentGoal::Destination(cat.bowl), -0.1, 0.0))
+        .add_action("nap", pastime(|_| AgentGoal::Idle, 0.0, 0.5));
+    let level = pillars(&mut app, Size::new(96, 96));
+    let (level, _) = collapse(&mut app, level);
+    let paths = app.world().get::<GeneratedPaths>(level).expect("it has finished");
+    let routes = paths.world_routes(&GlobalTransform::IDENTITY);
+    let blocks = load(&app, "behaviours/cat.ron");
+    for seed in 0..AGENTS {
+        let route = |step: u64| &routes[(seed + step) as usize % routes.len()];
+        let share = seed as f32 / AGENTS as f32;
+        let place = |route: &WorldRoute| route.point_at(route.length() * share);
+        let cat = Cat {
+            hunger: share * 0.6,
+            energy: 1.0,
+            route: route(0).clone(),
+            bowl: place(route(7)),
+        };
+        let body = (Agent::default(), Transform::from_translation(place(route(0))));
+        app.world_mut().spawn((cat, body, Behaviour::new(blocks.clone(), "cat").with_seed(seed)));
+    }
+    let (mut played, mut moving) = (0, 0);
+    let frames = play(&mut app, |world| {
+        let mut motions = world.try_query::<&AgentMotion>().expect("there are agents");
+        moving += motions.iter(world).filter(|motion| motion.velocity != Vec3::ZERO).count();
+        played += 1;
+        played == AGENT_FRAMES
+    });
+    report(&format!("{AGENTS} agents with trees, {} moving on average", moving / played), frames);
+}
+
+fn main() {
+    let cases: [(_, fn()); 4] =
+        [("picture", picture), ("paths", paths), ("tiles", tiles), ("agents", agents)];
+    let is_asked = |name: &str| std::env::args().any(|word| word == name);
+    let runs_all = !cases.iter().any(|(name, _)| is_asked(name));
+    println!("| case | frames | median, ms | 99th percentile | worst |\n|---|---|---|---|---|");
+    cases.into_iter().filter(|(name, _)| runs_all || is_asked(name)).for_each(|(_, case)| case());
+}

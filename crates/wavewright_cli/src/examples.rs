@@ -1,0 +1,42 @@
+//! What `--help` ends with.
+
+const EXAMPLES: &[&str] = &[
+    "overlap sample.png -o big.png --size 96x96 --periodic",
+    "overlap flowers.png -o field.png --symmetry 2 --ground --seed 7",
+    "paths sketch.png level.map -o routes.json -o routes.svg --seed 7",
+    "paths sketch.png level.png -o patrols.svg --encircle --smooth 3",
+    "tiles tileset.xml -o level.png -o level.json --size 40x30",
+    "tiles cave.ron -o cave.glb --shape pebble.png --connect 2,2 --connect 21,21",
+    "grid shape.png -o grid.svg --cells 900",
+    "behaviours blocks.ron -o trees.svg --count 6",
+    "behaviours blocks.ron -o archers.json --kind archer --off Retreat",
+    "run recipe.ron -o level.glb",
+    "run samples.xml -o pictures",
+    "check town.ron",
+    "check sketch.png",
+];
+
+/// Those of one command, or all.
+pub fn examples(command: Option<&str>) -> String {
+    let lines: String = EXAMPLES
+        .iter()
+        .filter(|example| command.is_none_or(|command| example.starts_with(command)))
+        .map(|example| format!("  wavewright {example}\n"))
+        .collect();
+    format!(
+        "Examples:\n{lines}\nExit codes: 0 done, 1 no solution exists or none was found, 2 bad input."
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    #[test]
+    fn every_example_parses() {
+        for example in super::EXAMPLES {
+            let words = ["wavewright"].into_iter().chain(example.split(' '));
+            assert!(crate::Arguments::try_parse_from(words).is_ok(), "{example}");
+        }
+    }
+}
