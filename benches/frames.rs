@@ -99,7 +99,10 @@ fn collapse(app: &mut App, generator: impl Bundle) -> (Entity, Vec<Duration>) {
 fn picture() {
     let mut app = app();
     let generator = OverlapGenerator::new(load(&app, "samples/islands.png"), SIZE);
-    report("a 256×256 picture, shown live", collapse(&mut app, (generator, WavePlane)).1);
+    report(
+        "a 256×256 picture, shown live",
+        collapse(&mut app, (generator, WavePlane::default())).1,
+    );
 }
 
 /// Routes on a field of pillars, with the level's meshes, colliders and navmesh.
@@ -108,7 +111,7 @@ fn pillars(app: &mut App, size: Size) -> impl Bundle + use<> {
     let level = LevelAsset(Level::from_obstacles(obstacles).expect("it has free space"));
     let level = app.world_mut().resource_mut::<Assets<LevelAsset>>().add(level);
     let generator = PathGenerator::new(load(app, "sketches/patrol.png"), level.clone());
-    (generator, LevelScene::new(level), WavePlane, RouteLines::default())
+    (generator, LevelScene::new(level), WavePlane::default(), RouteLines::default())
 }
 
 fn paths() {

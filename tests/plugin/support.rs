@@ -66,12 +66,17 @@ impl Game {
         prepare(&mut app);
         app.add_plugins(WavewrightPlugin::default())
             .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
-        app.edit_schedule(Update, |schedule| {
+        // The plugin's own schedules are private, and so can only be told by their names.
+        let mut schedules = app.world_mut().resource_mut::<Schedules>();
+        let is_checked = |name: String| name == "Update" || name.starts_with("Within(");
+        for (_, schedule) in
+            schedules.iter_mut().filter(|(name, _)| is_checked(format!("{name:?}")))
+        {
             schedule.set_build_settings(ScheduleBuildSettings {
                 ambiguity_detection: LogLevel::Error,
                 ..default()
             });
-        });
+        }
         app.finish();
         app.cleanup();
         Self(app)

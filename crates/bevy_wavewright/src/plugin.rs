@@ -1,4 +1,4 @@
-use bevy::ecs::schedule::{InternedScheduleLabel, ScheduleLabel};
+use bevy::ecs::schedule::{InternedScheduleLabel, ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 
 /// Adds everything that the crate's enabled features offer.
@@ -41,6 +41,11 @@ pub enum WavewrightSystems {
     Bake,
 }
 
+/// The schedule that holds one set's systems. They are short and run in a chain, so handing each
+/// to another thread would cost more than they do. The long work has tasks of its own.
+#[derive(ScheduleLabel, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Within(pub WavewrightSystems);
+
 impl Plugin for WavewrightPlugin {
     fn build(&self, app: &mut App) {
         use WavewrightSystems::{Bake, Build, Collapse, Start, Think, Walk};
@@ -53,17 +58,24 @@ impl Plugin for WavewrightPlugin {
         }
         app.configure_sets(self.schedule, (Start, Collapse, Build, Think, Walk).chain())
             .configure_sets(PostUpdate, Bake.after(TransformSystems::Propagate));
+        for set in [Start, Collapse, Build, Think, Walk, Bake] {
+            let mut within = Schedule::new(Within(set));
+            within.set_executor(SingleThreadedExecutor::new());
+            let run = move |world: &mut World| world.run_schedule(Within(set));
+            let outer = if set == Bake { PostUpdate.intern() } else { self.schedule };
+            app.add_schedule(within).add_systems(outer, run.in_set(set));
+        }
 
         crate::assets::add(app);
-        crate::generation::add(app, self.schedule);
-        crate::recipes::add(app, self.schedule);
-        crate::behaviour::add(app, self.schedule);
-        crate::tile_scene::add(app, self.schedule);
+        crate::generation::add(app);
+        crate::recipes::add(app);
+        crate::behaviour::add(app);
+        crate::tile_scene::add(app);
         #[cfg(any(feature = "render", feature = "rapier"))]
-        crate::level::add(app, self.schedule);
+        crate::level::add(app);
         #[cfg(feature = "render")]
-        crate::render::add(app, self.schedule);
+        crate::render::add(app);
         #[cfg(feature = "navigation")]
-        crate::navigation::add(app, self.schedule);
+        crate::navigation::add(app);
     }
 }

@@ -6,11 +6,11 @@ mod think;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::behaviours::Mind;
 use wavewright::{Error, Settings};
 
+use crate::plugin::Within;
 use crate::{BlockSetAsset, WavewrightSystems};
 pub use registry::{BehaviourApp, FactValue};
 
@@ -113,13 +113,10 @@ pub struct BehaviourFailed {
     pub error: Error,
 }
 
-pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+pub(crate) fn add(app: &mut App) {
     app.init_resource::<registry::Registry>()
         .add_observer(|removed: On<Remove, Behaviour>, mut commands: Commands| {
             commands.entity(removed.entity).try_remove::<(Thinking, awaken::Awakened)>();
         })
-        .add_systems(
-            schedule,
-            (awaken::awaken, think::think).chain().in_set(WavewrightSystems::Think),
-        );
+        .add_systems(Within(WavewrightSystems::Think), (awaken::awaken, think::think).chain());
 }

@@ -15,6 +15,7 @@ use crate::errand::Delivery;
 
 /// Some tens of microseconds.
 const WORK_BETWEEN_CLOCK_READS: u64 = 100;
+const ROUNDS_PER_FRAME: f32 = 3.0;
 /// A paced run may take this share of the last frame's length, or the default budget if that is more.
 const PACED_SHARE_OF_FRAME: f32 = 0.2;
 const PACED_LEAST_TIME: Duration = Duration::from_millis(2);
@@ -125,55 +126,81 @@ impl Job {
 
     /// Does this frame's work on the main thread, if there is any.
     fn spend(&mut self, run: &mut dyn LiveRun, frame: &mut Frame) -> Status {
-        let began = Instant::now();
-        let status = match frame.budget {
+        match frame.budget {
             _ if frame.playback.steps_wanted > 0 => {
-                take_steps(run, std::mem::take(&mut frame.playback.steps_wanted))
+                let steps = std::mem::take(&mut frame.playback.steps_wanted);
+                self.round(run, frame, |run| take_steps(run, steps))
             }
             _ if frame.playback.catch_up.is_some() => self.catch_up(run, frame),
-            _ if frame.playback.is_paused() => return run.advance(0),
-            Budget::Background => return run.advance(0),
-            Budget::Steps(steps) => take_steps(run, steps),
-            Budget::Time(limit) => self.work_for(run, limit, f32::INFINITY),
+            _ if frame.playback.is_paused() => run.advance(0),
+            Budget::Background => run.advance(0),
+            Budget::Steps(steps) => self.round(run, frame, |run| take_steps(run, steps)),
+            Budget::Time(limit) => self.work_for(run, frame, limit, f32::INFINITY),
             Budget::Paced(total) => {
                 self.due += if total.is_zero() { 1.0 } else { frame.delta.div_duration_f32(total) };
-                self.work_for(
-                    run,
-                    frame.delta.mul_f32(PACED_SHARE_OF_FRAME).max(PACED_LEAST_TIME),
-                    self.due,
-                )
+                let limit = frame.delta.mul_f32(PACED_SHARE_OF_FRAME).max(PACED_LEAST_TIME);
+                self.work_for(run, frame, limit, self.due)
             }
-        };
-        let solving = began.elapsed();
-        frame.progress.solving_time += solving;
-        frame.deliveries.push(run.news());
-        frame.progress.stats = run.stats();
-        let share = solving.div_duration_f32(began.elapsed().max(Duration::from_nanos(1)));
-        self.solving_share = self.solving_share.midpoint(share).max(0.05);
-        status
+        }
     }
 
     fn catch_up(&mut self, run: &mut dyn LiveRun, frame: &mut Frame) -> Status {
         let is_growing = run.phase() == Phase::Growing;
         self.due = frame.playback.catch_up.filter(|_| !is_growing).unwrap_or(f32::INFINITY);
-        let status =
-            self.work_for(run, frame.delta.mul_f32(0.5).max(CATCH_UP_LEAST_TIME), self.due);
+        let limit = frame.delta.mul_f32(0.5).max(CATCH_UP_LEAST_TIME);
+        let status = self.work_for(run, frame, limit, self.due);
         if !is_growing && (status != Status::Running || run.pace() > self.due) {
             frame.playback.catch_up = None;
         }
         status
     }
 
-    fn work_for(&self, run: &mut dyn LiveRun, limit: Duration, until_fraction: f32) -> Status {
-        let (began, limit) = (Instant::now(), limit.as_secs_f32() * self.solving_share);
-        let mut status = run.advance(0);
-        // Any budget buys one slice, so that every run ends.
-        while status == Status::Running && run.pace() <= until_fraction {
-            status = run.advance(WORK_BETWEEN_CLOCK_READS);
-            if began.elapsed().as_secs_f32() >= limit {
-                break;
+    /// What painting will cost is only known afterwards, so the time is spent in several rounds.
+    fn work_for(
+        &mut self,
+        run: &mut dyn LiveRun,
+        frame: &mut Frame,
+        limit: Duration,
+        until_fraction: f32,
+    ) -> Status {
+        let (began, length) = (Instant::now(), limit.as_secs_f32() / ROUNDS_PER_FRAME);
+        let is_due =
+            |run: &dyn LiveRun, status| status == Status::Running && run.pace() <= until_fraction;
+        loop {
+            let (round_began, solving) = (Instant::now(), length * self.solving_share);
+            let status = self.round(run, frame, |run| {
+                let mut status = run.advance(0);
+                // Any budget buys one slice, so that every run ends.
+                while is_due(run, status) {
+                    status = run.advance(WORK_BETWEEN_CLOCK_READS);
+                    if round_began.elapsed().as_secs_f32() >= solving {
+                        break;
+                    }
+                }
+                status
+            });
+            let is_time_up = began.elapsed().as_secs_f32() + length / 2.0 >= limit.as_secs_f32();
+            if is_time_up || !is_due(run, status) {
+                return status;
             }
         }
+    }
+
+    /// Solves, and then paints what that changed.
+    fn round(
+        &mut self,
+        run: &mut dyn LiveRun,
+        frame: &mut Frame,
+        solve: impl FnOnce(&mut dyn LiveRun) -> Status,
+    ) -> Status {
+        let began = Instant::now();
+        let status = solve(run);
+        let solving = began.elapsed();
+        frame.progress.solving_time += solving;
+        frame.deliveries.push(run.news());
+        frame.progress.stats = run.stats();
+        let share = solving.div_duration_f32(began.elapsed().max(Duration::from_nanos(1)));
+        self.solving_share = self.solving_share.midpoint(share).max(0.05);
         status
     }
 }

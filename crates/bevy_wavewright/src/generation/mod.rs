@@ -11,13 +11,14 @@ mod tiles;
 mod wave;
 mod worker;
 
-use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::tiles::Cell;
 use wavewright::{Error, Stats, Status};
 
 use crate::WavewrightSystems;
 use crate::errand::{Delivery, Errand};
+use crate::plugin::Within;
+use crate::recipes::FollowRecipes;
 
 pub use controls::{Budget, Playback};
 pub use overlap::{GeneratedPicture, OverlapGenerator, PictureGenerated};
@@ -32,7 +33,7 @@ pub use tiles::{
 };
 pub use wave::{PixelWave, PixelsChanged};
 
-pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+pub(crate) fn add(app: &mut App) {
     app.add_observer(start::stop::<OverlapGenerator>).add_observer(start::stop::<PathGenerator>);
     app.add_observer(start::stop::<TileGenerator>).add_observer(tiles::enqueue);
     let start = (
@@ -49,13 +50,8 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         tiles::publish_levels,
         Errand::<GeneratedTiles>::collect,
     );
-    app.add_systems(
-        schedule,
-        (
-            start.chain().in_set(WavewrightSystems::Start).after(crate::recipes::FollowRecipes),
-            collapse.chain().in_set(WavewrightSystems::Collapse),
-        ),
-    );
+    app.add_systems(Within(WavewrightSystems::Start), start.chain().after(FollowRecipes))
+        .add_systems(Within(WavewrightSystems::Collapse), collapse.chain());
 }
 
 /// A run of any model, with what it has to tell its entity.

@@ -1,4 +1,3 @@
-use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::Error;
 use wavewright::paths::Level;
@@ -6,6 +5,7 @@ use wavewright::paths::Level;
 use crate::assets::{Absence, fetch};
 use crate::errand::{Delivery, Errand};
 use crate::parts::Parts;
+use crate::plugin::Within;
 use crate::tile_scene::TileBuilding;
 use crate::{LevelAsset, WavewrightSystems};
 
@@ -78,14 +78,11 @@ pub struct LevelFailed {
 #[derive(Component, Default)]
 pub(crate) struct Unbuilt;
 
-pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+pub(crate) fn add(app: &mut App) {
     Parts::<LevelScene>::tidy_after_view(app);
     app.add_systems(
-        schedule,
-        (start_building, Errand::<LevelScene>::collect)
-            .chain()
-            .in_set(WavewrightSystems::Build)
-            .before(TileBuilding),
+        Within(WavewrightSystems::Build),
+        (start_building, Errand::<LevelScene>::collect).chain().before(TileBuilding),
     );
 }
 

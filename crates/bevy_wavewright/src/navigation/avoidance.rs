@@ -1,8 +1,8 @@
 //! Keeps agents apart, by `dodgy_2d`'s reciprocal velocity obstacles (ORCA).
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 /// In seconds.
@@ -52,28 +52,31 @@ impl Crowd {
         (self.bodies[index].position.xz() / self.cell_width).floor().as_ivec2()
     }
 
-    /// The nearest few.
-    fn neighbours(&self, index: usize) -> Vec<usize> {
+    /// The nearest few, in order.
+    fn neighbours(&self, index: usize) -> impl Iterator<Item = usize> {
         let (cell, here) = (self.cell_of(index), self.bodies[index].position);
-        let offset = |other: usize| self.bodies[other].position - here;
+        let mut near: Vec<(f32, usize)> = Vec::with_capacity(MAX_NEIGHBOURS + 1);
+        let mut reach = self.cell_width * self.cell_width;
         let cells =
             (-1..=1).flat_map(|y| (-1..=1).map(move |x| cell.saturating_add(IVec2::new(x, y))));
-        let mut near: Vec<usize> =
-            cells.filter_map(|cell| self.by_cell.get(&cell)).flatten().copied().collect();
-        near.retain(|&other| {
-            other != index
-                && offset(other).length() < self.cell_width
-                && offset(other).y.abs() < self.storey
-        });
-        near.sort_by(|&a, &b| offset(a).length_squared().total_cmp(&offset(b).length_squared()));
-        near.truncate(MAX_NEIGHBOURS);
-        near
+        for members in cells.filter_map(|cell| self.by_cell.get(&cell)) {
+            for &other in members {
+                let offset = self.bodies[other].position - here;
+                let gap = offset.length_squared();
+                if gap < reach && other != index && offset.y.abs() < self.storey {
+                    near.insert(near.partition_point(|&(known, _)| known <= gap), (gap, other));
+                    near.truncate(MAX_NEIGHBOURS);
+                    reach = near.get(MAX_NEIGHBOURS - 1).map_or(reach, |&(furthest, _)| furthest);
+                }
+            }
+        }
+        near.into_iter().map(|(_, other)| other)
     }
 
     /// Whether the agent has come up against one who has already arrived at about the same goal.
     pub fn is_goal_taken(&self, index: usize, goal: Vec3) -> bool {
         let me = &self.bodies[index];
-        self.neighbours(index).into_iter().map(|other| &self.bodies[other]).any(|other| {
+        self.neighbours(index).map(|other| &self.bodies[other]).any(|other| {
             let room = me.radius + other.radius;
             other.rests_at.is_some_and(|theirs| theirs.distance(goal) < room)
                 && other.position.distance(me.position) < 1.2 * COMFORT * room
@@ -83,7 +86,7 @@ impl Crowd {
     /// The velocity nearest to `wanted` that runs into nobody.
     pub fn steer(&self, index: usize, wanted: Vec2, tick: f32) -> Vec2 {
         let me = &self.bodies[index];
-        let mut others = Vec::new();
+        let mut others = Vec::with_capacity(MAX_NEIGHBOURS);
         for other_index in self.neighbours(index) {
             let other = &self.bodies[other_index];
             let room = (me.radius + other.radius) * COMFORT * me.fuss.min(other.fuss);

@@ -13,10 +13,10 @@ mod triangulate;
 mod walk;
 mod walker;
 
-use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 
 use crate::WavewrightSystems;
+use crate::plugin::Within;
 
 pub use agent::{
     Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
@@ -26,21 +26,19 @@ pub use collider_view::ColliderView;
 pub use navmesh::{NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation};
 pub use sources::NavMeshRole;
 
-pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+pub(crate) fn add(app: &mut App) {
     app.init_resource::<Navigation>()
         .init_resource::<NavMeshSettings>()
         .init_resource::<bake::Oven>()
-        .add_systems(PostUpdate, bake::bake.in_set(WavewrightSystems::Bake))
-        .add_systems(schedule, walk::walk.in_set(WavewrightSystems::Walk));
+        .add_systems(Within(WavewrightSystems::Bake), bake::bake)
+        .add_systems(Within(WavewrightSystems::Walk), walk::walk);
     #[cfg(feature = "render")]
     {
         crate::parts::Parts::<ColliderView>::tidy_after_view(app);
         let view = (collider_view::build, crate::errand::Errand::<ColliderView>::collect).chain();
         app.add_systems(
-            PostUpdate,
-            view.after(bake::bake)
-                .in_set(WavewrightSystems::Bake)
-                .run_if(resource_exists::<Assets<Mesh>>),
+            Within(WavewrightSystems::Bake),
+            view.after(bake::bake).run_if(resource_exists::<Assets<Mesh>>),
         );
     }
 }

@@ -5,12 +5,12 @@ mod apply;
 mod capture;
 mod ledger;
 
-use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::recipe::Recipe;
 
 use crate::assets::{Absence, fetch};
 use crate::generation::failure;
+use crate::plugin::Within;
 use crate::{Budget, Playback, Progress, WavewrightSystems};
 pub(crate) use apply::apply;
 #[cfg(feature = "egui")]
@@ -37,8 +37,8 @@ struct Followed(AssetId<RecipeAsset>);
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FollowRecipes;
 
-pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
-    app.add_systems(schedule, follow.in_set(FollowRecipes).in_set(WavewrightSystems::Start));
+pub(crate) fn add(app: &mut App) {
+    app.add_systems(Within(WavewrightSystems::Start), follow.in_set(FollowRecipes));
 }
 
 fn follow(

@@ -10,11 +10,11 @@ pub(crate) mod tile_assets;
 mod wave_texture;
 mod wave_views;
 
-use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 
 use crate::errand::{Delivery, Errand};
 use crate::parts::Parts;
+use crate::plugin::Within;
 use crate::tile_scene::TileBuilding;
 use crate::{GeneratedPaths, GeneratedPicture, WavewrightSystems};
 
@@ -27,7 +27,7 @@ pub use route_lines::RouteLines;
 pub use wave_texture::WaveTexture;
 pub use wave_views::{WavePlane, WaveSprite};
 
-pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+pub(crate) fn add(app: &mut App) {
     Parts::<PatternMesh>::tidy_after_view(app);
     Parts::<RouteLines>::tidy_after_view(app);
     Parts::<WavePlane>::tidy_after_view(app);
@@ -52,10 +52,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         textures.chain().run_if(resource_exists::<Assets<Image>>),
         meshes.chain().run_if(resource_exists::<Assets<Mesh>>),
     );
-    app.add_systems(
-        schedule,
-        systems.chain().in_set(WavewrightSystems::Build).before(TileBuilding),
-    );
+    app.add_systems(Within(WavewrightSystems::Build), systems.chain().before(TileBuilding));
 }
 
 /// Builds a mesh off the main thread, and then puts it in place of the parts that `View` had.

@@ -12,11 +12,11 @@ mod wardrobe;
 
 use std::time::Duration;
 
-use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::tiles::{Cell, Placed};
 
 use crate::WavewrightSystems;
+use crate::plugin::Within;
 pub use readiness::TilesBuilt;
 #[cfg(feature = "navigation")]
 pub(crate) use readiness::TilesUnbuilt;
@@ -115,7 +115,7 @@ pub struct UndecidedCell {
     pub options: usize,
 }
 
-pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+pub(crate) fn add(app: &mut App) {
     app.add_observer(stage::note_changes)
         .add_observer(stage::note_new_wave)
         .add_observer(stage::strike);
@@ -129,7 +129,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     #[cfg(feature = "render")]
     let systems = (systems, grid_lines::draw).chain();
     let all = (systems, readiness::announce).chain().in_set(TileBuilding);
-    app.add_systems(schedule, all.in_set(WavewrightSystems::Build));
+    app.add_systems(Within(WavewrightSystems::Build), all);
 }
 
 /// The game may have despawned some of them already.

@@ -1,7 +1,7 @@
 //! Times the solver beside the `wfc` and `ghx_proc_gen` crates: `cargo bench --bench versus`.
 //!
-//! After `--`, numbers are the outputs' sides (48 and 128 by default), and `alone` leaves the two
-//! crates out. It fails if a target is missed.
+//! After `--`, numbers are the outputs' sides (48 and 128 by default), `quality` compares only the
+//! patterns' frequencies, and `alone` leaves the two crates out. It fails if a target is missed.
 
 mod problem;
 mod rivals;
@@ -18,7 +18,7 @@ use wavewright::{Collapse, Rgba, Settings, Size};
 
 use self::problem::Problem;
 use self::rivals::{Ghx, Wfc};
-use self::tally::Tally;
+use self::tally::{Estimate, Tally};
 
 /// How many times as fast as the faster crate we are to be: in the geometric mean, and always.
 const MEAN_TARGET: f64 = 6.0;
@@ -33,6 +33,13 @@ struct Case {
     name: &'static str,
     model: Model,
     problem: Problem,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Field {
+    Alone,
+    WithWfc,
+    All,
 }
 
 #[derive(Default)]
@@ -79,10 +86,10 @@ fn variants_in(map: &TileMap, model: &TileModel) -> Vec<usize> {
     map.layout().cells().filter_map(place).collect()
 }
 
-fn race(Case { model, problem, .. }: &Case, side: u32, is_alone: bool) -> Race {
+fn race(Case { model, problem, .. }: &Case, side: u32, seeds: u64, field: Field) -> Race {
     let (wfc, ghx) = (Wfc::new(problem), Ghx::new(problem));
     let (size, mut race) = (Size::new(side, side), Race::default());
-    for seed in 0..if side <= 64 { 40 } else { 8 } {
+    for seed in 0..seeds {
         let settings = Settings::seeded(seed);
         match model {
             Model::Sample(model) => race.ours.record(
@@ -98,8 +105,10 @@ fn race(Case { model, problem, .. }: &Case, side: u32, is_alone: bool) -> Race {
                 |map| variants_in(&map, model),
             ),
         }
-        if !is_alone {
+        if field != Field::Alone {
             race.wfc.record(problem, side, || wfc.solve(side, seed), identity);
+        }
+        if field == Field::All {
             race.ghx.record(problem, side, || ghx.solve(side, seed), identity);
         }
     }
@@ -110,38 +119,55 @@ fn geometric_mean(values: &[f64]) -> f64 {
     (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
 
+fn seeds_for(side: u32) -> u64 {
+    if side <= 64 { 20 } else { 6 }
+}
+
 /// Prints one table, and says whether it meets the targets.
-fn compare(cases: &[Case], side: u32) -> bool {
+fn compare_speed(cases: &[Case], side: u32) -> bool {
     println!(
-        "\n| {side}×{side} | states | ours, ms | `wfc` | `ghx_proc_gen` | times as fast | our distance | `wfc`'s |"
+        "
+| {side}×{side} | states | ours | `wfc` | `ghx_proc_gen` | times as fast |"
     );
-    println!("|---|---|---|---|---|---|---|---|");
-    let (mut leads, mut our_distance, mut their_distance, mut compared) = (Vec::new(), 0., 0., 0.);
+    println!("|---|---|---|---|---|---|");
+    let mut leads = Vec::new();
     for case in cases {
-        let race = race(case, side, false);
-        let Race { ours, wfc, ghx } = &race;
-        print!("| {} | {} | {ours} | {wfc} | {ghx} ", case.name, case.problem.weights.len());
-        print!("| {:.1} ", race.lead());
-        if matches!(case.model, Model::Sample(_)) && wfc.has_solved() {
-            println!("| {:.3} | {:.3} |", ours.mean_distance(), wfc.mean_distance());
-            our_distance += ours.mean_distance();
-            their_distance += wfc.mean_distance();
-            compared += 1.0;
-        } else {
-            println!("| | |");
-        }
+        let race = race(case, side, seeds_for(side), Field::All);
+        let (Race { ours, wfc, ghx }, states) = (&race, case.problem.weights.len());
+        println!("| {} | {states} | {ours} | {wfc} | {ghx} | {:.1} |", case.name, race.lead());
         leads.push(race.lead());
     }
-    let mean = geometric_mean(&leads);
-    let (ours, theirs) = (our_distance / compared, their_distance / compared);
-    println!("| **mean** | | | | | **{mean:.1}** | **{ours:.3}** | **{theirs:.3}** |");
-    mean >= MEAN_TARGET && leads.iter().all(|&lead| lead >= LEAST_TARGET)
+    let samples = support::samples().len();
+    let means = [geometric_mean(&leads[..samples]), geometric_mean(&leads[samples..])];
+    println!("| **geometric mean, samples** | | | | | **{:.1}** |", means[0]);
+    println!("| **geometric mean, tilesets** | | | | | **{:.1}** |", means[1]);
+    means.iter().all(|&mean| mean >= MEAN_TARGET) && leads.iter().all(|&lead| lead >= LEAST_TARGET)
+}
+
+/// Prints one table, and says whether our outputs are as true to each sample as those of `wfc`.
+fn compare_quality(cases: &[Case]) -> bool {
+    println!(
+        "
+| distance from the sample | ours | `wfc` |
+|---|---|---|"
+    );
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+    for case in &cases[..support::samples().len()] {
+        let race = race(case, 48, 100, Field::WithWfc);
+        println!("| {} | {} | {} |", case.name, race.ours.distance(), race.wfc.distance());
+        ours.push(race.ours.distance());
+        theirs.push(race.wfc.distance());
+    }
+    let means = [&ours, &theirs].map(|all| Estimate::mean_of(all));
+    println!("| **mean** | **{}** | **{}** |", means[0], means[1]);
+    !means[0].exceeds(means[1])
+        && !ours.iter().zip(theirs).any(|(ours, theirs)| ours.exceeds(theirs))
 }
 
 fn time_alone(cases: &[Case], side: u32) {
     let mut times = Vec::new();
     for case in cases {
-        let ours = race(case, side, true).ours;
+        let ours = race(case, side, seeds_for(side), Field::Alone).ours;
         print!("{} {ours}, ", case.name);
         times.push(ours.ms_per_output());
     }
@@ -151,19 +177,22 @@ fn time_alone(cases: &[Case], side: u32) {
 fn main() -> Result<(), Box<dyn Error>> {
     let cases = cases()?;
     let mut sides: Vec<u32> = std::env::args().filter_map(|word| word.parse().ok()).collect();
-    if sides.is_empty() {
+    let runs_all = sides.is_empty() && !support::is_asked("quality");
+    if runs_all {
         sides = vec![48, 128];
     }
-    let mut meets_targets = true;
-    for side in sides {
-        if support::is_asked("alone") {
-            time_alone(&cases, side);
-        } else {
-            meets_targets &= compare(&cases, side);
-        }
+    if support::is_asked("alone") {
+        sides.into_iter().for_each(|side| time_alone(&cases, side));
+        return Ok(());
     }
-    if !meets_targets {
-        return Err(format!("under {MEAN_TARGET} in the mean, or {LEAST_TARGET} in a case").into());
+    let too_slow = sides.into_iter().filter(|&side| !compare_speed(&cases, side)).count();
+    if (runs_all || support::is_asked("quality")) && !compare_quality(&cases) {
+        return Err(
+            "our patterns' frequencies are further from the samples' than those of wfc".into()
+        );
+    }
+    if too_slow > 0 {
+        return Err(format!("under {MEAN_TARGET} in a mean, or {LEAST_TARGET} in a case").into());
     }
     Ok(())
 }

@@ -41,8 +41,40 @@ impl Tally {
         self.total.as_secs_f64() * 1000.0 / self.distances.len().max(1) as f64
     }
 
-    pub fn mean_distance(&self) -> f64 {
-        self.distances.iter().sum::<f64>() / self.distances.len() as f64
+    /// From the sample's frequencies, for one output.
+    pub fn distance(&self) -> Estimate {
+        let count = self.distances.len() as f64;
+        let mean = self.distances.iter().sum::<f64>() / count;
+        let squares: f64 = self.distances.iter().map(|distance| (distance - mean).powi(2)).sum();
+        Estimate { mean, error: (squares / (count - 1.0) / count).sqrt() }
+    }
+}
+
+/// A mean with its standard error.
+#[derive(Clone, Copy)]
+pub struct Estimate {
+    mean: f64,
+    error: f64,
+}
+
+impl Estimate {
+    pub fn mean_of(all: &[Self]) -> Self {
+        let count = all.len() as f64;
+        Self {
+            mean: all.iter().map(|one| one.mean).sum::<f64>() / count,
+            error: all.iter().map(|one| one.error.powi(2)).sum::<f64>().sqrt() / count,
+        }
+    }
+
+    /// By more than chance would explain: three standard errors of the difference.
+    pub fn exceeds(self, other: Self) -> bool {
+        self.mean - other.mean > 3.0 * self.error.hypot(other.error)
+    }
+}
+
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:.3} ± {:.3}", self.mean, self.error)
     }
 }
 

@@ -49,6 +49,7 @@ impl<T: Clone + Eq> OverlapRun<T> {
         if options.ground {
             run.lay_ground(corners.height - 1)?;
         }
+        run.canvas.solver.rank_ahead(&());
         Ok(run)
     }
 

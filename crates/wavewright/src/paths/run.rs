@@ -43,6 +43,7 @@ impl PathRun {
         let anchors = free_standing.iter().map(|obstacle| obstacle.anchor).collect();
         let encirclement =
             options.encircle.then(|| Encirclement::apply(&mut canvas, free_standing, &cleared));
+        canvas.solver.rank_ahead(&());
         Ok(Self {
             canvas,
             level: level.clone(),

@@ -60,3 +60,14 @@ pub(super) fn is_single(set: &[u64]) -> bool {
     }
     filled_words == 1 && second_bits == 0
 }
+
+/// A bit for each byte that is not zero, in a set of at most eight words.
+#[inline(always)]
+pub(super) fn filled_bytes(set: &[u64]) -> u64 {
+    const LOW_SEVENS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+    set.iter().zip((0..).step_by(8)).fold(0, |filled, (&word, first)| {
+        // The top bit of each filled byte is set, and the product gathers those in the top byte.
+        let tops = (((word & LOW_SEVENS) + LOW_SEVENS) | word) & !LOW_SEVENS;
+        filled | (tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) << first
+    })
+}

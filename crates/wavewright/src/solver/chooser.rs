@@ -12,7 +12,6 @@ const DECIDED: u64 = u64::MAX;
 const NOISE_BITS: u32 = 14;
 /// Entropy is at most 14 bits, so this scale keeps it within the 18 bits left for a score.
 const ENTROPY_SCALE: f32 = 16_384.0;
-const BATCH: usize = 16;
 
 /// Picks the next cell and its state.
 #[derive(Clone)]
@@ -59,19 +58,13 @@ impl Chooser {
         wave.simd.run(
             #[inline(always)]
             || {
-                // Keys are worked out in batches: their long chains of arithmetic then overlap,
-                // instead of each waiting behind the tournament's unpredictable branches.
-                for batch in changed.as_slice().chunks(BATCH) {
-                    let mut keys = [DECIDED; BATCH];
-                    for (key, &cell) in keys.iter_mut().zip(batch) {
-                        *key = self.key(cell, wave.set(cell), weights);
-                    }
-                    for (&key, cell) in keys.iter().zip(batch) {
-                        let replaced = self.keys.replace(cell.index(), key);
-                        self.undecided += usize::from(key != DECIDED);
-                        self.undecided -= usize::from(replaced != DECIDED);
-                    }
+                for &cell in changed.as_slice() {
+                    let key = self.key(cell, wave.set(cell), weights);
+                    let replaced = self.keys.replace(cell.index(), key);
+                    self.undecided += usize::from(key != DECIDED);
+                    self.undecided -= usize::from(replaced != DECIDED);
                 }
+                self.keys.replay();
             },
         );
         changed.drain(|_| {});

@@ -1,5 +1,5 @@
 /// A cell of a [`Graph`](super::Graph), counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CellId(pub u32);
 
 /// One of the things that a cell can become, counted from 0.

@@ -35,6 +35,7 @@ mod rules;
 pub(crate) mod search;
 pub(crate) mod settings;
 mod simd;
+mod stack;
 mod steering;
 mod tournament;
 mod watch;

@@ -211,6 +211,14 @@ impl Solver {
         self.journal.report(&self.wave)
     }
 
+    /// Ranks every cell now, as part of the set-up, so that the first choice is as quick as any
+    /// other. A watcher would miss those cells, so it is left to the choice if there is one.
+    pub(crate) fn rank_ahead(&mut self, watcher: &impl Watcher) {
+        if !watcher.is_active() {
+            self.chooser.rank(&mut self.journal.unranked, &self.wave, self.rules.weights());
+        }
+    }
+
     pub(crate) fn steer(&mut self, steering: Steering) {
         self.chooser.steering.push(steering);
     }

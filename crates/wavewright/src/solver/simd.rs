@@ -3,72 +3,43 @@
 //! Every path is the same Rust, compiled again. Rust neither reorders nor fuses floating-point
 //! operations, so all give the same result.
 
-/// An instruction set that this processor has been seen to support.
+/// An instruction set that this processor has been seen to support. AVX-512 is left out: it was
+/// no faster on the whole, and slower for sets of two words.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Simd(Level);
-
-#[derive(Clone, Copy, Debug)]
-enum Level {
-    Baseline,
+pub(super) struct Simd {
     #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
+    has_avx2: bool,
 }
-
-/// Defines a test for some features, and a function that runs code compiled with the same ones.
-#[cfg(target_arch = "x86_64")]
-macro_rules! instruction_set {
-    ($is_supported:ident, $run:ident: $($feature:tt),+) => {
-        fn $is_supported() -> bool {
-            $(is_x86_feature_detected!($feature))&&+
-        }
-
-        $(#[target_feature(enable = $feature)])+
-        fn $run<T>(code: impl FnOnce() -> T) -> T {
-            code()
-        }
-    };
-}
-
-#[cfg(target_arch = "x86_64")]
-instruction_set!(has_avx2, with_avx2: "avx2", "bmi1", "bmi2", "popcnt");
-#[cfg(target_arch = "x86_64")]
-instruction_set!(has_avx512, with_avx512: "avx512f", "avx512vl", "avx512bw", "bmi1", "bmi2", "popcnt");
 
 impl Simd {
     pub fn widest() -> Self {
-        Self::supported().last().unwrap_or(Self(Level::Baseline))
-    }
-
-    /// From the narrowest to the widest.
-    pub fn supported() -> impl Iterator<Item = Self> {
-        let levels = [
-            Some(Level::Baseline),
+        Self {
             #[cfg(target_arch = "x86_64")]
-            has_avx2().then_some(Level::Avx2),
-            #[cfg(target_arch = "x86_64")]
-            has_avx512().then_some(Level::Avx512),
-        ];
-        levels.into_iter().flatten().map(Self)
+            has_avx2: is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("bmi2")
+                && is_x86_feature_detected!("popcnt"),
+        }
     }
 
     /// Only what is inlined into `code` gains, so mark it and what it calls `#[inline(always)]`.
     #[inline(always)]
-    #[allow(unsafe_code)]
     pub fn run<T>(self, code: impl FnOnce() -> T) -> T {
-        // SAFETY: only `supported` makes a level other than the baseline, after testing for it.
-        match self.0 {
-            Level::Baseline => code(),
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { with_avx2(code) },
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { with_avx512(code) },
+        #[cfg(target_arch = "x86_64")]
+        if self.has_avx2 {
+            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+            fn with_avx2<T>(code: impl FnOnce() -> T) -> T {
+                code()
+            }
+            // SAFETY: `widest` has seen that the processor supports these.
+            #[allow(unsafe_code)]
+            return unsafe { with_avx2(code) };
         }
+        code()
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, target_arch = "x86_64"))]
 mod tests {
     use super::super::{Axis, Lattice, Rules, Settings, Solver, StateId, Status};
     use super::Simd;
@@ -95,8 +66,7 @@ mod tests {
                 assert_eq!(solver.run(), Status::Solved);
                 (graph.cells().map(|cell| solver.state(cell)).collect::<Vec<_>>(), solver.stats())
             };
-            let widest = solve(Simd::widest());
-            Simd::supported().for_each(|simd| assert_eq!(solve(simd), widest, "{simd:?}"));
+            assert_eq!(solve(Simd { has_avx2: false }), solve(Simd::widest()));
         }
     }
 }

@@ -3,12 +3,15 @@ use std::collections::VecDeque;
 use super::graph::{Adjacency, Bundle, NO_CELL};
 use super::kernel::{Kernel, MAX_BYTE_TABLE_WORDS, Tables};
 use super::simd::Simd;
+use super::stack::Stack;
 use super::{Candidates, CellId, Clash, Graph, Rules, bits};
 
 const QUEUED: u8 = 1;
 const SAVED: u8 = 2;
 /// On a queued cell: its neighbours may not agree even with its entry in `queued_sets`.
 const REVISIT: u8 = 4;
+/// Served cells are dropped from the queue once there are this many.
+const QUEUE_SLACK: usize = 1024;
 /// In words.
 const KEPT_ROOM: usize = 1 << 20;
 
@@ -28,11 +31,13 @@ pub(super) struct Wave {
     words: usize,
     sets: Vec<u64>,
     flags: Vec<u8>,
-    queue: VecDeque<CellId>,
+    /// Those before `served` have had their turn.
+    queue: Stack<CellId>,
+    served: usize,
     /// What each queued cell held when it joined the queue. Only kept for large sets.
     queued_sets: VecDeque<u64>,
-    trail_cells: Vec<CellId>,
-    trail_sets: Vec<u64>,
+    trail_cells: Stack<CellId>,
+    trail_sets: Stack<u64>,
     /// Trail entries from here on have not been through [`seal`](Self::seal).
     sealed: usize,
 }
@@ -45,10 +50,11 @@ impl Wave {
             words: full.len(),
             sets: full.repeat(cells),
             flags: vec![0; cells],
-            queue: VecDeque::new(),
+            queue: Stack::default(),
+            served: 0,
             queued_sets: VecDeque::new(),
-            trail_cells: Vec::new(),
-            trail_sets: Vec::new(),
+            trail_cells: Stack::default(),
+            trail_sets: Stack::default(),
             sealed: 0,
         }
     }
@@ -59,35 +65,47 @@ impl Wave {
 
     /// Overwrites a set without a trail entry, so the trail must be empty.
     pub fn overwrite(&mut self, cell: CellId, set: &[u64]) {
-        debug_assert!(self.trail_cells.is_empty());
+        debug_assert!(self.trail_cells.len() == 0);
         self.sets[cell.index() * self.words..][..self.words].copy_from_slice(set);
     }
 
     pub fn is_settled(&self) -> bool {
-        self.queue.is_empty()
+        self.queue.len() == self.served
     }
 
     /// Has a cell narrow its neighbours from scratch, though it has not changed itself.
     pub fn revisit(&mut self, cell: CellId) {
-        self.enqueue(cell, self.words);
-        self.flags[cell.index()] |= REVISIT;
+        self.note(cell, self.words, QUEUED | REVISIT);
+    }
+
+    /// Gives a cell these flags, and queues it or saves its set if it gains the flag for that.
+    #[inline(always)]
+    fn note(&mut self, cell: CellId, words: usize, flags: u8) {
+        let own = &mut self.flags[cell.index()];
+        let gained = flags & !*own;
+        *own |= flags;
+        let set = &self.sets[cell.index() * words..][..words];
+        self.queue.extend_if(gained & QUEUED != 0, &[cell]);
+        self.trail_cells.extend_if(gained & SAVED != 0, &[cell]);
+        self.trail_sets.extend_if(gained & SAVED != 0, set);
+        if words > MAX_BYTE_TABLE_WORDS && gained & QUEUED != 0 {
+            self.queued_sets.extend(set);
+        }
     }
 
     #[inline(always)]
-    fn enqueue(&mut self, cell: CellId, words: usize) {
-        let flags = &mut self.flags[cell.index()];
-        if *flags & QUEUED == 0 {
-            *flags |= QUEUED;
-            self.queue.push_back(cell);
-            if words > MAX_BYTE_TABLE_WORDS {
-                self.queued_sets.extend(&self.sets[cell.index() * words..][..words]);
-            }
+    fn next_in_queue(&mut self) -> Option<CellId> {
+        let cell = *self.queue.as_slice().get(self.served)?;
+        self.served += 1;
+        if self.served >= QUEUE_SLACK && 2 * self.served >= self.queue.len() {
+            self.queue.remove_first(std::mem::take(&mut self.served));
         }
+        Some(cell)
     }
 
     pub fn clear_queue(&mut self) {
         self.queued_sets.clear();
-        for cell in self.queue.drain(..) {
+        while let Some(cell) = self.next_in_queue() {
             self.flags[cell.index()] &= SAVED;
         }
     }
@@ -97,9 +115,9 @@ impl Wave {
     #[must_use]
     pub fn narrow(&mut self, cell: CellId, allowed: &[u64]) -> bool {
         // The length comes from `allowed`, where a kernel makes it a constant.
-        let set = &self.sets[cell.index() * allowed.len()..][..allowed.len()];
+        let words = allowed.len();
         let (mut kept, mut lost) = (0, 0);
-        for (word, allowed) in set.iter().zip(allowed) {
+        for (word, allowed) in self.sets[cell.index() * words..][..words].iter().zip(allowed) {
             kept |= word & allowed;
             lost |= word & !allowed;
         }
@@ -109,30 +127,17 @@ impl Wave {
         if kept == 0 {
             return false;
         }
-        self.edit_words(cell, allowed.len(), |set| {
-            for (word, allowed) in set.iter_mut().zip(allowed) {
-                *word &= allowed;
-            }
-        });
+        self.note(cell, words, QUEUED | SAVED);
+        for (word, allowed) in self.sets[cell.index() * words..][..words].iter_mut().zip(allowed) {
+            *word &= allowed;
+        }
         true
     }
 
     /// Lets `change` remove some of a cell's options, never all, in a way that can be undone.
     pub fn edit(&mut self, cell: CellId, change: impl FnOnce(&mut [u64])) {
-        self.edit_words(cell, self.words, change);
-    }
-
-    #[inline(always)]
-    fn edit_words(&mut self, cell: CellId, words: usize, change: impl FnOnce(&mut [u64])) {
-        self.enqueue(cell, words);
-        let set = &mut self.sets[cell.index() * words..][..words];
-        let flags = &mut self.flags[cell.index()];
-        if *flags & SAVED == 0 {
-            *flags |= SAVED;
-            self.trail_cells.push(cell);
-            self.trail_sets.extend_from_slice(set);
-        }
-        change(set);
+        self.note(cell, self.words, QUEUED | SAVED);
+        change(&mut self.sets[cell.index() * self.words..][..self.words]);
     }
 
     /// Follows queued changes until none is left or `work` runs out, at one unit a cell.
@@ -184,7 +189,7 @@ impl Wave {
     ) -> Result<(), Conflict> {
         let mut queued_set = Vec::new();
         while *work > 0
-            && let Some(cell) = self.queue.pop_front()
+            && let Some(cell) = self.next_in_queue()
         {
             *work -= 1;
             let mut before = None;
@@ -228,12 +233,12 @@ impl Wave {
 
     /// The cells changed since the last [`seal`](Self::seal), each once.
     pub fn unsealed(&self) -> &[CellId] {
-        &self.trail_cells[self.sealed..]
+        &self.trail_cells.as_slice()[self.sealed..]
     }
 
     /// Visits the unsealed cells, and gives a mark that [`undo`](Self::undo) can return to.
     pub fn seal(&mut self, mut visit: impl FnMut(CellId)) -> usize {
-        for &cell in &self.trail_cells[self.sealed..] {
+        for &cell in &self.trail_cells.as_slice()[self.sealed..] {
             self.flags[cell.index()] &= !SAVED;
             visit(cell);
         }
@@ -244,20 +249,21 @@ impl Wave {
     /// Returns to a mark taken when the wave was settled, visiting each cell that is restored.
     pub fn undo(&mut self, mark: usize, mut visit: impl FnMut(CellId)) {
         self.clear_queue();
-        let old_sets = self.trail_sets[mark * self.words..].chunks_exact(self.words);
-        for (cell, old) in self.trail_cells.drain(mark..).zip(old_sets).rev() {
+        let old_sets = self.trail_sets.as_slice()[mark * self.words..].chunks_exact(self.words);
+        for (&cell, old) in self.trail_cells.as_slice()[mark..].iter().zip(old_sets).rev() {
             self.sets[cell.index() * self.words..][..self.words].copy_from_slice(old);
             self.flags[cell.index()] &= !SAVED;
             visit(cell);
         }
+        self.trail_cells.truncate(mark);
         self.trail_sets.truncate(mark * self.words);
         self.sealed = mark;
     }
 
     /// Drops the trail before a mark. Later marks shrink by as much.
     pub fn forget(&mut self, mark: usize) {
-        self.trail_cells.drain(..mark);
-        self.trail_sets.drain(..mark * self.words);
+        self.trail_cells.remove_first(mark);
+        self.trail_sets.remove_first(mark * self.words);
         self.sealed -= mark;
     }
 

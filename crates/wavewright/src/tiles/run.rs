@@ -48,6 +48,7 @@ impl TileRun {
         let mut solver = Solver::new(model.rules().clone(), layout.graph()?, drawing)?;
         let mut enforcer = Enforcer::new(model, layout);
         let refusal = enforcer.start(&mut solver, &plan.constraints, settings.seed, keeping)?;
+        solver.rank_ahead(&enforcer);
         Ok(Self { solver, enforcer, refusal, origin: Origin { plan: plan.clone(), settings } })
     }
 

@@ -1,5 +1,6 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::paint::Tint;
 use super::{Layout, Patterns, Shade, write_window};
 use crate::solver::{Candidates, Clash, Graph, Refusal, Rules, Solver, StateSet, list_some};
 use crate::{Coord, FailureKind, InputError, Settings, Unsolved};
@@ -11,6 +12,8 @@ pub(crate) struct Canvas {
     pub patterns: Arc<Patterns>,
     pub rules: Rules,
     pub solver: Solver,
+    /// By position in a window, then by state. A canvas is always painted with the same palette.
+    pub(super) tints: Arc<[OnceLock<Vec<Tint>>]>,
 }
 
 /// How a model writes its patterns in a message.
@@ -30,7 +33,8 @@ impl Canvas {
         settings: Settings,
     ) -> Result<Self, InputError> {
         let solver = Solver::new(rules.clone(), graph, settings)?;
-        Ok(Self { layout: Arc::new(layout), patterns, rules, solver })
+        let tints = (0..patterns.n().pow(2)).map(|_| OnceLock::new()).collect();
+        Ok(Self { layout: Arc::new(layout), patterns, rules, solver, tints })
     }
 
     /// The shade of a pixel, if a window covers it and is decided.

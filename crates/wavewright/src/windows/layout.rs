@@ -69,6 +69,12 @@ impl Layout {
     /// Visits the pixels for which `cell` speaks.
     pub fn for_each_owned(&self, cell: CellId, mut visit: impl FnMut(Coord, Owner)) {
         let corner = self.corner(cell);
+        // Away from edges and holes, its other pixels are the corners of other windows.
+        let corners = window_corners(self.size, self.n, self.wrap);
+        let is_inner = self.wrap || corners.contains(Coord::new(corner.x + 1, corner.y + 1));
+        if is_inner && self.cell_count() == corners.area() {
+            return visit(corner, Owner { cell, within: 0 });
+        }
         for (within, at) in Size::new(self.n, self.n).coords().enumerate() {
             let owner = Owner { cell, within };
             if let Some(pixel) = self.size.shift(corner, at.into(), true)

@@ -1,8 +1,16 @@
 //! An unfinished canvas as averaged colours.
 
-use super::Canvas;
 use super::layout::Owner;
+use super::{Canvas, Shade};
 use crate::{Coord, Grid, Picture, PixelChange, Rgba, Size};
+
+/// What one pattern adds to the average of a pixel.
+#[derive(Debug)]
+pub(super) struct Tint {
+    /// Already multiplied by the count.
+    channels: [u64; 4],
+    count: u64,
+}
 
 impl Canvas {
     /// The top left `size` pixels. Those that no window covers come from `uncovered`.
@@ -68,14 +76,18 @@ impl Canvas {
     }
 
     fn average(&self, owner: Owner, palette: &[Rgba]) -> Rgba {
+        let tints = self.tints[owner.within].get_or_init(|| {
+            let tint = |(shade, count): (Shade, u64)| Tint {
+                channels: palette[shade.index()].0.map(|channel| count * u64::from(channel)),
+                count,
+            };
+            self.patterns.at(owner.within).map(tint).collect()
+        });
         let (mut sums, mut total) = ([0; 4], 0);
         self.solver.options(owner.cell).for_each(|state| {
-            let count = self.patterns.count(state);
-            let colour = palette[self.patterns.pixels(state)[owner.within].index()];
-            total += count;
-            for (sum, channel) in sums.iter_mut().zip(colour.0) {
-                *sum += count * u64::from(channel);
-            }
+            let tint = &tints[state.index()];
+            total += tint.count;
+            sums = std::array::from_fn(|channel| sums[channel] + tint.channels[channel]);
         });
         Rgba(sums.map(|sum| ((sum + total / 2) / total) as u8))
     }

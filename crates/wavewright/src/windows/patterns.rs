@@ -90,6 +90,11 @@ impl Patterns {
         self.counts[state.index()]
     }
 
+    /// Each pattern's pixel at `within`, with the pattern's count.
+    pub fn at(&self, within: usize) -> impl Iterator<Item = (Shade, u64)> {
+        self.counts.iter().map(move |(pixels, &count)| (pixels[within], count))
+    }
+
     pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
         (0..self.len() as u32).map(StateId)
     }

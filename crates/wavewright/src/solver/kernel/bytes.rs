@@ -61,20 +61,23 @@ impl<const WORDS: usize> Kernel for ByteKernel<'_, WORDS> {
     #[inline(always)]
     fn gather(&mut self, group: usize, set: &[u64], _before: Option<&[u64]>) {
         let mut union = [[0; WORDS]; BUNDLE];
-        for (&word, tables) in set.iter().zip(&self.tables[group]) {
+        if WORDS <= 2 {
             // Rows this short cost less to add, even empty, than a mispredicted branch.
-            if WORDS <= 2 {
+            for (word, tables) in set.iter().zip(&self.tables[group]) {
                 for (table, value) in tables.iter().zip(word.to_le_bytes()) {
                     bits::unite(union.as_flattened_mut(), table[usize::from(value)].as_flattened());
                 }
-                continue;
             }
-            let mut rest = word;
-            while rest != 0 {
-                let shift = rest.trailing_zeros() & 56;
-                let row = &tables[shift as usize / 8][usize::from((rest >> shift) as u8)];
+        } else {
+            let tables = self.tables[group].as_flattened();
+            let bytes: [_; WORDS] = std::array::from_fn(|word| set[word].to_le_bytes());
+            // One loop for all words has one exit to mispredict, instead of one for each.
+            let mut filled = bits::filled_bytes(&set[..WORDS]);
+            while filled != 0 {
+                let byte = filled.trailing_zeros() as usize;
+                let row = &tables[byte][usize::from(bytes.as_flattened()[byte])];
                 bits::unite(union.as_flattened_mut(), row.as_flattened());
-                rest &= !(0xff << shift);
+                filled &= filled - 1;
             }
         }
         self.supported = union;
