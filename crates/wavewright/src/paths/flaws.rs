@@ -12,9 +12,14 @@ const SHRINK: &str = "If the sketch was enlarged, save it at its original size";
 pub(super) fn check(inked: &Inked) -> Result<(), InputError> {
     let black = inked.path_pixels().count();
     if black == 0 {
-        let cause =
-            format!("the sketch has no path: draw one in pure black, one pixel wide. {REDRAW}");
-        return Err(InputError::new(cause));
+        let cause = "the sketch has no path: draw one in black, one pixel wide";
+        // A line that was blurred is no longer black, but has left other colours behind.
+        let is_blank = inked.stretch_shades().next().is_none();
+        return Err(InputError::new(if is_blank {
+            cause.to_owned()
+        } else {
+            format!("{cause}. {REDRAW}")
+        }));
     }
     let Some(at) = inked.thick_black() else { return Ok(()) };
     let cause = if 2 * black > inked.shades.size().area() {

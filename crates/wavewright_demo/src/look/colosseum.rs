@@ -93,8 +93,9 @@ fn build(added: On<Add, Rim>, rims: Query<&Rim>, mut kiln: Kiln, mut commands: C
     let (outline, mut clay, parent) =
         (Outline::around(rim), Clay::default(), ChildOf(added.entity));
     for (number, stone) in rim.kerb().enumerate() {
-        // Each other stone is a little lower, or their tops would flicker where they overlap.
-        clay.block([1.0, 1.0 - (number % 2) as f32 * 0.12, 1.0], stone, STONE[number % 2]);
+        // Each other stone is a little smaller, or their faces would flicker where they overlap.
+        let size = if number % 2 == 0 { [1.0; 3] } else { [0.94, 0.88, 0.94] };
+        clay.block(size, stone, STONE[number % 2]);
     }
     clay.drum(
         [outline.reaches.into_iter().fold(0.0, f32::max) + outline.middle.length() + 1.0; 2],
