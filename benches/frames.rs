@@ -13,6 +13,8 @@ use bevy_wavewright::wavewright::paths::Level;
 
 const FRAME: Duration = Duration::from_micros(16_667);
 const SIZE: Size = Size::new(256, 256);
+/// For the short cases, so that a percentile has enough frames behind it.
+const SEEDS: u64 = 5;
 const AGENTS: u64 = 500;
 const AGENT_FRAMES: usize = 1200;
 
@@ -26,11 +28,13 @@ struct Stopwatch {
     since: Instant,
 }
 
-fn start(mut watch: ResMut<Stopwatch>) {
-    watch.since = Instant::now();
+/// Both take the whole world, to run on the plugin's own thread.
+fn start(world: &mut World) {
+    world.resource_mut::<Stopwatch>().since = Instant::now();
 }
 
-fn stop(mut watch: ResMut<Stopwatch>) {
+fn stop(world: &mut World) {
+    let mut watch = world.resource_mut::<Stopwatch>();
     let lap = watch.since.elapsed();
     watch.spent += lap;
 }
@@ -97,27 +101,30 @@ fn collapse(app: &mut App, generator: impl Bundle) -> (Entity, Vec<Duration>) {
 }
 
 fn picture() {
-    let mut app = app();
-    let generator = OverlapGenerator::new(load(&app, "samples/islands.png"), SIZE);
-    report(
-        "a 256×256 picture, shown live",
-        collapse(&mut app, (generator, WavePlane::default())).1,
-    );
+    let run = |seed| {
+        let mut app = app();
+        let generator = OverlapGenerator::new(load(&app, "samples/islands.png"), SIZE);
+        collapse(&mut app, (generator.with_seed(seed), WavePlane::default())).1
+    };
+    report("a 256×256 picture, shown live", (0..SEEDS).flat_map(run).collect());
 }
 
 /// Routes on a field of pillars, with the level's meshes, colliders and navmesh.
-fn pillars(app: &mut App, size: Size) -> impl Bundle + use<> {
+fn pillars(app: &mut App, size: Size, seed: u64) -> impl Bundle + use<> {
     let obstacles = Grid::from_fn(size, |at| at.x % 16 / 4 == 2 && at.y % 16 / 4 == 2);
     let level = LevelAsset(Level::from_obstacles(obstacles).expect("it has free space"));
     let level = app.world_mut().resource_mut::<Assets<LevelAsset>>().add(level);
     let generator = PathGenerator::new(load(app, "sketches/patrol.png"), level.clone());
-    (generator, LevelScene::new(level), WavePlane::default(), RouteLines::default())
+    (generator.with_seed(seed), LevelScene::new(level), WavePlane::default(), RouteLines::default())
 }
 
 fn paths() {
-    let mut app = app();
-    let level = pillars(&mut app, SIZE);
-    report("routes on a 256×256 level, and its scene", collapse(&mut app, level).1);
+    let run = |seed| {
+        let mut app = app();
+        let level = pillars(&mut app, SIZE, seed);
+        collapse(&mut app, level).1
+    };
+    report("routes on a 256×256 level, and its scene", (0..SEEDS).flat_map(run).collect());
 }
 
 fn tiles() {
@@ -161,7 +168,7 @@ fn agents() {
         .add_action("prowl", pastime(|cat| AgentGoal::Patrol(cat.route.clone()), 0.08, -0.03))
         .add_action("eat", pastime(|cat| AgentGoal::Destination(cat.bowl), -0.1, 0.0))
         .add_action("nap", pastime(|_| AgentGoal::Idle, 0.0, 0.5));
-    let level = pillars(&mut app, Size::new(96, 96));
+    let level = pillars(&mut app, Size::new(96, 96), 0);
     let (level, _) = collapse(&mut app, level);
     let paths = app.world().get::<GeneratedPaths>(level).expect("it has finished");
     let routes = paths.world_routes(&GlobalTransform::IDENTITY);

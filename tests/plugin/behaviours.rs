@@ -92,3 +92,16 @@ fn an_action_may_despawn_its_npc() {
     game.until(|game| cats.iter().all(|&cat| !game.has::<Cat>(cat)));
     assert_eq!(game.heard::<BlockBegun>().len(), 4);
 }
+
+#[test]
+fn a_crowd_gets_its_trees_over_several_frames() {
+    let mut game = cats();
+    let behaviour = Behaviour::new(game.load("behaviours/cat.ron"), "cat").without(["Nap"]);
+    let cats: Vec<Entity> = (0..200)
+        .map(|seed| game.spawn((Cat::default(), behaviour.clone().with_seed(seed))))
+        .collect();
+    let thinking = |game: &Game| cats.iter().filter(|&&cat| game.has::<Thinking>(cat)).count();
+    game.until(|game| thinking(game) > 0);
+    assert!(thinking(&game) < cats.len());
+    game.within(1.0, |game| thinking(game) == cats.len());
+}

@@ -9,6 +9,9 @@ use super::{Behaviour, BehaviourFailed, Thinking};
 use crate::BlockSetAsset;
 use crate::assets::{Absence, fetch};
 
+/// About a millisecond's worth. The rest of a larger crowd follows in the next frames.
+const TREES_PER_FRAME: usize = 64;
+
 /// The behaviour as it was when it got its tree, or was refused one.
 #[derive(Component)]
 pub(super) struct Awakened {
@@ -26,6 +29,7 @@ pub(super) fn awaken(
     let events: Vec<_> = events.read().collect();
     // A crowd that arrives together shares its models.
     let mut models: Vec<(Behaviour, Result<BehaviourModel, Error>)> = Vec::new();
+    let mut turns = 0..TREES_PER_FRAME;
     for (entity, behaviour, awakened) in &npcs {
         let is_outdated = |known: &Awakened| {
             let matters = |event: &&AssetEvent<_>| {
@@ -44,6 +48,9 @@ pub(super) fn awaken(
             Err(Absence::Failed { error, .. }) => Err(Error::from(error)),
             Err(Absence::Loading) => continue,
         };
+        if turns.next().is_none() {
+            continue;
+        }
         npc.try_insert(Awakened {
             behaviour: Behaviour::clone(&behaviour),
             had_asset: set.is_ok(),
