@@ -10,6 +10,7 @@ use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::Grid;
 use bevy_wavewright::wavewright::paths::Level;
+use cpu_time::ThreadTime;
 
 const FRAME: Duration = Duration::from_micros(16_667);
 const SIZE: Size = Size::new(256, 256);
@@ -21,22 +22,31 @@ const AGENT_FRAMES: usize = 1200;
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct Measured;
 
-/// The time in the plugin's systems so far in this frame, with their commands and observers.
-#[derive(Resource)]
+/// The time in the plugin's systems in one frame, with their commands and observers.
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    by_the_clock: Duration,
+    /// Without the time in which the machine ran something else instead.
+    on_the_processor: Duration,
+}
+
+#[derive(Resource, Default)]
 struct Stopwatch {
-    spent: Duration,
-    since: Instant,
+    spent: Cost,
+    since: Option<(Instant, Duration)>,
 }
 
 /// Both take the whole world, to run on the plugin's own thread.
 fn start(world: &mut World) {
-    world.resource_mut::<Stopwatch>().since = Instant::now();
+    world.resource_mut::<Stopwatch>().since =
+        Some((Instant::now(), ThreadTime::now().as_duration()));
 }
 
 fn stop(world: &mut World) {
     let mut watch = world.resource_mut::<Stopwatch>();
-    let lap = watch.since.elapsed();
-    watch.spent += lap;
+    let (clock, processor) = watch.since.take().expect("it was started");
+    watch.spent.by_the_clock += clock.elapsed();
+    watch.spent.on_the_processor += ThreadTime::now().as_duration() - processor;
 }
 
 fn app() -> App {
@@ -45,7 +55,7 @@ fn app() -> App {
         .init_asset::<Image>()
         .init_asset::<Mesh>()
         .init_asset::<StandardMaterial>()
-        .insert_resource(Stopwatch { spent: Duration::ZERO, since: Instant::now() })
+        .init_resource::<Stopwatch>()
         .add_systems(
             Update,
             (start, |world: &mut World| world.run_schedule(Measured), stop).chain(),
@@ -67,11 +77,11 @@ fn app() -> App {
 }
 
 /// Runs frames until `is_over`, and gives the plugin's time in each.
-fn play(app: &mut App, mut is_over: impl FnMut(&World) -> bool) -> Vec<Duration> {
+fn play(app: &mut App, mut is_over: impl FnMut(&World) -> bool) -> Vec<Cost> {
     let mut frames = Vec::new();
     while frames.is_empty() || !is_over(app.world()) {
         let began = Instant::now();
-        app.world_mut().resource_mut::<Stopwatch>().spent = Duration::ZERO;
+        app.world_mut().resource_mut::<Stopwatch>().spent = Cost::default();
         app.update();
         frames.push(app.world().resource::<Stopwatch>().spent);
         std::thread::sleep(FRAME.saturating_sub(began.elapsed()));
@@ -79,11 +89,17 @@ fn play(app: &mut App, mut is_over: impl FnMut(&World) -> bool) -> Vec<Duration>
     frames
 }
 
-fn report(case: &str, mut frames: Vec<Duration>) {
-    frames.sort_unstable();
-    let [median, high, worst] = [50, 99, 100]
-        .map(|percent| frames[(frames.len() * percent).div_ceil(100) - 1].as_secs_f64() * 1e3);
-    println!("| {case} | {} | {median:.1} | {high:.1} | {worst:.1} |", frames.len());
+fn report(case: &str, frames: Vec<Cost>) {
+    let percentiles = |time: fn(&Cost) -> Duration| {
+        let mut times: Vec<_> = frames.iter().map(time).collect();
+        times.sort_unstable();
+        let ms =
+            |percent: usize| times[(times.len() * percent).div_ceil(100) - 1].as_secs_f64() * 1e3;
+        format!("{:.1} | {:.1} | {:.1}", ms(50), ms(99), ms(100))
+    };
+    let processor = percentiles(|cost| cost.on_the_processor);
+    let clock = percentiles(|cost| cost.by_the_clock);
+    println!("| {case} | {} | {processor} | {clock} |", frames.len());
 }
 
 fn load<A: Asset>(app: &App, name: &'static str) -> Handle<A> {
@@ -91,7 +107,7 @@ fn load<A: Asset>(app: &App, name: &'static str) -> Handle<A> {
 }
 
 /// Spawns a generator on the default budget of 2 ms, and plays until all that it brings is there.
-fn collapse(app: &mut App, generator: impl Bundle) -> (Entity, Vec<Duration>) {
+fn collapse(app: &mut App, generator: impl Bundle) -> (Entity, Vec<Cost>) {
     let entity = app.world_mut().spawn(generator).id();
     let frames = play(app, |world| {
         world.get::<Progress>(entity).is_some_and(|progress| progress.phase() == Phase::Finished)
@@ -201,6 +217,7 @@ fn main() {
         [("picture", picture), ("paths", paths), ("tiles", tiles), ("agents", agents)];
     let is_asked = |name: &str| std::env::args().any(|word| word == name);
     let runs_all = !cases.iter().any(|(name, _)| is_asked(name));
-    println!("| case | frames | median, ms | 99th percentile | worst |\n|---|---|---|---|---|");
+    println!("| ms | frames | processor: median | 99% | worst | clock: median | 99% | worst |");
+    println!("|---|---|---|---|---|---|---|---|");
     cases.into_iter().filter(|(name, _)| runs_all || is_asked(name)).for_each(|(_, case)| case());
 }

@@ -245,7 +245,7 @@ fn a_painted_sketch_changes_the_paths_and_outlives_the_app() {
     let before = routes(&studio);
     studio.click("Paint");
     studio.click("Clear");
-    assert!(studio.shows("the sketch has no path"));
+    assert!(studio.shows("The sketch has no path: draw one in black, one pixel wide."));
     let canvas = studio.ui.get_by_label("Canvas").rect();
     studio.drag(
         &[[0.5, 0.25], [0.75, 0.5], [0.5, 0.75], [0.25, 0.5], [0.5, 0.25]]
