@@ -156,6 +156,10 @@ fn get_away(soldier: &mut SoldierItem, field: &mut Field) {
 }
 
 fn attack(soldier: &mut SoldierItem, field: &mut Field) {
+    // The block outlasts the sword's reach, and a crate's corner may be in the blade's way.
+    if !soldier.senses.is_in_reach && !soldier.go(&field.navigation, soldier.threat(), SEARCHING) {
+        return;
+    }
     soldier.halt();
     soldier.face_threat(field.time.delta_secs());
     soldier.enemy.timer -= field.time.delta_secs();

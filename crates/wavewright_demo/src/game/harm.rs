@@ -33,6 +33,12 @@ pub struct Blow {
     pub victim: Entity,
 }
 
+/// Whether a blade reaches from one body to another, if it is swung that way.
+pub fn reaches(physics: &RapierContext, from: Vec3, to: Vec3) -> bool {
+    let [from, to] = [from, to].map(|body| body.with_y(BLADE_HEIGHT));
+    from.distance(to) <= SWORD_REACH && is_clear(physics, from, to)
+}
+
 pub fn swing(
     mut released: MessageReader<Released>,
     fighters: Query<(Entity, &Fighter, &Transform)>,
@@ -47,9 +53,8 @@ pub fn swing(
             let [from, to] = [place, there].map(|body| body.translation.with_y(BLADE_HEIGHT));
             if (own.kind == Kind::Player) != (other.kind == Kind::Player)
                 && other.is_alive()
-                && from.distance(to) <= SWORD_REACH
                 && is_before(place, to, SWORD_ARC)
-                && is_clear(&physics, from, to)
+                && reaches(&physics, from, to)
             {
                 blows.write(Blow { by: own.kind, striker: Some(striker), from, victim });
             }

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
+use super::harm::reaches;
 use super::player::Quarry;
 use super::{Cue, CueKind, flat_way, is_before};
 
@@ -37,6 +38,8 @@ pub struct Senses {
     pub sees: bool,
     /// Whether only cover keeps it from seeing the player.
     pub is_screened: bool,
+    /// Whether a sword would reach the player.
+    pub is_in_reach: bool,
     /// While it lies in wait or falls back, it does not forget.
     pub is_waiting: bool,
     alerted_for: f32,
@@ -87,6 +90,7 @@ pub fn look(
         senses.sees = is_in_cone
             && is_clear(&physics, place.translation + Vec3::Y * EYE_HEIGHT, quarry.chest);
         senses.is_screened = is_in_cone && !senses.sees;
+        senses.is_in_reach = reaches(&physics, place.translation, target);
         let is_loud = !quarry.is_sneaking && quarry.velocity.length() > 1.0;
         let hears = quarry.is_alive
             && distance < if is_loud || senses.is_alerted() { STEPS_HEARD } else { FELT };

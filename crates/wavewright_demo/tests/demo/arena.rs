@@ -56,6 +56,11 @@ fn so_it_is_over_a_hundred_seeds() {
 }
 
 #[test]
+fn a_swordsman_follows_a_player_whom_he_has_knocked_just_out_of_reach() {
+    assert_eq!(bout(33, "--player idle", &[])["outcome"], "lost");
+}
+
+#[test]
 fn the_same_seed_gives_the_same_report() {
     for seed in 0..4 {
         assert_eq!(bout(seed, "--difficulty hard", &[]), bout(seed, "--difficulty hard", &[]));
