@@ -6,7 +6,7 @@
 mod support;
 
 use std::error::Error;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use peak_alloc::PeakAlloc;
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
@@ -21,24 +21,38 @@ type Model = Result<OverlapModel<Rgba>, InputError>;
 
 #[derive(Default)]
 struct Cost {
+    runs: u64,
     solved: u64,
-    /// For each run, on average.
-    seconds: f64,
+    total: Duration,
     /// In the greediest run.
     megabytes: f64,
 }
 
-fn measure(learn: impl Fn() -> Model, side: u32, seeds: u64) -> Outcome<Cost> {
-    let mut cost = Cost::default();
-    for seed in 0..seeds {
-        HEAP.reset_peak_usage();
-        let (model, started) = (learn()?, Instant::now());
-        let output = model.start(Size::new(side, side), Settings::seeded(seed))?.finish();
-        cost.seconds += started.elapsed().as_secs_f64() / seeds as f64;
-        cost.megabytes = cost.megabytes.max(HEAP.peak_usage() as f64 / 1e6);
-        cost.solved +=
-            u64::from(output.map(|output| support::patterns_in(&output, &model)).is_ok());
+impl Cost {
+    /// Adds runs on the next seeds.
+    fn add(&mut self, learn: impl Fn() -> Model, side: u32, runs: u64) -> Outcome {
+        for seed in self.runs..self.runs + runs {
+            HEAP.reset_peak_usage();
+            let (model, started) = (learn()?, Instant::now());
+            let output = model.start(Size::new(side, side), Settings::seeded(seed))?.finish();
+            self.total += started.elapsed();
+            self.megabytes = self.megabytes.max(HEAP.peak_usage() as f64 / 1e6);
+            self.solved +=
+                u64::from(output.map(|output| support::patterns_in(&output, &model)).is_ok());
+        }
+        self.runs += runs;
+        Ok(())
     }
+
+    /// For each run, on average.
+    fn seconds(&self) -> f64 {
+        self.total.as_secs_f64() / self.runs as f64
+    }
+}
+
+fn measure(learn: impl Fn() -> Model, side: u32, runs: u64) -> Outcome<Cost> {
+    let mut cost = Cost::default();
+    cost.add(learn, side, runs)?;
     Ok(cost)
 }
 
@@ -46,7 +60,7 @@ fn solved() -> Outcome {
     println!("\n| 256×256 | solved of 20 | ms |\n|---|---|---|");
     for sample in support::samples() {
         let cost = measure(|| sample.learn(), 256, 20)?;
-        println!("| {} | {} | {:.0} |", sample.name, cost.solved, cost.seconds * 1e3);
+        println!("| {} | {} | {:.0} |", sample.name, cost.solved, cost.seconds() * 1e3);
     }
     Ok(())
 }
@@ -57,17 +71,21 @@ fn growth() -> Outcome {
     );
     println!("|---|---|---|---|---|---|---|");
     for sample in support::samples() {
-        let small = measure(|| sample.learn(), 160, 20)?;
-        let large = measure(|| sample.learn(), 512, 4)?;
-        if small.solved + large.solved < 24 {
+        // In turns, so that a machine whose speed drifts treats both sizes alike.
+        let (mut small, mut large) = (Cost::default(), Cost::default());
+        for _ in 0..8 {
+            small.add(|| sample.learn(), 160, 10)?;
+            large.add(|| sample.learn(), 512, 1)?;
+        }
+        if small.solved < small.runs || large.solved < large.runs {
             return Err(format!("a run of {} failed", sample.name).into());
         }
         println!(
             "| {} | {:.0} | {:.0} | {:.1} | {:.1} | {:.1} | {:.1} |",
             sample.name,
-            small.seconds * 1e3,
-            large.seconds * 1e3,
-            large.seconds / small.seconds,
+            small.seconds() * 1e3,
+            large.seconds() * 1e3,
+            large.seconds() / small.seconds(),
             small.megabytes,
             large.megabytes,
             large.megabytes / small.megabytes
@@ -103,7 +121,8 @@ fn patterns() -> Outcome {
         let learn = |side| OverlapModel::new(&draw(side), &support::options());
         let is_enough = |&side: &u32| learn(side).is_ok_and(|model| model.pattern_count() >= 8000);
         let side = (8..512).find(is_enough).ok_or("no sample has 8,000 patterns")?;
-        let Cost { solved, seconds, megabytes } = measure(|| learn(side), 128, 2)?;
+        let cost = measure(|| learn(side), 128, 2)?;
+        let (solved, seconds, megabytes) = (cost.solved, cost.seconds(), cost.megabytes);
         let count = learn(side)?.pattern_count();
         println!("| {name} | {count} | {solved} | {seconds:.1} | {megabytes:.0} |");
     }
