@@ -12,6 +12,9 @@ const FIRST_PATIENCE: u32 = 8;
 const MAX_PATIENCE: u32 = 1024;
 /// The radius, in links, of the first patch at a spot. Each further one is half as wide again.
 const FIRST_PATCH_RADIUS: usize = 3;
+/// Wandering patches stop growing at this heat, a radius of 42, and need a grid with room for that.
+const WANDERING_HEAT: u8 = 7;
+const WANDERING_LEAST_CELLS: usize = 8_000;
 /// An attempt ends once backtracks and patches have reopened each cell this often, on average.
 const REOPENINGS_PER_CELL: u64 = 32;
 const SPARE_REOPENINGS: u64 = 50_000;
@@ -125,7 +128,9 @@ impl Solver {
 
     /// Takes back the last choice and bans it, unless this spot has had its share of that.
     fn backtrack(&mut self) -> bool {
-        if self.recovery.backtracks_here >= self.recovery.patience() {
+        // A long search would spend the budget that wandering patches need.
+        let patience = if self.wanders() { FIRST_PATIENCE } else { self.recovery.patience() };
+        if self.recovery.backtracks_here >= patience {
             return false;
         }
         let Some(decision) = self.undo_decision() else {
@@ -151,6 +156,7 @@ impl Solver {
     /// Reopens the cells around `centre`, unless the patch has grown so far that a restart is as good.
     fn patch(&mut self, centre: CellId) -> bool {
         let heat = self.recovery.heat[centre.index()];
+        let heat = if self.wanders() { heat.min(WANDERING_HEAT) } else { heat };
         let radius =
             (0..heat).fold(FIRST_PATCH_RADIUS, |radius, _| radius.saturating_add(radius / 2));
         let Some(patch) =
@@ -170,6 +176,16 @@ impl Solver {
         self.stats.patches += 1;
         patch.into_iter().for_each(|cell| self.reopen(cell));
         true
+    }
+
+    /// On a grid that wraps, even a sweep can leave two loose ends of a line far apart. Patches of a
+    /// steady size move them about until they meet, where wider ones only make more. That is slow, so
+    /// it waits until a sweep has failed, and gets half of an attempt's budget.
+    fn wanders(&self) -> bool {
+        self.recovery.failed_attempts > 2
+            && !self.chooser.sweeps
+            && self.stats.cells >= WANDERING_LEAST_CELLS
+            && self.recovery.reopened < REOPENINGS_PER_CELL / 2 * self.stats.cells as u64
     }
 
     /// The cells within `radius` links of `centre`, nearest first. `None` if a smaller radius would

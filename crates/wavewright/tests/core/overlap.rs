@@ -39,6 +39,16 @@ fn every_window_of_the_output_is_in_the_sample() {
     }
 }
 
+/// The maze's corridors never end, and with this seed neither restarts nor sweeps close them all.
+#[test]
+fn loose_ends_far_apart_on_a_large_wrapping_grid_are_joined() {
+    let options = OverlapOptions::default().with_periodic_output(true);
+    let model = OverlapModel::new(&sample("maze"), &options).unwrap();
+    let output = model.start(Size::new(256, 256), Settings::seeded(3)).unwrap().finish().unwrap();
+    let known: HashSet<_> = model.patterns().map(|(pattern, _)| pattern).collect();
+    assert!(windows(&output, 3, true).iter().all(|(_, window)| known.contains(window)));
+}
+
 #[test]
 fn symmetry_takes_the_views_in_the_documented_order() {
     let order =
