@@ -41,12 +41,12 @@ impl Tally {
         self.total.as_secs_f64() * 1000.0 / self.distances.len().max(1) as f64
     }
 
-    /// From the sample's frequencies, for one output.
-    pub fn distance(&self) -> Estimate {
+    /// From the sample's frequencies, for one output. It takes two outputs to estimate the error.
+    pub fn distance(&self) -> Option<Estimate> {
         let count = self.distances.len() as f64;
         let mean = self.distances.iter().sum::<f64>() / count;
         let squares: f64 = self.distances.iter().map(|distance| (distance - mean).powi(2)).sum();
-        Estimate { mean, error: (squares / (count - 1.0) / count).sqrt() }
+        (count >= 2.0).then(|| Estimate { mean, error: (squares / (count - 1.0) / count).sqrt() })
     }
 }
 
