@@ -59,11 +59,7 @@ pub(super) fn notes(inked: &Inked, picture: &Picture) -> Vec<String> {
 
 /// The top left corner of the first block of this size that is all `shade`.
 fn find_block(inked: &Inked, shade: Shade, block: Size) -> Option<Coord> {
-    inked.shades.size().coords().find(|corner| {
-        block.coords().all(|at| {
-            inked.shades.get(Coord::new(corner.x + at.x, corner.y + at.y)) == Some(&shade)
-        })
-    })
+    inked.shades.size().coords().find(|&corner| inked.starts_block(corner, shade, block))
 }
 
 fn is_grey(Rgba([red, green, blue, _]): Rgba) -> bool {

@@ -1,7 +1,7 @@
 //! What the colours of a sketch or level picture mean.
 
 use crate::windows::{Shade, Wording};
-use crate::{Coord, Grid, InputError, Picture, Place, Rgba};
+use crate::{Coord, Grid, InputError, Picture, Place, Rgba, Size};
 
 /// The colour of free space: white. Transparent pixels are free too.
 pub const FREE: Rgba = Rgba::hex(0xffffff);
@@ -107,11 +107,15 @@ impl Inked {
         self.shades.iter().filter(|&(_, &shade)| shade == Shade::PATH).map(|(at, _)| at)
     }
 
+    /// Whether the block of this size whose top left is `corner` is all `shade`.
+    pub fn starts_block(&self, corner: Coord, shade: Shade, block: Size) -> bool {
+        let shade_at = |at: Coord| self.shades.get(Coord::new(corner.x + at.x, corner.y + at.y));
+        block.coords().all(|at| shade_at(at) == Some(&shade))
+    }
+
     /// If the black is mostly wider than a line, the first place where it is.
     pub fn thick_black(&self) -> Option<Coord> {
-        let black = |x, y| self.shades.get(Coord::new(x, y)) == Some(&Shade::PATH);
-        let starts_block =
-            |&Coord { x, y }: &Coord| black(x + 1, y) && black(x, y + 1) && black(x + 1, y + 1);
+        let starts_block = |&at: &Coord| self.starts_block(at, Shade::PATH, Size::new(2, 2));
         // Half the pixels of a line two wide start a 2×2 block; in a thin line next to none do.
         let blocks = self.path_pixels().filter(starts_block).count();
         self.path_pixels().find(starts_block).filter(|_| blocks * 3 > self.path_pixels().count())

@@ -81,7 +81,7 @@ impl Weights {
     }
 }
 
-/// For a positive, normal number. It has no branches, and is as exact as an `f32` can be.
+/// For a positive, normal number. It has no branches, and is right to about six digits.
 #[inline(always)]
 fn log2(number: f32) -> f32 {
     use std::f32::consts::{FRAC_1_SQRT_2, LOG2_E};
