@@ -77,10 +77,11 @@ fn growth() -> Outcome {
             small.add(|| sample.learn(), 160, 10)?;
             large.add(|| sample.learn(), 512, 1)?;
         }
-        let failed = small.runs + large.runs - small.solved - large.solved;
-        let remark = if failed > 0 { format!(" ({failed} gave up)") } else { String::new() };
+        if small.solved < small.runs || large.solved < large.runs {
+            return Err(format!("a run of {} failed", sample.name).into());
+        }
         println!(
-            "| {}{remark} | {:.0} | {:.0} | {:.1} | {:.1} | {:.1} | {:.1} |",
+            "| {} | {:.0} | {:.0} | {:.1} | {:.1} | {:.1} | {:.1} |",
             sample.name,
             small.seconds() * 1e3,
             large.seconds() * 1e3,
