@@ -10,6 +10,7 @@ mod overlap;
 mod paths;
 mod pictures;
 mod recipes;
+mod released;
 mod routes;
 mod solver;
 mod steering;
