@@ -2,10 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::Element;
-use crate::overlap::{OverlapModel, OverlapOptions};
-use crate::tiles::{TileModel, TilePlan, Tileset};
-use crate::{Collapse, Error, Heuristic, InputError, Picture, Preview, Settings, Size, Status};
+use crate::files::{self, Element};
+use crate::overlap::{OverlapOptions, OverlapRun};
+use crate::recipe::{Input, OverlapRecipe, TilesRecipe, TilesRun};
+use crate::tiles::Tileset;
+use crate::tiles::constraints::Constraints;
+use crate::{
+    Collapse, Error, Heuristic, InputError, Note, Picture, Preview, Rgba, Settings, Size, Status,
+};
 
 const COMMON: [&str; 8] =
     ["name", "size", "width", "height", "periodic", "heuristic", "screenshots", "limit"];
@@ -22,6 +26,7 @@ pub struct Entry {
     screenshots: u32,
     /// Stops after this many choices.
     limit: Option<u64>,
+    notes: Vec<Note>,
 }
 
 #[derive(Clone, Debug)]
@@ -40,29 +45,60 @@ pub struct Rendering {
     pub text: Option<String>,
 }
 
-/// Reads a list. Its samples are in `samples/` beside it, and its tilesets in `tilesets/`.
+/// Reads a list. Its samples are in `samples/` beside it, and its tilesets in `tilesets/` or,
+/// in the original project's earlier layout, in `samples/Name/data.xml`.
 ///
 /// # Errors
 /// If the list cannot be read or is malformed. The files that it names are read later.
 pub fn load(file: impl AsRef<Path>) -> Result<Vec<Entry>, InputError> {
     let file = file.as_ref();
     let root = Element::load(file, "samples")?;
-    let folder = file.parent().unwrap_or(Path::new(""));
     let entries = || {
-        root.allow_only(&[], &["overlapping", "simpletiled"])?;
-        root.children.iter().map(|element| Entry::read(element, folder)).collect::<Result<_, _>>()
+        let mut notes = Vec::new();
+        root.allow_only(&[], &["overlapping", "simpletiled"], &mut notes)?;
+        // Those about the list as a whole go with its first entry.
+        root.children
+            .iter()
+            .map(|element| Entry::read(element, file, std::mem::take(&mut notes)))
+            .collect::<Result<_, _>>()
     };
     entries().map_err(|error| error.in_file(file))
 }
 
+/// Whether `file` is such a list, rather than a tileset.
+pub fn is_list(file: impl AsRef<Path>) -> bool {
+    let bytes = files::read(file.as_ref()).unwrap_or_default();
+    Element::root_name(&files::decode_text(&bytes)).is_some_and(|name| name == "samples")
+}
+
+/// The earlier layout gives the ground as the number of a pattern, and 0 for none. Which pattern
+/// that is depends on the port, so the number only tells that there is a ground.
+fn has_ground(element: &Element) -> Result<bool, InputError> {
+    let read = |text: &str| {
+        text.to_lowercase().parse().ok().or(text.parse::<i32>().ok().map(|number| number != 0))
+    };
+    let stated = |name| element.value(name, "True, False or the number of a pattern", read);
+    Ok(stated("ground")?.or(stated("foundation")?).unwrap_or(false))
+}
+
 impl Entry {
-    fn read(element: &Element, folder: &Path) -> Result<Self, InputError> {
+    fn read(
+        element: &Element,
+        list: &Path,
+        mut notes: Vec<InputError>,
+    ) -> Result<Self, InputError> {
+        let earlier_if_only_that_exists = |current: String, earlier: String| {
+            let [current, earlier] = [current, earlier].map(|name| list.with_file_name(name));
+            if !current.exists() && earlier.exists() { earlier } else { current }
+        };
         let name = element.required("name")?;
         let flag = |attribute| Ok::<_, InputError>(element.flag(attribute)?.unwrap_or(false));
         let (model, file, side) = if element.name == "overlapping" {
             element.allow_only(
-                &[&COMMON[..], &["N", "symmetry", "periodicInput", "ground"]].concat(),
+                &[&COMMON[..], &["N", "symmetry", "periodicInput", "ground", "foundation"]]
+                    .concat(),
                 &[],
+                &mut notes,
             )?;
             let usual = OverlapOptions::default();
             let options = OverlapOptions {
@@ -70,22 +106,33 @@ impl Entry {
                 symmetry: element.count("symmetry")?.unwrap_or(usual.symmetry),
                 periodic_input: element.flag("periodicInput")?.unwrap_or(usual.periodic_input),
                 periodic_output: flag("periodic")?,
-                ground: flag("ground")?,
+                ground: has_ground(element)?,
+                ..usual
             };
-            (Model::Overlapping(options), format!("samples/{name}.png"), 48)
+            let file = earlier_if_only_that_exists(
+                format!("samples/{name}.png"),
+                format!("samples/{name}.bmp"),
+            );
+            (Model::Overlapping(options), file, 48)
         } else {
             element.allow_only(
-                &[&COMMON[..], &["subset", "blackBackground", "textOutput"]].concat(),
+                &[&COMMON[..], &["subset", "blackBackground", "black", "textOutput"]].concat(),
                 &[],
+                &mut notes,
             )?;
             let subset = element.text("subset").map(str::to_owned);
             let model = Model::Tiled {
                 subset,
                 periodic: flag("periodic")?,
-                black_background: flag("blackBackground")?,
+                black_background: flag("blackBackground")? || flag("black")?,
                 text_output: flag("textOutput")?,
             };
-            (model, format!("tilesets/{name}.xml"), 24)
+            let file = earlier_if_only_that_exists(
+                format!("tilesets/{name}.xml"),
+                format!("samples/{name}/data.xml"),
+            );
+            let side = if file.starts_with(list.with_file_name("samples")) { 10 } else { 24 };
+            (model, file, side)
         };
         let side = element.count("size")?.unwrap_or(side);
         let heuristic =
@@ -103,7 +150,8 @@ impl Entry {
             })?;
         Ok(Self {
             name: name.to_owned(),
-            file: folder.join(file),
+            file,
+            notes: notes.into_iter().map(|note| Note(note.in_file(list))).collect(),
             model,
             size: Size::new(
                 element.count("width")?.unwrap_or(side),
@@ -126,6 +174,49 @@ impl Entry {
         self.screenshots
     }
 
+    /// What was passed over in its line of the list, such as an unknown attribute.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// Reads its files and sets a run up, without solving. Gives what is odd in those files.
+    ///
+    /// # Errors
+    /// If its file or options are wrong.
+    pub fn check(&self) -> Result<Vec<Note>, Error> {
+        Ok(match &self.model {
+            Model::Overlapping(options) => {
+                self.start_picture(options, Settings::default())?;
+                Vec::new()
+            }
+            Model::Tiled { subset, periodic, .. } => {
+                self.start_tiles(subset, *periodic, Settings::default())?.take_notes()
+            }
+        })
+    }
+
+    fn start_picture(
+        &self,
+        options: &OverlapOptions,
+        settings: Settings,
+    ) -> Result<OverlapRun<Rgba>, Error> {
+        let mut recipe =
+            OverlapRecipe::new(Input::linked(Picture::load(&self.file)?, &self.file), self.size);
+        recipe.options = options.clone();
+        recipe.start(settings)
+    }
+
+    fn start_tiles(
+        &self,
+        subset: &Option<String>,
+        periodic: bool,
+        settings: Settings,
+    ) -> Result<TilesRun, Error> {
+        let mut recipe = TilesRecipe::new(Input::made(Tileset::load(&self.file)?), self.size);
+        (recipe.choices.subset, recipe.periodic) = (subset.clone(), periodic);
+        recipe.start(&Constraints::default(), settings)
+    }
+
     /// Makes one result, and now and then reports the share done, from 0 to 1. A heuristic that the
     /// entry names overrides the one in `settings`.
     ///
@@ -135,9 +226,7 @@ impl Entry {
         let settings = settings.with_heuristic(self.heuristic.unwrap_or(settings.heuristic));
         match &self.model {
             Model::Overlapping(options) => {
-                let model = OverlapModel::new(&Picture::load(&self.file)?, options)
-                    .map_err(|error| error.in_file(&self.file))?;
-                let mut run = model.start(self.size, settings)?;
+                let mut run = self.start_picture(options, settings)?;
                 let picture = if self.is_cut_short(&mut run) {
                     run.preview()
                 } else {
@@ -146,19 +235,17 @@ impl Entry {
                 Ok(Rendering { picture, text: None })
             }
             Model::Tiled { subset, periodic, black_background, text_output } => {
-                let mut tileset = Tileset::load(&self.file)?;
-                subset.iter().try_for_each(|subset| tileset.select_subset(subset))?;
-                let model = TileModel::new(&tileset)?;
-                let mut run =
-                    model.start(&TilePlan::new(self.size).with_periodic(*periodic), settings)?;
+                let mut run = self.start_tiles(subset, *periodic, settings)?;
                 run.check_picture()?;
-                if self.is_cut_short(&mut run) {
-                    let picture = run.picture_where(|options| {
-                        !black_background || options < model.variant_count()
+                if let Some(tiles) = run.tiles_mut()
+                    && self.is_cut_short(tiles)
+                {
+                    let picture = tiles.picture_where(|options| {
+                        !black_background || options < tiles.model().variant_count()
                     })?;
                     return Ok(Rendering { picture, text: None });
                 }
-                let map = run.finish_with_progress(report)?;
+                let map = run.finish_with_progress(report, |_| {})?;
                 let text = || {
                     let names: Vec<String> = map.cells().map(ToString::to_string).collect();
                     names

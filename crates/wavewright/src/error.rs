@@ -1,7 +1,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::{Coord, FailureKind};
+use crate::{Coord, FailureKind, Picture};
 
 /// Anything that keeps a generator from giving a result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -100,6 +100,51 @@ pub struct Unsolved {
     pub kind: FailureKind,
     /// The place in the output where nothing fitted.
     pub at: Coord,
-    /// What clashed there, and what to try.
+    /// What clashed there, and what to try. Any lines after the first draw the patterns as text.
     pub explanation: String,
+    /// The same patterns as pictures, if the model's patterns are pictures.
+    pub patterns: Vec<PatternsLeft>,
+}
+
+impl Unsolved {
+    pub(crate) fn new(kind: FailureKind, at: Coord, explanation: String) -> Self {
+        Self { kind, at, explanation, patterns: Vec::new() }
+    }
+}
+
+/// Some of the patterns that were left at one side of a clash.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PatternsLeft {
+    /// The place in the output.
+    pub at: Coord,
+    /// The first few.
+    pub pictures: Vec<Picture>,
+}
+
+/// Something in an input that is probably not meant, but stops nothing. It prints as
+/// "file: place: text".
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note(pub(crate) InputError);
+
+impl Note {
+    pub(crate) fn new(text: impl ToString, file: Option<&Path>) -> Self {
+        Self(InputError::new(text.to_string()).in_source(file))
+    }
+
+    /// The file that it is about, if the input came from one.
+    pub fn file(&self) -> Option<&Path> {
+        self.0.file()
+    }
+
+    /// What it says, without the file and place.
+    pub fn text(&self) -> &str {
+        self.0.cause()
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
 }

@@ -49,7 +49,7 @@ pub mod tiles;
 mod windows;
 
 pub use collapse::{Collapse, PixelChange, Preview};
-pub use error::{Error, InputError, Place, Unsolved};
+pub use error::{Error, InputError, Note, PatternsLeft, Place, Unsolved};
 pub use grid::{Coord, Grid, Size};
 pub use picture::{Picture, Rgba};
 pub use solver::failure::FailureKind;

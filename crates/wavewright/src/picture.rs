@@ -19,11 +19,16 @@ impl Rgba {
         Self([red, green, blue, u8::MAX])
     }
 
-    /// Reads "#rrggbb".
+    /// Reads a colour as CSS writes it: "#rgb", "#rrggbb", "#rrggbbaa", "rgb(…)" or a name.
     pub(crate) fn parse(text: &str) -> Option<Self> {
-        let digits = text.strip_prefix('#').filter(|digits| digits.len() == 6)?;
-        let is_hex = digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-        u32::from_str_radix(digits, 16).ok().filter(|_| is_hex).map(Self::hex)
+        // The parser takes digits without a `#` too, and would make a colour of a misspelt "face".
+        let is_bare = text.trim().bytes().all(|letter| letter.is_ascii_hexdigit());
+        csscolorparser::parse(text).ok().filter(|_| !is_bare).map(|colour| Self(colour.to_rgba8()))
+    }
+
+    /// The largest difference in any channel.
+    pub(crate) fn distance(self, other: Self) -> u8 {
+        self.0.iter().zip(other.0).map(|(own, other)| own.abs_diff(other)).max().unwrap_or(0)
     }
 
     /// In linear light, from 0 to 1.

@@ -4,21 +4,23 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use wavewright::batch;
 use wavewright::behaviours::{BehaviourModel, BlockSet, Tree};
 use wavewright::files::RonKind;
+use wavewright::overlap::{OverlapOptions, SampleFlaw};
 use wavewright::paths::{Level, Sketch};
-use wavewright::recipe::{Outcome, Recipe};
+use wavewright::recipe::{Input, Recipe, TilesRecipe};
 use wavewright::tiles::{TileModel, Tileset};
-use wavewright::{Error, InputError};
+use wavewright::{Error, InputError, Picture, Size};
 
-use crate::output::say;
-use crate::tiles::warn;
+use crate::output::{note, say, warn};
 
 const TRIAL_TREES: u64 = 1000;
+const TRIAL_SIZE: Size = Size::new(24, 24);
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A tileset (.ron or .xml), a block set or recipe (.ron), a level (.map), or a sketch (.png, .bmp or .gif)
+    /// A tileset (.ron or .xml), a block set or recipe (.ron), a samples.xml, a level (.map), or a sketch (.png, .bmp or .gif)
     file: PathBuf,
 }
 
@@ -27,6 +29,7 @@ pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
     match is("ron").then(|| RonKind::of_file(file)).transpose()? {
         Some(RonKind::BlockSet) => check_blocks(file),
         Some(RonKind::Recipe) => check_recipe(file),
+        None if batch::is_list(file) => check_list(file),
         None if is("map") => Ok(check_level(file)?),
         None if !is("xml") => Ok(check_sketch(file)?),
         _ => Ok(check_tileset(file)?),
@@ -35,10 +38,34 @@ pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
 
 /// Only a run shows whether its constraints can hold.
 fn check_recipe(file: &Path) -> Result<(), Error> {
-    if let Outcome::Tiles(map) = Recipe::load(file)?.run()? {
-        warn(map.model(), file);
-    }
+    Recipe::load(file)?.run_with_notes(|_| {}, warn)?;
     say(format_args!("{}: a sound recipe", file.display()));
+    Ok(())
+}
+
+/// Reads every entry's files, without solving. An entry that is broken does not hide the others.
+fn check_list(file: &Path) -> Result<(), Error> {
+    let entries = batch::load(file)?;
+    let (mut told, mut broken) = (BTreeSet::new(), 0);
+    for (number, entry) in (1..).zip(&entries) {
+        entry.notes().iter().for_each(warn);
+        match entry.check() {
+            Ok(notes) => notes.iter().filter(|note| told.insert(note.to_string())).for_each(warn),
+            Err(error) => {
+                say(format_args!("entry {number}, {}: {error}", entry.name()));
+                broken += 1;
+            }
+        }
+    }
+    if broken > 0 {
+        return Err(InputError::new(format!(
+            "{broken} of {} entries cannot be made",
+            entries.len()
+        ))
+        .in_file(file)
+        .into());
+    }
+    say(format_args!("{}: a sound list of {} entries", file.display(), entries.len()));
     Ok(())
 }
 
@@ -70,8 +97,19 @@ fn check_blocks(file: &Path) -> Result<(), Error> {
 fn check_tileset(file: &Path) -> Result<(), InputError> {
     let tileset = Tileset::load(file)?;
     let model = TileModel::new(&tileset)?;
-    warn(&model, file);
-    let mut warnings = model.warnings().len();
+    let mut level = TilesRecipe::new(Input::made(tileset.clone()), TRIAL_SIZE);
+    level.layers = tileset.usual_layers();
+    // The tileset's own constraints may need a larger level, which is no fault of it.
+    let notes: Vec<String> = match level.start(&Default::default(), Default::default()) {
+        Ok(mut run) => run.take_notes().iter().map(ToString::to_string).collect(),
+        Err(_) => {
+            let warnings =
+                model.warnings().iter().map(|warning| format!("{}: {warning}", file.display()));
+            tileset.notes().iter().map(ToString::to_string).chain(warnings).collect()
+        }
+    };
+    notes.iter().for_each(warn);
+    let mut warnings = notes.len();
     for subset in tileset.subset_names() {
         let mut chosen = tileset.clone();
         chosen.select_subset(subset)?;
@@ -102,7 +140,14 @@ fn check_level(file: &Path) -> Result<(), InputError> {
 }
 
 fn check_sketch(file: &Path) -> Result<(), InputError> {
-    let sketch = Sketch::load(file)?;
+    let sketch = Sketch::load(file).inspect_err(|_| {
+        // It may be meant as a sample instead.
+        if let Ok(picture) = Picture::load(file) {
+            for flaw in SampleFlaw::find(&picture, &OverlapOptions::default()) {
+                note(format_args!("{}: as a sample: {flaw}", file.display()));
+            }
+        }
+    })?;
     sketch.notes().iter().for_each(|note| say(format_args!("note: {}: {note}", file.display())));
     say(format_args!("{}: a sound sketch", file.display()));
     Ok(())

@@ -3,9 +3,11 @@
 const EXAMPLES: &[&str] = &[
     "overlap sample.png -o big.png --size 96x96 --periodic",
     "overlap flowers.png -o field.png --symmetry 2 --ground --seed 7",
+    "overlap scan.png -o big.png --merge-colours 8 --shrink 4 --pins coast.png",
     "paths sketch.png level.map -o routes.json -o routes.svg --seed 7",
     "paths sketch.png level.png -o patrols.svg --encircle --smooth 3",
     "tiles tileset.xml -o level.png -o level.json --size 40x30",
+    "tiles land.ron -o land.png --count water=10%..30% --spacing tower=5",
     "tiles cave.ron -o cave.glb --shape pebble.png --connect 2,2 --connect 21,21",
     "grid shape.png -o grid.svg --cells 900",
     "behaviours blocks.ron -o trees.svg --count 6",

@@ -2,6 +2,7 @@
 
 mod behaviours;
 mod check;
+mod constraints;
 mod examples;
 mod grid;
 mod output;
@@ -48,7 +49,7 @@ enum Command {
     /// Make what a recipe describes, or every picture that a samples.xml lists
     #[command(after_help = examples(Some("run")))]
     Run(run::Arguments),
-    /// Explain what is wrong with a tileset, a block set, a recipe, a .map or a sketch
+    /// Explain what is wrong with a tileset, a block set, a recipe, a samples.xml, a .map or a sketch
     #[command(after_help = examples(Some("check")))]
     Check(check::Arguments),
 }

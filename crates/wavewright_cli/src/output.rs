@@ -1,6 +1,6 @@
 //! Output files, and messages for the user.
 
-use std::fmt::Arguments;
+use std::fmt::{Arguments, Display};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -10,6 +10,14 @@ use wavewright::files::{check_output, write_atomically};
 /// Prints to standard error. Unlike `eprintln!`, it does not panic when that is a closed pipe.
 pub fn say(message: Arguments) {
     let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+pub fn warn(note: impl Display) {
+    say(format_args!("warning: {note}"));
+}
+
+pub fn note(note: impl Display) {
+    say(format_args!("note: {note}"));
 }
 
 #[derive(Clone, Copy, PartialEq)]

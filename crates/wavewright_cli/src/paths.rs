@@ -6,7 +6,7 @@ use clap::Args;
 use wavewright::paths::{Drawing, Level, PathModel, PathOptions, Route, RouteOptions, Sketch};
 use wavewright::{Collapse, Error, InputError};
 
-use crate::output::{Format, Outputs, say};
+use crate::output::{Format, Outputs, note, say, warn};
 use crate::progress::progress;
 use crate::solve::SolverFlags;
 
@@ -124,25 +124,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
 }
 
 fn report(drawing: &Drawing, routes: &[Route]) -> Result<(), InputError> {
-    for at in drawing.skipped() {
-        say(format_args!(
-            "note: skipped the obstacle at {at}: there is no room for a route around it"
-        ));
-    }
     let drawn = drawing.routes(&RouteOptions::unprocessed())?.len();
     say(format_args!(
         "{} patterns, {} paths kept of {drawn} drawn",
         drawing.pattern_count(),
         routes.len()
     ));
-    if drawn == 0 {
-        say(format_args!(
-            "warning: no path like the sketch's fits in this level. It may be too narrow, or the sketch may lack corners"
-        ));
-    } else if routes.is_empty() {
-        say(format_args!(
-            "warning: every path was filtered out. Try --min-length 0, looser filters or a smaller --radius"
-        ));
-    }
+    drawing.notes(routes).into_iter().for_each(if routes.is_empty() { warn } else { note });
     Ok(())
 }

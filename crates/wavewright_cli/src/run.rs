@@ -6,11 +6,11 @@ use std::process::ExitCode;
 use clap::Args;
 use wavewright::batch::{self, Entry};
 use wavewright::files::write_atomically;
-use wavewright::recipe::Recipe;
+use wavewright::recipe::{Recipe, Subject};
 use wavewright::{Error, InputError, Settings};
 
 use crate::exit_code;
-use crate::output::{Format, Outputs, say};
+use crate::output::{Format, Outputs, note, say, warn};
 use crate::progress::progress;
 use crate::solve::SolverFlags;
 
@@ -42,12 +42,21 @@ fn run_recipe(arguments: &Arguments) -> Result<(), Error> {
         .into_iter()
         .filter(|format| recipe.subject.formats().contains(&format.extension()))
         .collect();
-    let outputs = Outputs::check(&arguments.output, &formats, &recipe.linked_files())?;
-    let outcome = recipe.run_with_progress(progress()).map_err(|error| match error {
+    let outputs = Outputs::check(
+        &arguments.output,
+        &formats,
+        &[recipe.linked_files(), vec![&arguments.file]].concat(),
+    )?;
+    let written = match &recipe.subject {
+        Subject::Tiles(level) => crate::tiles::write(level, recipe.settings, &outputs),
+        _ => recipe
+            .run_with_notes(progress(), note)
+            .and_then(|outcome| Ok(outputs.write(|format| outcome.export(format.extension()))?)),
+    };
+    written.map_err(|error| match error {
         Error::Input(error) => error.in_file(&arguments.file).into(),
         other => other,
-    })?;
-    Ok(outputs.write(|format| outcome.export(format.extension()))?)
+    })
 }
 
 /// Goes on past an entry that fails, and ends with the gravest failure's exit code.
@@ -59,6 +68,7 @@ fn run_list(arguments: &Arguments, folder: &Path) -> Result<ExitCode, Error> {
     let settings = arguments.solver.settings();
     let mut failures = Vec::new();
     for (number, entry) in (1..).zip(&entries) {
+        entry.notes().iter().for_each(warn);
         if let Err(error) = write_entry(number, entry, settings, folder) {
             say(format_args!("entry {number}, {}: {error}", entry.name()));
             failures.push(error);

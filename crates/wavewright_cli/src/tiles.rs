@@ -3,18 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use wavewright::growing::{GridShape, GrowOptions, GrowingGrid};
-use wavewright::tiles::constraints::{Chisel, Connected, Constraints, Density, Pin};
-use wavewright::tiles::{Cell, TileModel, TilePlan, Tileset};
-use wavewright::{Collapse, Error, InputError, Picture};
+use wavewright::recipe::{Input, Outcome, TilesRecipe};
+use wavewright::tiles::Tileset;
+use wavewright::{Error, Settings};
 
-use crate::output::{Format, Outputs, say};
+use crate::constraints::ConstraintFlags;
+use crate::output::{Format, Outputs, warn};
 use crate::progress::progress;
-use crate::size::{Extent, parse_cell, parse_extent};
+use crate::size::{Extent, parse_extent};
 use crate::solve::SolverFlags;
-
-/// Enough for a building of a few storeys with a roof.
-const DEFAULT_LAYERS: u32 = 5;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -44,95 +41,27 @@ pub struct Arguments {
     solver: SolverFlags,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Constraints")]
-struct ConstraintFlags {
-    /// Put a tile in a cell, as in 3,4=floor; may be given more than once
-    #[arg(long, value_name = "X,Y[,LAYER]=TILE", value_parser = parse_pin)]
-    pin: Vec<Pin>,
-    /// A cell from which one can walk to the others; give it twice or more
-    #[arg(long, value_name = "X,Y[,LAYER]", value_parser = parse_cell)]
-    connect: Vec<Cell>,
-    /// Join the cells of --connect by a chiselled way of floor
-    #[arg(long, requires = "connect")]
-    chisel: bool,
-    /// Join every walkable cell to the rest
-    #[arg(long)]
-    connect_all: bool,
-    /// Open the level up where this grey picture is bright
-    #[arg(long, value_name = "PICTURE")]
-    density: Option<PathBuf>,
-    /// The tile, or #tag, that --chisel and --density take for floor
-    #[arg(long, default_value = "floor", value_name = "TILE")]
-    floor: String,
-}
-
-fn parse_pin(text: &str) -> Result<Pin, &'static str> {
-    let (cell, tile) = text.split_once('=').ok_or("expected a cell and a tile, as in 3,4=floor")?;
-    Ok(Pin::new(parse_cell(cell)?, tile))
-}
-
-impl ConstraintFlags {
-    fn constraints(&self) -> Result<Constraints, InputError> {
-        let mut all = self.pin.iter().cloned().fold(Constraints::default(), Constraints::with);
-        let points = || self.connect.iter().copied();
-        if self.chisel {
-            all.push(Chisel::new(&*self.floor, points()));
-        }
-        if self.connect_all {
-            all.push(Connected::points(points()).and_everywhere());
-        } else if !self.chisel && !self.connect.is_empty() {
-            all.push(Connected::points(points()));
-        }
-        if let Some(file) = &self.density {
-            all.push(Density::of_floor(&*self.floor, Picture::load(file)?.brightness()));
-        }
-        Ok(all)
-    }
-}
-
 pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let pictures = [&arguments.shape, &arguments.constraints.density].into_iter().flatten();
     let inputs: Vec<&Path> = pictures.chain([&arguments.tileset]).map(PathBuf::as_path).collect();
     let outputs =
         Outputs::check(&arguments.output, &[Format::Json, Format::Png, Format::Glb], &inputs)?;
-    let mut tileset = Tileset::load(&arguments.tileset)?;
-    arguments.subset.iter().try_for_each(|subset| tileset.select_subset(subset))?;
-    arguments.look.iter().try_for_each(|look| tileset.select_look(look))?;
-    let model = TileModel::new(&tileset)?;
-    warn(&model, &arguments.tileset);
+    let Extent { size, layers } = arguments.size;
+    let mut level = TilesRecipe::new(Input::made(Tileset::load(&arguments.tileset)?), size);
+    level.layers = layers.unwrap_or(level.tileset.usual_layers());
+    level.periodic = arguments.periodic;
+    level.choices.subset.clone_from(&arguments.subset);
+    level.choices.look.clone_from(&arguments.look);
+    level.shape = arguments.shape.as_ref().map(Input::load).transpose()?;
+    arguments.constraints.add_to(&mut level)?;
+    write(&level, arguments.solver.settings(), &outputs)
+}
 
-    let (Extent { size, layers }, settings) = (arguments.size, arguments.solver.settings());
-    let mut plan = TilePlan::new(size)
-        .with_layers(layers.unwrap_or(if tileset.is_layered() { DEFAULT_LAYERS } else { 1 }))
-        .with_periodic(arguments.periodic)
-        .with_constraints(arguments.constraints.constraints()?);
-    if let Some(file) = &arguments.shape {
-        let shape = GridShape::load(file)?;
-        shape
-            .notes()
-            .iter()
-            .for_each(|note| say(format_args!("warning: {}: {note}", file.display())));
-        let options = GrowOptions::default().with_size(Some(size));
-        plan.grid = Some(
-            GrowingGrid::new(&shape, &options, settings.seed)?.finish_with_progress(progress()),
-        );
-    }
-    let mut run = model.start(&plan, settings)?;
+pub fn write(level: &TilesRecipe, settings: Settings, outputs: &Outputs) -> Result<(), Error> {
+    let run = level.start(&Default::default(), settings)?;
     if outputs.include(Format::Png) {
         run.check_picture()?;
     }
-    let map = run.finish_with_progress(progress())?;
-    Ok(outputs.write(|format| match format {
-        Format::Png => map.picture()?.to_png(),
-        Format::Glb => map.to_glb(),
-        _ => Ok(map.to_json().into_bytes()),
-    })?)
-}
-
-pub fn warn(model: &TileModel, file: &Path) {
-    model
-        .warnings()
-        .iter()
-        .for_each(|warning| say(format_args!("warning: {}: {warning}", file.display())));
+    let outcome = Outcome::Tiles(run.finish_with_progress(progress(), warn)?);
+    Ok(outputs.write(|format| outcome.export(format.extension()))?)
 }

@@ -74,6 +74,7 @@ impl BehaviourModel {
 
 pub(super) fn refusal(failure: FailureKind, kind: &str, reason: &str) -> Unsolved {
     Unsolved {
+        patterns: Vec::new(),
         kind: failure,
         at: Coord::default(),
         explanation: format!("no {kind} can have a mind, because {reason}."),

@@ -2,6 +2,7 @@
 
 mod fault;
 mod named;
+mod ron_errors;
 mod ron_text;
 mod text;
 mod xml;
@@ -15,7 +16,9 @@ use crate::InputError;
 pub(crate) use fault::Fault;
 pub(crate) use named::Named;
 pub use ron_text::RonKind;
-pub(crate) use ron_text::parse_ron;
+pub(crate) use ron_text::{
+    Version, parse_ron, parse_ron_value, parse_ron_with, ron_options, write_ron_value,
+};
 pub(crate) use text::decode_text;
 pub(crate) use xml::Element;
 
@@ -38,6 +41,15 @@ pub(crate) fn read(file: &Path) -> Result<Vec<u8>, InputError> {
         Ok(_) => return Ok(bytes),
     };
     Err(InputError::new(cause).in_file(file))
+}
+
+/// The file that a text in `folder` names. Backslashes count as `/` on every system.
+pub(crate) fn named_file(folder: &Path, name: &str) -> Result<PathBuf, InputError> {
+    // In "art\tree.png", the parser has made a tab of `\t`.
+    if name.contains(char::is_control) {
+        return Err(InputError::new(ron_errors::USE_SLASHES));
+    }
+    Ok(folder.join(name.replace('\\', "/")))
 }
 
 /// Finds, before any time is spent on a result, what would keep it from being written to `file`.

@@ -2,21 +2,28 @@
 
 use std::path::Path;
 
-use ron::error::SpannedError;
 use ron::extensions::Extensions;
-use serde::Deserialize;
-use serde::de::{DeserializeOwned, Deserializer, IgnoredAny, MapAccess, Visitor};
+use ron::ser::PrettyConfig;
+use serde::de::{DeserializeOwned, Deserializer, Error, IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Serialize};
 
+use super::ron_errors::explain;
 use super::{decode_text, read};
-use crate::spelling::unknown;
 use crate::{InputError, Place};
 
 /// Reads a file whose `version` is from 1 to `newest`. `Some(…)` may be left out in it.
 pub(crate) fn parse_ron<T: DeserializeOwned>(text: &str, newest: u32) -> Result<T, InputError> {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    parse_ron_with(ron_options(), text, newest)
+}
+
+pub(crate) fn parse_ron_with<T: DeserializeOwned>(
+    options: ron::Options,
+    text: &str,
+    newest: u32,
+) -> Result<T, InputError> {
     // A newer file may well have fields that are unknown here, so its version is looked at first.
-    let stated = options.from_str::<Heading>(text).map(|heading| heading.version);
-    if let Ok(Some(version)) = stated
+    let stated = ron_options().from_str::<Heading>(text).map(|heading| heading.version);
+    if let Ok(Some(Version(version))) = stated
         && !(1..=newest).contains(&version)
     {
         let line = text.lines().position(|line| line.contains("version")).unwrap_or(0);
@@ -25,7 +32,7 @@ pub(crate) fn parse_ron<T: DeserializeOwned>(text: &str, newest: u32) -> Result<
         );
         return Err(InputError::new(cause).at(Place::Line(line + 1)));
     }
-    let value = options.from_str(text).map_err(explain)?;
+    let value = options.from_str(text).map_err(|error| explain(error, text))?;
     if matches!(stated, Ok(None)) {
         let cause = format!("the version is missing: start with `version: {newest},`");
         return Err(InputError::new(cause).at(Place::Line(1)));
@@ -33,17 +40,37 @@ pub(crate) fn parse_ron<T: DeserializeOwned>(text: &str, newest: u32) -> Result<
     Ok(value)
 }
 
-fn explain(SpannedError { code, span }: SpannedError) -> InputError {
-    let cause = match code {
-        ron::Error::NoSuchStructField { expected, found, .. } => {
-            unknown("field", &found, expected.iter().copied())
-        }
-        ron::Error::NoSuchEnumVariant { expected, found, .. } => {
-            unknown("choice", &found, expected.iter().copied())
-        }
-        other => other.to_string(),
-    };
-    InputError::new(cause).at(Place::Line(span.end.line))
+/// Reads one value on its own, such as a constraint on the command line.
+pub(crate) fn parse_ron_value<T: DeserializeOwned>(text: &str) -> Result<T, InputError> {
+    ron_options().from_str(text).map_err(|error| InputError::new(explain(error, text).cause()))
+}
+
+/// On one line.
+pub(crate) fn write_ron_value(value: &impl Serialize) -> Option<String> {
+    ron_options().to_string_pretty(value, PrettyConfig::default().depth_limit(0)).ok()
+}
+
+pub(crate) fn ron_options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+/// A file's version. People also type it as `1.0` or `"1"`.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(transparent)]
+pub(crate) struct Version(pub u32);
+
+impl<'de> Deserialize<'de> for Version {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let number = match ron::Value::deserialize(deserializer)? {
+            ron::Value::Number(number) => Some(number.into_f64()),
+            ron::Value::String(text) => text.trim().parse().ok(),
+            _ => None,
+        };
+        let whole = number.filter(|number| number.fract() == 0.0 && *number >= 0.0);
+        whole
+            .map(|number| Self(number as u32))
+            .ok_or_else(|| D::Error::custom("the version is a whole number, such as 1"))
+    }
 }
 
 /// What one of our RON files holds.
@@ -78,7 +105,7 @@ impl RonKind {
 /// What can be told of a struct of any name and any other fields.
 #[derive(Default)]
 struct Heading {
-    version: Option<u32>,
+    version: Option<Version>,
     kind: Option<RonKind>,
 }
 

@@ -34,20 +34,42 @@ impl Element {
         Ok(element)
     }
 
+    /// The name of a file's outermost element, however broken the rest is.
+    pub fn root_name(text: &str) -> Option<String> {
+        let mut reader = Reader::from_str(text);
+        loop {
+            match reader.read_event().ok()? {
+                Event::Start(tag) | Event::Empty(tag) => {
+                    return Some(String::from_utf8_lossy(tag.name().as_ref()).into_owned());
+                }
+                Event::Eof => return None,
+                _ => {}
+            }
+        }
+    }
+
     pub fn error(&self, cause: impl Into<String>) -> InputError {
         InputError::new(cause).at(Place::Line(self.line))
     }
 
-    /// Refuses any other attribute or child, since a misspelt one would be silently without effect.
-    pub fn allow_only(&self, attributes: &[&str], children: &[&str]) -> Result<(), InputError> {
+    /// Refuses any other child. Other attributes are common in real files, and are only noted.
+    pub fn allow_only(
+        &self,
+        attributes: &[&str],
+        children: &[&str],
+        notes: &mut Vec<InputError>,
+    ) -> Result<(), InputError> {
         let within = |what| format!("{what} of <{}> called", self.name);
-        if let Some(name) = self.attributes.keys().find(|name| !attributes.contains(&name.as_str()))
-        {
-            return Err(self.error(unknown(
-                &within("attribute"),
-                name,
-                attributes.iter().copied(),
-            )));
+        for name in self.attributes.keys().filter(|name| !attributes.contains(&name.as_str())) {
+            notes.push(
+                self.error(
+                    format!(
+                        "{}. It is ignored",
+                        unknown(&within("attribute"), name, attributes.iter().copied())
+                    )
+                    .replace("?.", "?"),
+                ),
+            );
         }
         match self.children.iter().find(|child| !children.contains(&child.name.as_str())) {
             Some(child) => {

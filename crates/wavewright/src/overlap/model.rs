@@ -5,10 +5,12 @@ use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::OverlapRun;
+use super::clean::{merged, shrunk};
+use super::ground::Ground;
 use crate::setters::setters;
 use crate::solver::Rules;
 use crate::windows::{Layout, Patterns, Shade};
-use crate::{Error, Grid, InputError, Settings, Size};
+use crate::{Error, Grid, InputError, Picture, Rgba, Settings, Size};
 
 /// How a sample is read, and what is asked of the output.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,13 +26,37 @@ pub struct OverlapOptions {
     pub periodic_input: bool,
     /// Whether the output tiles seamlessly. Off by default.
     pub periodic_output: bool,
-    /// Whether the sample's last distinct pattern fills the bottom row and appears nowhere else.
+    /// Whether the bottom of the sample stays at the bottom of the output. The sample is then
+    /// mirrored at most, and never turned.
     pub ground: bool,
+    /// Colours that differ by no more than this in each channel count as one. 0 by default. It
+    /// cures a noisy sample, and needs [`OverlapModel::from_picture`].
+    #[serde(skip_serializing_if = "is_zero")]
+    pub merge_colours: u8,
+    /// How many times the sample was enlarged, which is undone. 1 by default.
+    #[serde(skip_serializing_if = "is_one")]
+    pub shrink: u32,
+}
+
+fn is_zero(number: &u8) -> bool {
+    *number == 0
+}
+
+fn is_one(number: &u32) -> bool {
+    *number == 1
 }
 
 impl Default for OverlapOptions {
     fn default() -> Self {
-        Self { n: 3, symmetry: 8, periodic_input: true, periodic_output: false, ground: false }
+        Self {
+            n: 3,
+            symmetry: 8,
+            periodic_input: true,
+            periodic_output: false,
+            ground: false,
+            merge_colours: 0,
+            shrink: 1,
+        }
     }
 }
 
@@ -40,14 +66,27 @@ setters!(OverlapOptions {
     with_periodic_input => periodic_input: bool,
     with_periodic_output => periodic_output: bool,
     with_ground => ground: bool,
+    with_merge_colours => merge_colours: u8,
+    with_shrink => shrink: u32,
 });
 
 impl OverlapOptions {
-    const MAX_N: u32 = 8;
+    pub(super) const MAX_N: u32 = 8;
+
+    fn shrunk<T: Clone>(&self, sample: &Grid<T>) -> Result<Grid<T>, InputError> {
+        let size = sample.size();
+        size.check("sample", 1)?;
+        if !(1..=size.width.min(size.height)).contains(&self.shrink) {
+            return Err(InputError::new(format!(
+                "the {size} sample cannot be shrunk {} times",
+                self.shrink
+            )));
+        }
+        Ok(shrunk(sample, self.shrink))
+    }
 
     fn check(&self, sample: Size) -> Result<(), InputError> {
         let Self { n, symmetry, .. } = *self;
-        sample.check("sample", 1)?;
         sample.check_area("sample")?;
         let cause = if !(1..=Self::MAX_N).contains(&n) {
             format!("N is {n}, but must be from 1 to {}", Self::MAX_N)
@@ -63,12 +102,37 @@ impl OverlapOptions {
 }
 
 /// What was learnt from a sample. One model starts any number of runs, and clones share its data.
+///
+/// ```
+/// use wavewright::overlap::{OverlapModel, OverlapOptions};
+/// use wavewright::{Collapse, Grid, Settings, Size};
+///
+/// let sample = Grid::new(Size::new(4, 4), ".....##..##.....".chars().collect())?;
+/// let model = OverlapModel::new(&sample, &OverlapOptions::default().with_n(2))?;
+/// let output = model.start(Size::new(20, 10), Settings::seeded(1))?.finish()?;
+/// assert!(output.values().contains(&'#'));
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct OverlapModel<T> {
     pub(super) options: OverlapOptions,
     pub(super) palette: Arc<[T]>,
     pub(super) patterns: Arc<Patterns>,
     pub(super) rules: Rules,
+    pub(super) ground: Option<Arc<Ground>>,
+    /// The palette again if it is known to be of colours, for messages. Otherwise empty.
+    pub(super) colours: Arc<[Rgba]>,
+}
+
+impl OverlapModel<Rgba> {
+    /// Like [`new`](Self::new), for a picture: colours can be merged, and failures show them.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn from_picture(sample: &Picture, options: &OverlapOptions) -> Result<Self, InputError> {
+        let model = Self::learn(&merged(&options.shrunk(sample)?, options.merge_colours), options)?;
+        Ok(Self { colours: model.palette.clone(), ..model })
+    }
 }
 
 impl<T: Clone + Eq + Hash> OverlapModel<T> {
@@ -77,7 +141,16 @@ impl<T: Clone + Eq + Hash> OverlapModel<T> {
     /// # Errors
     /// If an option is out of range, or the sample has more than [`Rules::MAX_STATES`] patterns.
     pub fn new(sample: &Grid<T>, options: &OverlapOptions) -> Result<Self, InputError> {
+        if options.merge_colours > 0 {
+            return Err(InputError::new("only `OverlapModel::from_picture` can merge colours"));
+        }
+        Self::learn(&options.shrunk(sample)?, options)
+    }
+
+    fn learn(sample: &Grid<T>, options: &OverlapOptions) -> Result<Self, InputError> {
         options.check(sample.size())?;
+        // A turned ground would stand as a wall in the sky.
+        let symmetry = if options.ground { options.symmetry.min(2) } else { options.symmetry };
         let too_varied = || {
             InputError::new(format!(
                 "the sample has over {} different patterns: use a smaller picture, fewer colours, a lower N or less symmetry",
@@ -97,7 +170,7 @@ impl<T: Clone + Eq + Hash> OverlapModel<T> {
         let patterns = Patterns::extract(
             &shades,
             options.n,
-            options.symmetry,
+            symmetry,
             options.periodic_input,
             Rules::MAX_STATES,
         )
@@ -106,6 +179,8 @@ impl<T: Clone + Eq + Hash> OverlapModel<T> {
             options: options.clone(),
             palette: palette.into_iter().cloned().collect(),
             rules: patterns.rules(&Layout::SIDE_BY_SIDE)?,
+            ground: options.ground.then(|| Ground::new(&shades, &patterns, options).into()),
+            colours: [].into(),
             patterns: Arc::new(patterns),
         })
     }

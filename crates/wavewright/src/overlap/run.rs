@@ -1,19 +1,20 @@
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::OverlapModel;
 use crate::collapse::sealed::Sealed;
-use crate::solver::{Solver, StateSet};
+use crate::solver::Solver;
 use crate::windows::{Canvas, Layout, Shade, Wording, window_corners};
 use crate::{
     Collapse, Coord, Error, Grid, InputError, Picture, PixelChange, Place, Preview, Rgba, Settings,
     Size, Stats, Status, Unsolved,
 };
 
-const WORDING: Wording = Wording {
-    letter: |shade| ('a'..='z').nth(shade.index()).unwrap_or('?'),
-    legend: "with the sample's colours lettered in the order that they first appear",
-    advice: "Try another size, a lower N, more symmetry, or fewer demands such as wrapping, ground and pins",
-};
+const ADVICE: &str = "Try another size, a lower N, more symmetry, or fewer demands such as wrapping, ground and pins";
+const PIN_ADVICE: &str =
+    "The sample has nothing like the pins around there: move or remove some, or lower N";
+const GROUND_ADVICE: &str = "The sample's bottom cannot be continued across this output: try another size, a lower N, or a sample whose bottom row repeats";
+const WRAPPED_GROUND_ADVICE: &str = "An output that wraps has its ground above its sky, which only a sample that wraps shows: let both wrap, or neither";
 
 /// One output of an [`OverlapModel`] in the making. Drive it through [`Collapse`].
 #[derive(Clone, Debug)]
@@ -21,6 +22,8 @@ pub struct OverlapRun<T> {
     canvas: Canvas,
     palette: Arc<[T]>,
     size: Size,
+    colours: Arc<[Rgba]>,
+    merge_colours: u8,
 }
 
 impl<T: Clone + Eq> OverlapRun<T> {
@@ -45,24 +48,24 @@ impl<T: Clone + Eq> OverlapRun<T> {
         let graph = layout.plain_graph();
         let canvas =
             Canvas::new(layout, model.patterns.clone(), model.rules.clone(), graph, settings)?;
-        let mut run = Self { canvas, palette: model.palette.clone(), size };
-        if options.ground {
-            run.lay_ground(corners.height - 1)?;
+        let mut run = Self {
+            canvas,
+            palette: model.palette.clone(),
+            size,
+            colours: model.colours.clone(),
+            merge_colours: options.merge_colours,
+        };
+        if let Some(ground) = &model.ground {
+            let (row, advice) = if wrap && !options.periodic_input {
+                (size.height.saturating_sub(options.n), WRAPPED_GROUND_ADVICE)
+            } else {
+                (corners.height - 1, GROUND_ADVICE)
+            };
+            let laid = ground.lay(&mut run.canvas, row);
+            laid.map_err(|refusal| run.canvas.explain_refusal(refusal, run.wording(advice)))?;
         }
         run.canvas.solver.rank_ahead(&());
         Ok(run)
-    }
-
-    fn lay_ground(&mut self, bottom_row: u32) -> Result<(), Error> {
-        let canvas = &mut self.canvas;
-        let last = canvas.patterns.len() - 1;
-        let ground = StateSet::matching(&canvas.rules, |state| state.index() == last);
-        let above = StateSet::matching(&canvas.rules, |state| state.index() != last);
-        let limits = canvas
-            .layout
-            .windows()
-            .map(|(cell, corner)| (cell, if corner.y == bottom_row { &ground } else { &above }));
-        canvas.solver.restrict(limits).map_err(|refusal| canvas.explain_refusal(refusal, &WORDING))
     }
 
     /// Makes the output hold `value` at `at`. It works before, during and after the run.
@@ -71,15 +74,69 @@ impl<T: Clone + Eq> OverlapRun<T> {
     /// If the place is outside, the sample lacks the value, or earlier pins rule it out. The run
     /// is then as it was.
     pub fn pin(&mut self, at: Coord, value: &T) -> Result<(), Error> {
-        let refuse = |cause: String| InputError::new(cause).at(Place::Cell(at));
-        if !self.size.contains(at) {
-            return Err(refuse(format!("the pin is outside the {} output", self.size)).into());
-        }
-        let Some(wanted) = self.palette.iter().position(|known| known == value) else {
-            return Err(refuse("the pinned value does not occur in the sample".to_owned()).into());
+        let shade = self.pinned_shade(at, value)?;
+        let pinned = self.canvas.limit([at], |own| own == shade);
+        pinned.map_err(|refusal| self.canvas.explain_refusal(refusal, self.wording(PIN_ADVICE)))
+    }
+
+    fn pinned_shade(&self, at: Coord, value: &T) -> Result<Shade, InputError> {
+        let cause = match self.palette.iter().position(|known| known == value) {
+            _ if !self.size.contains(at) => format!("the pin is outside the {} output", self.size),
+            None => "the pinned value does not occur in the sample".to_owned(),
+            Some(index) => return Ok(Shade(index as u32)),
         };
-        let pinned = self.canvas.limit([at], |shade| shade == Shade(wanted as u32));
-        pinned.map_err(|refusal| self.canvas.explain_refusal(refusal, &WORDING))
+        Err(InputError::new(cause).at(Place::Cell(at)))
+    }
+}
+
+impl OverlapRun<Rgba> {
+    /// Pins many pixels at once. A colour that was merged into another counts as that.
+    ///
+    /// # Errors
+    /// As [`pin`](Self::pin). None of them is pinned then.
+    pub fn pin_colours(
+        &mut self,
+        pins: impl IntoIterator<Item = (Coord, Rgba)>,
+    ) -> Result<(), Error> {
+        let mut allowed = HashMap::new();
+        let mut limits = Vec::new();
+        for (at, colour) in pins {
+            let nearest = self.palette.iter().copied().min_by_key(|known| known.distance(colour));
+            let colour = nearest
+                .filter(|known| known.distance(colour) <= self.merge_colours)
+                .unwrap_or(colour);
+            let shade = self.pinned_shade(at, &colour).map_err(|error| match nearest {
+Some(nearest) if self.size.contains(at) => InputError::new(format!("the pinned colour {colour} does not occur in the sample: the nearest is {nearest}")).at(Place::Cell(at)),
+_ => error,
+})?;
+            if let Some(owner) = self.canvas.layout.owner(at) {
+                allowed.entry((owner.within, shade)).or_insert_with(|| {
+                    self.canvas.states_where(|pattern| pattern[owner.within] == shade)
+                });
+                limits.push((owner, shade));
+            }
+        }
+        let limits =
+            limits.into_iter().map(|(owner, shade)| (owner.cell, &allowed[&(owner.within, shade)]));
+        let pinned = self.canvas.solver.restrict(limits);
+        pinned.map_err(|refusal| self.canvas.explain_refusal(refusal, self.wording(PIN_ADVICE)))
+    }
+}
+
+impl<T> OverlapRun<T> {
+    /// The number of distinct patterns in the sample.
+    pub fn pattern_count(&self) -> usize {
+        self.canvas.patterns.len()
+    }
+
+    fn wording(&self, advice: &'static str) -> Wording<'_> {
+        let name = |shade: Shade, palette: &[Rgba]| match palette.get(shade.index()) {
+            Some(colour) => colour.to_string(),
+            None => {
+                format!("value {} of the sample, in the order that they first appear", shade.0 + 1)
+            }
+        };
+        Wording { palette: &self.colours, name, output: self.size, advice }
     }
 }
 
@@ -98,7 +155,7 @@ impl<T: Clone> Collapse for OverlapRun<T> {
 
     fn finish(&mut self) -> Result<Grid<T>, Unsolved> {
         self.canvas.solver.run();
-        if let Some(unsolved) = self.canvas.unsolved(&WORDING) {
+        if let Some(unsolved) = self.canvas.unsolved(self.wording(ADVICE)) {
             return Err(unsolved);
         }
         Ok(Grid::from_fn(self.size, |at| {

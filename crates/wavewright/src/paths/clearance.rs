@@ -34,15 +34,20 @@ impl Clearance<'_> {
 
     /// The free-standing obstacles inside a polygon that crosses none of them.
     pub fn enclosed(&self, polygon: &[Vec2]) -> usize {
+        self.windings(polygon).filter(|&(_, turns)| turns != 0).count()
+    }
+
+    /// How often a polygon winds around each free-standing obstacle within its bounds.
+    pub fn windings(&self, polygon: &[Vec2]) -> impl Iterator<Item = (Coord, i32)> {
         let low = polygon.iter().copied().fold(Vec2::MAX, Vec2::min);
         let high = polygon.iter().copied().fold(Vec2::MIN, Vec2::max);
         let first = self.anchors.partition_point(|&anchor| centre(anchor).y < low.y);
         let rows = self.anchors[first..]
             .iter()
-            .map(|&anchor| centre(anchor))
-            .take_while(|point| point.y <= high.y);
-        rows.filter(|point| (low.x..=high.x).contains(&point.x) && winding(polygon, *point) != 0)
-            .count()
+            .copied()
+            .take_while(move |&anchor| centre(anchor).y <= high.y);
+        rows.filter(move |&anchor| (low.x..=high.x).contains(&centre(anchor).x))
+            .map(move |anchor| (anchor, winding(polygon, centre(anchor))))
     }
 
     /// Whether every obstacle is at least `distance` from the segment.

@@ -1,10 +1,12 @@
+use std::collections::HashSet;
+
 use super::clearance::{Clearance, centre};
 use super::route::length;
 use super::simplify::simplify;
 use super::smooth::smooth;
 use super::trace::{Trace, trace};
 use super::{Level, PATH, Route, RouteOptions};
-use crate::{Coord, InputError, Picture};
+use crate::{Coord, InputError, Note, Picture};
 
 /// A level with its paths drawn in: the result of a [`PathRun`](super::PathRun).
 #[derive(Clone, Debug)]
@@ -13,6 +15,7 @@ pub struct Drawing {
     pub(super) level: Level,
     pub(super) anchors: Vec<Coord>,
     pub(super) skipped: Vec<Coord>,
+    pub(super) is_encircling: bool,
     pub(super) seed: u64,
     pub(super) pattern_count: usize,
 }
@@ -42,6 +45,53 @@ impl Drawing {
     /// One cell of each obstacle that was to be encircled, but had no room for it.
     pub fn skipped(&self) -> &[Coord] {
         &self.skipped
+    }
+
+    /// One cell of each obstacle that was to be encircled, but is [skipped](Self::skipped) or lies in
+    /// none of `routes`, in reading order. A filter may have dropped its route.
+    pub fn unenclosed(&self, routes: &[Route]) -> Vec<Coord> {
+        let clearance =
+            Clearance { obstacles: self.level.obstacles(), anchors: &self.anchors, radius: 0.0 };
+        let mut enclosed = HashSet::new();
+        for route in routes.iter().filter(|route| route.closed) {
+            let polygon: Vec<_> = route.points.iter().map(|&point| point.into()).collect();
+            enclosed.extend(
+                clearance
+                    .windings(&polygon)
+                    .filter(|(_, turns)| turns % 2 != 0)
+                    .map(|(anchor, _)| anchor),
+            );
+        }
+        for skipped in &self.skipped {
+            enclosed.remove(skipped);
+        }
+        self.anchors
+            .iter()
+            .copied()
+            .filter(|anchor| self.is_encircling && !enclosed.contains(anchor))
+            .collect()
+    }
+
+    /// What a designer should know of `routes`: the obstacles that they miss, or why there are none.
+    pub fn notes(&self, routes: &[Route]) -> Vec<Note> {
+        let skipped: HashSet<_> = self.skipped.iter().collect();
+        let missed = |at| {
+            let cause = if skipped.contains(&at) {
+                "there is no room for a route around it"
+            } else {
+                "the route around it is open, or was filtered out"
+            };
+            format!("skipped the obstacle at {at}: {cause}")
+        };
+        let mut texts: Vec<String> = self.unenclosed(routes).into_iter().map(missed).collect();
+        if routes.is_empty() {
+            texts.push(if trace(&self.picture.map(|&colour| colour == PATH)).is_empty() {
+"no path like the sketch's fits in this level. It may be too narrow, or the sketch may lack corners"
+} else {
+"every path was filtered out. Try a least length of 0, looser filters or a smaller radius"
+}.to_owned());
+        }
+        texts.into_iter().map(|text| Note::new(text, None)).collect()
     }
 
     /// Traces, filters, simplifies and smooths the paths.

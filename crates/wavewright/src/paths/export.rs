@@ -29,7 +29,7 @@ impl Drawing {
             size: [size.width, size.height],
             patterns: self.pattern_count,
             paths: routes,
-            skipped: self.skipped.iter().map(|at| [at.x, at.y]).collect(),
+            skipped: self.unenclosed(routes).iter().map(|at| [at.x, at.y]).collect(),
         };
         serde_json::to_string(&file).expect("numbers and lists always serialise") + "\n"
     }

@@ -36,11 +36,20 @@ impl Shade {
     }
 }
 
-pub(super) const WORDING: Wording = Wording {
-    letter: |shade| ['.', '#', 'O'].into_iter().chain('a'..='z').nth(shade.colour()).unwrap_or('?'),
-    legend: "with # for path, O for obstacle, . for free and letters for stretch",
-    advice: "Draw that situation in the sketch, or turn on masks or symmetry",
-};
+/// For a level of this size, with the [`Inked::palette_with_twins`].
+pub(super) fn wording(palette: &[Rgba], output: Size) -> Wording<'_> {
+    let name =
+        |shade: Shade, palette: &[Rgba]| match ["free", "path", "obstacle"].get(shade.colour()) {
+            Some(&name) => name.to_owned(),
+            None => format!("stretch, {}", palette[shade.index()]),
+        };
+    Wording {
+        palette,
+        name,
+        output,
+        advice: "Draw that situation in the sketch, or turn on masks or symmetry",
+    }
+}
 
 /// A picture read as shades.
 #[derive(Clone, Debug)]
@@ -65,7 +74,9 @@ impl Inked {
         for (at, &Rgba([red, green, blue, alpha])) in picture.iter() {
             let colour = if alpha < 128 { FREE } else { Rgba([red, green, blue, u8::MAX]) };
             let known = palette.iter().position(|&known| known == colour).or_else(|| {
-                let nearly = palette[..fixed].iter().position(|&known| is_near(known, colour))?;
+                let nearly = palette[..fixed]
+                    .iter()
+                    .position(|&known| known.distance(colour) <= TOLERANCE)?;
                 near_misses += 1;
                 first_miss.get_or_insert_with(|| {
                     format!("{colour} at {at}, read as {}", palette[nearly])
@@ -120,8 +131,4 @@ impl Inked {
         let blocks = self.path_pixels().filter(starts_block).count();
         self.path_pixels().find(starts_block).filter(|_| blocks * 3 > self.path_pixels().count())
     }
-}
-
-fn is_near(a: Rgba, b: Rgba) -> bool {
-    a.0.iter().zip(b.0).all(|(a, b)| a.abs_diff(b) <= TOLERANCE)
 }

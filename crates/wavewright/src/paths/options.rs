@@ -18,7 +18,7 @@ pub struct PathOptions {
     /// Whether the level wraps around its edges. A route that crosses one is cut open there.
     pub periodic_output: bool,
     /// Whether stretch is forced around free-standing obstacles, which puts them inside routes.
-    /// Those with no room for it are listed by [`Drawing::skipped`](super::Drawing::skipped).
+    /// Those that end up in none are listed by [`Drawing::unenclosed`](super::Drawing::unenclosed).
     pub encircle: bool,
     /// Whether stretch is kept away from obstacles that are joined to the level's edge.
     pub clear_boundary: bool,

@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 
 use super::encircle::Encirclement;
-use super::ink::WORDING;
+use super::ink::wording;
 use super::setup::Setup;
 use super::{Drawing, Level, PathOptions, RouteOptions, Sketch};
 use crate::collapse::sealed::Sealed;
@@ -32,7 +32,47 @@ pub struct PathRun {
 }
 
 impl PathRun {
+    /// Two things spoil a drawing only some of the time: stretch that reaches the outer wall, which
+    /// turns encircling routes inside out, and a sketch without a margin. Where either may, the seed
+    /// is tried first, and they are only corrected if it comes out wrong. So a saved seed that gave
+    /// sound routes still gives the same.
     pub(super) fn new(
+        sketch: &Sketch,
+        level: &Level,
+        options: &PathOptions,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        let as_given = Self::set_up(sketch, level, options, settings);
+        let padded = sketch.with_margin();
+        let may_invert = options.encircle && !options.clear_boundary;
+        if (padded.is_none() && !may_invert)
+            || as_given.as_ref().is_ok_and(|run| run.clone().comes_out_sound())
+        {
+            return as_given;
+        }
+        let options =
+            options.clone().with_clear_boundary(options.clear_boundary || options.encircle);
+        match Self::set_up(padded.as_ref().unwrap_or(sketch), level, &options, settings) {
+            // The count that is published is that of the sketch as it was drawn.
+            Ok(run) => Ok(Self {
+                pattern_count: as_given.map_or(run.pattern_count, |given| given.pattern_count),
+                ..run
+            }),
+            Err(_) => as_given,
+        }
+    }
+
+    fn comes_out_sound(mut self) -> bool {
+        let Ok(drawing) = self.finish() else { return false };
+        let routes = drawing.routes(&RouteOptions::unprocessed()).unwrap_or_default();
+        self.has_route() && drawing.unenclosed(&routes).len() == drawing.skipped().len()
+    }
+
+    fn unsolved(&self) -> Option<Unsolved> {
+        self.canvas.unsolved(wording(&self.palette, self.level.size()))
+    }
+
+    fn set_up(
         sketch: &Sketch,
         level: &Level,
         options: &PathOptions,
@@ -69,7 +109,7 @@ impl PathRun {
                 self.canvas.solver.restart();
             }
             Status::Failed => {
-                let failed_at = self.canvas.unsolved(&WORDING).map(|unsolved| unsolved.at);
+                let failed_at = self.unsolved().map(|unsolved| unsolved.at);
                 if let Some(canvas) =
                     failed_at.and_then(|at| self.encirclement.as_mut()?.relent(at))
                 {
@@ -127,7 +167,7 @@ impl Collapse for PathRun {
 
     fn finish(&mut self) -> Result<Drawing, Unsolved> {
         while self.advance(u64::MAX) == Status::Running {}
-        if let Some(unsolved) = self.canvas.unsolved(&WORDING) {
+        if let Some(unsolved) = self.unsolved() {
             return Err(unsolved);
         }
         Ok(Drawing {
@@ -136,6 +176,7 @@ impl Collapse for PathRun {
             level: self.level.clone(),
             anchors: self.anchors.clone(),
             skipped: self.encirclement.as_ref().map(Encirclement::skipped).unwrap_or_default(),
+            is_encircling: self.encirclement.is_some(),
             seed: self.seed,
             pattern_count: self.pattern_count,
         })

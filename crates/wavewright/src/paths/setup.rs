@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::ink::WORDING;
+use super::ink::wording;
 use super::obstacles::{self, Obstacle};
 use super::vocabulary::{N, Shape, Vocabulary};
 use super::{Level, PathOptions, Sketch};
 use crate::solver::{Solver, StateSet};
-use crate::windows::{Canvas, Layout, Shade, Wording, write_window};
+use crate::windows::{Canvas, Layout, Shade, Wording, draw};
 use crate::{Coord, Error, Grid, InputError, Settings, Size};
 
 pub(super) struct Setup {
@@ -26,6 +26,8 @@ impl Setup {
         settings: Settings,
     ) -> Result<Self, Error> {
         let wrap = options.periodic_output;
+        let palette = sketch.inked.palette_with_twins();
+        let wording = wording(&palette, level.size());
         let shapes = Shape::of_level(level, wrap);
         let vocabulary = Vocabulary::new(sketch, &shapes, options)?;
         let has_edge_ends = sketch.runs_off_edge();
@@ -68,7 +70,7 @@ impl Setup {
         if options.masks {
             obstacles.iter().flat_map(|obstacle| &obstacle.ring).for_each(|&at| no_path[at] = true);
         } else {
-            match_shapes(&mut canvas, level, &shapes)?;
+            match_shapes(&mut canvas, level, &shapes, wording)?;
         }
 
         let (boundary, free_standing): (Vec<_>, Vec<_>) =
@@ -88,14 +90,19 @@ impl Setup {
         canvas
             .limit(marked(&no_path), |shade| shade != Shade::PATH)
             .and_then(|()| canvas.limit(marked(&cleared), |shade| !shade.is_stretch()))
-            .map_err(|refusal| canvas.explain_refusal(refusal, &WORDING))?;
-        keep_paths(&mut canvas, level, &no_path)?;
+            .map_err(|refusal| canvas.explain_refusal(refusal, wording))?;
+        keep_paths(&mut canvas, level, &no_path, wording)?;
         Ok(Self { canvas, published_count, free_standing, cleared })
     }
 }
 
 /// Without masks, each window must be a pattern with the very same obstacles.
-fn match_shapes(canvas: &mut Canvas, level: &Level, shapes: &Grid<Shape>) -> Result<(), Error> {
+fn match_shapes(
+    canvas: &mut Canvas,
+    level: &Level,
+    shapes: &Grid<Shape>,
+    wording: Wording,
+) -> Result<(), Error> {
     let mut fitting: Vec<Option<StateSet>> = vec![None; Shape::COUNT];
     for (cell, corner) in canvas.layout.windows() {
         let shape = shapes[corner];
@@ -104,8 +111,12 @@ fn match_shapes(canvas: &mut Canvas, level: &Level, shapes: &Grid<Shape>) -> Res
         });
         if states.is_empty() {
             let cause = format!(
-                "the sketch has no obstacle shaped like the one around here, {} row by row with O for obstacle. Draw it in the sketch, or turn masks on",
-                write_window(&shape.pixels(), N, WORDING.letter)
+                "the sketch has no obstacle shaped like the one around here. Draw it in the sketch, or turn masks on.{}\n  O is obstacle",
+                draw(&[&shape.pixels()], N, |shade| if shade == Shade::OBSTACLE {
+                    'O'
+                } else {
+                    '.'
+                })
             );
             return Err(level.error_at(canvas.layout.middle(cell), cause).into());
         }
@@ -114,10 +125,15 @@ fn match_shapes(canvas: &mut Canvas, level: &Level, shapes: &Grid<Shape>) -> Res
         .layout
         .windows()
         .filter_map(|(cell, corner)| Some((cell, fitting[shapes[corner].index()].as_ref()?)));
-    canvas.solver.restrict(limits).map_err(|refusal| canvas.explain_refusal(refusal, &WORDING))
+    canvas.solver.restrict(limits).map_err(|refusal| canvas.explain_refusal(refusal, wording))
 }
 
-fn keep_paths(canvas: &mut Canvas, level: &Level, no_path: &Grid<bool>) -> Result<(), Error> {
+fn keep_paths(
+    canvas: &mut Canvas,
+    level: &Level,
+    no_path: &Grid<bool>,
+    wording: Wording,
+) -> Result<(), Error> {
     if let Some(&at) =
         level.kept_paths.iter().find(|&&at| no_path[at] || canvas.layout.owner(at).is_none())
     {
@@ -125,7 +141,7 @@ fn keep_paths(canvas: &mut Canvas, level: &Level, no_path: &Grid<bool>) -> Resul
     }
     canvas.limit(level.kept_paths.iter().copied(), |shade| shade == Shade::PATH).map_err(|refusal| {
         let advice = "The level's black pixels are paths to keep, and the sketch cannot continue them: redraw them in its style";
-        canvas.explain_refusal(refusal, &Wording { advice, ..WORDING })
+        canvas.explain_refusal(refusal, Wording { advice, ..wording })
     })
 }
 

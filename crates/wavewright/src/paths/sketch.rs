@@ -4,7 +4,7 @@ use super::flaws::{self, REDRAW};
 use super::ink::Inked;
 use super::trace::neighbours_on_path;
 use crate::windows::Shade;
-use crate::{Coord, InputError, Picture};
+use crate::{Coord, Grid, InputError, Picture, Size};
 
 /// One small example of a route.
 ///
@@ -54,14 +54,7 @@ impl Sketch {
         })?;
         flaws::check(&inked)?;
         inked.notes.extend(flaws::notes(&inked, picture));
-        let mut sketch = Self { inked, file: None };
-        if let Some(at) = sketch.cramped_pixel() {
-            sketch.inked.notes.push(format!(
-                "the path at {at} is under {} pixels from the border, so its outer side cannot be learnt there: leave a wider margin",
-                Self::MARGIN
-            ));
-        }
-        Ok(sketch)
+        Ok(Self { inked, file: None })
     }
 
     /// Whether it has a stretch colour, without which it cannot encircle obstacles.
@@ -85,6 +78,31 @@ impl Sketch {
         let is_path = |at: Coord| shades[at] == Shade::PATH;
         self.inked.path_pixels().any(|at| {
             shades.size().is_edge(at) && neighbours_on_path(shades.size(), at, is_path).count() < 2
+        })
+    }
+
+    /// The sketch with more of its background around it, if a loop comes too near the border.
+    pub(super) fn with_margin(&self) -> Option<Self> {
+        self.cramped_pixel()?;
+        let (shades, size) = (&self.inked.shades, self.inked.shades.size());
+        let on_border =
+            |shade| shades.iter().filter(|&(at, &own)| size.is_edge(at) && own == shade).count();
+        let background = self
+            .inked
+            .stretch_shades()
+            .chain([Shade::FREE])
+            .max_by_key(|&shade| on_border(shade))?;
+        let padded = Grid::from_fn(
+            Size::new(size.width + 2 * Self::MARGIN, size.height + 2 * Self::MARGIN),
+            |at| {
+                let within =
+                    Coord::new(at.x.wrapping_sub(Self::MARGIN), at.y.wrapping_sub(Self::MARGIN));
+                shades.get(within).copied().unwrap_or(background)
+            },
+        );
+        Some(Self {
+            inked: Inked { shades: padded, ..self.inked.clone() },
+            file: self.file.clone(),
         })
     }
 

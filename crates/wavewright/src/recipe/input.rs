@@ -73,7 +73,7 @@ pub struct Input<T> {
 }
 
 /// An input in a recipe's file.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) enum Stored {
     File(String),
     /// The name of its own file, and each file in Base64.
@@ -109,6 +109,11 @@ impl<T: Readable> Input<T> {
         self.file.as_deref()?.file_name()?.to_str()
     }
 
+    /// Names this input in an error: by its file, or else by its role.
+    pub(super) fn blame(&self, role: &str) -> impl Fn(InputError) -> InputError {
+        move |error| error.in_file(self.link().unwrap_or(role.as_ref()))
+    }
+
     pub(super) fn unlink(&mut self) {
         self.is_linked &= self.files.is_empty();
     }
@@ -125,7 +130,7 @@ impl<T: Readable> Input<T> {
 
     pub(super) fn restore(stored: Stored, folder: &Path, read: Reader) -> Result<Self, InputError> {
         let (name, packed) = match stored {
-            Stored::File(path) => return Self::read(&folder.join(path), read),
+            Stored::File(path) => return Self::read(&files::named_file(folder, &path)?, read),
             Stored::Packed(name, packed) => (name, packed),
         };
         let unpack = &mut |path: &Path| {

@@ -14,19 +14,23 @@
 
 mod input;
 mod outcome;
+mod overlap;
 mod ron_file;
 mod run;
+mod stored_forms;
 mod subjects;
+mod tiles;
+mod tiles_run;
 
 use std::path::Path;
 
 use crate::{InputError, Settings, files};
 pub use input::{Input, Readable};
 pub use outcome::Outcome;
-pub use subjects::{
-    BehavioursRecipe, DensityRecipe, OverlapRecipe, PathsRecipe, PixelPin, Redraw, TileChoices,
-    TilesRecipe,
-};
+pub use overlap::{OverlapRecipe, PixelPin};
+pub use subjects::{BehavioursRecipe, PathsRecipe};
+pub use tiles::{DensityRecipe, Redraw, TileChoices, TilesRecipe};
+pub use tiles_run::{Concluded, TilesRun};
 
 /// All that goes into one result. Clones share their inputs.
 #[derive(Clone, Debug, PartialEq)]
@@ -102,15 +106,11 @@ impl Recipe {
     /// The files that its inputs are linked to.
     pub fn linked_files(&self) -> Vec<&Path> {
         let links = match &self.subject {
-            Subject::Overlap(own) => vec![own.sample.link()],
+            Subject::Overlap(own) => own.pictures().map(Input::link).collect(),
             Subject::Paths(own) => vec![own.sketch.link(), own.level.link()],
-            Subject::Tiles(own) => own
-                .shape
-                .iter()
-                .chain(own.densities.iter().map(|density| &density.map))
-                .map(Input::link)
-                .chain([own.tileset.link()])
-                .collect(),
+            Subject::Tiles(own) => {
+                own.pictures().map(Input::link).chain([own.tileset.link()]).collect()
+            }
             Subject::Behaviours(own) => vec![own.blocks.link()],
         };
         links.into_iter().flatten().collect()
@@ -120,7 +120,9 @@ impl Recipe {
     #[must_use]
     pub fn packed(mut self) -> Self {
         match &mut self.subject {
-            Subject::Overlap(own) => own.sample.unlink(),
+            Subject::Overlap(own) => {
+                own.pin_picture.iter_mut().chain([&mut own.sample]).for_each(Input::unlink)
+            }
             Subject::Paths(own) => {
                 [&mut own.sketch, &mut own.level].into_iter().for_each(Input::unlink)
             }

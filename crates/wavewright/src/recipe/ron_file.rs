@@ -9,22 +9,18 @@ use serde::{Deserialize, Serialize};
 
 use super::input::Stored;
 use super::{
-    BehavioursRecipe, DensityRecipe, Input, OverlapRecipe, PathsRecipe, PixelPin, Readable, Recipe,
-    Redraw, Subject, TileChoices, TilesRecipe,
+    BehavioursRecipe, Input, OverlapRecipe, PathsRecipe, Readable, Recipe, Subject, TilesRecipe,
 };
-use crate::files::{Fault, Reader, parse_ron};
-use crate::overlap::OverlapOptions;
+use crate::files::{Fault, Reader, Version, parse_ron_with, ron_options};
 use crate::paths::{PathOptions, RouteOptions};
-use crate::tiles::Pick;
-use crate::tiles::constraints::ConstraintSpec;
-use crate::{Coord, InputError, Rgba, Settings, Size};
+use crate::{InputError, Settings};
 
 const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Recipe")]
 struct File {
-    version: Option<u32>,
+    version: Option<Version>,
     #[serde(default)]
     settings: Settings,
     make: Make,
@@ -33,14 +29,7 @@ struct File {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 enum Make {
-    Overlap {
-        size: [u32; 2],
-        #[serde(default)]
-        options: OverlapOptions,
-        #[serde(default)]
-        pins: Vec<StoredPin>,
-        sample: Stored,
-    },
+    Overlap(OverlapRecipe<Stored>),
     Paths {
         #[serde(default)]
         options: PathOptions,
@@ -49,24 +38,7 @@ enum Make {
         sketch: Stored,
         level: Stored,
     },
-    Tiles {
-        size: [u32; 2],
-        layers: Option<u32>,
-        #[serde(default)]
-        periodic: bool,
-        #[serde(default)]
-        choices: TileChoices,
-        #[serde(default)]
-        constraints: Vec<ConstraintSpec>,
-        #[serde(default)]
-        redraws: Vec<Redraw>,
-        #[serde(default)]
-        straightness: f32,
-        shape: Option<Stored>,
-        #[serde(default)]
-        densities: Vec<StoredDensity>,
-        tileset: Stored,
-    },
+    Tiles(TilesRecipe<Stored, Stored>),
     Behaviours {
         kind: String,
         #[serde(default)]
@@ -77,17 +49,9 @@ enum Make {
     },
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct StoredPin {
-    at: [u32; 2],
-    rgba: [u8; 4],
-}
-
-#[derive(Serialize, Deserialize)]
-enum StoredDensity {
-    Floor(Pick, Stored),
-    Tiles(Pick, Stored),
+/// Lets a subject's fields stand right in its variant's brackets.
+fn options() -> ron::Options {
+    ron_options().with_default_extension(Extensions::UNWRAP_VARIANT_NEWTYPES)
 }
 
 struct Shelf<'a, 'r> {
@@ -97,13 +61,15 @@ struct Shelf<'a, 'r> {
 
 impl Shelf<'_, '_> {
     fn take<T: Readable>(&mut self, stored: Stored, field: &str) -> Result<Input<T>, Fault> {
+        let (Stored::File(name) | Stored::Packed(name, _)) = &stored;
+        let name = name.clone();
         Input::restore(stored, self.folder, self.read)
-            .map_err(|error| Fault::new(error.to_string()).in_field(field))
+            .map_err(|error| Fault::about(&name, error.to_string()).in_field(field))
     }
 }
 
 pub(super) fn decode(text: &str, file: &Path, read: Reader) -> Result<Recipe, InputError> {
-    let File { settings, make, .. } = parse_ron(text, VERSION)?;
+    let File { settings, make, .. } = parse_ron_with(options(), text, VERSION)?;
     let subject = make.restore(&mut Shelf { folder: file.parent().unwrap_or(Path::new("")), read });
     let recipe = Recipe { subject: subject.map_err(|fault| fault.into_error(text))?, settings };
     // Only a NaN keeps a recipe from being equal to its clone.
@@ -117,9 +83,8 @@ pub(super) fn decode(text: &str, file: &Path, read: Reader) -> Result<Recipe, In
 
 pub(super) fn encode(recipe: &Recipe, file: &Path) -> Result<String, InputError> {
     let make = Make::store(recipe.subject.clone(), file.parent().unwrap_or(Path::new("")))?;
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    let text = options.to_string_pretty(
-        &File { version: Some(VERSION), settings: recipe.settings, make },
+    let text = options().to_string_pretty(
+        &File { version: Some(Version(VERSION)), settings: recipe.settings, make },
         PrettyConfig::default().depth_limit(3).new_line("\n"),
     );
     Ok(format!(
@@ -131,19 +96,8 @@ pub(super) fn encode(recipe: &Recipe, file: &Path) -> Result<String, InputError>
 impl Make {
     fn restore(self, shelf: &mut Shelf) -> Result<Subject, Fault> {
         Ok(match self {
-            Self::Overlap { size: [width, height], options, pins, sample } => {
-                Subject::Overlap(OverlapRecipe {
-                    sample: shelf.take(sample, "sample")?,
-                    size: Size::new(width, height),
-                    options,
-                    pins: pins
-                        .into_iter()
-                        .map(|StoredPin { at: [x, y], rgba }| PixelPin {
-                            at: Coord::new(x, y),
-                            colour: Rgba(rgba),
-                        })
-                        .collect(),
-                })
+            Self::Overlap(own) => {
+                Subject::Overlap(own.with_inputs(|picture| shelf.take(picture.clone(), "make"))?)
             }
             Self::Paths { options, routes, sketch, level } => Subject::Paths(PathsRecipe {
                 sketch: shelf.take(sketch, "sketch")?,
@@ -151,36 +105,11 @@ impl Make {
                 options,
                 routes,
             }),
-            Self::Tiles {
-                size: [width, height],
-                layers,
-                periodic,
-                choices,
-                constraints,
-                redraws,
-                straightness,
-                shape,
-                densities,
-                tileset,
-            } => {
-                let density = |stored: StoredDensity| {
-                    let is_of_floor = matches!(stored, StoredDensity::Floor(..));
-                    let (StoredDensity::Floor(tiles, map) | StoredDensity::Tiles(tiles, map)) =
-                        stored;
-                    Ok(DensityRecipe { tiles, is_of_floor, map: shelf.take(map, "densities")? })
-                };
-                Subject::Tiles(TilesRecipe {
-                    densities: densities.into_iter().map(density).collect::<Result<_, _>>()?,
-                    tileset: shelf.take(tileset, "tileset")?,
-                    shape: shape.map(|shape| shelf.take(shape, "shape")).transpose()?,
-                    size: Size::new(width, height),
-                    layers: layers.unwrap_or(1),
-                    choices,
-                    periodic,
-                    constraints,
-                    straightness,
-                    redraws,
-                })
+            Self::Tiles(own) => {
+                let tileset = shelf.take(own.tileset.clone(), "tileset")?;
+                Subject::Tiles(
+                    own.with_inputs(tileset, |picture| shelf.take(picture.clone(), "make"))?,
+                )
             }
             Self::Behaviours { kind, off, weights, blocks } => {
                 Subject::Behaviours(BehavioursRecipe {
@@ -195,55 +124,18 @@ impl Make {
 
     fn store(subject: Subject, folder: &Path) -> Result<Self, InputError> {
         Ok(match subject {
-            Subject::Overlap(OverlapRecipe { sample, size, options, pins }) => Self::Overlap {
-                size: [size.width, size.height],
-                options,
-                pins: pins
-                    .into_iter()
-                    .map(|PixelPin { at, colour }| StoredPin { at: [at.x, at.y], rgba: colour.0 })
-                    .collect(),
-                sample: sample.store(folder)?,
-            },
+            Subject::Overlap(own) => {
+                Self::Overlap(own.with_inputs(|picture| picture.store(folder))?)
+            }
             Subject::Paths(PathsRecipe { sketch, level, options, routes }) => Self::Paths {
                 options,
                 routes,
                 sketch: sketch.store(folder)?,
                 level: level.store(folder)?,
             },
-            Subject::Tiles(TilesRecipe {
-                tileset,
-                choices,
-                size,
-                layers,
-                periodic,
-                constraints,
-                shape,
-                straightness,
-                densities,
-                redraws,
-            }) => {
-                let density = |DensityRecipe { tiles, is_of_floor, map }| {
-                    Ok(if is_of_floor { StoredDensity::Floor } else { StoredDensity::Tiles }(
-                        tiles,
-                        map.store(folder)?,
-                    ))
-                };
-                Self::Tiles {
-                    size: [size.width, size.height],
-                    layers: Some(layers),
-                    shape: shape.map(|shape| shape.store(folder)).transpose()?,
-                    densities: densities
-                        .into_iter()
-                        .map(density)
-                        .collect::<Result<_, InputError>>()?,
-                    tileset: tileset.store(folder)?,
-                    periodic,
-                    choices,
-                    constraints,
-                    redraws,
-                    straightness,
-                }
-            }
+            Subject::Tiles(own) => Self::Tiles(
+                own.with_inputs(own.tileset.store(folder)?, |picture| picture.store(folder))?,
+            ),
             Subject::Behaviours(BehavioursRecipe { blocks, kind, switched_off, weights }) => {
                 Self::Behaviours { kind, off: switched_off, weights, blocks: blocks.store(folder)? }
             }

@@ -1,13 +1,10 @@
 //! From a recipe to its result.
 
-use super::{Input, Outcome, PathsRecipe, Recipe, Subject, TilesRecipe};
+use super::{Outcome, PathsRecipe, Recipe, Subject};
 use crate::behaviours::BehaviourModel;
-use crate::growing::{GridShape, GrowOptions, GrowingGrid};
-use crate::overlap::OverlapModel;
 use crate::paths::{Level, PathModel, Sketch};
-use crate::tiles::constraints::{Constraints, Density};
-use crate::tiles::{TileMap, TileModel, TilePlan};
-use crate::{Collapse, Error, InputError, Picture, Settings};
+use crate::tiles::constraints::Constraints;
+use crate::{Collapse, Error, InputError, Note};
 
 impl Recipe {
     /// Makes the result, in one go.
@@ -24,34 +21,46 @@ impl Recipe {
     /// # Errors
     /// If an input or an option is wrong, or there is no result.
     pub fn run_with_progress(&self, report: impl FnMut(f32)) -> Result<Outcome, Error> {
+        self.run_with_notes(report, |_| {})
+    }
+
+    /// Like [`run_with_progress`](Self::run_with_progress), and hands on what is odd in the inputs
+    /// or the result.
+    ///
+    /// # Errors
+    /// If an input or an option is wrong, or there is no result.
+    pub fn run_with_notes(
+        &self,
+        report: impl FnMut(f32),
+        mut tell: impl FnMut(Note),
+    ) -> Result<Outcome, Error> {
         let settings = self.settings;
         Ok(match &self.subject {
             Subject::Overlap(own) => {
-                let model = OverlapModel::new(&own.sample, &own.options)
-                    .map_err(about(&own.sample, "the sample"))?;
-                let mut run = model.start(own.size, settings)?;
-                own.pins.iter().try_for_each(|pin| run.pin(pin.at, &pin.colour))?;
-                Outcome::Picture(run.finish_with_progress(report)?)
+                own.notes().into_iter().for_each(tell);
+                Outcome::Picture(own.start(settings)?.finish_with_progress(report)?)
             }
             Subject::Paths(own) => {
                 own.routes.check()?;
-                let drawing = PathModel::new(&own.read_sketch()?, &own.options)?
-                    .start(&own.read_level()?, settings)?
+                let (sketch, level) = (own.read_sketch()?, own.read_level()?);
+                for (notes, input) in [(sketch.notes(), &own.sketch), (level.notes(), &own.level)] {
+                    notes.iter().for_each(|note| tell(Note::new(note, input.link())));
+                }
+                let drawing = PathModel::new(&sketch, &own.options)?
+                    .start(&level, settings)?
                     .finish_with_progress(report)?;
                 let routes = drawing.routes(&own.routes)?;
+                drawing.notes(&routes).into_iter().for_each(tell);
                 Outcome::Paths(Box::new(drawing), routes)
             }
-            Subject::Tiles(own) => Outcome::Tiles(own.lay(settings, report)?),
+            Subject::Tiles(own) => Outcome::Tiles(
+                own.start(&Constraints::default(), settings)?.finish_with_progress(report, tell)?,
+            ),
             Subject::Behaviours(own) => Outcome::Tree(
                 BehaviourModel::new(&own.chosen_blocks()?, &own.kind)?.start(settings)?.finish()?,
             ),
         })
     }
-}
-
-/// Names the picture at fault: by its file, or else by its role.
-fn about(picture: &Input<Picture>, role: &str) -> impl Fn(InputError) -> InputError {
-    move |error| error.in_file(picture.link().unwrap_or(role.as_ref()))
 }
 
 impl PathsRecipe {
@@ -60,7 +69,7 @@ impl PathsRecipe {
     /// # Errors
     /// If that is no sound sketch.
     pub fn read_sketch(&self) -> Result<Sketch, InputError> {
-        Sketch::from_picture(&self.sketch).map_err(about(&self.sketch, "the sketch"))
+        Sketch::from_picture(&self.sketch).map_err(self.sketch.blame("the sketch"))
     }
 
     /// The level that its picture shows.
@@ -68,42 +77,6 @@ impl PathsRecipe {
     /// # Errors
     /// If that is no sound level.
     pub fn read_level(&self) -> Result<Level, InputError> {
-        Level::from_picture(&self.level).map_err(about(&self.level, "the level"))
-    }
-}
-
-impl TilesRecipe {
-    fn lay(&self, settings: Settings, mut report: impl FnMut(f32)) -> Result<TileMap, Error> {
-        let model = TileModel::new(&self.choices.apply(&self.tileset)?)?;
-        let mut plan =
-            TilePlan::new(self.size).with_layers(self.layers).with_periodic(self.periodic);
-        self.constraints
-            .iter()
-            .try_for_each(|constraint| constraint.add_to(&mut plan.constraints))?;
-        for density in &self.densities {
-            let make = if density.is_of_floor { Density::of_floor } else { Density::of_tiles };
-            plan.constraints.push(make(density.tiles.clone(), density.map.brightness()));
-        }
-        if let Some(picture) = &self.shape {
-            let shape = GridShape::from_brightness(&picture.brightness())
-                .map_err(about(picture, "the shape"))?;
-            plan.grid = Some(
-                GrowingGrid::new(
-                    &shape,
-                    &GrowOptions::default().with_size(Some(self.size)),
-                    settings.seed,
-                )?
-                .finish_with_progress(&mut report),
-            );
-        }
-        let mut map = model.start(&plan, settings)?.finish_with_progress(&mut report)?;
-        for redraw in &self.redraws {
-            let run = map.recollapse(redraw.region, &Constraints::default(), redraw.seed);
-            map = run
-                .ok()
-                .and_then(|mut run| run.finish_with_progress(&mut report).ok())
-                .unwrap_or(map);
-        }
-        Ok(map.straightened(self.straightness))
+        Level::from_picture(&self.level).map_err(self.level.blame("the level"))
     }
 }

@@ -4,7 +4,7 @@ use super::changes::CellList;
 use super::tournament::Tournament;
 use super::wave::Wave;
 use super::weights::Weights;
-use super::{CellId, Choice, Heuristic, Settings, StateId, Steering, bits};
+use super::{Bias, CellId, Choice, Heuristic, Settings, StateId, Steering, bits};
 
 /// The key of a decided cell, which loses to every other.
 const DECIDED: u64 = u64::MAX;
@@ -22,6 +22,10 @@ pub(super) struct Chooser {
     choice: Choice,
     /// It sways which state is drawn, and not which cell is next.
     pub steering: Vec<Steering>,
+    /// Set anew by the watcher before each choice.
+    pub biases: Vec<Bias>,
+    /// Whether the last choice was one that the watcher suggested.
+    pub was_suggested: bool,
     rng: Xoshiro256PlusPlus,
     salt: u64,
     keys: Tournament,
@@ -42,6 +46,8 @@ impl Chooser {
             sweeps: false,
             choice: settings.choice,
             steering: Vec::new(),
+            biases: Vec::new(),
+            was_suggested: false,
             salt: rng.next_u64(),
             rng,
             keys: Tournament::new(cells),
@@ -82,7 +88,8 @@ impl Chooser {
 
     /// What the steering multiplies a state's weight by.
     pub fn sway(&self, cell: CellId, state: StateId) -> f64 {
-        self.steering.iter().map(|steering| steering.factor(cell, state)).product()
+        let steered = self.steering.iter().map(|steering| steering.factor(cell, state));
+        steered.chain(self.biases.iter().map(|bias| bias.factor(state))).product()
     }
 
     /// Draws one of the states in `set`, which must not be empty.

@@ -52,5 +52,5 @@ pub use lattice::Lattice;
 pub use restrict::{Refusal, StateSet};
 pub use rules::{Rules, RulesBuilder};
 pub use search::Solver;
-pub(crate) use steering::Steering;
-pub(crate) use watch::{Watch, Watcher};
+pub(crate) use steering::{Bias, Steering};
+pub(crate) use watch::{Order, Watch, Watcher};

@@ -2,7 +2,7 @@
 
 use super::changes::CellList;
 use super::wave::Conflict;
-use super::{CellId, FailureKind, Solver, StateId, Status, bits};
+use super::{CellId, FailureKind, Order, Solver, StateId, Status, bits};
 
 /// At least this many recent choices can be taken back; older ones are only reopened by patches.
 const KEPT_DECISIONS: usize = 64;
@@ -81,6 +81,12 @@ impl Solver {
             self.status = Status::Running;
             self.start_over(0, None);
         }
+    }
+
+    /// For a watcher that has learnt something. It costs no attempt.
+    pub(super) fn restart_in(&mut self, order: Order) {
+        self.start_over(self.recovery.failed_attempts, None);
+        self.chooser.sweeps |= order == Order::Sweep;
     }
 
     pub(super) fn remember(&mut self, cell: CellId, state: StateId, mark: usize) {

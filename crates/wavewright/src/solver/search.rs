@@ -231,16 +231,22 @@ impl Solver {
     /// Makes a choice, unless the watcher has something to say first. Gives the work that it took.
     fn observe(&mut self, watcher: &mut impl Watcher) -> u64 {
         let mark = self.wave.seal(|cell| self.journal.narrowed(cell));
-        let mut watch = Watch { wave: &mut self.wave, chooser: &mut self.chooser, wish: None };
+        self.chooser.biases.clear();
+        let mut watch =
+            Watch { wave: &mut self.wave, chooser: &mut self.chooser, wish: None, restart: None };
         let (mut verdict, mut work) = (Ok(()), 1);
         if watcher.is_active() {
             let changed = self.journal.unranked.as_slice();
             verdict = watcher.check(changed, &mut watch);
             work += changed.len() as u64 * WORK_PER_WATCHED_CELL;
         }
-        let wish = watch.wish;
+        let Watch { wish, restart, .. } = watch;
         self.chooser.rank(&mut self.journal.unranked, &self.wave, self.rules.weights());
         self.stats.decided = self.stats.cells - self.chooser.undecided();
+        if let Some(order) = restart {
+            self.restart_in(order);
+            return work;
+        }
         match verdict {
             Err(cell) => self.recover(Conflict { cell, source: None }),
             Ok(()) if self.wave.is_settled() => self.choose(wish, mark),
@@ -258,6 +264,7 @@ impl Solver {
         };
         let among = wish.as_ref().map_or(self.wave.set(cell), |wish| &wish.among);
         let state = self.chooser.draw(cell, among, self.rules.weights());
+        self.chooser.was_suggested = wish.is_some();
         self.stats.observations += 1;
         self.remember(cell, state, mark);
         self.wave.edit(cell, |set| {

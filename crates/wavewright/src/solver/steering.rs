@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use super::{CellId, StateId};
 
 /// Weights that differ from cell to cell: each cell has a level, and each level a factor for each state.
@@ -22,5 +24,20 @@ impl Steering {
 
     pub(super) fn factor(&self, cell: CellId, state: StateId) -> f64 {
         self.factors[usize::from(self.levels[cell.index()]) * self.states + state.index()]
+    }
+}
+
+/// Favours some states over others, for one choice.
+#[derive(Clone)]
+pub(crate) struct Bias {
+    /// For each state, from 0 to 1.
+    pub affinity: Arc<[f64]>,
+    /// A state's weight is multiplied by e to the power of this times its affinity.
+    pub strength: f64,
+}
+
+impl Bias {
+    pub(super) fn factor(&self, state: StateId) -> f64 {
+        libm::exp(self.strength * self.affinity[state.index()])
     }
 }

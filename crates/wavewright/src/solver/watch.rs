@@ -2,7 +2,7 @@
 
 use super::chooser::Chooser;
 use super::wave::Wave;
-use super::{CellId, StateId, StateSet, bits};
+use super::{Bias, CellId, StateId, StateSet, bits};
 
 /// Looks at the wave whenever it has settled, before each choice and before the run ends.
 pub(crate) trait Watcher {
@@ -29,6 +29,14 @@ pub(crate) struct Watch<'a> {
     pub(super) wave: &'a mut Wave,
     pub(super) chooser: &'a mut Chooser,
     pub(super) wish: Option<Wish>,
+    pub(super) restart: Option<Order>,
+}
+
+/// In which order the cells are decided.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    ByHeuristic,
+    Sweep,
 }
 
 /// The choice that a watcher wants made next.
@@ -68,6 +76,20 @@ impl Watch<'_> {
             let among = options.iter().zip(states.bits()).map(|(a, b)| a & b).collect();
             self.wish = Some(Wish { cell, among });
         }
+    }
+
+    pub fn was_suggested(&self) -> bool {
+        self.chooser.was_suggested
+    }
+
+    /// Holds for the next choice only.
+    pub fn bias(&mut self, bias: Bias) {
+        self.chooser.biases.push(bias);
+    }
+
+    /// Has every choice taken back once the check is over.
+    pub fn restart(&mut self, order: Order) {
+        self.restart = Some(order);
     }
 
     pub fn random_bits(&mut self) -> u64 {

@@ -1,14 +1,15 @@
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::de::{Error, IgnoredAny, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::Coord;
 
 /// A place in a level. The origin is at the top left of the lowest layer.
 ///
 /// Wherever one is asked for, `[x, y]` and `[x, y, layer]` will do.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(from = "[u32; 3]", into = "[u32; 3]")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[serde(into = "[u32; 3]")]
 pub struct Cell {
     /// The column.
     pub x: u32,
@@ -71,6 +72,33 @@ impl fmt::Display for Cell {
         match self.layer {
             0 => write!(f, "{}", self.coord()),
             layer => write!(f, "{},{layer}", self.coord()),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Cell {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_tuple(3, CellVisitor)
+    }
+}
+
+struct CellVisitor;
+
+impl<'de> Visitor<'de> for CellVisitor {
+    type Value = Cell;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a cell, as (x, y) or (x, y, layer)")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut numbers: A) -> Result<Cell, A::Error> {
+        let wrong = || A::Error::custom("a cell is written (x, y) or (x, y, layer)");
+        let x = numbers.next_element()?.ok_or_else(wrong)?;
+        let y = numbers.next_element()?.ok_or_else(wrong)?;
+        let Some(layer) = numbers.next_element()? else { return Ok(Cell::new(x, y, 0)) };
+        match numbers.next_element::<IgnoredAny>()? {
+            Some(_) => Err(wrong()),
+            None => Ok(Cell::new(x, y, layer)),
         }
     }
 }

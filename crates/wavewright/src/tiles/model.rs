@@ -98,6 +98,10 @@ impl TileModel {
         Ok(TileRun::new(self.clone(), plan, settings, None)?)
     }
 
+    pub(crate) fn file(&self) -> Option<&std::path::Path> {
+        self.0.tileset.file()
+    }
+
     pub(super) fn shape(&self) -> CellShape {
         self.0.tileset.shape
     }

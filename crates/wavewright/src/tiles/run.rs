@@ -1,6 +1,6 @@
 use super::constraints::{Enforcer, Keeping};
 use super::export::{aerial_view, check_mosaic, mosaic};
-use super::{Cell, Layout, TileMap, TileModel, TilePlan, TileVariant};
+use super::{Cell, Layout, RuleWarning, Side, TileMap, TileModel, TilePlan, TileVariant};
 use crate::collapse::sealed::Sealed;
 use crate::solver::{CellId, Solver, StateId};
 use crate::{Collapse, InputError, Picture, Settings, Stats, Status, Unsolved};
@@ -71,6 +71,24 @@ impl TileRun {
                 (variant, variant.weight * self.solver.sway(id, state))
             })
         })
+    }
+
+    /// What is probably not meant in this level, besides the [model's warnings](TileModel::warnings).
+    /// Ask before the first choice.
+    pub fn warnings(&self) -> Vec<RuleWarning> {
+        let layout = self.layout();
+        let leads_out = |side| {
+            let edge = layout.cells().filter(|&cell| layout.neighbour(cell, side).is_none());
+            let mut options = edge.flat_map(|cell| self.options(cell).map(|(variant, _)| variant));
+            let is_passage = |variant: &&TileVariant| variant.weight > 0.0 && variant.is_open(side);
+            options
+                .find(is_passage)
+                .map(|variant| RuleWarning::open_end(variant.placed().tile(), side))
+        };
+        let ends = [Side::Up, Side::Down]
+            .into_iter()
+            .filter(|side| layout.sides().contains(side) && self.refusal.is_none());
+        ends.filter_map(leads_out).collect()
     }
 
     /// Every cell as it stands, in the order of [`Layout::cells`].

@@ -9,9 +9,9 @@ use super::fits::Fits;
 use super::look::Body;
 use super::placement::CellShape;
 use super::{RuleWarning, TileVariant, Tiling, spec, xml_file};
-use crate::InputError;
 use crate::files::{self, decode_text};
 use crate::spelling::unknown;
+use crate::{InputError, Note};
 
 /// Tiles, and which may touch. Edit it freely, and then check it into a [`TileModel`](super::TileModel).
 #[derive(Clone, Debug)]
@@ -28,6 +28,7 @@ pub struct Tileset {
     /// What every level of these tiles obeys.
     pub(super) constraints: Constraints,
     pub(super) misspellings: Vec<RuleWarning>,
+    pub(super) notes: Vec<Note>,
     pub(super) file: Option<PathBuf>,
 }
 
@@ -41,7 +42,8 @@ pub(super) struct Tile {
 }
 
 impl Tileset {
-    /// Reads a RON tileset, or an XML one. The pictures of `Name.xml` are in the folder `Name` beside it.
+    /// Reads a RON tileset, or an XML one. The pictures of `Name.xml` are in the folder `Name`
+    /// beside it, and those of a `data.xml` in its own folder.
     ///
     /// # Errors
     /// If the file, or one that it names, cannot be read or is malformed.
@@ -64,6 +66,20 @@ impl Tileset {
         let is_xml = text.trim_start().starts_with('<') || is_named("xml");
         let decode = if is_xml { xml_file::decode } else { spec::decode };
         decode(&text, file, &mut read).map_err(|error| error.in_file(file))
+    }
+
+    /// What was passed over in its file, such as an unknown XML attribute.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The layers that a level has unless told: enough for a building with a roof, if the tiles stack.
+    pub fn usual_layers(&self) -> u32 {
+        if self.is_layered() { 5 } else { 1 }
+    }
+
+    pub(crate) fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
     }
 
     /// The shape of its cells.
@@ -164,6 +180,7 @@ impl Tileset {
             looks: IndexMap::new(),
             constraints: Constraints::default(),
             misspellings: Vec::new(),
+            notes: Vec::new(),
             file: file.map(Path::to_owned),
         }
     }

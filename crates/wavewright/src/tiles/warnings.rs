@@ -18,6 +18,13 @@ impl RuleWarning {
         Self { tile: tile.to_owned(), complaint }
     }
 
+    pub(super) fn open_end(tile: &str, side: Side) -> Self {
+        let complaint = format!(
+            "can lead out through the level's {side}, which no Border closes: add one with `sides: [Up, Down]`"
+        );
+        Self::new(tile, complaint)
+    }
+
     /// The tile that it concerns.
     pub fn tile(&self) -> &str {
         &self.tile

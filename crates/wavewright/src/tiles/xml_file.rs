@@ -15,14 +15,15 @@ use super::{Placed, Side, TileVariant, Tileset, Tiling};
 use crate::files::Element;
 use crate::files::Reader;
 use crate::solver::Rules;
-use crate::{InputError, Picture, Size};
+use crate::{InputError, Note, Picture, Size};
 
 struct Draft<'a> {
     tileset: Tileset,
     variants: Vec<TileVariant>,
     /// One for each tile.
     symmetries: Vec<Symmetry>,
-    folder: PathBuf,
+    file: PathBuf,
+    notes: Vec<InputError>,
     read: Reader<'a>,
     /// Whether each variant has a picture of its own.
     is_unique: bool,
@@ -47,43 +48,77 @@ struct Pair {
 
 pub(super) fn decode(text: &str, file: &Path, read: Reader) -> Result<Tileset, InputError> {
     let root = Element::parse(text, "set")?;
+    let mut notes = Vec::new();
     // Older files state their pictures' size, which the pictures tell as well.
-    root.allow_only(&["unique", "size"], &["tiles", "neighbors", "subsets"])?;
+    root.allow_only(&["unique", "size"], &["tiles", "neighbors", "subsets"], &mut notes)?;
     let mut draft = Draft {
         tileset: Tileset::empty(CellShape::UNIT_SQUARE, Some(file)),
         variants: Vec::new(),
         symmetries: Vec::new(),
-        folder: file.with_extension(""),
+        file: file.to_owned(),
+        notes,
         read,
         is_unique: root.flag("unique")?.unwrap_or(false),
         picture_size: None,
         budget: SpriteBudget::default(),
     };
-    items(&root, "tiles", "tile")?.into_iter().try_for_each(|tile| draft.add_tile(tile))?;
+    draft.items(&root, "tiles", "tile")?.into_iter().try_for_each(|tile| draft.add_tile(tile))?;
     if draft.symmetries.is_empty() {
         return Err(root.error("the tileset has no tiles: list them in <tiles>"));
     }
     let mut pairs = IndexSet::new();
-    for neighbor in items(&root, "neighbors", "neighbor")? {
+    for neighbor in draft.items(&root, "neighbors", "neighbor")? {
         pairs.extend(draft.pairs(neighbor)?);
     }
-    items(&root, "subsets", "subset")?
+    draft
+        .items(&root, "subsets", "subset")?
         .into_iter()
         .try_for_each(|subset| draft.add_subset(subset))?;
     let mut fits = Fits::new(CellShape::UNIT_SQUARE, draft.variants.len());
     pairs.into_iter().for_each(|Pair { first, side, second }| fits.add(first, side, second));
-    Ok(Tileset { variants: draft.variants.into(), fits: Arc::new(fits), ..draft.tileset })
+    let notes = draft.notes.into_iter().map(|note| Note(note.in_file(file))).collect();
+    Ok(Tileset { variants: draft.variants.into(), notes, fits: Arc::new(fits), ..draft.tileset })
 }
 
-fn items<'a>(root: &'a Element, list: &str, item: &str) -> Result<Vec<&'a Element>, InputError> {
-    let lists = || root.children.iter().filter(|child| child.name == list);
-    lists().try_for_each(|list| list.allow_only(&[], &[item]))?;
-    Ok(lists().flat_map(|list| &list.children).collect())
+/// Some locales write 1.5 as "1,5". "1,500" is left out, because others mean 1500 by it.
+fn parse_weight(text: &str) -> Option<f64> {
+    let is_ambiguous =
+        text.split_once(',').is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3);
+    text.replacen(',', ".", 1).parse().ok().filter(|&weight| is_weight(weight) && !is_ambiguous)
 }
 
 impl Draft<'_> {
+    fn items<'a>(
+        &mut self,
+        root: &'a Element,
+        list: &str,
+        item: &str,
+    ) -> Result<Vec<&'a Element>, InputError> {
+        let lists = || root.children.iter().filter(|child| child.name == list);
+        lists().try_for_each(|list| list.allow_only(&[], &[item], &mut self.notes))?;
+        Ok(lists().flat_map(|list| &list.children).collect())
+    }
+
+    /// The file of a picture, and its bytes. The original project's earlier layout has them beside
+    /// a `data.xml`, at first as BMP.
+    fn find_picture(&mut self, stem: &str) -> Result<(PathBuf, Vec<u8>), InputError> {
+        let mut files = vec![self.file.with_extension("").join(format!("{stem}.png"))];
+        if self.file.file_stem().is_some_and(|own| own.eq_ignore_ascii_case("data")) {
+            files.extend(
+                ["bmp", "png"].map(|kind| self.file.with_file_name(format!("{stem}.{kind}"))),
+            );
+        }
+        let last = files.remove(files.len() - 1);
+        for file in files {
+            if let Ok(bytes) = (self.read)(&file) {
+                return Ok((file, bytes));
+            }
+        }
+        (self.read)(&last).map(|bytes| (last, bytes))
+    }
+
     fn add_tile(&mut self, element: &Element) -> Result<(), InputError> {
-        element.allow_only(&["name", "symmetry", "weight"], &[])?;
+        element.allow_only(&["name", "symmetry", "weight"], &[], &mut self.notes)?;
         let name = element.required("name")?;
         if self.tileset.tiles.contains_key(name) {
             return Err(element.error(format!("there is a tile \"{name}\" already")));
@@ -91,10 +126,11 @@ impl Draft<'_> {
         let symmetry = element
             .value("symmetry", "one of X, I, \\, L, T and F", Symmetry::of_letter)?
             .unwrap_or(Symmetry::FULL);
-        let weight =
-            element.value("weight", "a number from 0 up, with a point for decimals", |text| {
-                text.parse().ok().filter(|&weight| is_weight(weight))
-            })?;
+        let weight = element.value(
+            "weight",
+            "a number from 0 up, with a point for decimals",
+            parse_weight,
+        )?;
         let variants = self.variants.len()..self.variants.len() + usize::from(symmetry.variants());
         if variants.end > Rules::MAX_STATES {
             return Err(
@@ -132,8 +168,8 @@ impl Draft<'_> {
     }
 
     fn picture(&mut self, stem: &str, copies: usize) -> Result<Picture, InputError> {
-        let file = self.folder.join(format!("{stem}.png"));
-        let picture = Picture::decode(&(self.read)(&file)?, &file)?;
+        let (file, bytes) = self.find_picture(stem)?;
+        let picture = Picture::decode(&bytes, &file)?;
         self.budget.admit(&picture, copies).map_err(|error| error.in_file(&file))?;
         let size = picture.size();
         let first = *self.picture_size.get_or_insert(size);
@@ -145,8 +181,8 @@ impl Draft<'_> {
     }
 
     /// A neighbour rule holds under all eight turns and mirrors.
-    fn pairs(&self, element: &Element) -> Result<[Pair; 8], InputError> {
-        element.allow_only(&["left", "right"], &[])?;
+    fn pairs(&mut self, element: &Element) -> Result<[Pair; 8], InputError> {
+        element.allow_only(&["left", "right"], &[], &mut self.notes)?;
         let [left, right] = [self.variant(element, "left")?, self.variant(element, "right")?];
         Ok(std::array::from_fn(|view| {
             let seen = |Variant { tile, variant }| {
@@ -177,10 +213,10 @@ impl Draft<'_> {
     }
 
     fn add_subset(&mut self, element: &Element) -> Result<(), InputError> {
-        element.allow_only(&["name"], &["tile"])?;
+        element.allow_only(&["name"], &["tile"], &mut self.notes)?;
         let name = element.required("name")?;
         let member = |tile: &Element| {
-            tile.allow_only(&["name"], &[])?;
+            tile.allow_only(&["name"], &[], &mut self.notes)?;
             self.tileset.find(tile.required("name")?).map_err(|cause| tile.error(cause))
         };
         let members = element.children.iter().map(member).collect::<Result<_, _>>()?;

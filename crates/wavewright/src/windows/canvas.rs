@@ -1,9 +1,9 @@
 use std::sync::{Arc, OnceLock};
 
 use super::paint::Tint;
-use super::{Layout, Patterns, Shade, write_window};
-use crate::solver::{Candidates, Clash, Graph, Refusal, Rules, Solver, StateSet, list_some};
-use crate::{Coord, FailureKind, InputError, Settings, Unsolved};
+use super::{Layout, Patterns, Shade};
+use crate::solver::{Graph, Refusal, Rules, Solver, StateSet};
+use crate::{Coord, InputError, Settings};
 
 /// A solver whose cells are windows, seen pixel by pixel.
 #[derive(Clone, Debug)]
@@ -14,14 +14,6 @@ pub(crate) struct Canvas {
     pub solver: Solver,
     /// By position in a window, then by state. A canvas is always painted with the same palette.
     pub(super) tints: Arc<[OnceLock<Vec<Tint>>]>,
-}
-
-/// How a model writes its patterns in a message.
-pub(crate) struct Wording {
-    pub letter: fn(Shade) -> char,
-    pub legend: &'static str,
-    /// What to try when the failure is proven.
-    pub advice: &'static str,
 }
 
 impl Canvas {
@@ -59,42 +51,5 @@ impl Canvas {
             (0..area).map(|within| self.states_where(|pattern| allowed(pattern[within]))).collect();
         let owners = pixels.into_iter().filter_map(|pixel| self.layout.owner(pixel));
         self.solver.restrict(owners.map(|owner| (owner.cell, &by_position[owner.within])))
-    }
-
-    /// The solver's failure, if it has failed.
-    pub fn unsolved(&self, wording: &Wording) -> Option<Unsolved> {
-        self.solver.failure().map(|failure| self.explain(failure.kind, &failure.clash, wording))
-    }
-
-    pub fn explain_refusal(&self, refusal: Refusal, wording: &Wording) -> crate::Error {
-        match refusal {
-            Refusal::Unknown(error) => error.into(),
-            Refusal::Clash(clash) => self.explain(FailureKind::Impossible, &clash, wording).into(),
-            Refusal::Failed(failure) => self.explain(failure.kind, &failure.clash, wording).into(),
-        }
-    }
-
-    fn explain(&self, kind: FailureKind, clash: &Clash, wording: &Wording) -> Unsolved {
-        let describe = |candidates: &Candidates| {
-            let windows = candidates.states.iter().map(|&state| {
-                write_window(self.patterns.pixels(state), self.patterns.n(), wording.letter)
-            });
-            format!("{} (only {})", self.layout.middle(candidates.cell), list_some(windows, 3))
-        };
-        let cause = match &clash.beside {
-            Some(beside) => format!(
-                "nothing left at {} fits beside what is left at {}",
-                describe(&clash.here),
-                describe(beside)
-            ),
-            None => format!("nothing left at {} has what is required there", describe(&clash.here)),
-        };
-        let advice = match kind {
-            FailureKind::Impossible => wording.advice,
-            FailureKind::GaveUp => "Try another seed",
-        };
-        let explanation =
-            format!("{cause}. Patterns are written row by row, {}. {advice}.", wording.legend);
-        Unsolved { kind, at: self.layout.middle(clash.here.cell), explanation }
     }
 }

@@ -86,6 +86,10 @@ impl Patterns {
         self.counts.get_index(state.index()).map_or(&[], |(pixels, _)| pixels)
     }
 
+    pub fn find(&self, window: &[Shade]) -> Option<StateId> {
+        self.counts.get_index_of(window).map(|index| StateId(index as u32))
+    }
+
     pub fn count(&self, state: StateId) -> u64 {
         self.counts[state.index()]
     }
@@ -159,20 +163,11 @@ pub(crate) fn read_window<T: Copy>(grid: &Grid<T>, corner: Coord, n: u32, window
     }
 }
 
-/// A window on one line, such as `[.#./.#./.#.]`.
-pub(crate) fn write_window(window: &[Shade], n: u32, letter: impl Fn(Shade) -> char) -> String {
-    let rows: Vec<String> = window
-        .chunks(n as usize)
-        .map(|row| row.iter().map(|&shade| letter(shade)).collect())
-        .collect();
-    format!("[{}]", rows.join("/"))
-}
-
 /// A quarter turn anticlockwise.
 fn turned(window: &[Shade], n: usize) -> Vec<Shade> {
     (0..n * n).map(|at| window[at % n * n + (n - 1 - at / n)]).collect()
 }
 
-fn mirrored(window: &[Shade], n: usize) -> Vec<Shade> {
+pub(crate) fn mirrored(window: &[Shade], n: usize) -> Vec<Shade> {
     window.chunks(n).flat_map(|row| row.iter().rev().copied()).collect()
 }

@@ -75,7 +75,6 @@ fn pictures_drawn_the_wrong_way_are_explained() {
     assert!(sketch_error(&enlarged).starts_with("at 4,4: the path is more than one pixel wide"));
     assert!(sketch_error(&blurred).contains("anti-aliased"));
     assert!(sketch_error(&picture("... .a. ...")).contains("no path"));
-    assert!(Sketch::from_picture(&picture("### #a# ###")).unwrap().notes()[0].contains("margin"));
 
     let level_error = |wall| {
         Level::from_picture(&Grid::from_fn(

@@ -1,5 +1,7 @@
 use wavewright::growing::{GridShape, GrowOptions, GrowingGrid, QuadGrid};
-use wavewright::{Coord, Grid, Size, Status};
+use wavewright::{Coord, Grid, Size};
+
+use crate::support::drive;
 
 fn brightness(value: impl Fn(u32, u32) -> u8) -> Grid<u8> {
     Grid::from_fn(Size::new(96, 96), |at| value(at.x, at.y))
@@ -49,9 +51,11 @@ fn a_grid_fills_its_shape_and_never_folds_or_overlaps() {
     let shape = letter_l();
     for seed in 0..4 {
         let mut run = start(&shape, 200, seed);
-        while run.advance(9_001) == Status::Running {
+        drive(|| {
+            let status = run.advance(9_001);
             assert!(layers(run.grid()).values().iter().all(|&layers| layers <= 1));
-        }
+            status
+        });
         let grid = run.finish();
         assert_eq!(grid, start(&shape, 200, seed).finish(), "slicing changes nothing");
         let layers = layers(&grid);

@@ -1,9 +1,9 @@
 use std::collections::HashSet;
 
 use wavewright::overlap::{OverlapModel, OverlapOptions};
-use wavewright::{Collapse, Coord, Error, Grid, Picture, Preview, Rgba, Settings, Size, Status};
+use wavewright::{Collapse, Coord, Error, Grid, Picture, Preview, Rgba, Settings, Size};
 
-use crate::support::{asset, letters, views, windows};
+use crate::support::{asset, drive, letters, views, windows};
 
 fn sample(name: &str) -> Picture {
     Picture::load(asset(&format!("samples/{name}.png"))).unwrap()
@@ -128,12 +128,13 @@ fn the_preview_is_the_weighted_average_and_changes_keep_it_current() {
         .unwrap()
         .start(Size::new(20, 16), Settings::default())
         .unwrap();
-    let (mut shown, mut status) = (run.preview(), Status::Running);
-    while status == Status::Running {
-        status = run.advance(101);
+    let mut shown = run.preview();
+    drive(|| {
+        let status = run.advance(101);
         run.take_changes().iter().for_each(|change| shown[change.at] = change.colour);
         assert_eq!(shown, run.preview());
-    }
+        status
+    });
     assert_eq!(shown, run.finish().unwrap());
 }
 
@@ -161,10 +162,10 @@ fn an_impossible_output_names_the_place_and_the_patterns() {
     let unsolved = model.start(Size::new(7, 7), Settings::default()).unwrap().finish().unwrap_err();
     let message = unsolved.to_string();
     assert!(
-        message.starts_with(&format!("impossible: nothing left at {} (only [", unsolved.at)),
+        message.starts_with(&format!("impossible: nothing left at {} fits beside", unsolved.at)),
         "{message}"
     );
-    assert!(message.contains("[ab/ba]") || message.contains("[ba/ab]"), "{message}");
+    assert!(message.contains("\n    . #\n    # .\n"), "{message}");
 }
 
 #[test]

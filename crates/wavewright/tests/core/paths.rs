@@ -2,7 +2,7 @@ use std::collections::HashSet;
 
 use proptest::prelude::*;
 use wavewright::paths::*;
-use wavewright::{Collapse, Coord, Error, Grid, Place, Preview, Settings, Size, Status};
+use wavewright::{Collapse, Coord, Error, Grid, Place, Preview, Settings, Size};
 
 use crate::support::*;
 
@@ -213,7 +213,7 @@ fn without_masks_a_missing_shape_is_pointed_at() {
         panic!("accepted")
     };
     assert_eq!(error.place(), Some(Place::Cell(Coord::new(13, 15))));
-    assert!(error.cause().contains("[OOO/OOO/OO.]"), "{error}");
+    assert!(error.cause().contains("\n    O O O\n    O O O\n    O O .\n"), "{error}");
 }
 
 #[test]
@@ -230,11 +230,9 @@ fn an_obstacle_too_near_the_boundary_is_skipped_and_reported() {
         assert!((1..39).all(|x| !is_stretch(&drawing, Coord::new(x, 1))));
 
         let drawing = draw(&own_sketch("blocks"), &level, &options, seed);
-        assert!(
-            drawing.skipped().is_empty()
-                && is_stretch(&drawing, Coord::new(2, 12))
-                && is_stretch(&drawing, Coord::new(19, 12))
-        );
+        let routes = all_routes(&drawing);
+        assert_eq!(drawing.unenclosed(&routes), [Coord::new(3, 12)]);
+        assert!(routes.iter().any(|route| encloses(route, Coord::new(20, 12))));
     }
 }
 
@@ -280,11 +278,12 @@ fn a_watched_run_shows_and_gives_the_same_drawing() {
     let options = PathOptions::default().with_encircle(true);
     let mut run =
         PathModel::new(&sketch, &options).unwrap().start(&level, Settings::seeded(4)).unwrap();
-    let (mut shown, mut status) = (run.preview(), Status::Running);
-    while status == Status::Running {
-        status = run.advance(37);
+    let mut shown = run.preview();
+    drive(|| {
+        let status = run.advance(37);
         run.take_changes().iter().for_each(|change| shown[change.at] = change.colour);
-    }
+        status
+    });
     assert_eq!(&shown, draw(&sketch, &level, &options, 4).picture());
 }
 

@@ -4,8 +4,8 @@
 
 use std::path::{Path, PathBuf};
 
-use wavewright::recipe::{Outcome, Recipe};
 use wavewright::Picture;
+use wavewright::recipe::{Outcome, Recipe};
 
 const RESULTS: [(&str, u64); 11] = [
     ("constraints", 0x78dac1c0f061db1a),
@@ -32,10 +32,14 @@ fn hash(recipe: &Recipe) -> u64 {
     let outcome = recipe.run().unwrap();
     let bytes: Vec<u8> = match &outcome {
         Outcome::Picture(picture) => pixels(picture),
-        Outcome::Tiles(map) => [map.to_json().into_bytes(), pixels(&map.picture().unwrap())].concat(),
+        Outcome::Tiles(map) => {
+            [map.to_json().into_bytes(), pixels(&map.picture().unwrap())].concat()
+        }
         _ => outcome.export("json").unwrap(),
     };
-    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
 }
 
 #[test]

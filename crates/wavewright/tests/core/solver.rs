@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use wavewright::solver::*;
 use wavewright::{Choice, FailureKind, Heuristic, Settings, Status};
 
-use crate::support::seeded;
+use crate::support::{drive, seeded};
 
 /// A small problem, in a form that can be judged without the solver.
 #[derive(Clone, Debug)]
@@ -194,10 +194,12 @@ fn slicing_never_changes_the_result() {
             let fresh = troubled(Settings::seeded(seed).with_heuristic(heuristic));
             let [mut whole, mut stepped, mut sliced] = [(); 3].map(|()| fresh.clone());
             whole.run();
-            while stepped.step() == Status::Running {}
-            while sliced.advance(1 + seed) == Status::Running {
+            drive(|| stepped.step());
+            drive(|| {
+                let status = sliced.advance(1 + seed);
                 sliced.take_changes();
-            }
+                status
+            });
             for other in [stepped, sliced] {
                 assert_eq!((result(&whole), whole.stats()), (result(&other), other.stats()));
             }
@@ -212,7 +214,8 @@ fn changes_alone_keep_a_copy_up_to_date() {
         |solver: &Solver, cell: usize| solver.options(CellId(cell as u32)).collect::<Vec<_>>();
     let mut copy: Vec<_> = (0..900).map(|cell| options(&solver, cell)).collect();
     let mut undone = 0;
-    while solver.advance(17) == Status::Running {
+    drive(|| {
+        let status = solver.advance(17);
         for change in solver.take_changes() {
             let cell = change.cell.0 as usize;
             let now = options(&solver, cell);
@@ -226,7 +229,8 @@ fn changes_alone_keep_a_copy_up_to_date() {
         assert!(
             (0..900).all(|cell| solver.options(CellId(cell as u32)).eq(copy[cell].iter().copied()))
         );
-    }
+        status
+    });
     assert!(undone > 0);
 }
 

@@ -7,10 +7,16 @@ use wavewright::paths::{
     Drawing, FREE, Level, OBSTACLE, PATH, PathModel, PathOptions, Route, Sketch,
 };
 use wavewright::tiles::{Cell, Placed, TileMap, TileModel, TilePlan, Tileset};
-use wavewright::{Collapse, Coord, Grid, InputError, Picture, Rgba, Settings, Size};
+use wavewright::{Collapse, Coord, Grid, InputError, Picture, Rgba, Settings, Size, Status};
 
 pub const STRETCH: Rgba = Rgba::hex(0x40c0c0);
 pub const OTHER_STRETCH: Rgba = Rgba::hex(0xe0d040);
+
+/// Takes turns at a run until it ends, and fails where a broken one would hang.
+#[track_caller]
+pub fn drive(mut turn: impl FnMut() -> Status) {
+    assert!((0..2_000_000).any(|_| turn() != Status::Running), "the run never ended");
+}
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
@@ -18,6 +24,11 @@ pub fn seeded(cases: u32) -> Config {
 
 pub fn asset(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets").join(name)
+}
+
+/// A small input that once gave a wrong result.
+pub fn fault(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/faults").join(name)
 }
 
 pub fn outside_data(name: &str) -> PathBuf {

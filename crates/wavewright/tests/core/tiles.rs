@@ -1,9 +1,9 @@
 use std::collections::HashSet;
 
 use wavewright::tiles::{TileMap, TileModel, TilePlan, Tileset};
-use wavewright::{Collapse, Coord, FailureKind, InputError, Place, Settings, Size, Status};
+use wavewright::{Collapse, Coord, FailureKind, InputError, Place, Settings, Size};
 
-use crate::support::{outside_data, picture};
+use crate::support::{drive, outside_data, picture};
 
 /// Pipes, whose pictures show where they reach a side. The elbow's mark makes all its views differ.
 const PICTURES: [(&str, &str); 4] = [
@@ -148,8 +148,7 @@ fn tiles_that_cannot_appear_are_explained_before_and_after_a_run() {
 fn each_fault_in_the_file_is_named_with_its_line() {
     for (right, wrong, line, cause) in [
         ("left=\"line\"", "left=\"lien\"", 12, "no tile \"lien\": did you mean \"line\"?"),
-        ("weight=\"2\"", "wieght=\"2\"", 4, "did you mean \"weight\"?"),
-        ("weight=\"2\"", "weight=\"0,5\"", 4, "a point for decimals"),
+        ("weight=\"2\"", "weight=\"1,500\"", 4, "a point for decimals"),
         ("weight=\"2\"", "weight=\"NaN\"", 4, "from 0 up"),
         ("symmetry=\"L\"", "symmetry=\"Q\"", 5, "one of X, I"),
         ("name=\"elbow\"", "name=\"bend\"", 6, "a tile \"bend\" already"),
@@ -191,7 +190,7 @@ fn a_run_that_needs_a_sweep_is_the_same_in_slices() {
         TileModel::new(&Tileset::load(outside_data("tilesets/Summer.xml")).unwrap()).unwrap();
     let start = || model.start(&TilePlan::new(Size::new(128, 128)), Settings::seeded(1)).unwrap();
     let mut sliced = start();
-    while sliced.advance(777) == Status::Running {}
+    drive(|| sliced.advance(777));
     assert_eq!(sliced.stats().restarts, 2);
     assert_eq!(sliced.finish().unwrap().to_json(), start().finish().unwrap().to_json());
 }

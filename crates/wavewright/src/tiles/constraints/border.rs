@@ -22,6 +22,18 @@ impl Border {
         Self { is_outside: true, ..Self::of(tiles) }
     }
 
+    pub(super) fn stated(
+        of: Option<Pick>,
+        facing: Option<Pick>,
+        sides: Option<Vec<Side>>,
+    ) -> Result<Self, InputError> {
+        match (of, facing) {
+            (Some(tiles), None) => Ok(Self { sides, ..Self::of(tiles) }),
+            (None, Some(tiles)) => Ok(Self { sides, ..Self::facing(tiles) }),
+            _ => Err(InputError::new("a Border needs either `of` or `facing`")),
+        }
+    }
+
     /// Only on these sides of the level, which may be its top and bottom.
     #[must_use]
     pub fn on(self, sides: impl IntoIterator<Item = Side>) -> Self {

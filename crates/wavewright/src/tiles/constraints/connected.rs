@@ -55,6 +55,10 @@ impl Connected {
         Self { through: Some(tiles.into()), ..self }
     }
 
+    pub(super) fn stated(points: Vec<Cell>, is_everywhere: bool, through: Option<Pick>) -> Self {
+        Self { is_everywhere, through, ..Self::points(points) }
+    }
+
     fn note(&mut self, cell: Cell, cells: &Cells) {
         let union = |open: Sides, variant: usize| open.union(self.openings[variant]);
         let open = cells.options(cell).fold(Sides::default(), union);

@@ -1,18 +1,47 @@
-use super::{Breach, Cells, Constraint, Selection, Setup};
+use super::pacing::{Pacing, Tally};
+use super::{Amount, Breach, Cells, Constraint, Selection, Setup};
 use crate::InputError;
-use crate::tiles::{Cell, Pick};
+use crate::solver::Order;
+use crate::tiles::{Cell, Layout, Pick, TileModel};
 
-/// Bounds how many cells hold some tiles. Those that are needed are spread over the level first.
+/// Up to this many are landmarks, which are scattered over the level before anything else.
+const MOST_LANDMARKS: usize = 16;
+/// Tiles form areas if, by the weights, at least this share of their neighbours are of their kind.
+const AREA_FORMING: f64 = 0.3;
+/// A bound was reached too soon if it kept out at least so many more, from this share of the level.
+const MISSED_TILES: f64 = 3.0;
+const MISSED_SHARE: f64 = 0.15;
+
+/// Bounds how many cells hold some tiles, or what share of them.
+///
+/// The count is paced over the whole collapse, so the tiles lie all over the level. Those of
+/// weight 0 are placed as often as is needed, and no more.
+///
+/// ```
+/// use wavewright::tiles::TilePlan;
+/// use wavewright::tiles::constraints::{Amount, Count};
+///
+/// let plan = TilePlan::new(wavewright::Size::new(64, 64))
+///     .with(Count::at_most("house", 20))
+///     .with(Count::of("water").with_least(Amount::Percent(10.0)));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Count {
     pick: Pick,
+    asked: [Amount; 2],
+    /// In cells, once the level's size is known.
     least: usize,
     most: usize,
     tiles: Selection,
+    is_weightless: bool,
+    /// Whether the tiles that are needed are placed first, at random.
+    scatters: bool,
+    pacing: Option<Pacing>,
+    has_swept: bool,
     standings: Vec<Standing>,
-    /// The cells that are certain, and those that are certain or possible.
-    certain: usize,
-    possible: usize,
+    tally: Tally,
+    /// At the first check.
+    initial: Option<Tally>,
     last_changed: Cell,
 }
 
@@ -24,18 +53,28 @@ enum Standing {
 }
 
 impl Count {
-    /// From `least` to `most` of `tiles`, both included.
-    pub fn between(tiles: impl Into<Pick>, least: usize, most: usize) -> Self {
+    /// Counts `tiles`, as yet without bounds.
+    pub fn of(tiles: impl Into<Pick>) -> Self {
         Self {
             pick: tiles.into(),
-            least,
-            most,
+            asked: [Amount::Cells(0), Amount::Cells(usize::MAX)],
+            least: 0,
+            most: usize::MAX,
             tiles: Selection::default(),
+            is_weightless: false,
+            scatters: false,
+            pacing: None,
+            has_swept: false,
             standings: Vec::new(),
-            certain: 0,
-            possible: 0,
+            tally: Tally::default(),
+            initial: None,
             last_changed: Cell::default(),
         }
+    }
+
+    /// From `least` to `most` of `tiles`, both included.
+    pub fn between(tiles: impl Into<Pick>, least: usize, most: usize) -> Self {
+        Self::of(tiles).with_least(Amount::Cells(least)).with_most(Amount::Cells(most))
     }
 
     /// No fewer than `least` of `tiles`.
@@ -48,6 +87,59 @@ impl Count {
         Self::between(tiles, 0, most)
     }
 
+    /// Sets the lower bound.
+    #[must_use]
+    pub fn with_least(mut self, least: Amount) -> Self {
+        self.asked[0] = least;
+        self
+    }
+
+    /// Sets the upper bound.
+    #[must_use]
+    pub fn with_most(mut self, most: Amount) -> Self {
+        self.asked[1] = most;
+        self
+    }
+
+    pub(super) fn within(tiles: Pick, least: Option<Amount>, most: Option<Amount>) -> Self {
+        let count = Self::of(tiles);
+        Self { asked: [least.unwrap_or(count.asked[0]), most.unwrap_or(count.asked[1])], ..count }
+    }
+
+    fn bounds_in_cells(&self, total: usize) -> Result<[usize; 2], String> {
+        let [least, most] = self.asked;
+        let (low, high) = (least.cells(total)?, most.cells(total)?);
+        if low > high {
+            return Err(format!(
+                "at least {least} of {} are asked for, but at most {most}",
+                self.pick
+            ));
+        }
+        // "30% to 30%" seldom falls on a whole cell, and then means the next.
+        Ok([low.ceil() as usize, high.max(low.ceil()) as usize])
+    }
+
+    /// Whether the weights would give far too few, and one of the tiles does not lead to more.
+    /// Scattering a tile that forms areas would flood the level with it.
+    fn is_rare(&self, model: &TileModel, layout: &Layout) -> bool {
+        let share_among = |variants: &mut dyn Iterator<Item = usize>| {
+            let (mut own, mut all) = (0.0, f64::MIN_POSITIVE);
+            for variant in variants {
+                let weight = model.variants()[variant].weight();
+                own += weight * f64::from(self.tiles.contains(variant));
+                all += weight;
+            }
+            own / all
+        };
+        let variants = 0..model.variants().len();
+        let counted = variants.clone().filter(|&variant| self.tiles.contains(variant));
+        let mut neighbours = counted.flat_map(|variant| {
+            layout.sides().iter().flat_map(move |&side| model.fits(variant, side))
+        });
+        let expected = share_among(&mut variants.clone()) * layout.cell_count() as f64;
+        10.0 * expected < self.least as f64 && share_among(&mut neighbours) < AREA_FORMING
+    }
+
     fn note(&mut self, cell: Cell, cells: &Cells) {
         let now = match (cells.may_be(cell, &self.tiles), cells.must_be(cell, &self.tiles)) {
             (_, true) => Standing::Certain,
@@ -55,14 +147,25 @@ impl Count {
             _ => Standing::RuledOut,
         };
         let before = std::mem::replace(&mut self.standings[cells.layout().id(cell).index()], now);
-        let count = |total: usize, counts: fn(Standing) -> bool| {
-            total + usize::from(counts(now)) - usize::from(counts(before))
+        let count = |total: usize, counted| {
+            total + usize::from(now == counted) - usize::from(before == counted)
         };
-        self.certain = count(self.certain, |standing| standing == Standing::Certain);
-        self.possible = count(self.possible, |standing| standing != Standing::RuledOut);
+        self.tally.certain = count(self.tally.certain, Standing::Certain);
+        self.tally.open = count(self.tally.open, Standing::Possible);
         if now != before {
             self.last_changed = cell;
         }
+    }
+
+    /// Whether chance has used up the upper bound while much of the level is still to come.
+    fn has_peaked_early(&self, initial: Tally, cells: &Cells) -> bool {
+        let placed = self.tally.certain.saturating_sub(initial.certain) as f64;
+        let rest = self.tally.open as f64 / initial.open.max(1) as f64;
+        self.tally.certain >= self.most
+            && initial.certain < self.most
+            && !cells.watch.was_suggested()
+            && rest >= MISSED_SHARE
+            && placed * rest >= MISSED_TILES * (1.0 - rest)
     }
 
     fn open_cells(&self, cells: &Cells) -> impl Iterator<Item = Cell> {
@@ -75,28 +178,14 @@ impl Count {
         let layout = cells.layout();
         let is_open = |&cell: &Cell| self.standings[layout.id(cell).index()] == Standing::Possible;
         (0..16).map(|_| cells.random_cell()).find(is_open).or_else(|| {
-            let drawn = cells.random_below(self.possible - self.certain);
+            let drawn = cells.random_below(self.tally.open);
             self.open_cells(cells).nth(drawn)
         })
     }
-}
 
-impl Constraint for Count {
-    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
-        let Self { pick, least, most, .. } = &*self;
-        if least > most {
-            let cause = format!("at least {least} of {pick} are asked for, but at most {most}");
-            return Err(setup.model().error(cause));
-        }
-        self.tiles =
-            if *least > 0 { setup.select_some(pick)? } else { setup.model().select(pick)? };
-        self.standings = vec![Standing::RuledOut; setup.layout().cell_count()];
-        Ok(())
-    }
-
-    fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
-        cells.changed().iter().for_each(|&cell| self.note(cell, cells));
-        let Self { pick, least, most, certain, possible, .. } = &*self;
+    fn enforce(&self, cells: &mut Cells) -> Result<(), Breach> {
+        let Self { ref pick, least, most, tally: Tally { certain, open }, .. } = *self;
+        let possible = certain + open;
         let breach = |reason| Err(Breach::new(self.last_changed, reason));
         if certain > most {
             return breach(format!(
@@ -108,19 +197,68 @@ impl Constraint for Count {
                 "there is room for {possible} of {pick}, but at least {least} are needed"
             ));
         }
-        if certain == possible {
+        if open == 0 {
             return Ok(());
         }
-        if certain == most || possible == least {
-            let rest = if certain == most { self.tiles.complement() } else { self.tiles.clone() };
+        let is_full = certain == most || (self.is_weightless && certain >= least);
+        if is_full || possible == least {
+            let rest = if is_full { self.tiles.complement() } else { self.tiles.clone() };
             let open: Vec<Cell> = self.open_cells(cells).collect();
             return open.into_iter().try_for_each(|cell| cells.keep(cell, &rest));
         }
+        if let Some(bias) = self.pacing.as_ref().and_then(|pacing| pacing.bias(self.tally)) {
+            cells.watch.bias(bias);
+        }
+        let is_far_behind =
+            || self.pacing.as_ref().is_some_and(|pacing| pacing.is_far_behind(self.tally));
         if certain < least
+            && (self.scatters || is_far_behind())
             && let Some(cell) = self.random_open_cell(cells)
         {
             cells.suggest(cell, &self.tiles);
         }
         Ok(())
+    }
+}
+
+impl Constraint for Count {
+    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+        let (model, layout) = (setup.model(), setup.layout());
+        [self.least, self.most] =
+            self.bounds_in_cells(layout.cell_count()).map_err(|cause| model.error(cause))?;
+        self.tiles = if self.least > 0 {
+            setup.select_some(&self.pick)?
+        } else {
+            model.select(&self.pick)?
+        };
+        self.is_weightless = self.least > 0
+            && !(0..model.variant_count()).any(|variant| self.tiles.contains(variant));
+        if self.is_weightless {
+            setup.admitted.push(self.tiles.clone());
+        }
+        self.scatters = self.least <= MOST_LANDMARKS || self.is_rare(model, layout);
+        self.standings = vec![Standing::RuledOut; layout.cell_count()];
+        Ok(())
+    }
+
+    fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
+        cells.changed().iter().for_each(|&cell| self.note(cell, cells));
+        let initial = *self.initial.get_or_insert(self.tally);
+        let has_peaked_early = self.has_peaked_early(initial, cells);
+        // An upper bound is only paced once it has proved tight, so a loose one changes no level.
+        if self.pacing.is_none() && (!self.scatters || has_peaked_early) {
+            let bounds = [self.least, self.most];
+            self.pacing =
+                Some(Pacing::new(cells.model(), cells.layout(), &self.tiles, initial, bounds));
+            if has_peaked_early {
+                cells.watch.restart(Order::ByHeuristic);
+                return Ok(());
+            }
+        } else if has_peaked_early && !std::mem::replace(&mut self.has_swept, true) {
+            // No weight keeps a tile out of a gap that only it fits, and a sweep leaves no gaps.
+            cells.watch.restart(Order::Sweep);
+            return Ok(());
+        }
+        self.enforce(cells)
     }
 }

@@ -6,7 +6,7 @@ use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::list::Boxed;
 use super::setup::{Limit, Timing};
-use super::{Breach, Cells, Constraints, Setup};
+use super::{Breach, Cells, Constraints, Selection, Setup};
 use crate::solver::{CellId, Refusal, Solver, StateId, Watch, Watcher};
 use crate::tiles::{Cell, Layout, Region, TileModel};
 use crate::{FailureKind, InputError, Unsolved};
@@ -49,6 +49,8 @@ struct Starting<'a> {
     rng: Xoshiro256PlusPlus,
     /// The cells that may hold tiles without weight.
     pins: BTreeSet<CellId>,
+    /// The tiles without weight that any cell may hold.
+    admitted: Vec<Selection>,
 }
 
 impl Enforcer {
@@ -65,7 +67,7 @@ impl Enforcer {
         keeping: Option<Keeping>,
     ) -> Result<Option<Unsolved>, InputError> {
         let rng = Xoshiro256PlusPlus::seed_from_u64(seed ^ SETUP_STREAM);
-        let mut starting = Starting { solver, rng, pins: BTreeSet::new() };
+        let mut starting = Starting { solver, rng, pins: BTreeSet::new(), admitted: Vec::new() };
         let all = self.model.constraints().copies().chain(planned.copies()).collect();
         let started = self.start_all(all, &mut starting).and_then(|()| {
             keeping.map_or(Ok(()), |keeping| self.keep(&keeping, &mut starting))?;
@@ -101,6 +103,7 @@ impl Enforcer {
             solver: starting.solver,
             rng: &mut starting.rng,
             limits: Vec::new(),
+            admitted: &mut starting.admitted,
             timing,
             breach: None,
         };
@@ -135,7 +138,8 @@ impl Enforcer {
         if weighted == self.model.variants().len() {
             return Ok(());
         }
-        let tiles = self.model.select_where(|variant| variant < weighted);
+        let is_admitted = |variant| starting.admitted.iter().any(|tiles| tiles.contains(variant));
+        let tiles = self.model.select_where(|variant| variant < weighted || is_admitted(variant));
         let cells = self.layout.cells().map(|cell| self.layout.id(cell));
         let unpinned = cells.filter(|cell| !starting.pins.contains(cell));
         let limits = unpinned.map(|cell| Limit { cell, tiles: tiles.clone(), is_pin: false });

@@ -17,7 +17,7 @@ impl Enforcer {
             }
         };
         let explanation = format!("{}. {advice}.", self.describe(clash));
-        Unsolved { kind: *kind, at: self.layout.cell(clash.here.cell).coord(), explanation }
+        Unsolved::new(*kind, self.layout.cell(clash.here.cell).coord(), explanation)
     }
 
     pub(super) fn explain_breach(&self, kind: FailureKind, breach: &Breach) -> Unsolved {
@@ -26,7 +26,7 @@ impl Enforcer {
             FailureKind::Impossible => "Loosen the constraints, or switch more tiles on",
         };
         let explanation = format!("at {}, {}. {advice}.", breach.cell, breach.reason);
-        Unsolved { kind, at: breach.cell.coord(), explanation }
+        Unsolved::new(kind, breach.cell.coord(), explanation)
     }
 
     /// For limits that clash with the rules, or with limits set earlier.
@@ -36,7 +36,7 @@ impl Enforcer {
             self.describe(clash)
         );
         let at = self.layout.cell(clash.here.cell).coord();
-        Unsolved { kind: FailureKind::Impossible, at, explanation }
+        Unsolved::new(FailureKind::Impossible, at, explanation)
     }
 
     fn describe(&self, clash: &Clash) -> String {

@@ -32,6 +32,7 @@
 //! }
 //! ```
 
+mod amount;
 mod border;
 mod cells;
 mod chisel;
@@ -40,17 +41,22 @@ mod count;
 mod density;
 mod enforcer;
 mod explain;
+mod field;
 mod flood;
 mod list;
 mod mending;
+mod pacing;
 mod pins;
 mod road;
+mod scatter;
 mod selection;
 mod setup;
 mod spacing;
 mod spec;
+mod spec_macro;
 mod ways;
 
+pub use amount::Amount;
 pub use border::Border;
 pub use cells::{Breach, Cells};
 pub use chisel::Chisel;
@@ -58,9 +64,11 @@ pub use connected::Connected;
 pub use count::Count;
 pub use density::Density;
 pub(super) use enforcer::{Enforcer, Keeping};
+pub use field::{Field, FieldValue};
 pub use list::Constraints;
 pub use pins::{Pin, SetPiece};
 pub use road::Road;
+pub use scatter::Scatter;
 pub use selection::Selection;
 pub use setup::Setup;
 pub use spacing::Spacing;

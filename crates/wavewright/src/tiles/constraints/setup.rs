@@ -16,6 +16,8 @@ pub struct Setup<'a> {
     pub(super) solver: &'a mut Solver,
     pub(super) rng: &'a mut Xoshiro256PlusPlus,
     pub(super) limits: Vec<Limit>,
+    /// Tiles of weight 0 that may appear anywhere.
+    pub(super) admitted: &'a mut Vec<Selection>,
     pub(super) timing: Timing,
     /// Set by a constraint that sees that it cannot hold.
     pub(super) breach: Option<super::Breach>,

@@ -1,94 +1,162 @@
-use serde::{Deserialize, Serialize};
+//! The table of constraints. An entry here puts one in RON, on the command line and in the panels.
 
-use super::{Border, Chisel, Connected, Constraints, Count, Pin, Road, Spacing};
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Deserializer};
+
+use super::field::Picks;
+use super::spec_macro::constraint_specs;
+use super::{
+    Amount, Border, Chisel, Connected, Constraints, Count, Field, Pin, Road, Scatter, SetPiece,
+    Spacing,
+};
 use crate::InputError;
+use crate::files::{parse_ron_value, write_ron_value};
 use crate::tiles::{Cell, Pick, Side};
 
-/// A built-in constraint as plain data, which a tileset or a recipe can hold and a panel can edit.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub enum ConstraintSpec {
-    /// A [`Pin`].
-    Pin(Cell, Pick),
-    /// A [`Road`] of these tiles through these waypoints.
-    Road(Pick, Vec<Cell>),
-    /// A [`Border`], either made of tiles or facing them.
-    Border {
-        /// For [`Border::of`].
-        of: Option<Pick>,
-        /// For [`Border::facing`].
-        facing: Option<Pick>,
-        /// All around, if there are none.
-        sides: Option<Vec<Side>>,
-    },
-    /// A [`Count`].
-    Count {
-        /// What is counted.
-        of: Pick,
-        /// The fewest.
-        least: Option<usize>,
-        /// The most.
-        most: Option<usize>,
-    },
-    /// A [`Spacing`].
-    Spacing {
-        /// What is kept apart.
-        of: Pick,
-        /// From what: from its own kind, if nothing.
-        from: Option<Pick>,
-        /// By how far.
-        steps: u32,
-    },
-    /// [`Connected::everywhere`].
-    Connected,
-    /// [`Connected::points`].
-    Join(Vec<Cell>),
-    /// A [`Chisel`] of this floor between these points.
-    Chisel(Pick, Vec<Cell>),
+constraint_specs! { |tile|
+    /// Puts a tile in a cell.
+    Pin "Pin" (
+        cell: Cell, "At", "Where it goes." = Cell::new(1, 1, 0);
+        tiles: Pick, "Tile", "What goes there." = tile.clone();
+    ) => Pin::new(cell, tiles);
+
+    /// Lays a road through waypoints.
+    Road "Road" (
+        tiles: Pick, "Made of", "The road's tiles." = tile.clone();
+        waypoints: Vec<Cell>, "Through", "The waypoints, in order." = two_cells();
+    ) => Road::new(tiles, waypoints);
+
+    /// Says what lies along the edge.
+    #[serde(skip_deserializing)]
+    Border "Border" {
+        of: Option<Pick>, "Made of", "The outermost cells are these tiles." = Some(tile.clone());
+        facing: Option<Pick>, "Facing", "The edge only has to fit these tiles, which lie beyond it." = None;
+        sides: Option<Vec<Side>>, "Only some sides", "All around, if there are none." = None;
+    } => Border::stated(of, facing, sides)?;
+
+    /// Asks for at least, or at most, so many of a tile.
+    #[serde(skip_deserializing)]
+    Count "Count" {
+        of: Pick, "Of", "What is counted." = tile.clone();
+        least: Option<usize>, "At least", "The fewest that there may be." = Some(1);
+        most: Option<usize>, "At most", "The most that there may be." = None;
+    } => Count::within(of, least.map(Amount::Cells), most.map(Amount::Cells));
+
+    /// Keeps tiles apart.
+    Spacing "Spacing" {
+        of: Pick, "Keep", "What is kept apart." = tile.clone();
+        from: Option<Pick>, "From other tiles", "From its own kind, if there are none." = None;
+        steps: u32, "Steps apart", "At 2 they never touch." = 2;
+    } => Spacing::between(of.clone(), from.unwrap_or(of), steps);
+
+    /// Joins every walkable cell to the rest.
+    Connected "All joined" => Connected::everywhere();
+
+    /// Lets one walk between some points.
+    Join "Joined points" (
+        points: Vec<Cell>, "Points", "The cells that are joined." = two_cells();
+    ) => Connected::points(points);
+
+    /// Pins a winding way of floor between some points.
+    Chisel "Chiselled way" (
+        floor: Pick, "Floor", "What the way is made of." = tile.clone();
+        points: Vec<Cell>, "Points", "The cells that are joined." = two_cells();
+    ) => Chisel::new(floor, points);
+
+    /// Asks for at least, or at most, a share of the level to be a tile.
+    #[serde(rename = "Count")]
+    #[non_exhaustive]
+    Share "Share" {
+        of: Pick, "Of", "What is counted." = tile.clone();
+        least: Option<Amount>, "At least", "The least that there may be." = Some(Amount::Percent(10.0));
+        most: Option<Amount>, "At most", "The most that there may be." = None;
+    } => Count::within(of, least, most);
+
+    /// Says what lies along the edge, but for some gates.
+    #[serde(rename = "Border")]
+    #[non_exhaustive]
+    GatedBorder "Border with gates" {
+        of: Option<Pick>, "Made of", "The outermost cells are these tiles." = Some(tile.clone());
+        facing: Option<Pick>, "Facing", "The edge only has to fit these tiles, which lie beyond it." = None;
+        sides: Option<Vec<Side>>, "Only some sides", "All around, if there are none." = None;
+        #[serde(default)]
+        except: Vec<Cell>, "Gates", "The cells that are left free." = vec![Cell::new(1, 0, 0)];
+    } => Border::stated(of, facing, sides)?.except(except);
+
+    /// Puts a ready-made arrangement of tiles in the level.
+    #[non_exhaustive]
+    SetPiece "Set piece" (
+        corner: Cell, "Top left", "Where its first tile goes." = Cell::new(1, 1, 0);
+        rows: Vec<Vec<Pick>>, "Tiles", "Row by row. An empty name leaves its cell free." = vec![vec![tile.clone(); 2]; 2];
+    ) => SetPiece::new(corner, rows);
+
+    /// Joins points, or all cells, through tiles of your choice.
+    #[non_exhaustive]
+    Connect "Joined through" {
+        #[serde(default)]
+        points: Vec<Cell>, "Points", "The cells that are joined." = two_cells();
+        #[serde(default)]
+        everywhere: bool, "And all the rest", "Every other walkable cell is joined to them too." = false;
+        through: Option<Pick>, "Through", "Only these tiles are walkable, whatever the tileset says." = Some(tile.clone());
+    } => Connected::stated(points, everywhere, through);
+
+    /// Starts the collapse in several places, so that a border's tiles do not fill the level.
+    #[non_exhaustive]
+    Scatter "Scatter" (
+        choices: u32, "Places", "The more there are, the smaller the level's areas." = 24;
+    ) => Scatter::new(choices);
 }
 
 impl ConstraintSpec {
-    /// The tiles that it names.
-    pub fn picks(&self) -> impl Iterator<Item = &Pick> {
-        let picks = match self {
-            Self::Pin(_, tiles)
-            | Self::Road(tiles, _)
-            | Self::Chisel(tiles, _)
-            | Self::Count { of: tiles, .. } => [Some(tiles), None],
-            Self::Border { of, facing, .. } => [of.as_ref(), facing.as_ref()],
-            Self::Spacing { of, from, .. } => [Some(of), from.as_ref()],
-            Self::Connected | Self::Join(_) => [None, None],
+    /// A [`Count`] whose bounds are numbers or shares.
+    pub fn count(of: impl Into<Pick>, least: Option<Amount>, most: Option<Amount>) -> Self {
+        let in_cells = |bound| match bound {
+            None => Some(None),
+            Some(Amount::Cells(cells)) => Some(Some(cells)),
+            Some(Amount::Percent(_)) => None,
         };
-        picks.into_iter().flatten()
+        match in_cells(least).zip(in_cells(most)) {
+            Some((least, most)) => Self::Count { of: of.into(), least, most },
+            None => Self::Share { of: of.into(), least, most },
+        }
     }
 
-    /// Adds the constraint to a list.
-    ///
-    /// # Errors
-    /// If it is a border with both `of` and `facing`, or neither.
-    pub fn add_to(&self, all: &mut Constraints) -> Result<(), InputError> {
-        match self.clone() {
-            Self::Pin(cell, tiles) => all.push(Pin::new(cell, tiles)),
-            Self::Road(tiles, waypoints) => all.push(Road::new(tiles, waypoints)),
-            Self::Border { of, facing, sides } => {
-                let border = match (of, facing) {
-                    (Some(tiles), None) => Border::of(tiles),
-                    (None, Some(tiles)) => Border::facing(tiles),
-                    _ => return Err(InputError::new("a Border needs either `of` or `facing`")),
-                };
-                all.push(sides.into_iter().fold(border, Border::on));
+    /// Joins `points` to each other, and every walkable cell to them.
+    pub fn join_all(points: Vec<Cell>) -> Self {
+        Self::Connect { points, everywhere: true, through: None }
+    }
+}
+
+fn two_cells() -> Vec<Cell> {
+    vec![Cell::new(1, 1, 0), Cell::new(2, 1, 0)]
+}
+
+/// `Count` and `Border` cannot gain fields without breaking programs that name theirs. So RON's
+/// `Count` and `Border` are read as their wider forms, and narrowed where that loses nothing.
+impl<'de> Deserialize<'de> for ConstraintSpec {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(match AsWritten::deserialize(deserializer)? {
+            Self::GatedBorder { of, facing, sides, except } if except.is_empty() => {
+                Self::Border { of, facing, sides }
             }
-            Self::Count { of, least, most } => {
-                all.push(Count::between(of, least.unwrap_or(0), most.unwrap_or(usize::MAX)))
-            }
-            Self::Spacing { of, from, steps } => {
-                all.push(Spacing::between(of.clone(), from.unwrap_or(of), steps))
-            }
-            Self::Connected => all.push(Connected::everywhere()),
-            Self::Join(points) => all.push(Connected::points(points)),
-            Self::Chisel(floor, points) => all.push(Chisel::new(floor, points)),
-        }
-        Ok(())
+            Self::Share { of, least, most } => Self::count(of, least, most),
+            as_written => as_written,
+        })
+    }
+}
+
+impl FromStr for ConstraintSpec {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        parse_ron_value(text)
+    }
+}
+
+impl fmt::Display for ConstraintSpec {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&write_ron_value(self).ok_or(fmt::Error)?)
     }
 }

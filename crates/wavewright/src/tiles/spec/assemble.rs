@@ -1,6 +1,6 @@
 //! Builds tiles' looks from their parts.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,8 +8,7 @@ use glam::{Mat4, Vec3};
 
 use super::tileset::Look;
 use super::{Part, Shape, TileSpec, TilesetSpec};
-use crate::files::Fault;
-use crate::files::Reader;
+use crate::files::{Fault, Reader, named_file};
 use crate::spelling::unknown;
 use crate::tiles::look::{
     Body, Finish, Paint, Rings, Solid, Solidity, SpriteBudget, TileMesh, read_scene,
@@ -34,6 +33,8 @@ pub(super) struct Workshop<'a, 'r> {
     matte: Arc<Finish>,
     sprites: SpriteBudget,
     corners: usize,
+    /// The colours whose opacity was left out.
+    pub see_through: BTreeSet<String>,
 }
 
 /// What a part takes over from the groups around it.
@@ -69,12 +70,14 @@ impl<'a, 'r> Workshop<'a, 'r> {
             matte: Arc::default(),
             sprites: SpriteBudget::default(),
             corners: 0,
+            see_through: BTreeSet::new(),
         })
     }
 
     pub fn sprite(&mut self, tile: &TileSpec, variants: usize) -> Result<Option<Picture>, Fault> {
         let mut load = || -> Result<_, InputError> {
-            let file = tile.sprite.as_ref().map(|name| self.folder.join(name));
+            let file =
+                tile.sprite.as_ref().map(|name| named_file(self.folder, name)).transpose()?;
             let picture = match &file {
                 Some(file) => Some(Picture::decode(&(self.read)(file)?, file)?),
                 None => tile.picture.clone(),
@@ -95,7 +98,7 @@ impl<'a, 'r> Workshop<'a, 'r> {
     }
 
     fn add(&mut self, body: &mut Body, part: &Part, outer: Inherited) -> Result<(), Fault> {
-        let paint = |name: &Option<String>| {
+        let mut paint = |name: &Option<String>| {
             name.as_deref().map(|name| self.colour(name, outer.look)).transpose()
         };
         let [east, south] = [Vec3::X, Vec3::Z].map(|axis| turn(axis, part.turn).extend(0.0));
@@ -168,7 +171,8 @@ impl<'a, 'r> Workshop<'a, 'r> {
     }
 
     fn add_scene(&mut self, body: &mut Body, name: &str, own: Inherited) -> Result<(), Fault> {
-        let file = self.folder.join(name);
+        let file = named_file(self.folder, name)
+            .map_err(|error| Fault::new(error.cause()).in_field("parts"))?;
         if !self.scenes.contains_key(&file) {
             let meshes = read_scene(&file, self.read)
                 .map_err(|error| Fault::about(name, error.to_string()))?;
@@ -215,20 +219,23 @@ impl<'a, 'r> Workshop<'a, 'r> {
         Ok(())
     }
 
-    fn colour(&self, name: &str, look: Option<&Look>) -> Result<Rgba, Fault> {
+    fn colour(&mut self, name: &str, look: Option<&Look>) -> Result<Rgba, Fault> {
         let colours = &self.spec.colours.0;
         let named = look.and_then(|look| look.colours.0.get(name)).or(colours.get(name));
         let text = named.map_or(name, String::as_str);
-        Rgba::parse(text).ok_or_else(|| {
+        let colour = Rgba::parse(text).ok_or_else(|| {
             if named.is_some() || name.starts_with('#') {
                 Fault::about(
                     text,
-                    format!("the colour \"{text}\" must be written like \"#88cc44\""),
+                    format!("the colour \"{text}\" must be written like \"#88cc44\" or \"#8c4\", or be a name such as \"teal\""),
                 )
             } else {
-                Fault::about(name, unknown("colour", name, colours.keys().map(String::as_str)))
-            }
-        })
+                Fault::about(name, unknown("colour", name, colours.keys().map(String::as_str))) } })?;
+        let Rgba([red, green, blue, alpha]) = colour;
+        if alpha != u8::MAX {
+            self.see_through.insert(text.to_owned());
+        }
+        Ok(Rgba([red, green, blue, u8::MAX]))
     }
 }
 

@@ -8,8 +8,8 @@ use super::faces::Faces;
 use super::misspelling::find_misspellings;
 use super::rules::{find_fits, meaning};
 use super::{TileSpec, TilesetSpec};
-use crate::files::Fault;
-use crate::files::Reader;
+use crate::Note;
+use crate::files::{Fault, Reader};
 use crate::spelling::unknown;
 use crate::tiles::look::view_picture;
 use crate::tiles::placement::CellShape;
@@ -82,6 +82,13 @@ impl TilesetSpec {
         self.add_constraints(&mut tileset, &turned)
             .map_err(|fault| fault.in_field("constraints"))?;
         self.add_looks(&mut tileset, &mut workshop)?;
+        let opaque = |colour| {
+            Note::new(
+                format!("the colour \"{colour}\" is drawn opaque: parts cannot be see-through"),
+                file,
+            )
+        };
+        tileset.notes = workshop.see_through.iter().map(opaque).collect();
         Ok(tileset)
     }
 

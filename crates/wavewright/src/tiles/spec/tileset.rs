@@ -11,7 +11,7 @@ use crate::{InputError, files};
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Tileset")]
 pub struct TilesetSpec {
-    pub(super) version: Option<u32>,
+    pub(super) version: Option<files::Version>,
     pub(super) tiling: Tiling,
     pub(super) cell_width: Option<f32>,
     pub(super) layer_height: Option<f32>,
