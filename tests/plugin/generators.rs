@@ -1,12 +1,17 @@
-use std::time::Duration;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
+use bevy_wavewright::tiles::{Breach, Cells, Constraint, Setup, TileSpec, TilesetSpec};
+use bevy_wavewright::wavewright::InputError;
 use bevy_wavewright::wavewright::overlap::OverlapModel;
 use bevy_wavewright::wavewright::paths::{Level, PathModel, Sketch};
 use bevy_wavewright::wavewright::{Collapse, Error, FailureKind, Picture, Place};
 
-use crate::support::{Game, asset};
+use crate::support::{Game, PATIENCE, asset};
 
 const SIZE: Size = Size::new(40, 30);
 
@@ -117,28 +122,52 @@ fn a_paced_run_waits_for_the_game_clock() {
     assert!(fraction > 0.0 && fraction < 0.65, "{fraction} after half the time");
 }
 
-#[test]
-fn despawning_or_removing_a_generator_cancels_it() {
-    let mut game = Game::new();
-    game.listen::<PictureGenerated>();
-    let huge = OverlapGenerator::new(game.load("samples/islands.png"), Size::new(400, 400));
-    let [despawned, stripped] = [huge.clone(), huge]
-        .map(|generator| game.spawn((generator, Playback::paused(), Budget::Background)));
-    for generator in [despawned, stripped] {
-        game.await_phase(generator, Phase::Collapsing);
-    }
-    for generator in [despawned, stripped] {
-        game.edit::<Playback>(generator).play();
-    }
-    game.update();
-    game.world_mut().despawn(despawned);
-    game.world_mut().entity_mut(stripped).remove::<OverlapGenerator>();
-    let at_removal = choices(&game, stripped);
+/// Counts the choices of a run, and holds it at the 100th until the gate opens.
+#[derive(Clone, Default)]
+struct Gate {
+    checks: Arc<AtomicU32>,
+    is_open: Arc<AtomicBool>,
+}
 
-    let survivor = game.spawn((islands(&game, 0), Budget::Background));
-    game.await_phase(survivor, Phase::Finished);
-    assert_eq!(game.heard::<PictureGenerated>().len(), 1);
-    assert_eq!(choices(&game, stripped), at_removal);
+impl Constraint for Gate {
+    fn start(&mut self, _: &mut Setup) -> Result<(), InputError> {
+        Ok(())
+    }
+
+    fn check(&mut self, _: &mut Cells) -> Result<(), Breach> {
+        let (began, is_at_gate) = (Instant::now(), self.checks.fetch_add(1, SeqCst) == 100);
+        while is_at_gate && !self.is_open.load(SeqCst) && began.elapsed() < PATIENCE {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn despawning_or_removing_a_generator_stops_its_worker() {
+    for despawns in [true, false] {
+        let (mut game, gate) = (Game::new(), Gate::default());
+        let plain = TileSpec::default().with_sides(["a"; 4]);
+        let tileset =
+            TilesetSpec::default().with_tile("one", plain.clone()).with_tile("other", plain);
+        let tileset = game.add(TilesetAsset(tileset.build().unwrap()));
+        let generator = game.spawn((
+            TileGenerator::new(tileset, Size::new(200, 200)).with(gate.clone()),
+            Budget::Background,
+        ));
+        game.until(|_| gate.checks.load(SeqCst) > 100);
+        if despawns {
+            game.world_mut().despawn(generator);
+        } else {
+            game.world_mut().entity_mut(generator).remove::<TileGenerator>();
+            assert_eq!(game.get::<Progress>(generator).phase(), Phase::Cancelled);
+        }
+        gate.is_open.store(true, SeqCst);
+        // The run holds a copy of the constraint for as long as it lives.
+        game.until(|_| Arc::strong_count(&gate.checks) == 1);
+        let checks = gate.checks.load(SeqCst);
+        assert!(checks < 10_000, "the worker went on for {checks} of 40,000 choices");
+    }
 }
 
 #[test]

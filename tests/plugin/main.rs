@@ -2,11 +2,17 @@
 //! Tests marked `ignore` read the folder that `WAVEWRIGHT_DATA` names.
 
 mod agents;
+mod assets;
 mod behaviours;
+mod documents;
 mod generators;
 mod navmesh;
 mod panels;
+mod panels_in_games;
 mod real_levels;
+mod reflection;
+mod structure;
+mod studio;
 mod support;
 mod tile_levels;
 mod tile_scenes;

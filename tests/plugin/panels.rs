@@ -1,137 +1,16 @@
-//! The real panels, driven by clicks and keys on the controls that a screen reader would find.
-
-use std::path::Path;
-use std::time::{Duration, Instant};
+//! What a designer does in the panels.
 
 use bevy::prelude::*;
-use bevy::window::FileDragAndDrop;
-use bevy_wavewright::bevy_egui::egui::{self, accesskit::Role};
+use bevy_wavewright::Draft;
+use bevy_wavewright::bevy_egui::egui;
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::tiles::{Cell, TileMap};
-use bevy_wavewright::wavewright::recipe::Recipe;
-use bevy_wavewright::{Draft, Panels};
-use egui_kittest::Harness;
+use bevy_wavewright::tiles::{Cell, ConstraintSpec, TileMap};
+use bevy_wavewright::wavewright::recipe::{Recipe, Subject};
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
+use crate::studio::{Studio, WINDOW, ZOOM, recipe};
 use crate::support::{Game, asset};
-
-const WINDOW: Vec2 = Vec2::new(1280.0, 720.0);
-/// The camera looks straight down, at this many pixels a unit.
-const ZOOM: f32 = 5.0;
-
-struct Studio {
-    ui: Harness<'static, Game>,
-    generator: Entity,
-}
-
-fn recipe(name: &str) -> Recipe {
-    Recipe::load(asset(&format!("recipes/{name}.ron"))).unwrap()
-}
-
-impl Studio {
-    fn on<B: Bundle>(generator: impl FnOnce(&Game) -> B) -> Self {
-        let mut game = Game::with(|app| _ = app.add_plugins(PanelsPlugin::default()));
-        game.insert_resource(NavMeshSettings::default().with_baking(false));
-        let mut camera = Camera::default();
-        let half = WINDOW / ZOOM / 2.0;
-        camera.computed.clip_from_view =
-            Mat4::orthographic_rh(-half.x, half.x, -half.y, half.y, 1000.0, 0.0);
-        camera.computed.target_info = Some(bevy::camera::RenderTargetInfo {
-            physical_size: WINDOW.as_uvec2(),
-            scale_factor: 1.0,
-        });
-        game.spawn((
-            camera,
-            Transform::from_xyz(0.0, 100.0, 0.0).looking_at(Vec3::ZERO, Vec3::NEG_Z),
-        ));
-        let generator = generator(&game);
-        let generator = game.spawn(generator);
-        let show = |ui: &mut egui::Ui, game: &mut Game| {
-            game.update();
-            Panels::show(ui, game.world_mut());
-        };
-        let ui = Harness::builder()
-            .with_size(WINDOW.to_array())
-            .with_step_dt(0.05)
-            .build_ui_state(show, game);
-        let mut studio = Self { ui, generator };
-        studio.settle();
-        studio
-    }
-
-    fn of(name: &str) -> Self {
-        Self::on(|_| Draft::new(recipe(name)))
-    }
-
-    fn get<C: Component>(&self) -> &C {
-        self.ui.state().get(self.generator)
-    }
-
-    fn shows(&self, words: &str) -> bool {
-        self.ui.query_all_by_label_contains(words).next().is_some()
-    }
-
-    /// Until the panels have said for some frames that the run is over.
-    fn settle(&mut self) {
-        let (began, mut calm) = (Instant::now(), 0);
-        while calm < 8 {
-            self.ui.step();
-            let is_tracing = matches!(
-                self.get::<Progress>().phase(),
-                Phase::Preparing | Phase::Collapsing | Phase::Growing
-            );
-            calm = if (self.shows("Done") || self.shows("No result")) && !is_tracing {
-                calm + 1
-            } else {
-                0
-            };
-            assert!(began.elapsed() < Duration::from_secs(120), "it never settled");
-        }
-    }
-
-    fn click(&mut self, label: &str) {
-        self.ui.get_by_label(label).click();
-        self.ui.run_steps(4);
-    }
-
-    fn drag(&mut self, points: &[egui::Pos2]) {
-        self.ui.hover_at(points[0]);
-        self.ui.drag_at(points[0]);
-        points.iter().for_each(|&point| self.ui.hover_at(point));
-        self.ui.drop_at(points[points.len() - 1]);
-        self.ui.run_steps(2);
-    }
-
-    fn map(&self) -> TileMap {
-        self.get::<GeneratedTiles>().map().clone()
-    }
-
-    fn place_of(&self, cell: [u32; 2]) -> egui::Pos2 {
-        (Vec3::from(self.get::<TileWave>().layout().centre(cell)).xz() * ZOOM + WINDOW / 2.0)
-            .to_array()
-            .into()
-    }
-
-    fn answer_with(&mut self, button: &str, file: &Path) {
-        self.click(button);
-        self.ui.get_by_role_and_label(Role::TextInput, "File name").focus();
-        self.ui.key_press_modifiers(egui::Modifiers::COMMAND, egui::Key::A);
-        self.ui
-            .get_by_role_and_label(Role::TextInput, "File name")
-            .type_text(file.to_str().unwrap());
-        self.ui.run_steps(2);
-        self.click("Confirm");
-        self.settle();
-    }
-
-    fn drop_file(&mut self, file: &Path) {
-        let dropped =
-            FileDragAndDrop::DroppedFile { window: Entity::PLACEHOLDER, path_buf: file.to_owned() };
-        self.ui.state_mut().world_mut().write_message(dropped);
-        self.ui.run_steps(4);
-    }
-}
 
 fn count(map: &TileMap, tile: &str) -> usize {
     map.cells().filter(|placed| placed.tile() == tile).count()
@@ -271,9 +150,7 @@ fn hovering_tells_what_a_paused_cell_can_be_and_a_pinned_colour_holds() {
     studio.click("Cells");
     let middle = (WINDOW / 2.0 + ZOOM / 2.0).to_array().into();
     studio.ui.hover_at(middle);
-    while studio.get::<Progress>().phase() != Phase::Collapsing {
-        studio.ui.step();
-    }
+    studio.until(|studio| studio.get::<Progress>().phase() == Phase::Collapsing);
     studio.ui.run_steps(4);
     assert!(
         studio.shows("Cell 36,28") && studio.ui.query_all_by_label_contains("%  #").count() > 2
@@ -321,4 +198,44 @@ fn failures_are_told_and_a_broken_file_leaves_the_level() {
         studio.shows("\"Attack\" is required")
             && !studio.ui.state().has::<GeneratedPicture>(studio.generator)
     );
+}
+
+#[test]
+fn every_kind_of_constraint_can_be_added_and_has_its_fields() {
+    let mut studio = Studio::of("ink");
+    studio.click("Ground");
+    for mut example in ConstraintSpec::examples(&"sky".into()) {
+        studio.click(example.label());
+        let Subject::Tiles(level) = &studio.get::<Draft>().recipe().subject else {
+            panic!("not tiles")
+        };
+        assert_eq!(
+            level.constraints.iter().map(ConstraintSpec::label).collect::<Vec<_>>(),
+            [example.label()]
+        );
+        assert_eq!(studio.ui.query_all_by_label(example.label()).count(), 2, "a button and a card");
+        assert!(!studio.shows("can only be changed"), "{example}");
+        assert!(
+            example
+                .fields()
+                .iter()
+                .all(|field| studio.shows(field.label) || studio.shows("Columns")),
+            "{example}"
+        );
+        studio.click("Undo");
+    }
+}
+
+#[test]
+fn a_noisy_sample_is_warned_of_and_cured() {
+    let mut studio = Studio::of("ink");
+    studio.drop_file(&asset("../crates/wavewright/tests/faults/noisy-sample/noisy.png"));
+    studio.click("A sample");
+    studio.settle();
+    assert!(studio.shows("are nearly equal"));
+    studio.click("Cure");
+    studio.settle();
+    let colours: std::collections::HashSet<_> =
+        studio.get::<GeneratedPicture>().picture().values().iter().collect();
+    assert!(colours.len() == 2 && !studio.shows("are nearly equal"));
 }

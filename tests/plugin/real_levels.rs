@@ -1,6 +1,7 @@
 //! The whole pipeline on full-sized levels: our own, and the Moving AI maps.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::path::Path;
 
 use bevy::prelude::*;
@@ -15,18 +16,29 @@ use crate::support::{FRAME, Game, asset, centre, is_clear, outside_data};
 /// An agent sticks if it stays within a cell's width of one place for this many seconds.
 const STUCK_AFTER: f32 = 8.0;
 
-/// Steps along rows and columns from `start`, or `None` where there is no way.
-fn flood(level: &Level, start: Coord) -> Grid<Option<u32>> {
-    let mut steps = level.obstacles().map(|_| None);
-    let mut queue = VecDeque::from([(start, 0)]);
-    while let Some((at @ Coord { x, y }, count)) = queue.pop_front() {
-        if level.obstacles().get(at) == Some(&false) && steps[at].is_none() {
-            steps[at] = Some(count);
-            let around = [[x + 1, y], [x.wrapping_sub(1), y], [x, y + 1], [x, y.wrapping_sub(1)]];
-            queue.extend(around.map(|[x, y]| (Coord::new(x, y), count + 1)));
+/// The length of the shortest way from `start` by straight and diagonal steps that cut no corner, or
+/// `None` where there is none. That is at most 8.3% longer than the shortest of all.
+fn flood(level: &Level, start: Coord) -> Grid<Option<f32>> {
+    let is_free = |x, y| level.obstacles().get(Coord::new(x, y)) == Some(&false);
+    let mut lengths = level.obstacles().map(|_| None);
+    let mut queue = BinaryHeap::from([Reverse((0, start.x, start.y))]);
+    while let Some(Reverse((thousandths, x, y))) = queue.pop() {
+        if !is_free(x, y) || lengths[Coord::new(x, y)].is_some() {
+            continue;
+        }
+        lengths[Coord::new(x, y)] = Some(thousandths as f32 / 1000.0);
+        for step in 0..9 {
+            let (to_x, to_y) = ((x + step % 3).wrapping_sub(1), (y + step / 3).wrapping_sub(1));
+            if is_free(to_x, y) && is_free(x, to_y) {
+                queue.push(Reverse((
+                    thousandths + if to_x == x || to_y == y { 1000 } else { 1414 },
+                    to_x,
+                    to_y,
+                )));
+            }
         }
     }
-    steps
+    lengths
 }
 
 fn free_cells(level: &Level) -> Vec<Coord> {
@@ -38,12 +50,12 @@ fn check_paths(file: &Path, pairs: usize) {
     let game = Game::in_level(&level);
     let (free, mut rng) = (free_cells(&level), Xoshiro256PlusPlus::seed_from_u64(1));
     let mut checked = 0;
-    while checked < pairs {
+    for _ in 0..pairs {
         let [start, goal] = [(); 2].map(|()| *free.choose(&mut rng).unwrap());
         let [from, to] = [start, goal].map(|at| centre(&level, at.x, at.y));
         let (path, case) =
             (game.navigation().path(from, to), format!("{}: {start} to {goal}", file.display()));
-        let Some(steps) = flood(&level, start)[goal] else {
+        let Some(shortest) = flood(&level, start)[goal] else {
             assert_eq!(path, Err(NoPath::Disconnected), "{case}");
             continue;
         };
@@ -58,12 +70,13 @@ fn check_paths(file: &Path, pairs: usize) {
             "{case}"
         );
         assert!(
-            path.length() <= steps as f32 * 1.1 + 0.5,
-            "{case}: {} for {steps} steps",
+            path.length() <= shortest * 1.05 + 0.5,
+            "{case}: {} where {shortest} would do",
             path.length()
         );
         checked += 1;
     }
+    assert!(2 * checked > pairs, "only {checked} pairs are joined");
 }
 
 /// The agents start anywhere that has a way to their route.

@@ -10,7 +10,7 @@ use bevy_wavewright::wavewright::paths::Level;
 
 pub const FRAME: Duration = Duration::from_millis(50);
 /// Only there so that a broken test fails instead of hanging.
-const PATIENCE: Duration = Duration::from_secs(120);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 pub fn asset(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("assets").join(name)
@@ -66,20 +66,27 @@ impl Game {
         prepare(&mut app);
         app.add_plugins(WavewrightPlugin::default())
             .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
-        // The plugin's own schedules are private, and so can only be told by their names.
-        let mut schedules = app.world_mut().resource_mut::<Schedules>();
-        let is_checked = |name: String| name == "Update" || name.starts_with("Within(");
-        for (_, schedule) in
-            schedules.iter_mut().filter(|(name, _)| is_checked(format!("{name:?}")))
-        {
+        app.edit_schedule(Update, |schedule| {
             schedule.set_build_settings(ScheduleBuildSettings {
                 ambiguity_detection: LogLevel::Error,
                 ..default()
             });
-        }
+        });
         app.finish();
         app.cleanup();
         Self(app)
+    }
+
+    /// With its assets in `folder`, and hot reloading on.
+    pub fn in_folder(folder: &Path) -> Self {
+        let file_path = folder.to_str().unwrap().to_owned();
+        Self::with(|app| {
+            _ = app.add_plugins(AssetPlugin {
+                file_path,
+                watch_for_changes_override: Some(true),
+                ..default()
+            })
+        })
     }
 
     /// With the asset collections that a renderer would bring.
@@ -155,7 +162,7 @@ impl Game {
 
     /// For what other threads do: updates at least once, and then until `holds`.
     #[track_caller]
-    pub fn until(&mut self, holds: impl Fn(&Self) -> bool) {
+    pub fn until(&mut self, mut holds: impl FnMut(&mut Self) -> bool) {
         let began = Instant::now();
         self.update();
         while !holds(self) {

@@ -50,9 +50,7 @@ fn tiles_come_as_they_collapse_and_go_when_undone() {
     let town = TileGenerator::new(game.load("tilesets/town.ron"), Size::new(8, 8)).with_layers(4);
     let level = game.spawn((town, TileScene::default(), Playback::paused(), Budget::Steps(3)));
     game.await_phase(level, Phase::Collapsing);
-    while all::<UndecidedCell>(&mut game).len() + all::<Tile>(&mut game).len() < 256 {
-        game.update();
-    }
+    game.until(|game| all::<UndecidedCell>(game).len() + all::<Tile>(game).len() >= 256);
     let mut chips = all::<UndecidedCell>(&mut game);
     chips.sort_by_key(|(_, chip)| chip.options);
     let width = |(entity, _): &(Entity, _)| game.get::<Transform>(*entity).scale.x;
@@ -82,10 +80,10 @@ fn tiles_come_as_they_collapse_and_go_when_undone() {
 
     game.edit::<TileGenerator>(level).settings.seed = 1;
     game.await_phase(level, Phase::Collapsing);
-    while !is_rising(&mut game) {
+    game.until(|game| {
         assert_eq!(game.get::<Progress>(level).phase(), Phase::Collapsing);
-        game.update();
-    }
+        is_rising(game)
+    });
     game.world_mut().entity_mut(level).remove::<TileScene>();
     game.update();
     assert!(game.world().get::<Children>(level).is_none());
@@ -238,8 +236,8 @@ fn editing_the_file_regenerates_the_level() {
     game.spawn((TileGenerator::new(game.load("set.ron"), Size::new(3, 3)), TileScene::default()));
     await_built(&mut game);
     write("second");
-    while all::<Tile>(&mut game)[0].1.placed.tile() == "first" {
-        await_built(&mut game);
-    }
+    game.until(|game| {
+        all::<Tile>(game).iter().filter(|(_, tile)| tile.placed.tile() == "second").count() == 9
+    });
     assert!(all::<Tile>(&mut game).iter().map(|(_, tile)| tile.placed.tile()).eq(["second"; 9]));
 }

@@ -1,23 +1,45 @@
 #![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+// In the order that data flows, in which each module uses only those before it. The blank lines
+// keep rustfmt from sorting them.
+mod schedule;
+
+mod background_task;
+mod coordinates;
+mod world_route;
+
+#[cfg(feature = "navigation")]
+mod ground;
+#[cfg(any(feature = "render", feature = "rapier"))]
+mod patches;
+#[cfg(any(feature = "render", feature = "rapier"))]
+mod view_children;
+
+#[cfg(feature = "render")]
+mod meshes;
 
 mod assets;
-mod behaviour;
-mod errand;
+
 mod generation;
+
+#[cfg(any(feature = "render", feature = "rapier"))]
 mod level;
-mod linked_assets;
+mod tile_scene;
+#[cfg(feature = "render")]
+mod views;
+
 #[cfg(feature = "navigation")]
 mod navigation;
+
+mod behaviour;
+
+mod recipes;
+
+mod plugin;
+
 #[cfg(feature = "egui")]
 mod panels;
-#[cfg(any(feature = "render", feature = "rapier"))]
-mod parts;
-mod plugin;
-mod recipes;
-#[cfg(feature = "render")]
-mod render;
-mod tile_scene;
-mod world_route;
 
 #[cfg(feature = "egui")]
 pub use bevy_egui;
@@ -25,36 +47,41 @@ pub use wavewright;
 #[cfg(feature = "navigation")]
 pub use wavewright_nav;
 
-pub use assets::{BlockSetAsset, GreyMapAsset, LevelAsset, SampleAsset, SketchAsset};
+pub use assets::{
+    BlockSetAsset, GreyMapAsset, LevelAsset, RecipeAsset, SampleAsset, SketchAsset, TilesetAsset,
+};
 pub use behaviour::{
     Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, FactValue, Thinking,
 };
+pub use coordinates::cell_to_local;
 pub use generation::{
     Budget, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed, GrownGrid,
     OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, PixelWave,
-    PixelsChanged, Playback, Progress, Recollapse, TileGenerator, TileWave, TilesChanged,
-    TilesGenerated,
+    PixelsChanged, Playback, Progress, Recollapse, TileDescription, TileGenerator, TileWave,
+    TilesChanged, TilesGenerated,
 };
-pub use level::cell_to_local;
+#[cfg(feature = "navigation")]
+pub use ground::NavMeshRole;
+#[cfg(feature = "render")]
+pub use level::LevelWalls;
 #[cfg(any(feature = "render", feature = "rapier"))]
 pub use level::{LevelBuilt, LevelFailed, LevelScene};
-pub use linked_assets::TilesetAsset;
-#[cfg(all(feature = "render", feature = "navigation"))]
-pub use navigation::ColliderView;
+
 #[cfg(feature = "navigation")]
 pub use navigation::{
     Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
-    NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, Navigation,
+    NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation,
 };
+#[cfg(all(feature = "render", feature = "navigation"))]
+pub use navigation::{ColliderView, NavMeshView};
 #[cfg(feature = "egui")]
 pub use panels::{Draft, Panels, PanelsPlugin, PanelsSystems};
-pub use plugin::{WavewrightPlugin, WavewrightSystems};
-pub use recipes::{FromRecipe, RecipeAsset};
-#[cfg(all(feature = "render", feature = "navigation"))]
-pub use render::NavMeshView;
-#[cfg(feature = "render")]
-pub use render::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
+pub use plugin::WavewrightPlugin;
+pub use recipes::FromRecipe;
+pub use schedule::WavewrightSystems;
 pub use tile_scene::{Tile, TileScene, TileSpace, TilesBuilt, UndecidedCell};
+#[cfg(feature = "render")]
+pub use views::{PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
 pub use world_route::WorldRoute;
 
 /// The plugin's own items, and the core's options that they take.

@@ -1,9 +1,12 @@
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 
 /// A line through the world for agents to follow. Clones share their points.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Reflect, Serialize, Deserialize)]
+#[serde(try_from = "StoredRoute", into = "StoredRoute")]
+#[reflect(opaque, Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct WorldRoute {
     /// Never empty. A closed route's first point comes again at the end.
     points: Arc<[Vec3]>,
@@ -74,5 +77,26 @@ impl WorldRoute {
     #[cfg(feature = "navigation")]
     pub(crate) fn waypoint_after(&self, distance: f32) -> Option<f32> {
         self.distances.get(self.distances.partition_point(|&along| along <= distance)).copied()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredRoute {
+    points: Vec<[f32; 3]>,
+    closed: bool,
+}
+
+impl From<WorldRoute> for StoredRoute {
+    fn from(route: WorldRoute) -> Self {
+        Self { points: route.points().iter().map(Vec3::to_array).collect(), closed: route.closed }
+    }
+}
+
+impl TryFrom<StoredRoute> for WorldRoute {
+    type Error = &'static str;
+
+    fn try_from(StoredRoute { points, closed }: StoredRoute) -> Result<Self, Self::Error> {
+        Self::new(points.into_iter().map(Vec3::from).collect(), closed)
+            .ok_or("a route needs points, all finite")
     }
 }

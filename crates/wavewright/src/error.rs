@@ -95,6 +95,7 @@ impl fmt::Display for InputError {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{kind}: {explanation}")]
 #[non_exhaustive]
+#[doc(alias("Contradiction"))]
 pub struct Unsolved {
     /// Whether another seed could help.
     pub kind: FailureKind,

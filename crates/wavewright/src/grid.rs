@@ -5,6 +5,7 @@ use crate::InputError;
 
 /// A place in a [`Grid`]. The origin is at the top left.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 pub struct Coord {
     /// The column.
     pub x: u32,
@@ -62,6 +63,7 @@ impl From<Coord> for Offset {
 
 /// A width and a height, in cells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 pub struct Size {
     /// The number of columns.
     pub width: u32,

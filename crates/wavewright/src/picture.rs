@@ -10,6 +10,7 @@ use crate::{Grid, InputError, Size, files};
 
 /// An sRGB colour: red, green, blue and opacity.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Hash, PartialEq))]
 pub struct Rgba(pub [u8; 4]);
 
 impl Rgba {

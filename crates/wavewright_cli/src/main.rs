@@ -39,7 +39,7 @@ enum Command {
     Paths(paths::Arguments),
     /// Lay out the tiles of a tileset
     #[command(after_help = examples(Some("tiles")))]
-    Tiles(tiles::Arguments),
+    Tiles(Box<tiles::Arguments>),
     /// Fit an irregular grid of quads to a shape
     #[command(after_help = examples(Some("grid")))]
     Grid(grid::Arguments),

@@ -6,8 +6,8 @@ use bevy_wavewright::wavewright::files::check_output;
 use clap::{Parser, ValueEnum};
 
 use crate::game::choices::{Choices, Difficulty};
+use crate::game::game_assets::GameAssets;
 use crate::game::script::Script;
-use crate::game::stock::Stock;
 use crate::screen::Screen;
 
 const EXAMPLES: &str = "\
@@ -96,13 +96,16 @@ impl Arguments {
         }
     }
 
-    pub fn choices(&self, stock: &Stock, seed: u64) -> Result<Choices, InputError> {
-        stock.tiles.clone().select_look(&self.look)?;
-        let blocks = || stock.blocks.blocks().iter().map(|block| block.name());
-        let (tiles_off, blocks_off): (BTreeSet<_>, BTreeSet<_>) =
-            self.off.iter().cloned().partition(|name| stock.free_tiles().any(|tile| tile == name));
+    pub fn choices(&self, game_assets: &GameAssets, seed: u64) -> Result<Choices, InputError> {
+        game_assets.tiles.clone().select_look(&self.look)?;
+        let blocks = || game_assets.blocks.blocks().iter().map(|block| block.name());
+        let (tiles_off, blocks_off): (BTreeSet<_>, BTreeSet<_>) = self
+            .off
+            .iter()
+            .cloned()
+            .partition(|name| game_assets.free_tiles().any(|tile| tile == name));
         if let Some(name) = blocks_off.iter().find(|name| blocks().all(|block| block != *name)) {
-            let known: Vec<&str> = stock.free_tiles().chain(blocks()).collect();
+            let known: Vec<&str> = game_assets.free_tiles().chain(blocks()).collect();
             return Err(InputError::new(format!(
                 "there is no tile or block \"{name}\": there are {}",
                 known.join(", ")

@@ -14,7 +14,7 @@ use serde::Serialize;
 
 use crate::map_picture::map_picture;
 use crate::screen::Screen;
-use crate::{Arguments, Shelf, paths};
+use crate::{Arguments, PathInputs, paths};
 
 const REPORT_VERSION: u32 = 1;
 const DEFAULT_PICTURE: &str = "wavewright-demo.png";
@@ -37,12 +37,12 @@ struct Report {
     seconds_walked: f32,
 }
 
-pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> {
+pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<(), Error> {
     let began = Instant::now();
     let mut app = App::new();
     app.add_plugins((MinimalPlugins, StatesPlugin, WavewrightPlugin::default()))
         .insert_state(Screen::Paths);
-    paths::add_pipeline(&mut app, shelf, seed);
+    paths::add_pipeline(&mut app, path_inputs, seed);
     app.finish();
     app.cleanup();
 

@@ -10,11 +10,11 @@ mod look;
 mod map_picture;
 mod menu;
 mod orbit;
+mod path_inputs;
 mod paths;
 mod room;
 mod screen;
 mod screenshot;
-mod shelf;
 mod studio;
 mod theme;
 mod window;
@@ -26,7 +26,7 @@ use bevy_wavewright::wavewright::{Error, random_seed};
 use clap::Parser;
 
 use arguments::Arguments;
-use shelf::Shelf;
+use path_inputs::PathInputs;
 
 /// Runs the demo as the process's arguments ask.
 pub fn run() -> ExitCode {
@@ -43,13 +43,13 @@ pub fn run() -> ExitCode {
 
 fn play(arguments: &Arguments) -> Result<(), Error> {
     arguments.check_outputs()?;
-    let shelf = Shelf::load(arguments.sketch.as_deref(), arguments.level.as_deref())?;
+    let path_inputs = PathInputs::load(arguments.sketch.as_deref(), arguments.level.as_deref())?;
     let seed = arguments.seed.unwrap_or_else(random_seed);
     eprintln!("seed {seed}");
     if !arguments.headless {
         let missing = graphics::missing();
         if missing.is_empty() {
-            return window::run(arguments, shelf, seed);
+            return window::run(arguments, path_inputs, seed);
         }
         eprintln!("No window can be opened:");
         missing.iter().for_each(|what| eprintln!("  - {what}"));
@@ -58,5 +58,5 @@ fn play(arguments: &Arguments) -> Result<(), Error> {
     if arguments.screen().is_played() {
         return game::headless::run(arguments, seed);
     }
-    headless::run(arguments, shelf, seed)
+    headless::run(arguments, path_inputs, seed)
 }

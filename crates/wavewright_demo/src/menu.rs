@@ -8,7 +8,7 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_wavewright::prelude::*;
 
 use crate::game::choices::Choices;
-use crate::game::stock::Stock;
+use crate::game::game_assets::GameAssets;
 use crate::screen::Screen;
 use crate::theme::{FAINT, PanelAreas, big_button};
 
@@ -21,9 +21,9 @@ pub fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, show.run_if(in_state(Screen::Menu)));
 }
 
-fn build_town(stock: Res<Stock>, choices: Res<Choices>, mut commands: Commands) {
+fn build_town(game_assets: Res<GameAssets>, choices: Res<Choices>, mut commands: Commands) {
     commands.spawn((
-        TileGenerator::new(stock.town.clone(), Size::new(12, 12))
+        TileGenerator::new(game_assets.town.clone(), Size::new(12, 12))
             .with_layers(5)
             .with_seed(choices.seed),
         TileScene::default(),

@@ -10,12 +10,12 @@ use bevy_wavewright::wavewright::Error;
 
 use crate::screen::Screen;
 use crate::screenshot::Shot;
-use crate::{Arguments, Shelf, game, look, menu, orbit, paths, room, studio, theme};
+use crate::{Arguments, PathInputs, game, look, menu, orbit, paths, room, studio, theme};
 
 /// Above Bevy's default, so that a software renderer does not turn all into slow motion.
 const LONGEST_FRAME: Duration = Duration::from_millis(300);
 
-pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> {
+pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<(), Error> {
     let window = Window { title: "Wavewright".to_owned(), ..default() };
     // A screenshot must not catch a frame whose shaders are still compiling.
     let renderer = RenderPlugin {
@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments, shelf: Shelf, seed: u64) -> Result<(), Error> 
     studio::prepare(app.insert_resource(choices), arguments)?;
     arguments.player.into_iter().for_each(|script| game::script::add(&mut app, script, seed));
     app.insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME));
-    paths::add_pipeline(&mut app, shelf, seed);
+    paths::add_pipeline(&mut app, path_inputs, seed);
     paths::add_presentation(&mut app);
     let shot = arguments
         .screenshot

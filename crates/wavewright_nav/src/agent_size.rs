@@ -2,6 +2,7 @@ use crate::BakeError;
 
 /// Who the navmesh is for, in world units.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct AgentSize {
     /// How far the mesh stays from walls and ledges. The voxels are a quarter of this. 0.4 by default.

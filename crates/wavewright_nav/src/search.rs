@@ -14,6 +14,7 @@ const SHORTCUT_REACH: usize = 4;
 
 /// Why there is no path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum NoPath {
     /// There is no navmesh at the start.

@@ -1,5 +1,8 @@
 //! Baked meshes, judged against the worlds that they were baked from.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use wavewright_nav::{AgentSize, BakeError, Baker, NavMesh, NoPath, Shape};
 
@@ -54,21 +57,27 @@ impl Maze {
             .collect()
     }
 
-    /// Steps along rows and columns from `start`, or `None` where there is no way.
-    fn distances(&self, start: usize) -> Vec<Option<u32>> {
+    /// The length of the shortest way from `start` by straight and diagonal steps that cut no
+    /// corner, or `None` where there is none. That is at most 8.3% longer than the shortest of all.
+    fn distances(&self, start: usize) -> Vec<Option<f32>> {
         let mut distances = vec![None; self.0.len()];
-        let mut queue = std::collections::VecDeque::from([(start, 0)]);
-        while let Some((cell, steps)) = queue.pop_front() {
-            if distances[cell].is_none() {
-                distances[cell] = Some(steps);
-                let [x, _, z] = Self::centre(cell);
-                let around = [[x + 1.0, z], [x - 1.0, z], [x, z + 1.0], [x, z - 1.0]];
-                queue.extend(
-                    around
-                        .iter()
-                        .filter(|&&[x, z]| !self.is_blocked(x, z))
-                        .map(|&[x, z]| (z as usize * SIDE + x as usize, steps + 1)),
-                );
+        let mut queue = BinaryHeap::from([Reverse((0, start))]);
+        while let Some(Reverse((thousandths, cell))) = queue.pop() {
+            if distances[cell].is_some() {
+                continue;
+            }
+            distances[cell] = Some(thousandths as f32 / 1000.0);
+            let [x, _, z] = Self::centre(cell);
+            for step in 0..9 {
+                let (to_x, to_z) = (x + (step % 3 - 1) as f32, z + (step / 3 - 1) as f32);
+                if [[to_x, z], [x, to_z], [to_x, to_z]].iter().all(|&[x, z]| !self.is_blocked(x, z))
+                {
+                    let length = if to_x == x || to_z == z { 1000 } else { 1414 };
+                    queue.push(Reverse((
+                        thousandths + length,
+                        to_z as usize * SIDE + to_x as usize,
+                    )));
+                }
             }
         }
         distances
@@ -97,7 +106,7 @@ fn paths_exist_exactly_where_a_flood_fill_goes_and_keep_off_obstacles() {
                 "seed {seed}: {:?}",
                 Maze::centre(goal)
             );
-            let Some(steps) = distances[goal].filter(|_| index % 20 == 0) else { continue };
+            let Some(shortest) = distances[goal].filter(|_| index % 20 == 0) else { continue };
 
             let path = mesh.path(Maze::centre(start), Maze::centre(goal)).unwrap();
             assert_eq!(path.last(), Some(&spot(goal).point()));
@@ -111,8 +120,8 @@ fn paths_exist_exactly_where_a_flood_fill_goes_and_keep_off_obstacles() {
             let length: f32 =
                 path.array_windows().map(|[a, b]| (a[0] - b[0]).hypot(a[2] - b[2])).sum();
             assert!(
-                length <= steps as f32 * 1.15 + 0.5,
-                "seed {seed}: {length} m for {steps} steps"
+                length <= shortest * 1.05 + 0.5,
+                "seed {seed}: {length} m where {shortest} would do"
             );
         }
     }

@@ -1,17 +1,18 @@
 //! NPCs whose behaviour trees are collapsed from blocks.
 
-mod awaken;
+mod assign_trees;
 mod registry;
 mod think;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::behaviours::Mind;
 use wavewright::{Error, Settings};
 
-use crate::plugin::Within;
-use crate::{BlockSetAsset, WavewrightSystems};
+use crate::assets::BlockSetAsset;
+use crate::schedule::WavewrightSystems;
 pub use registry::{BehaviourApp, FactValue};
 
 /// Gives an NPC a behaviour tree of its own, and runs it. The game provides the facts and actions
@@ -19,8 +20,10 @@ pub use registry::{BehaviourApp, FactValue};
 ///
 /// The NPC gets a [`Thinking`], or else [`BehaviourFailed`] is sent. Changing a field or the block
 /// set gives it a new tree, and removing this stops it.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
 #[non_exhaustive]
+#[doc(alias("Behavior"))]
 pub struct Behaviour {
     /// The blocks.
     pub blocks: Handle<BlockSetAsset>,
@@ -77,12 +80,15 @@ impl Behaviour {
 }
 
 /// An NPC's tree, and the block that it is running.
-#[derive(Component, Clone, Debug, Deref)]
+#[derive(Component, Clone, Debug, Deref, Reflect)]
+#[reflect(opaque, Clone, Debug)]
+#[doc(alias("BehaviorTree", "BehaviourTree"))]
 pub struct Thinking(Mind);
 
 /// What an action is given, in each frame in which an NPC runs its block.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("ActionInput"))]
 pub struct Acting {
     /// Who acts.
     pub npc: Entity,
@@ -113,10 +119,16 @@ pub struct BehaviourFailed {
     pub error: Error,
 }
 
-pub(crate) fn add(app: &mut App) {
+pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    app.register_type::<Behaviour>().register_type::<Thinking>();
     app.init_resource::<registry::Registry>()
         .add_observer(|removed: On<Remove, Behaviour>, mut commands: Commands| {
-            commands.entity(removed.entity).try_remove::<(Thinking, awaken::Awakened)>();
+            commands.entity(removed.entity).try_remove::<(Thinking, assign_trees::TreeSource)>();
         })
-        .add_systems(Within(WavewrightSystems::Think), (awaken::awaken, think::think).chain());
+        .add_systems(
+            schedule,
+            (assign_trees::assign_trees, think::think.run_if(any_with_component::<Thinking>))
+                .chain()
+                .in_set(WavewrightSystems::Think),
+        );
 }

@@ -5,8 +5,10 @@ use bevy::prelude::*;
 /// How fast a generator collapses. It can be changed at any time, and never changes the result.
 ///
 /// Setting a run up and finishing it always happen off the main thread.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
 #[non_exhaustive]
+#[doc(alias("Speed"))]
 pub enum Budget {
     /// About this much of each frame. The default is 2 ms.
     Time(Duration),
@@ -26,7 +28,8 @@ impl Default for Budget {
 }
 
 /// Pauses, steps and resets a generator.
-#[derive(Component, Clone, Debug, Default)]
+#[derive(Component, Clone, Debug, Default, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
 pub struct Playback {
     paused: bool,
     pub(crate) steps_wanted: u32,

@@ -11,7 +11,7 @@ use wavewright::{Error, Status};
 use super::progress::failure;
 use super::worker::Worker;
 use super::{Budget, LiveRun, Phase, Playback, Preparation, Probe, Progress};
-use crate::errand::Delivery;
+use crate::background_task::EntityUpdate;
 
 /// Some tens of microseconds.
 const WORK_BETWEEN_CLOCK_READS: u64 = 100;
@@ -33,14 +33,14 @@ pub(super) struct Job {
 
 enum Stage {
     Preparing(Task<Result<Prepared, Error>>),
-    Here(Box<dyn LiveRun>),
-    Away(Worker),
-    Concluding(Task<Result<Delivery, Error>>),
+    MainThread(Box<dyn LiveRun>),
+    Background(Worker),
+    Concluding(Task<Result<EntityUpdate, Error>>),
 }
 
 struct Prepared {
     run: Box<dyn LiveRun>,
-    opening: Delivery,
+    initial_state: EntityUpdate,
 }
 
 /// What one generator has to work with in one frame.
@@ -49,7 +49,7 @@ struct Frame<'a> {
     delta: Duration,
     playback: Mut<'a, Playback>,
     progress: Mut<'a, Progress>,
-    deliveries: Vec<Delivery>,
+    updates: Vec<EntityUpdate>,
 }
 
 pub(super) fn advance(
@@ -59,16 +59,16 @@ pub(super) fn advance(
 ) {
     for (entity, mut job, &budget, playback, progress, probe) in &mut jobs {
         let mut frame =
-            Frame { budget, delta: time.delta(), playback, progress, deliveries: Vec::new() };
+            Frame { budget, delta: time.delta(), playback, progress, updates: Vec::new() };
         job.stage = job.stage.take().and_then(|stage| job.advance(stage, &mut frame));
-        if let (Some(Stage::Here(run)), Some(mut probe)) = (&job.stage, probe) {
+        if let (Some(Stage::MainThread(run)), Some(mut probe)) = (&job.stage, probe) {
             probe.answer = probe.cell.map(|cell| run.probe(cell)).unwrap_or_default();
             probe.answer.sort_by(|a, b| b.share.total_cmp(&a.share));
         }
         if job.stage.is_none() {
             commands.entity(entity).try_remove::<Job>();
         }
-        frame.deliveries.into_iter().for_each(|delivery| delivery.queue(entity, &mut commands));
+        frame.updates.into_iter().for_each(|update| update.queue(entity, &mut commands));
     }
 }
 
@@ -76,49 +76,55 @@ impl Job {
     pub fn new(preparation: Preparation) -> Self {
         let task = AsyncComputeTaskPool::get().spawn(async move {
             let mut run = preparation()?;
-            Ok(Prepared { opening: run.opening(), run })
+            Ok(Prepared { initial_state: run.initial_state(), run })
         });
         Self { stage: Some(Stage::Preparing(task)), solving_share: 0.25, due: 0.0 }
     }
 
     fn advance(&mut self, stage: Stage, frame: &mut Frame) -> Option<Stage> {
-        let belongs_away = frame.budget == Budget::Background && !frame.playback.is_paused();
+        let belongs_in_background =
+            frame.budget == Budget::Background && !frame.playback.is_paused();
         match stage {
             Stage::Preparing(mut task) => match check_ready(&mut task) {
                 None => Some(Stage::Preparing(task)),
-                Some(Ok(Prepared { run, opening })) => {
+                Some(Ok(Prepared { mut run, initial_state })) => {
+                    frame.progress.add_notes(run.take_notes());
                     frame.progress.phase = run.phase();
                     frame.progress.stats = run.stats();
-                    frame.deliveries.push(opening);
-                    Some(Stage::Here(run))
+                    frame.updates.push(initial_state);
+                    Some(Stage::MainThread(run))
                 }
                 Some(Err(error)) => {
-                    frame.deliveries.push(failure(error));
+                    frame.updates.push(failure(error));
                     None
                 }
             },
-            Stage::Here(mut run) => Some(if self.spend(&mut *run, frame) != Status::Running {
-                Stage::Concluding(AsyncComputeTaskPool::get().spawn(async move { run.conclude() }))
-            } else if belongs_away {
-                Stage::Away(Worker::spawn(run))
-            } else {
-                Stage::Here(run)
-            }),
-            Stage::Away(mut worker) => {
-                if !belongs_away {
+            Stage::MainThread(mut run) => {
+                Some(if self.spend(&mut *run, frame) != Status::Running {
+                    Stage::Concluding(
+                        AsyncComputeTaskPool::get().spawn(async move { run.conclude() }),
+                    )
+                } else if belongs_in_background {
+                    Stage::Background(Worker::spawn(run))
+                } else {
+                    Stage::MainThread(run)
+                })
+            }
+            Stage::Background(mut worker) => {
+                if !belongs_in_background {
                     worker.recall();
                 }
-                let returned = worker.poll(|bulletin| {
-                    frame.progress.stats = bulletin.stats;
-                    frame.deliveries.push(bulletin.news);
+                let returned = worker.poll(|report| {
+                    frame.progress.stats = report.stats;
+                    frame.updates.push(report.news);
                 });
-                Some(returned.map_or(Stage::Away(worker), Stage::Here))
+                Some(returned.map_or(Stage::Background(worker), Stage::MainThread))
             }
             Stage::Concluding(mut task) => {
                 let Some(outcome) = check_ready(&mut task) else {
                     return Some(Stage::Concluding(task));
                 };
-                frame.deliveries.push(outcome.unwrap_or_else(failure));
+                frame.updates.push(outcome.unwrap_or_else(failure));
                 None
             }
         }
@@ -197,7 +203,7 @@ impl Job {
         let status = solve(run);
         let solving = began.elapsed();
         frame.progress.solving_time += solving;
-        frame.deliveries.push(run.news());
+        frame.updates.push(run.news());
         frame.progress.stats = run.stats();
         let share = solving.div_duration_f32(began.elapsed().max(Duration::from_nanos(1)));
         self.solving_share = self.solving_share.midpoint(share).max(0.05);

@@ -11,14 +11,13 @@ mod tiles;
 mod wave;
 mod worker;
 
+use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::tiles::Cell;
-use wavewright::{Error, Stats, Status};
+use wavewright::{Error, Note, Stats, Status};
 
-use crate::WavewrightSystems;
-use crate::errand::{Delivery, Errand};
-use crate::plugin::Within;
-use crate::recipes::FollowRecipes;
+use crate::background_task::{BackgroundTask, EntityUpdate};
+use crate::schedule::{Step, WavewrightSystems};
 
 pub use controls::{Budget, Playback};
 pub use overlap::{GeneratedPicture, OverlapGenerator, PictureGenerated};
@@ -26,14 +25,28 @@ pub use paths::{GeneratedPaths, PathGenerator, PathsGenerated};
 pub(crate) use probe::{Possibility, Probe};
 pub(crate) use progress::failure;
 pub use progress::{GenerationFailed, Phase, Progress};
-pub(crate) use start::dismiss;
-pub(crate) use tiles::DensityMap;
+pub(crate) use start::remove_generator;
+#[cfg(feature = "egui")]
+pub(crate) use tiles::CodeAdditions;
 pub use tiles::{
-    GeneratedTiles, GrownGrid, Recollapse, TileGenerator, TileWave, TilesChanged, TilesGenerated,
+    GeneratedTiles, GrownGrid, Recollapse, TileDescription, TileGenerator, TileWave, TilesChanged,
+    TilesGenerated,
 };
 pub use wave::{PixelWave, PixelsChanged};
 
-pub(crate) fn add(app: &mut App) {
+pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    app.register_type::<OverlapGenerator>()
+        .register_type::<PathGenerator>()
+        .register_type::<TileGenerator>()
+        .register_type::<Budget>()
+        .register_type::<Playback>()
+        .register_type::<Progress>()
+        .register_type::<PixelWave>()
+        .register_type::<TileWave>()
+        .register_type::<GrownGrid>()
+        .register_type::<GeneratedPicture>()
+        .register_type::<GeneratedPaths>()
+        .register_type::<GeneratedTiles>();
     app.add_observer(start::stop::<OverlapGenerator>).add_observer(start::stop::<PathGenerator>);
     app.add_observer(start::stop::<TileGenerator>).add_observer(tiles::enqueue);
     let start = (
@@ -45,13 +58,13 @@ pub(crate) fn add(app: &mut App) {
     let collapse = (
         job::advance,
         paths::retrace,
-        Errand::<GeneratedPaths>::collect,
+        BackgroundTask::<GeneratedPaths>::collect,
         tiles::straighten,
         tiles::publish_levels,
-        Errand::<GeneratedTiles>::collect,
+        BackgroundTask::<GeneratedTiles>::collect,
     );
-    app.add_systems(Within(WavewrightSystems::Start), start.chain().after(FollowRecipes))
-        .add_systems(Within(WavewrightSystems::Collapse), collapse.chain());
+    app.add_systems(schedule, start.chain().in_set(Step::StartGenerators))
+        .add_systems(schedule, collapse.chain().in_set(WavewrightSystems::Collapse));
 }
 
 /// A run of any model, with what it has to tell its entity.
@@ -62,7 +75,7 @@ pub(crate) trait LiveRun: Send + Sync {
     fn advance(&mut self, work: u64) -> Status;
     fn step(&mut self) -> Status;
     fn stats(&self) -> Stats;
-    /// How much of the show is over, from 0 to 1.
+    /// The share of this run that is done, from 0 to 1.
     fn pace(&self) -> f32 {
         self.stats().fraction()
     }
@@ -70,10 +83,13 @@ pub(crate) trait LiveRun: Send + Sync {
         Vec::new()
     }
     /// The whole state before the first choice.
-    fn opening(&mut self) -> Delivery;
-    /// What has changed since the opening or the last news.
-    fn news(&mut self) -> Delivery;
-    fn conclude(self: Box<Self>) -> Result<Delivery, Error>;
+    fn initial_state(&mut self) -> EntityUpdate;
+    /// What has changed since the initial state, or the last call.
+    fn news(&mut self) -> EntityUpdate;
+    /// What is odd in its inputs.
+    fn take_notes(&mut self) -> Vec<Note>;
+
+    fn conclude(self: Box<Self>) -> Result<EntityUpdate, Error>;
 }
 
 /// The slow part of starting a run, which needs nothing more from the world.

@@ -1,22 +1,22 @@
 use bevy::asset::UntypedAssetId;
 use bevy::prelude::*;
-use wavewright::overlap::{OverlapModel, OverlapOptions};
-use wavewright::recipe::PixelPin;
+use wavewright::overlap::OverlapOptions;
+use wavewright::recipe::{OverlapRecipe, PixelPin};
 use wavewright::{Coord, Picture, Rgba, Settings, Size};
 
 use super::progress::mark_finished;
-use super::start::{Generator, Input, Touch};
+use super::start::Generator;
 use super::wave::PictureRun;
 use super::{Budget, PixelWave, Playback, Preparation, Progress};
-use crate::SampleAsset;
-use crate::assets::{Absence, in_file_of};
-use crate::errand::Delivery;
+use crate::assets::{AssetAccess, AssetChange, SampleAsset, Unavailable, input_of};
+use crate::background_task::EntityUpdate;
 
 /// Makes a picture in which every small window also occurs in a sample.
 ///
 /// It ends with [`PictureGenerated`] or [`GenerationFailed`](crate::GenerationFailed). Changing a
 /// field or the sample starts it over.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(Component, Clone, Debug)]
 #[require(Playback, Budget, Progress)]
 #[non_exhaustive]
 pub struct OverlapGenerator {
@@ -28,13 +28,41 @@ pub struct OverlapGenerator {
     pub options: OverlapOptions,
     /// The seed, and how the solver searches.
     pub settings: Settings,
-    pub(crate) pins: Vec<PixelPin>,
+    /// The rest of its description. The fields above overrule their namesakes in here.
+    others: OverlapRecipe<Handle<SampleAsset>>,
+}
+
+impl PartialEq for OverlapGenerator {
+    fn eq(&self, other: &Self) -> bool {
+        self.settings == other.settings && self.description() == other.description()
+    }
 }
 
 impl OverlapGenerator {
     /// A generator with the default options, and seed 0.
     pub fn new(sample: Handle<SampleAsset>, size: Size) -> Self {
-        Self { sample, size, options: default(), settings: default(), pins: Vec::new() }
+        Self::from_description(OverlapRecipe::of(sample, size))
+    }
+
+    /// A generator of what `description` says, with seed 0.
+    pub fn from_description(description: OverlapRecipe<Handle<SampleAsset>>) -> Self {
+        let OverlapRecipe { sample, size, options, .. } = description.clone();
+        Self { sample, size, options, settings: default(), others: description }
+    }
+
+    /// All its options, as a recipe has them.
+    pub fn description(&self) -> OverlapRecipe<Handle<SampleAsset>> {
+        let mut all = self.others.clone();
+        (all.sample, all.size, all.options) =
+            (self.sample.clone(), self.size, self.options.clone());
+        all
+    }
+
+    /// Fixes every pixel that is not transparent in `picture`, which lies over the result from its top left.
+    #[must_use]
+    pub fn with_pin_picture(mut self, picture: Handle<SampleAsset>) -> Self {
+        self.others.pin_picture = Some(picture);
+        self
     }
 
     /// Sets how the sample is read.
@@ -58,14 +86,15 @@ impl OverlapGenerator {
     /// Fixes the colour of one pixel.
     #[must_use]
     pub fn with_pin(mut self, at: Coord, colour: Rgba) -> Self {
-        self.pins.retain(|pin| pin.at != at);
-        self.pins.push(PixelPin::new(at, colour));
+        self.others.pins.retain(|pin| pin.at != at);
+        self.others.pins.push(PixelPin::new(at, colour));
         self
     }
 }
 
 /// The result of an [`OverlapGenerator`], on its entity.
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(opaque, Clone, Debug)]
 pub struct GeneratedPicture(Picture);
 
 impl GeneratedPicture {
@@ -86,37 +115,39 @@ pub struct PictureGenerated {
 }
 
 impl Generator for OverlapGenerator {
-    type Inputs = Input<'static, 'static, SampleAsset>;
+    type Inputs = AssetAccess<'static, 'static, SampleAsset>;
     type Results = (PixelWave, GeneratedPicture);
 
-    fn touched(samples: &mut Input<SampleAsset>) -> Vec<Touch> {
-        samples.touched().collect()
+    fn asset_changes(samples: &mut AssetAccess<SampleAsset>) -> Vec<AssetChange> {
+        samples.changes()
     }
 
     fn reads(&self, asset: UntypedAssetId) -> bool {
-        asset == self.sample.id().untyped()
+        self.description().pictures().any(|picture| asset == picture.id().untyped())
     }
 
     fn same_run(&self, other: &Self) -> bool {
         self == other
     }
 
-    fn prepare(&self, samples: &Input<SampleAsset>) -> Result<Preparation, Absence> {
-        let picture = samples.fetch(&self.sample)?.0.clone();
-        let Self { sample, size, options, settings, pins } = self.clone();
+    fn prepare(&self, samples: &AssetAccess<SampleAsset>) -> Result<Preparation, Unavailable> {
+        let recipe = self
+            .description()
+            .with_inputs(|handle| Ok(input_of(handle, samples.fetch(handle)?.0.clone())))?;
+        let settings = self.settings;
         Ok(Box::new(move || {
-            let model = OverlapModel::new(&picture, &options)
-                .map_err(|error| in_file_of(&sample, error))?;
-            let mut run = model.start(size, settings)?;
-            pins.iter().try_for_each(|pin| run.pin(pin.at, &pin.colour))?;
-            Ok(Box::new(PictureRun { run, conclude: deliver }))
+            Ok(Box::new(PictureRun {
+                run: recipe.start(settings)?,
+                notes: recipe.notes(),
+                conclude: deliver,
+            }))
         }))
     }
 }
 
-fn deliver(picture: Picture) -> Delivery {
+fn deliver(picture: Picture) -> EntityUpdate {
     let kept = GeneratedPicture(picture.clone());
-    Delivery::new(move |mut generator| {
+    EntityUpdate::new(move |mut generator| {
         let entity = generator.id();
         mark_finished(generator.insert(kept));
         generator.into_world_mut().trigger(PictureGenerated { entity, picture });

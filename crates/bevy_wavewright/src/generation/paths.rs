@@ -2,22 +2,24 @@ use std::sync::Arc;
 
 use bevy::asset::UntypedAssetId;
 use bevy::prelude::*;
-use wavewright::Settings;
 use wavewright::paths::{Drawing, PathModel, PathOptions, Route, RouteOptions};
+use wavewright::{Coord, Settings};
 
 use super::progress::{failure, mark_finished};
-use super::start::{Generator, Input, Touch};
+use super::start::Generator;
 use super::wave::PictureRun;
 use super::{Budget, PixelWave, Playback, Preparation, Progress};
-use crate::assets::Absence;
-use crate::errand::{Delivery, Errand};
-use crate::{LevelAsset, SketchAsset, WorldRoute, cell_to_local};
+use crate::assets::{AssetAccess, AssetChange, LevelAsset, SketchAsset, Unavailable};
+use crate::background_task::{BackgroundTask, EntityUpdate};
+use crate::coordinates::cell_to_local;
+use crate::world_route::WorldRoute;
 
 /// Fills a level with routes like the one in a sketch.
 ///
 /// It ends with [`PathsGenerated`] or [`GenerationFailed`](crate::GenerationFailed). Changing
 /// [`routes`](Self::routes) traces the same drawing again; any other change starts it over.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
 #[require(Playback, Budget, Progress, Transform)]
 #[non_exhaustive]
 pub struct PathGenerator {
@@ -65,7 +67,8 @@ impl PathGenerator {
 }
 
 /// The result of a [`PathGenerator`], on its entity.
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(opaque, Clone, Debug)]
 pub struct GeneratedPaths {
     drawing: Arc<Drawing>,
     routes: Arc<[Route]>,
@@ -80,6 +83,11 @@ impl GeneratedPaths {
     /// The routes in the level's cells.
     pub fn routes(&self) -> &[Route] {
         &self.routes
+    }
+
+    /// One cell of each obstacle that was to be encircled, and lies in no route.
+    pub fn unenclosed(&self) -> Vec<Coord> {
+        self.drawing.unenclosed(&self.routes)
     }
 
     /// The routes in the world, for a level that stands at `placement`.
@@ -113,14 +121,14 @@ pub(crate) struct Traced {
     options: RouteOptions,
 }
 
-type Inputs<'w, 's> = (Input<'w, 's, SketchAsset>, Input<'w, 's, LevelAsset>);
+type Inputs<'w, 's> = (AssetAccess<'w, 's, SketchAsset>, AssetAccess<'w, 's, LevelAsset>);
 
 impl Generator for PathGenerator {
     type Inputs = Inputs<'static, 'static>;
-    type Results = (PixelWave, GeneratedPaths, Traced, Errand<GeneratedPaths>);
+    type Results = (PixelWave, GeneratedPaths, Traced, BackgroundTask<GeneratedPaths>);
 
-    fn touched((sketches, levels): &mut Inputs) -> Vec<Touch> {
-        sketches.touched().chain(levels.touched()).collect()
+    fn asset_changes((sketches, levels): &mut Inputs) -> Vec<AssetChange> {
+        sketches.changes().into_iter().chain(levels.changes()).collect()
     }
 
     fn reads(&self, asset: UntypedAssetId) -> bool {
@@ -133,14 +141,18 @@ impl Generator for PathGenerator {
             == (&other.sketch, &other.level, &other.options, &other.settings)
     }
 
-    fn prepare(&self, (sketches, levels): &Inputs) -> Result<Preparation, Absence> {
+    fn prepare(&self, (sketches, levels): &Inputs) -> Result<Preparation, Unavailable> {
         let sketch = sketches.fetch(&self.sketch)?.0.clone();
         let level = levels.fetch(&self.level)?.0.clone();
         let (options, routes, settings) =
             (self.options.clone(), self.routes.clone(), self.settings);
         Ok(Box::new(move || {
             let run = PathModel::new(&sketch, &options)?.start(&level, settings)?;
-            Ok(Box::new(PictureRun { run, conclude: |drawing| trace(Arc::new(drawing), routes) }))
+            Ok(Box::new(PictureRun {
+                run,
+                notes: Vec::new(),
+                conclude: |drawing| trace(Arc::new(drawing), routes),
+            }))
         }))
     }
 }
@@ -148,7 +160,7 @@ impl Generator for PathGenerator {
 pub(super) fn retrace(
     generators: Query<
         (Entity, &PathGenerator, &Traced),
-        (Or<(Changed<PathGenerator>, Changed<Traced>)>, Without<Errand<GeneratedPaths>>),
+        (Or<(Changed<PathGenerator>, Changed<Traced>)>, Without<BackgroundTask<GeneratedPaths>>),
     >,
     mut commands: Commands,
 ) {
@@ -156,18 +168,19 @@ pub(super) fn retrace(
         // Compared as text, in which a NaN equals itself: it is then reported once, not each frame.
         if format!("{:?}", generator.routes) != format!("{:?}", traced.options) {
             let (drawing, options) = (traced.drawing.clone(), generator.routes.clone());
-            commands
-                .entity(entity)
-                .try_insert(Errand::<GeneratedPaths>::spawn(move || trace(drawing, options)));
+            commands.entity(entity).try_insert(BackgroundTask::<GeneratedPaths>::spawn(
+                move || trace(drawing, options),
+            ));
         }
     }
 }
 
-fn trace(drawing: Arc<Drawing>, options: RouteOptions) -> Delivery {
+fn trace(drawing: Arc<Drawing>, options: RouteOptions) -> EntityUpdate {
     let paths = drawing
         .routes(&options)
         .map(|routes| GeneratedPaths { drawing: drawing.clone(), routes: routes.into() });
-    Delivery::new(move |mut generator| {
+    let notes = paths.as_ref().map(|paths| drawing.notes(&paths.routes)).unwrap_or_default();
+    EntityUpdate::new(move |mut generator| {
         let entity = generator.insert(Traced { drawing, options }).id();
         let paths = match paths {
             Ok(paths) => paths,
@@ -175,6 +188,10 @@ fn trace(drawing: Arc<Drawing>, options: RouteOptions) -> Delivery {
         };
         let routes = paths.world_routes(generator.get().unwrap_or(&GlobalTransform::IDENTITY));
         mark_finished(generator.insert(paths));
+        if let Some(mut progress) = generator.get_mut::<Progress>() {
+            progress.notes.clear();
+            progress.add_notes(notes);
+        }
         generator.into_world_mut().trigger(PathsGenerated { entity, routes });
     })
 }

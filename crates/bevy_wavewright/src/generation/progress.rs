@@ -1,12 +1,12 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use wavewright::{Error, Stats};
+use wavewright::{Error, Note, Stats};
 
-use crate::errand::Delivery;
+use crate::background_task::EntityUpdate;
 
 /// What a generator is doing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[non_exhaustive]
 pub enum Phase {
     /// Waiting for its assets.
@@ -22,15 +22,21 @@ pub enum Phase {
     Finished,
     /// There is no result; [`Progress::error`] says why.
     Failed,
+    /// The generator was removed before it was done.
+    Cancelled,
 }
 
 /// How far a generator has come.
-#[derive(Component, Clone, Debug, Default)]
+#[derive(Component, Clone, Debug, Default, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
 pub struct Progress {
     pub(super) phase: Phase,
     pub(super) stats: Stats,
     pub(super) solving_time: Duration,
+    #[reflect(ignore)]
     error: Option<Error>,
+    #[reflect(ignore)]
+    pub(super) notes: Vec<Note>,
 }
 
 impl Progress {
@@ -58,6 +64,24 @@ impl Progress {
         self.solving_time
     }
 
+    /// What is odd in its inputs, in words fit to show to a designer. They are logged as well.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    pub(super) fn add_notes(&mut self, notes: Vec<Note>) {
+        for note in notes {
+            warn!("{note}");
+            self.notes.push(note);
+        }
+    }
+
+    /// Starts again from `Preparing`, for more work on the same result.
+    pub(super) fn prepare_again(&mut self) {
+        *self =
+            Self { phase: Phase::Preparing, notes: std::mem::take(&mut self.notes), ..default() };
+    }
+
     /// Why it failed, in words fit to show to a designer.
     pub fn error(&self) -> Option<&Error> {
         self.error.as_ref()
@@ -74,8 +98,8 @@ pub struct GenerationFailed {
     pub error: Error,
 }
 
-pub(crate) fn failure(error: Error) -> Delivery {
-    Delivery::new(move |mut generator| {
+pub(crate) fn failure(error: Error) -> EntityUpdate {
+    EntityUpdate::new(move |mut generator| {
         let entity = generator.id();
         warn!("generator {entity} failed: {error}");
         if let Some(mut progress) = generator.get_mut::<Progress>() {

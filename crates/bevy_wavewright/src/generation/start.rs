@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::job::Job;
 use super::progress::failure;
 use super::{Phase, Playback, Preparation, Progress};
-use crate::assets::{Absence, fetch};
+use crate::assets::{AssetChange, Unavailable};
 
 pub(crate) trait Generator: Component + Clone {
     /// Access to the assets that it reads.
@@ -16,38 +16,11 @@ pub(crate) trait Generator: Component + Clone {
     type Results: Bundle;
 
     /// The assets that have arrived or changed since the last frame.
-    fn touched(inputs: &mut SystemParamItem<Self::Inputs>) -> Vec<Touch>;
+    fn asset_changes(inputs: &mut SystemParamItem<Self::Inputs>) -> Vec<AssetChange>;
     fn reads(&self, asset: UntypedAssetId) -> bool;
     /// Whether both would collapse to the same cells.
     fn same_run(&self, other: &Self) -> bool;
-    fn prepare(&self, inputs: &SystemParamItem<Self::Inputs>) -> Result<Preparation, Absence>;
-}
-
-pub(crate) struct Touch {
-    asset: UntypedAssetId,
-    /// False for its first arrival, which a run may already have made use of.
-    is_edit: bool,
-}
-
-#[derive(SystemParam)]
-pub(crate) struct Input<'w, 's, A: Asset> {
-    assets: Res<'w, Assets<A>>,
-    server: Res<'w, AssetServer>,
-    events: MessageReader<'w, 's, AssetEvent<A>>,
-}
-
-impl<A: Asset> Input<'_, '_, A> {
-    pub fn fetch(&self, handle: &Handle<A>) -> Result<&A, Absence> {
-        fetch(handle, &self.assets, &self.server)
-    }
-
-    pub fn touched(&mut self) -> impl Iterator<Item = Touch> {
-        self.events.read().filter_map(|event| match *event {
-            AssetEvent::Added { id } => Some(Touch { asset: id.untyped(), is_edit: false }),
-            AssetEvent::Modified { id } => Some(Touch { asset: id.untyped(), is_edit: true }),
-            _ => None,
-        })
-    }
+    fn prepare(&self, inputs: &SystemParamItem<Self::Inputs>) -> Result<Preparation, Unavailable>;
 }
 
 /// The generator as it was when its run began.
@@ -63,14 +36,14 @@ pub(super) fn start<G: Generator>(
     mut inputs: StaticSystemParam<G::Inputs>,
     mut commands: Commands,
 ) {
-    let touched = G::touched(&mut inputs);
+    let asset_changes = G::asset_changes(&mut inputs);
     for (entity, generator, started, mut playback, mut progress) in &mut generators {
         let is_outdated = |started: &Started<G>| {
-            let matters = |touch: &Touch| {
-                generator.reads(touch.asset)
-                    && (touch.is_edit || started.lacked_asset == Some(touch.asset))
+            let matters = |change: &AssetChange| {
+                generator.reads(change.asset)
+                    && (change.is_edit || started.lacked_asset == Some(change.asset))
             };
-            touched.iter().any(matters)
+            asset_changes.iter().any(matters)
                 || (generator.is_changed() && !generator.same_run(&started.generator))
         };
         if !playback.reset_wanted && !started.is_none_or(is_outdated) {
@@ -86,22 +59,31 @@ pub(super) fn start<G: Generator>(
                 progress.phase = Phase::Preparing;
                 target.try_insert((started(None), Job::new(preparation)));
             }
-            Err(Absence::Failed { asset, error }) => {
+            Err(Unavailable::Failed { asset, error }) => {
                 target.try_insert(started(Some(asset)));
                 failure(error.into()).queue(entity, &mut commands);
             }
-            Err(Absence::Loading) => {}
+            Err(Unavailable::Loading) => {}
         }
     }
 }
 
 /// Removing the generator cancels its run, and leaves any result in place.
-pub(super) fn stop<G: Generator>(removed: On<Remove, G>, mut commands: Commands) {
+pub(super) fn stop<G: Generator>(
+    removed: On<Remove, G>,
+    mut progress: Query<&mut Progress>,
+    mut commands: Commands,
+) {
+    if let Ok(mut progress) = progress.get_mut(removed.entity)
+        && !matches!(progress.phase, Phase::Finished | Phase::Failed)
+    {
+        progress.phase = Phase::Cancelled;
+    }
     commands.entity(removed.entity).try_remove::<(Started<G>, Job)>();
 }
 
 /// Removes the generator and its result. Says whether there was one.
-pub(crate) fn dismiss<G: Generator>(entity: &mut EntityWorldMut) -> bool {
+pub(crate) fn remove_generator<G: Generator>(entity: &mut EntityWorldMut) -> bool {
     let was_there = entity.contains::<G>();
     if was_there {
         entity.remove::<(G, G::Results)>().insert(Progress::default());

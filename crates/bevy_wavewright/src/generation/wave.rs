@@ -2,14 +2,15 @@
 
 use bevy::prelude::*;
 use wavewright::tiles::Cell;
-use wavewright::{Coord, Error, Grid, Picture, PixelChange, Preview, Rgba, Stats, Status};
+use wavewright::{Coord, Error, Grid, Note, Picture, PixelChange, Preview, Rgba, Stats, Status};
 
 use super::{LiveRun, Possibility};
-use crate::errand::Delivery;
+use crate::background_task::EntityUpdate;
 
 /// A generator's picture as it stands: each pixel is the average of the colours that it can still
 /// take. It is inserted anew at the start of each run.
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(opaque, Clone, Debug)]
 pub struct PixelWave {
     picture: Picture,
     /// How many patterns each pixel can still take. 0 where that was never in doubt.
@@ -40,6 +41,7 @@ pub struct PixelsChanged {
 
 pub(super) struct PictureRun<Run, Conclude> {
     pub run: Run,
+    pub notes: Vec<Note>,
     /// Turns the run's output into the result for the entity.
     pub conclude: Conclude,
 }
@@ -47,7 +49,7 @@ pub(super) struct PictureRun<Run, Conclude> {
 impl<Run, Conclude> LiveRun for PictureRun<Run, Conclude>
 where
     Run: Preview + Send + Sync,
-    Conclude: FnOnce(Run::Output) -> Delivery + Send + Sync,
+    Conclude: FnOnce(Run::Output) -> EntityUpdate + Send + Sync,
 {
     fn advance(&mut self, work: u64) -> Status {
         self.run.advance(work)
@@ -70,7 +72,7 @@ where
         self.run.options(cell.coord()).into_iter().map(possibility).collect()
     }
 
-    fn opening(&mut self) -> Delivery {
+    fn initial_state(&mut self) -> EntityUpdate {
         // The preview holds these already, and reporting them would cost the first frame dearly.
         self.run.take_changes();
         let picture = self.run.preview();
@@ -78,14 +80,14 @@ where
             options: Grid::from_fn(picture.size(), |at| self.run.option_count(at) as u16),
             picture,
         };
-        Delivery::new(move |mut generator| {
+        EntityUpdate::new(move |mut generator| {
             generator.insert(wave);
         })
     }
 
-    fn news(&mut self) -> Delivery {
+    fn news(&mut self) -> EntityUpdate {
         let cells = self.run.take_changes();
-        Delivery::new(move |mut generator| {
+        EntityUpdate::new(move |mut generator| {
             let entity = generator.id();
             if let Some(mut wave) = generator.get_mut::<PixelWave>().filter(|_| !cells.is_empty()) {
                 for cell in &cells {
@@ -97,7 +99,11 @@ where
         })
     }
 
-    fn conclude(mut self: Box<Self>) -> Result<Delivery, Error> {
+    fn take_notes(&mut self) -> Vec<Note> {
+        std::mem::take(&mut self.notes)
+    }
+
+    fn conclude(mut self: Box<Self>) -> Result<EntityUpdate, Error> {
         Ok((self.conclude)(self.run.finish()?))
     }
 }

@@ -11,19 +11,19 @@ use bevy::tasks::{AsyncComputeTaskPool, Task};
 use wavewright::{Stats, Status};
 
 use super::LiveRun;
-use crate::errand::Delivery;
+use crate::background_task::EntityUpdate;
 
 /// A millisecond or two, after which the thread is offered to others and a cancellation is felt.
 const WORK_PER_TURN: u64 = 10_000;
 
-pub(super) struct Bulletin {
-    pub news: Delivery,
+pub(super) struct WorkerReport {
+    pub news: EntityUpdate,
     pub stats: Stats,
 }
 
 #[derive(Default)]
 struct Requests {
-    bulletin: AtomicBool,
+    report: AtomicBool,
     stop: AtomicBool,
 }
 
@@ -31,22 +31,22 @@ struct Requests {
 pub(super) struct Worker {
     task: Task<Box<dyn LiveRun>>,
     requests: Arc<Requests>,
-    bulletins: SyncCell<Receiver<Bulletin>>,
+    reports: SyncCell<Receiver<WorkerReport>>,
 }
 
 impl Worker {
     pub fn spawn(mut run: Box<dyn LiveRun>) -> Self {
-        let requests = Arc::new(Requests { bulletin: true.into(), ..Requests::default() });
+        let requests = Arc::new(Requests { report: true.into(), ..Requests::default() });
         // One is asked for at a time, and one more may come at the end, so sending never blocks.
-        let (sender, bulletins) = sync_channel(2);
+        let (sender, reports) = sync_channel(2);
         let asked = requests.clone();
         let task = AsyncComputeTaskPool::get().spawn(async move {
             loop {
                 let is_over = asked.stop.load(Ordering::Relaxed)
                     || run.advance(WORK_PER_TURN) != Status::Running;
-                if asked.bulletin.swap(false, Ordering::Relaxed) || is_over {
+                if asked.report.swap(false, Ordering::Relaxed) || is_over {
                     // Nobody listens once the generator has gone.
-                    let _ = sender.send(Bulletin { news: run.news(), stats: run.stats() });
+                    let _ = sender.send(WorkerReport { news: run.news(), stats: run.stats() });
                 }
                 if is_over {
                     return run;
@@ -54,21 +54,21 @@ impl Worker {
                 yield_now().await;
             }
         });
-        Self { task, requests, bulletins: SyncCell::new(bulletins) }
+        Self { task, requests, reports: SyncCell::new(reports) }
     }
 
     pub fn recall(&self) {
         self.requests.stop.store(true, Ordering::Relaxed);
     }
 
-    /// Hands on the bulletins so far, and gives the run back if it has ended or was recalled.
-    pub fn poll(&mut self, read: impl FnMut(Bulletin)) -> Option<Box<dyn LiveRun>> {
+    /// Hands on the reports so far, and gives the run back if it has ended or was recalled.
+    pub fn poll(&mut self, read: impl FnMut(WorkerReport)) -> Option<Box<dyn LiveRun>> {
         let run = check_ready(&mut self.task);
-        let bulletins: Vec<_> = self.bulletins.get().try_iter().collect();
-        if !bulletins.is_empty() {
-            self.requests.bulletin.store(true, Ordering::Relaxed);
+        let reports: Vec<_> = self.reports.get().try_iter().collect();
+        if !reports.is_empty() {
+            self.requests.report.store(true, Ordering::Relaxed);
         }
-        bulletins.into_iter().for_each(read);
+        reports.into_iter().for_each(read);
         run
     }
 }

@@ -4,9 +4,10 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::Collider;
 use wavewright::paths::Level;
 
-use super::patches::patches;
-use super::{FLOOR_THICKNESS, LevelScene, cell_to_local};
-use crate::parts::Parts;
+use super::{FLOOR_THICKNESS, LevelScene};
+use crate::coordinates::cell_to_local;
+use crate::patches::patches;
+use crate::view_children::ViewChildren;
 
 pub(super) struct LevelColliders {
     floor: Collider,
@@ -39,12 +40,12 @@ impl LevelColliders {
             self.floor,
             Transform::from_translation(self.floor_centre),
         );
-        Parts::<LevelScene>::spawn(level, floor);
+        ViewChildren::<LevelScene>::spawn(level, floor);
         if let Some(walls) = self.walls {
             let walls = (Name::new("Wall collider"), walls, Transform::IDENTITY);
             #[cfg(feature = "navigation")]
-            let walls = (walls, crate::NavMeshRole::Obstacle);
-            Parts::<LevelScene>::spawn(level, walls);
+            let walls = (walls, crate::ground::NavMeshRole::Obstacle);
+            ViewChildren::<LevelScene>::spawn(level, walls);
         }
     }
 }

@@ -1,20 +1,20 @@
+use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::Error;
 use wavewright::paths::Level;
 
-use crate::assets::{Absence, fetch};
-use crate::errand::{Delivery, Errand};
-use crate::parts::Parts;
-use crate::plugin::Within;
-use crate::tile_scene::TileBuilding;
-use crate::{LevelAsset, WavewrightSystems};
+use crate::assets::{AssetAccess, LevelAsset, Unavailable};
+use crate::background_task::{BackgroundTask, EntityUpdate};
+use crate::schedule::Step;
+use crate::view_children::ViewChildren;
 
 /// Builds a level as children of its entity: with the `render` feature a floor mesh and a wall
 /// mesh, and with `rapier` a collider for each. [`cell_to_local`](crate::cell_to_local) tells where
 /// the cells go.
 ///
 /// It ends with [`LevelBuilt`] or [`LevelFailed`]. Changing a field or the asset builds it again.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
 #[require(Transform, Unbuilt)]
 #[cfg_attr(feature = "render", require(Visibility))]
 #[non_exhaustive]
@@ -76,13 +76,18 @@ pub struct LevelFailed {
 
 /// Marks a level whose parts are still to come.
 #[derive(Component, Default)]
-pub(crate) struct Unbuilt;
+struct Unbuilt;
 
-pub(crate) fn add(app: &mut App) {
-    Parts::<LevelScene>::tidy_after_view(app);
+pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    app.register_type::<LevelScene>();
+    ViewChildren::<LevelScene>::despawn_with_view(app);
+    #[cfg(feature = "render")]
+    app.register_type::<super::LevelWalls>();
+    #[cfg(feature = "navigation")]
+    crate::ground::UnbuiltScenes::include::<(With<LevelScene>, With<Unbuilt>)>(app);
     app.add_systems(
-        Within(WavewrightSystems::Build),
-        (start_building, Errand::<LevelScene>::collect).chain().before(TileBuilding),
+        schedule,
+        (start_building, BackgroundTask::<LevelScene>::collect).chain().in_set(Step::BuildLevels),
     );
 }
 
@@ -91,49 +96,46 @@ fn start_building(
         Entity,
         Ref<LevelScene>,
         Has<Unbuilt>,
-        Has<Errand<LevelScene>>,
-        Has<Parts<LevelScene>>,
+        Has<BackgroundTask<LevelScene>>,
+        Has<ViewChildren<LevelScene>>,
     )>,
-    levels: Res<Assets<LevelAsset>>,
-    server: Res<AssetServer>,
-    mut events: MessageReader<AssetEvent<LevelAsset>>,
+    mut levels: AssetAccess<LevelAsset>,
     mut commands: Commands,
 ) {
-    let events: Vec<_> = events.read().collect();
+    let changes = levels.changes();
     for (entity, scene, is_unbuilt, is_building, has_parts) in &scenes {
-        let is_news = |event: &&AssetEvent<_>| {
-            event.is_modified(&scene.level)
-                || (event.is_added(&scene.level) && !is_building && !has_parts)
-        };
-        if !(scene.is_changed() || events.iter().any(is_news) || (is_unbuilt && !is_building)) {
+        let is_outdated =
+            changes.iter().any(|change| change.outdates(&scene.level, !is_building && !has_parts));
+        if !(scene.is_changed() || is_outdated || (is_unbuilt && !is_building)) {
             continue;
         }
         let mut target = commands.entity(entity);
-        target.try_insert(Unbuilt).try_remove::<Errand<LevelScene>>();
-        match fetch(&scene.level, &levels, &server) {
+        target.try_insert(Unbuilt).try_remove::<BackgroundTask<LevelScene>>();
+        match levels.fetch(&scene.level) {
             Ok(level) => {
                 let (level, scene) = (level.0.clone(), LevelScene::clone(&scene));
-                target.try_insert(Errand::<LevelScene>::spawn(move || build(&level, scene)));
+                target
+                    .try_insert(BackgroundTask::<LevelScene>::spawn(move || build(&level, scene)));
             }
-            Err(Absence::Failed { error, .. }) => {
+            Err(Unavailable::Failed { error, .. }) => {
                 warn!("level {entity} cannot be built: {error}");
                 target.try_remove::<Unbuilt>();
                 commands.trigger(LevelFailed { entity, error: error.into() });
             }
-            Err(Absence::Loading) => {}
+            Err(Unavailable::Loading) => {}
         }
     }
 }
 
-fn build(level: &Level, scene: LevelScene) -> Delivery {
+fn build(level: &Level, scene: LevelScene) -> EntityUpdate {
     let wall_height = if scene.wall_height.is_nan() { 0.0 } else { scene.wall_height };
     let scene = scene.with_wall_height(wall_height.clamp(0.01, 1000.0));
     #[cfg(feature = "rapier")]
     let colliders = super::colliders::LevelColliders::new(level, scene.wall_height);
     #[cfg(feature = "render")]
-    let meshes = crate::render::LevelMeshes::new(level, &scene);
-    Delivery::new(move |mut owner| {
-        Parts::<LevelScene>::clear(&mut owner);
+    let meshes = super::meshes::LevelMeshes::new(level, &scene);
+    EntityUpdate::new(move |mut owner| {
+        ViewChildren::<LevelScene>::clear(&mut owner);
         #[cfg(feature = "rapier")]
         colliders.spawn(&mut owner);
         #[cfg(feature = "render")]

@@ -4,14 +4,15 @@ use bevy::prelude::*;
 use wavewright_nav::NoPath;
 
 use super::walker::Walker;
-use crate::WorldRoute;
+use crate::world_route::WorldRoute;
 
 /// Someone who walks the navmesh to an [`AgentGoal`], and keeps clear of other agents.
 ///
 /// The plugin moves the `Transform`, and turns its forward direction (-Z) the way that the agent
 /// goes. It takes that transform as world space, so a parent must stay at the origin. Moving it
 /// yourself is a teleport.
-#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
 #[require(Transform, AgentGoal, AgentMotion, Walker)]
 #[non_exhaustive]
 pub struct Agent {
@@ -71,7 +72,8 @@ impl Agent {
 }
 
 /// Where an [`Agent`] is going. It can be changed at any time.
-#[derive(Component, Clone, Debug, Default, PartialEq)]
+#[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
 #[non_exhaustive]
 pub enum AgentGoal {
     /// Nowhere: it stands, and others go around it.
@@ -87,7 +89,7 @@ pub enum AgentGoal {
 }
 
 /// What an [`Agent`] is doing.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[non_exhaustive]
 pub enum AgentStatus {
     /// It has no goal.
@@ -104,7 +106,8 @@ pub enum AgentStatus {
 }
 
 /// How an [`Agent`] is getting on, for animation and game logic to read.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct AgentMotion {
     /// What it is doing.

@@ -23,7 +23,7 @@ pub(super) struct Body {
     pub speed: f32,
     /// The share of the usual room that it insists on. It falls while the agent is held up, down to
     /// nothing, which is how two get past each other in a passage for one.
-    pub fuss: f32,
+    pub spacing_share: f32,
     pub is_walking: bool,
     /// The goal at which it has arrived.
     pub rests_at: Option<Vec3>,
@@ -89,7 +89,8 @@ impl Crowd {
         let mut others = Vec::with_capacity(MAX_NEIGHBOURS);
         for other_index in self.neighbours(index) {
             let other = &self.bodies[other_index];
-            let room = (me.radius + other.radius) * COMFORT * me.fuss.min(other.fuss);
+            let room =
+                (me.radius + other.radius) * COMFORT * me.spacing_share.min(other.spacing_share);
             let mut offset = (other.position - me.position).xz();
             // For two on the very same spot, `dodgy_2d` would draw an unseeded random direction.
             if (offset - (me.velocity - other.velocity) * tick).length() < room * 1e-3 {

@@ -10,13 +10,11 @@ use wavewright_nav::{AgentSize, BakeError, Baker, NavMesh};
 
 use super::sources::{Source, Sources};
 use super::{NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation};
-use crate::level::Unbuilt;
-use crate::tile_scene::TilesUnbuilt;
-use crate::{LevelScene, TileScene};
+use crate::ground::UnbuiltScenes;
 
 /// One bake runs at a time, to its end, so that colliders that keep moving still get a mesh.
 #[derive(Resource, Default)]
-pub(super) struct Oven {
+pub(super) struct BakeState {
     /// Holds the last bake's tiles. It is away while a bake runs.
     baker: Option<Baker>,
     running: Option<Task<Result<Baked, NavMeshFailed>>>,
@@ -31,24 +29,21 @@ struct Baked {
 }
 
 pub(super) fn bake(
-    mut oven: ResMut<Oven>,
+    mut state: ResMut<BakeState>,
     mut navigation: ResMut<Navigation>,
     mut sources: Sources,
     settings: Res<NavMeshSettings>,
-    unbuilt_levels: Query<
-        (),
-        Or<((With<LevelScene>, With<Unbuilt>), (With<TileScene>, With<TilesUnbuilt>))>,
-    >,
+    mut unbuilt: ResMut<UnbuiltScenes>,
     mut commands: Commands,
 ) {
-    if let Some(outcome) = oven.running.as_mut().and_then(check_ready) {
-        oven.running = None;
+    if let Some(outcome) = state.running.as_mut().and_then(check_ready) {
+        state.running = None;
         match outcome {
             Ok(Baked { baker, mesh }) => {
                 navigation.mesh = Some(Arc::new(mesh));
                 navigation.revision += 1;
                 commands.trigger(NavMeshBaked { tiles: baker.tiles_baked() });
-                oven.baker = Some(baker);
+                state.baker = Some(baker);
             }
             Err(failure) => {
                 let culprit = failure.collider.map(|entity| format!(" from collider {entity}"));
@@ -60,16 +55,16 @@ pub(super) fn bake(
 
     if settings.baking {
         let has_new_settings = settings.is_changed() && !settings.is_added();
-        oven.is_outdated |= sources.have_changed(&oven.sources) || has_new_settings;
-        if oven.is_outdated && oven.running.is_none() {
-            oven.is_outdated = false;
-            oven.sources = sources.collect().into();
-            let work = bake_in_turns(oven.baker.take(), settings.agent, oven.sources.clone());
-            oven.running = Some(AsyncComputeTaskPool::get().spawn(work));
+        state.is_outdated |= sources.have_changed(&state.sources) || has_new_settings;
+        if state.is_outdated && state.running.is_none() {
+            state.is_outdated = false;
+            state.sources = sources.collect().into();
+            let work = bake_in_turns(state.baker.take(), settings.agent, state.sources.clone());
+            state.running = Some(AsyncComputeTaskPool::get().spawn(work));
         }
     }
 
-    let is_current = oven.running.is_none() && unbuilt_levels.is_empty();
+    let is_current = std::mem::take(&mut unbuilt.0) == 0 && state.running.is_none();
     navigation.map_unchanged(|navigation| &mut navigation.is_current).set_if_neq(is_current);
 }
 

@@ -4,9 +4,9 @@ use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 
 use super::Navigation;
-use super::bake::Oven;
+use super::bake::BakeState;
 use super::sources::Source;
-use crate::render::rebuild;
+use crate::meshes::rebuild;
 
 const COLOUR: Color = Color::srgb(1.0, 0.2, 0.55);
 /// Keeps the lines in front of the surfaces that they lie on.
@@ -14,21 +14,22 @@ const LIFT: f32 = 0.03;
 
 /// Shows the edges of the colliders that the navmesh is baked from, in world space. Spawn it on an
 /// entity of its own, and despawn that to hide it.
-#[derive(Component, Clone, Copy, Debug, Default)]
+#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
 #[require(Transform, Visibility)]
 #[non_exhaustive]
 pub struct ColliderView;
 
 pub(super) fn build(
     views: Query<(Entity, Ref<ColliderView>)>,
-    (navigation, oven): (Res<Navigation>, Res<Oven>),
+    (navigation, state): (Res<Navigation>, Res<BakeState>),
     mut shown: Local<u64>,
     mut commands: Commands,
 ) {
     let is_new = std::mem::replace(&mut *shown, navigation.revision) != navigation.revision;
     for (entity, _) in views.iter().filter(|(_, view)| is_new || view.is_added()) {
         let (sources, material) =
-            (oven.sources.clone(), StandardMaterial { unlit: true, ..COLOUR.into() });
+            (state.sources.clone(), StandardMaterial { unlit: true, ..COLOUR.into() });
         commands.entity(entity).try_insert(rebuild::<ColliderView>(
             move || edges(&sources),
             material,

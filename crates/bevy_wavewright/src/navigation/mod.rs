@@ -1,22 +1,25 @@
 //! A navmesh baked from Rapier colliders, and the agents that walk it.
 
 mod agent;
+mod agent_route;
 mod avoidance;
 mod bake;
 #[cfg(feature = "render")]
 mod collider_view;
-mod course;
-mod lure;
+mod lookahead;
 mod navmesh;
+#[cfg(feature = "render")]
+mod navmesh_view;
 mod sources;
 mod triangulate;
 mod walk;
 mod walker;
 
+use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 
-use crate::WavewrightSystems;
-use crate::plugin::Within;
+use crate::ground::NavMeshRole;
+use crate::schedule::{Step, WavewrightSystems};
 
 pub use agent::{
     Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
@@ -24,21 +27,39 @@ pub use agent::{
 #[cfg(feature = "render")]
 pub use collider_view::ColliderView;
 pub use navmesh::{NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation};
-pub use sources::NavMeshRole;
+#[cfg(feature = "render")]
+pub use navmesh_view::NavMeshView;
 
-pub(crate) fn add(app: &mut App) {
+pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    app.register_type::<Agent>()
+        .register_type::<AgentGoal>()
+        .register_type::<AgentMotion>()
+        .register_type::<NavMeshRole>()
+        .register_type::<NavMeshSettings>();
     app.init_resource::<Navigation>()
         .init_resource::<NavMeshSettings>()
-        .init_resource::<bake::Oven>()
-        .add_systems(Within(WavewrightSystems::Bake), bake::bake)
-        .add_systems(Within(WavewrightSystems::Walk), walk::walk);
+        .init_resource::<bake::BakeState>()
+        .add_systems(PostUpdate, bake::bake.in_set(Step::Bake))
+        .add_systems(schedule, walk::walk.in_set(WavewrightSystems::Walk));
     #[cfg(feature = "render")]
-    {
-        crate::parts::Parts::<ColliderView>::tidy_after_view(app);
-        let view = (collider_view::build, crate::errand::Errand::<ColliderView>::collect).chain();
-        app.add_systems(
-            Within(WavewrightSystems::Bake),
-            view.after(bake::bake).run_if(resource_exists::<Assets<Mesh>>),
-        );
-    }
+    add_views(app, schedule);
+}
+
+#[cfg(feature = "render")]
+fn add_views(app: &mut App, schedule: InternedScheduleLabel) {
+    use crate::background_task::BackgroundTask;
+    use crate::view_children::ViewChildren;
+
+    ViewChildren::<ColliderView>::despawn_with_view(app);
+    ViewChildren::<NavMeshView>::despawn_with_view(app);
+    let views = (
+        navmesh_view::build,
+        collider_view::build,
+        BackgroundTask::<NavMeshView>::collect,
+        BackgroundTask::<ColliderView>::collect,
+    );
+    app.register_type::<ColliderView>().register_type::<NavMeshView>().add_systems(
+        schedule,
+        views.chain().in_set(Step::BuildNavMeshView).run_if(resource_exists::<Assets<Mesh>>),
+    );
 }

@@ -4,7 +4,8 @@ use bevy::prelude::*;
 use wavewright_nav::{AgentSize, BakeError, NavMesh, NoPath};
 
 /// How the navmesh is baked. Changing it bakes again.
-#[derive(Resource, Clone, Debug, PartialEq)]
+#[derive(Resource, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Resource, Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct NavMeshSettings {
     /// Who the mesh is for.

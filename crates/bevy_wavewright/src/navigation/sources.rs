@@ -8,21 +8,7 @@ use bevy_rapier3d::prelude::{
 };
 
 use super::Agent;
-
-/// What the colliders on this entity and below it mean for the navmesh.
-///
-/// Without it, a collider is walkable unless it is a sensor, is disabled, or belongs to an agent,
-/// a character controller or a body that is not fixed.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NavMeshRole {
-    /// Agents go around it, and on it where it is flat enough.
-    Walkable,
-    /// Agents go around it, and never on it.
-    Obstacle,
-    /// It is left out.
-    Ignored,
-}
+use crate::ground::NavMeshRole;
 
 #[derive(Clone)]
 pub(super) struct Source {

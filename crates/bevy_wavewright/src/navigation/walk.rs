@@ -7,7 +7,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 
 use super::avoidance::Crowd;
-use super::walker::{News, Walker};
+use super::walker::{AgentEvent, Walker};
 use super::{
     Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
     NavMeshSettings, Navigation,
@@ -131,11 +131,13 @@ impl Member<'_> {
     fn report(&mut self, commands: &mut Commands) {
         self.motion.set_if_neq(self.walker.motion);
         let entity = self.entity;
-        for news in self.walker.news.drain(..) {
-            match news {
-                News::Arrived => commands.trigger(AgentArrived { entity }),
-                News::Lapped(laps) => commands.trigger(AgentLapped { entity, laps }),
-                News::Unreachable(reason) => commands.trigger(AgentUnreachable { entity, reason }),
+        for events in self.walker.events.drain(..) {
+            match events {
+                AgentEvent::Arrived => commands.trigger(AgentArrived { entity }),
+                AgentEvent::Lapped(laps) => commands.trigger(AgentLapped { entity, laps }),
+                AgentEvent::Unreachable(reason) => {
+                    commands.trigger(AgentUnreachable { entity, reason })
+                }
             }
         }
     }

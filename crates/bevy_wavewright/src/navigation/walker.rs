@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 use wavewright_nav::{NavMesh, NoPath, Spot};
 
+use super::agent_route::{AgentRoute, Guidance};
 use super::avoidance::{Body, Crowd};
-use super::course::{Course, Guidance};
 use super::{Agent, AgentGoal, AgentMotion, AgentStatus};
 
 /// From standing to full speed, in seconds.
@@ -19,12 +19,12 @@ const PATIENCE: f32 = 2.0;
 const END_OF_PATIENCE: f32 = 3.5;
 /// Seconds of being held up by those at its goal before it settles for where it is.
 const SETTLES_AFTER: f32 = 0.25;
-/// Seconds that the lure may be out of sight before a new way is planned.
+/// Seconds that the lookahead point may be out of sight before a new way is planned.
 const LOST_AFTER: f32 = 0.5;
 /// How far from the mesh an agent may be put, in navmesh radii.
 const REACH: f32 = 4.0;
 
-pub(super) enum News {
+pub(super) enum AgentEvent {
     Arrived,
     Lapped(u32),
     Unreachable(NoPath),
@@ -39,14 +39,14 @@ pub(super) struct Walker {
     pub shown: Option<Vec3>,
     pub motion: AgentMotion,
     /// Not yet told to the game.
-    pub news: Vec<News>,
+    pub events: Vec<AgentEvent>,
     /// For how many ticks it has wanted a plan, if it does.
     pub plan_wanted_for: Option<u32>,
     goal: AgentGoal,
-    course: Option<Course>,
+    agent_route: Option<AgentRoute>,
     spot: Option<Spot>,
     /// The velocity that it would have with nobody in the way.
-    urge: Vec2,
+    preferred_velocity: Vec2,
     held_up: f32,
     lost: f32,
 }
@@ -61,10 +61,10 @@ impl Walker {
         if *goal == self.goal {
             return;
         }
-        let old = std::mem::replace(&mut self.course, Course::new(goal));
+        let old = std::mem::replace(&mut self.agent_route, AgentRoute::new(goal));
         let was_walking = self.motion.status == AgentStatus::Walking;
         (self.goal, self.motion.laps) = (goal.clone(), 0);
-        match (&mut self.course, old) {
+        match (&mut self.agent_route, old) {
             (Some(new), Some(old)) if was_walking => new.take_over_from(old),
             (Some(_), _) => self.motion.status = AgentStatus::Waiting,
             (None, _) => self.motion.status = AgentStatus::Idle,
@@ -78,21 +78,21 @@ impl Walker {
         self.plan_wanted_for = (!is_done).then(|| self.plan_wanted_for.unwrap_or(0));
     }
 
-    /// A failure is only believed if the mesh `is_final`: the missing part may be in the oven.
+    /// A failure is only believed if the mesh `is_final`: the missing part may still be baking.
     pub fn plan(&mut self, mesh: Option<&NavMesh>, is_final: bool) {
-        let Some(course) = &mut self.course else { return };
+        let Some(agent_route) = &mut self.agent_route else { return };
         self.spot =
             mesh.and_then(|mesh| mesh.nearest(self.position.into(), REACH * mesh.agent().radius));
         let planned = mesh
             .zip(self.spot)
             .ok_or(NoPath::StartOffMesh)
-            .and_then(|(mesh, spot)| course.plan(mesh, spot));
+            .and_then(|(mesh, spot)| agent_route.plan(mesh, spot));
         (self.plan_wanted_for, self.lost) = (None, 0.0);
         self.motion.status = match (planned, self.motion.status) {
             (Ok(()), _) => AgentStatus::Walking,
             (Err(_), known @ AgentStatus::Unreachable(_)) => known,
             (Err(reason), _) if is_final => {
-                self.news.push(News::Unreachable(reason));
+                self.events.push(AgentEvent::Unreachable(reason));
                 AgentStatus::Unreachable(reason)
             }
             (Err(_), _) => AgentStatus::Waiting,
@@ -106,9 +106,10 @@ impl Walker {
             velocity: self.motion.velocity.xz(),
             radius: agent.radius,
             speed: agent.speed,
-            fuss: f32::inverse_lerp(END_OF_PATIENCE, PATIENCE, self.held_up).clamp(0.0, 1.0),
+            spacing_share: f32::inverse_lerp(END_OF_PATIENCE, PATIENCE, self.held_up)
+                .clamp(0.0, 1.0),
             is_walking: self.motion.status == AgentStatus::Walking,
-            rests_at: self.course.as_ref().filter(|_| has_arrived).and_then(Course::end),
+            rests_at: self.agent_route.as_ref().filter(|_| has_arrived).and_then(AgentRoute::end),
         }
     }
 
@@ -127,8 +128,9 @@ impl Walker {
             mesh.zip(self.spot).filter(|_| self.motion.status == AgentStatus::Walking)
             && let Some(wanted) = self.wanted_velocity(agent, mesh, spot, crowd, index, tick)
         {
-            self.urge = self.urge.move_towards(wanted, agent.speed * tick / SPEEDING_UP);
-            let step = crowd.steer(index, self.urge, tick) * tick;
+            self.preferred_velocity =
+                self.preferred_velocity.move_towards(wanted, agent.speed * tick / SPEEDING_UP);
+            let step = crowd.steer(index, self.preferred_velocity, tick) * tick;
             let from = Vec3::from(spot.point());
             self.spot = mesh.slide(spot, (from + Vec3::new(step.x, 0.0, step.y)).into());
             if self.spot.is_none() {
@@ -142,7 +144,8 @@ impl Walker {
             self.held_up = (self.held_up + if is_held_up { tick } else { -tick })
                 .clamp(0.0, END_OF_PATIENCE + SPEEDING_UP);
         } else {
-            (self.motion.velocity, self.urge, self.held_up) = (Vec3::ZERO, Vec2::ZERO, 0.0);
+            (self.motion.velocity, self.preferred_velocity, self.held_up) =
+                (Vec3::ZERO, Vec2::ZERO, 0.0);
         }
     }
 
@@ -156,17 +159,18 @@ impl Walker {
         index: usize,
         tick: f32,
     ) -> Option<Vec2> {
-        let course = self.course.as_mut()?;
+        let agent_route = self.agent_route.as_mut()?;
         let radius = mesh.agent().radius;
         let lead = (agent.speed * LEAD_TIME).max(LEAST_LEAD * radius);
-        let Guidance { aim, is_last, finished_lap, needs_plan } = course.guide(mesh, spot, lead)?;
+        let Guidance { aim, is_last, finished_lap, needs_plan } =
+            agent_route.guide(mesh, spot, lead)?;
         let to_aim = (aim - Vec3::from(spot.point())).xz();
 
         // Until a new goal is planned, the aim is still the old one's.
         let is_crowded_out = || {
-            course.end().is_some_and(|end| {
+            agent_route.end().is_some_and(|end| {
                 self.held_up > SETTLES_AFTER
-                    && course.is_in_last_part()
+                    && agent_route.is_in_last_part()
                     && crowd.is_goal_taken(index, end)
             })
         };
@@ -174,12 +178,12 @@ impl Walker {
             && ((is_last && to_aim.length() < radius / 4.0) || is_crowded_out())
         {
             self.motion.status = AgentStatus::Arrived;
-            self.news.push(News::Arrived);
+            self.events.push(AgentEvent::Arrived);
             return None;
         }
         if finished_lap {
             self.motion.laps += 1;
-            self.news.push(News::Lapped(self.motion.laps));
+            self.events.push(AgentEvent::Lapped(self.motion.laps));
         }
         self.lost = if mesh.is_straight(spot, aim.into()) { 0.0 } else { self.lost + tick };
         if needs_plan || self.lost > LOST_AFTER {

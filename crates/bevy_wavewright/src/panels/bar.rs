@@ -1,65 +1,74 @@
 //! The bar at the top: files, history, and the choice of generator.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Key, Modifiers, RichText, Ui};
-use wavewright::recipe::Recipe;
+use bevy_egui::egui::{self, Key, Modifiers, Ui};
 
-use super::Desk;
-use super::files::Purpose;
-use super::widgets::{ALARM, FAINT, button, choice, remark, sentence};
-use crate::Progress;
+use super::PanelContext;
+use super::files::{Purpose, Request};
+use super::history::Direction;
+use super::widgets::{ALARM, button, choice, remark, sentence};
+use crate::generation::Progress;
 
-pub fn show(
-    ui: &mut Ui,
-    desk: &mut Desk,
-    recipe: &mut Recipe,
-    all: &[Entity],
-    chosen: &mut Option<Entity>,
-) {
-    let is_typing = ui.ctx().egui_wants_keyboard_input();
-    let pressed = |ui: &Ui, modifiers, key| {
-        !is_typing && ui.input_mut(|input| input.consume_key(modifiers, key))
-    };
+const OPEN_HINT: &str =
+    "A recipe, tileset, block set, .map or picture. You can also drop one on the window. (Ctrl+O)";
+
+pub fn show(ui: &mut Ui, context: &mut PanelContext, all: &[Entity], chosen: &mut Option<Entity>) {
     egui::Panel::top("wavewright bar").show(ui, |ui| {
         ui.add_space(4.0);
         ui.horizontal_wrapped(|ui| {
-            if button(ui, "Open…", "A recipe, tileset, block set, .map or picture. You can also drop one on the window. (Ctrl+O)") || pressed(ui, Modifiers::COMMAND, Key::O) {
-                desk.state.files.ask(Purpose::Open, desk.draft);
-            }
-            if button(ui, "Save", "Everything, as one recipe (Ctrl+S)") || pressed(ui, Modifiers::COMMAND, Key::S) {
-                desk.state.files.save(desk.draft);
-            }
-            if button(ui, "Save as…", "As a recipe with another name") {
-                desk.state.files.ask(Purpose::Save, desk.draft);
-            }
-            if button(ui, "Export…", &format!("The result, as {}", recipe.subject.formats().join(", ").to_uppercase())) {
-                desk.state.files.ask(Purpose::Export, desk.draft);
-            }
+            context.state.files.request = buttons(ui, context).or_else(|| shortcut(ui, context));
             ui.separator();
-            let redoes = pressed(ui, Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(ui, Modifiers::COMMAND, Key::Y);
-            let undoes = pressed(ui, Modifiers::COMMAND, Key::Z);
-            for (is_back, label, hint, is_pressed) in [(true, "Undo", "Take the last change back (Ctrl+Z)", undoes), (false, "Redo", "Make it again (Ctrl+Y)", redoes)] {
-                let button = ui.add_enabled(desk.draft.can_travel(is_back), egui::Button::new(label));
-                if button.on_hover_text(hint).on_disabled_hover_text(hint).clicked() || is_pressed {
-                    desk.draft.travel(is_back);
-                    *recipe = desk.draft.recipe().clone();
-                }
-            }
-            ui.separator();
-            choose_generator(ui, desk.world, all, chosen);
-            let name = desk.draft.file().and_then(|file| file.file_name()).map_or("Untitled".into(), |name| name.to_string_lossy());
-            remark(ui, format!("{name}{}", if desk.draft.is_unsaved() { ", not saved" } else { "" }));
+            choose_generator(ui, context.world, all, chosen);
+            let name = context.draft.file().and_then(|file| file.file_name());
+            let name = name.map_or("Untitled".into(), |name| name.to_string_lossy());
+            remark(
+                ui,
+                format!("{name}{}", if context.draft.is_unsaved() { ", not saved" } else { "" }),
+            );
         });
-        if let Some(notice) = desk.draft.notice.clone() {
-            ui.horizontal_wrapped(|ui| {
-                if button(ui, "OK", "Put this message away") {
-                    desk.draft.notice = None;
-                }
-                ui.label(notice.map_or_else(|error| RichText::new(sentence(&error.into())).color(ALARM), |news| RichText::new(news).color(FAINT)));
-            });
-        }
         ui.add_space(2.0);
     });
+}
+
+fn buttons(ui: &mut Ui, context: &PanelContext) -> Option<Request> {
+    let formats = context.draft.recipe().subject.formats().join(", ").to_uppercase();
+    let mut request = None;
+    for (own, label, hint) in [
+        (Request::Ask(Purpose::Open), "Open…", OPEN_HINT),
+        (Request::Save, "Save", "Everything, as one recipe (Ctrl+S)"),
+        (Request::Ask(Purpose::SaveAs), "Save as…", "As a recipe with another name"),
+        (Request::Ask(Purpose::Export), "Export…", &format!("The result, as {formats}")),
+    ] {
+        if button(ui, label, hint) {
+            request = Some(own);
+        }
+    }
+    ui.separator();
+    for (direction, label, hint) in [
+        (Direction::Undo, "Undo", "Take the last change back (Ctrl+Z)"),
+        (Direction::Redo, "Redo", "Make it again (Ctrl+Y)"),
+    ] {
+        let button =
+            ui.add_enabled(context.draft.history.can_go(direction), egui::Button::new(label));
+        if button.on_hover_text(hint).on_disabled_hover_text(hint).clicked() {
+            request = Some(Request::Go(direction));
+        }
+    }
+    request
+}
+
+fn shortcut(ui: &Ui, context: &PanelContext) -> Option<Request> {
+    // Ctrl+Z would match Ctrl+Shift+Z too, so that comes first.
+    let keys = [
+        (Modifiers::COMMAND, Key::O, Request::Ask(Purpose::Open)),
+        (Modifiers::COMMAND, Key::S, Request::Save),
+        (Modifiers::COMMAND | Modifiers::SHIFT, Key::Z, Request::Go(Direction::Redo)),
+        (Modifiers::COMMAND, Key::Y, Request::Go(Direction::Redo)),
+        (Modifiers::COMMAND, Key::Z, Request::Go(Direction::Undo)),
+    ];
+    keys.into_iter()
+        .find(|&(modifiers, key, _)| context.is_pressed(ui, modifiers, key))
+        .map(|(.., request)| request)
 }
 
 /// For a generator whose files are still to come, or are broken.

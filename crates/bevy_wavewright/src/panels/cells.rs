@@ -7,13 +7,12 @@ use wavewright::tiles::constraints::ConstraintSpec;
 use wavewright::tiles::{Cell, Region};
 use wavewright::{Picture, Rgba, random_seed};
 
-use super::Desk;
-use super::board::Board;
+use super::PanelContext;
 use super::overlay::highlight;
 use super::paint::{colours_of, swatches};
+use super::projection::CellProjection;
 use super::widgets::{GOLD, INK, button, heading, remark, slider, tint};
-use crate::generation::{Possibility, Probe};
-use crate::{GeneratedTiles, Phase, PixelWave, Progress};
+use crate::generation::{GeneratedTiles, Phase, PixelWave, Possibility, Probe, Progress};
 
 const MOST_LISTED: usize = 10;
 
@@ -28,7 +27,7 @@ enum Tool {
 }
 
 #[derive(Default)]
-pub struct Hand {
+pub struct CellTools {
     tool: Tool,
     pub layer: u32,
     tile: Option<String>,
@@ -38,21 +37,21 @@ pub struct Hand {
     region: Option<Region>,
 }
 
-impl Hand {
-    pub fn is_at_work(&self) -> bool {
+impl CellTools {
+    pub fn has_tool(&self) -> bool {
         self.tool != Tool::Look
     }
 
     pub fn is_dragging(&self) -> bool {
-        self.is_at_work() && self.anchor.is_some()
+        self.has_tool() && self.anchor.is_some()
     }
 
-    pub fn put_down(&mut self) {
+    pub fn deselect(&mut self) {
         (self.tool, self.region) = (Tool::Look, None);
     }
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, subject: &mut Subject) {
+pub fn show(ui: &mut Ui, context: &mut PanelContext, subject: &mut Subject) {
     let tools = [
         (
             Tool::Look,
@@ -73,22 +72,25 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, subject: &mut Subject) {
         ),
     ];
     let tools = &tools[..if matches!(subject, Subject::Tiles(_)) { 5 } else { 3 }];
-    let hand = &mut desk.state.cells;
+    let cell_tools = &mut context.state.cells;
     ui.horizontal_wrapped(|ui| {
         tools.iter().for_each(|&(tool, name, hint)| {
-            _ = ui.selectable_value(&mut hand.tool, tool, name).on_hover_text(hint)
+            _ = ui.selectable_value(&mut cell_tools.tool, tool, name).on_hover_text(hint)
         })
     });
-    tools.iter().filter(|(tool, ..)| *tool == hand.tool).for_each(|(.., hint)| remark(ui, *hint));
+    tools
+        .iter()
+        .filter(|(tool, ..)| *tool == cell_tools.tool)
+        .for_each(|(.., hint)| remark(ui, *hint));
     match subject {
-        Subject::Tiles(own) => show_for_tiles(ui, desk, own),
-        Subject::Overlap(own) if hand.tool == Tool::Pin => {
-            swatches(ui, &colours_of(&own.sample), &mut hand.colour)
+        Subject::Tiles(own) => show_for_tiles(ui, context, own),
+        Subject::Overlap(own) if cell_tools.tool == Tool::Pin => {
+            swatches(ui, &colours_of(&own.sample), &mut cell_tools.colour)
         }
-        Subject::Paths(_) if hand.tool == Tool::Pin => swatches(
+        Subject::Paths(_) if cell_tools.tool == Tool::Pin => swatches(
             ui,
             &[(PATH, "Path to keep".into()), (OBSTACLE, "Obstacle".into())],
-            &mut hand.colour,
+            &mut cell_tools.colour,
         ),
         _ => {}
     }
@@ -102,39 +104,51 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, subject: &mut Subject) {
         {
             own.constraints.retain(|own| !is_pin(own))
         }
-        Subject::Overlap(own) if unpins(ui, own.pins.len()) => own.pins.clear(),
+        Subject::Overlap(own) => {
+            if unpins(ui, own.pins.len()) {
+                own.pins.clear();
+            }
+            if own.pin_picture.is_none() {
+                remark(ui, "To pin many pixels at once, open or drop a picture of them.");
+            } else if button(ui, "Remove the picture of pins", "Set its pixels free") {
+                own.pin_picture = None;
+            }
+        }
         _ => {}
     }
 }
 
-fn show_for_tiles(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
-    let is_laid = desk.get::<GeneratedTiles>().is_some();
-    let hand = &mut desk.state.cells;
-    hand.layer = hand.layer.min(own.layers.saturating_sub(1));
+fn show_for_tiles(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe) {
+    let is_laid = context.get::<GeneratedTiles>().is_some();
+    let cell_tools = &mut context.state.cells;
+    cell_tools.layer = cell_tools.layer.min(own.layers.saturating_sub(1));
     if own.layers > 1 {
         slider(
             ui,
-            &mut hand.layer,
+            &mut cell_tools.layer,
             0..=own.layers - 1,
             "Layer",
             "The storey that the tools work in",
         );
     }
-    match hand.tool {
+    match cell_tools.tool {
         Tool::Pin => {
             heading(ui, "Tile to pin");
-            let state = &mut *desk.state;
+            let state = &mut *context.state;
             state.tiles.choose(ui, own, &mut state.textures, &mut state.cells.tile);
         }
         Tool::Redraw => {
-            let again =
-                ui.add_enabled(is_laid && hand.region.is_some(), egui::Button::new("Once more"));
+            let again = ui.add_enabled(
+                is_laid && cell_tools.region.is_some(),
+                egui::Button::new("Once more"),
+            );
             if again
                 .on_hover_text("Draw the same region anew")
                 .on_disabled_hover_text("Drag over a region of a finished level first")
                 .clicked()
             {
-                own.redraws.extend(hand.region.map(|region| Redraw::new(region, random_seed())));
+                own.redraws
+                    .extend(cell_tools.region.map(|region| Redraw::new(region, random_seed())));
             }
             remark(ui, "Changing anything else draws the whole level anew.");
         }
@@ -145,30 +159,32 @@ fn show_for_tiles(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
 pub fn use_tool(
     ui: &mut Ui,
     viewport: egui::Rect,
-    board: &Board,
-    desk: &mut Desk,
+    projection: &CellProjection,
+    context: &mut PanelContext,
     subject: &mut Subject,
 ) {
-    let sense = if desk.state.cells.is_at_work() { Sense::drag() } else { Sense::hover() };
+    let sense = if context.state.cells.has_tool() { Sense::drag() } else { Sense::hover() };
     let (response, painter) =
         (ui.interact(viewport, "wavewright viewport".into(), sense), ui.painter_at(viewport));
-    let cell_at = |point| board.cell_at(point, desk.state.cells.layer.min(board.layers - 1));
+    let cell_at =
+        |point| projection.cell_at(point, context.state.cells.layer.min(projection.layers - 1));
     let hovered = response
         .hover_pos()
         .or(response.interact_pointer_pos())
         .and_then(cell_at)
-        .filter(|_| desk.state.tab == Some(super::Tab::Cells));
+        .filter(|_| context.state.tab == Some(super::Tab::Cells));
     let (touched, has_ended) =
         (super::trail::trail(ui, &response), !ui.input(|input| input.pointer.primary_down()));
     let mut touched: Vec<Cell> = touched.into_iter().filter_map(cell_at).collect();
     touched.dedup();
 
-    let (is_laid, hand) = (desk.get::<GeneratedTiles>().is_some(), &mut desk.state.cells);
-    let is_first = hand.anchor.is_none();
-    hand.anchor = hand.anchor.or(touched.first().copied());
-    match (hand.tool, &mut *subject) {
+    let (is_laid, cell_tools) =
+        (context.get::<GeneratedTiles>().is_some(), &mut context.state.cells);
+    let is_first = cell_tools.anchor.is_none();
+    cell_tools.anchor = cell_tools.anchor.or(touched.first().copied());
+    match (cell_tools.tool, &mut *subject) {
         (Tool::Pin | Tool::Unpin, subject) => {
-            touched.iter().for_each(|&cell| pin(hand, subject, cell))
+            touched.iter().for_each(|&cell| pin(cell_tools, subject, cell))
         }
         (Tool::Connect, Subject::Tiles(own)) => touched
             .first()
@@ -177,48 +193,51 @@ pub fn use_tool(
             .for_each(|&cell| toggle_point(own, cell)),
         (Tool::Redraw, Subject::Tiles(own)) => {
             let across = |(from, to): (Cell, &Cell)| {
-                Region::new(Cell { layer: 0, ..from }, Cell { layer: board.layers - 1, ..*to })
+                Region::new(Cell { layer: 0, ..from }, Cell { layer: projection.layers - 1, ..*to })
             };
-            hand.region = hand.anchor.zip(touched.last()).map(across).or(hand.region);
+            cell_tools.region =
+                cell_tools.anchor.zip(touched.last()).map(across).or(cell_tools.region);
             own.redraws.extend(
-                hand.region
-                    .filter(|_| has_ended && hand.anchor.is_some() && is_laid)
+                cell_tools
+                    .region
+                    .filter(|_| has_ended && cell_tools.anchor.is_some() && is_laid)
                     .map(|region| Redraw::new(region, random_seed())),
             );
         }
         _ => {}
     }
-    hand.anchor = hand.anchor.filter(|_| !has_ended);
-    if let Some(region) = hand.region.filter(|_| hand.tool == Tool::Redraw) {
-        let inside = board
+    cell_tools.anchor = cell_tools.anchor.filter(|_| !has_ended);
+    if let Some(region) = cell_tools.region.filter(|_| cell_tools.tool == Tool::Redraw) {
+        let inside = projection
             .size
             .coords()
-            .map(|at| Cell { layer: hand.layer, ..at.into() })
+            .map(|at| Cell { layer: cell_tools.layer, ..at.into() })
             .filter(|&cell| region.contains(cell));
         inside.for_each(|cell| {
-            highlight(&painter, board, cell, GOLD.gamma_multiply(0.22), Stroke::NONE)
+            highlight(&painter, projection, cell, GOLD.gamma_multiply(0.22), Stroke::NONE)
         });
     }
-    let mut generator = desk.world.entity_mut(desk.entity);
+    let mut generator = context.world.entity_mut(context.entity);
     generator.entry::<Probe>().or_default().get_mut().cell = hovered;
     if let Some(cell) = hovered {
-        highlight(&painter, board, cell, Color32::TRANSPARENT, Stroke::new(2.0, INK));
+        highlight(&painter, projection, cell, Color32::TRANSPARENT, Stroke::new(2.0, INK));
         let shown = egui::Tooltip::always_open(
             ui.ctx().clone(),
             ui.layer_id(),
             response.id,
             egui::PopupAnchor::Pointer,
         );
-        shown.gap(16.0).show(|ui| describe(ui, desk, cell));
+        shown.gap(16.0).show(|ui| describe(ui, context, cell));
     }
 }
 
-fn describe(ui: &mut Ui, desk: &Desk, cell: Cell) {
+fn describe(ui: &mut Ui, context: &PanelContext, cell: Cell) {
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
     ui.strong(format!("Cell {cell}"));
     let is_open =
-        desk.get::<Progress>().is_some_and(|progress| progress.phase() == Phase::Collapsing);
-    let possible = desk.get::<Probe>().filter(|_| is_open).map_or(&[][..], |probe| &probe.answer);
+        context.get::<Progress>().is_some_and(|progress| progress.phase() == Phase::Collapsing);
+    let possible =
+        context.get::<Probe>().filter(|_| is_open).map_or(&[][..], |probe| &probe.answer);
     for Possibility { name, colour, share } in possible.iter().take(MOST_LISTED) {
         ui.horizontal(|ui| {
             colour.iter().for_each(|&colour| {
@@ -230,21 +249,21 @@ fn describe(ui: &mut Ui, desk: &Desk, cell: Cell) {
     if possible.len() > MOST_LISTED {
         ui.label(format!("and {} more", possible.len() - MOST_LISTED));
     }
-    let tile = desk
+    let tile = context
         .get::<GeneratedTiles>()
         .and_then(|tiles| Some(tiles.map().variant(cell)?.placed().to_string()));
-    let colour = || Some(desk.get::<PixelWave>()?.picture().get(cell.coord())?.to_string());
+    let colour = || Some(context.get::<PixelWave>()?.picture().get(cell.coord())?.to_string());
     tile.or_else(colour)
         .filter(|_| possible.is_empty())
         .into_iter()
         .for_each(|decided| _ = ui.label(decided));
 }
 
-fn pin(hand: &Hand, subject: &mut Subject, cell: Cell) {
-    let (is_pinning, at) = (hand.tool == Tool::Pin, cell.coord());
+fn pin(cell_tools: &CellTools, subject: &mut Subject, cell: Cell) {
+    let (is_pinning, at) = (cell_tools.tool == Tool::Pin, cell.coord());
     match subject {
         Subject::Tiles(own) => {
-            let wanted = hand
+            let wanted = cell_tools
                 .tile
                 .as_deref()
                 .filter(|_| is_pinning)
@@ -257,7 +276,8 @@ fn pin(hand: &Hand, subject: &mut Subject, cell: Cell) {
             }
         }
         Subject::Overlap(own) => {
-            let wanted = hand.colour.filter(|_| is_pinning).map(|colour| PixelPin::new(at, colour));
+            let wanted =
+                cell_tools.colour.filter(|_| is_pinning).map(|colour| PixelPin::new(at, colour));
             if wanted.is_none_or(|wanted| !own.pins.contains(&wanted)) {
                 own.pins.retain(|known| known.at != at);
                 own.pins.extend(wanted);
@@ -265,7 +285,7 @@ fn pin(hand: &Hand, subject: &mut Subject, cell: Cell) {
         }
         // What is fixed among paths is what the level's picture shows.
         Subject::Paths(own) => {
-            let colour = hand.colour.filter(|_| is_pinning).unwrap_or(FREE);
+            let colour = cell_tools.colour.filter(|_| is_pinning).unwrap_or(FREE);
             if own.level.get(at).is_some_and(|known| *known != colour) {
                 let mut level = Picture::clone(&own.level);
                 level[at] = colour;

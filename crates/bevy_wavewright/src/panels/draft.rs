@@ -1,40 +1,33 @@
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use wavewright::InputError;
-use wavewright::recipe::{Recipe, Subject};
+use wavewright::recipe::{Input, Readable, Recipe, Subject};
 
+use super::history::{Direction, DocumentId, History};
+use crate::generation::{Budget, CodeAdditions, Phase, Playback, Progress, TileGenerator};
 use crate::recipes::{apply, capture};
-use crate::{Budget, Phase, Playback, Progress};
-
-const MOST_UNDOS: usize = 200;
 
 /// A recipe that is being edited in the panels, with its history. They give one to each generator
 /// that they show. Spawn one yourself to start from a recipe.
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(opaque, Clone, Debug)]
 #[require(Playback, Budget, Progress, Transform, Visibility)]
+#[doc(alias("Document", "UndoHistory"))]
 pub struct Draft {
-    recipe: Recipe,
-    /// Before the edit that is under way, if one is.
-    before: Option<Recipe>,
-    undos: Vec<Version>,
-    redos: Vec<Version>,
-    /// The recipe's file, and whether there is work that it lacks.
-    file: Option<PathBuf>,
-    is_unsaved: bool,
+    pub(super) history: History,
     recovery: Option<PathBuf>,
     entity: Option<Entity>,
     pending: Option<Showing>,
+    /// The document that the generator was last made from.
+    shown: DocumentId,
+    /// What the game had added in code to the others, whose tiles may not be this one's.
+    set_aside: BTreeMap<DocumentId, CodeAdditions>,
     /// Why the generator could not be made to match.
     fault: Option<InputError>,
     /// What last came of opening or saving.
     pub(super) notice: Option<Result<String, InputError>>,
-}
-
-#[derive(Clone, Debug)]
-struct Version {
-    recipe: Recipe,
-    file: Option<PathBuf>,
 }
 
 /// How a changed recipe is to come on screen.
@@ -48,15 +41,12 @@ impl Draft {
     /// A draft with no history.
     pub fn new(recipe: Recipe) -> Self {
         Self {
-            recipe,
-            before: None,
-            undos: Vec::new(),
-            redos: Vec::new(),
-            file: None,
-            is_unsaved: false,
+            history: History::new(recipe),
             recovery: None,
             entity: None,
             pending: None,
+            shown: default(),
+            set_aside: default(),
             fault: None,
             notice: None,
         }
@@ -69,7 +59,7 @@ impl Draft {
         if file.exists() {
             self.notice = Some(Recipe::load(&file).map(|recipe| {
                 self.open(recipe);
-                self.is_unsaved = true;
+                self.history.mark_unsaved();
                 "Your unsaved work from last time is back.".to_owned()
             }));
         }
@@ -78,140 +68,148 @@ impl Draft {
 
     /// The recipe as it stands.
     pub fn recipe(&self) -> &Recipe {
-        &self.recipe
+        self.history.recipe()
     }
 
-    /// Puts another recipe in its place. That can be undone.
+    /// The file that "Save" writes to, if this recipe has one.
+    pub fn file(&self) -> Option<&Path> {
+        self.history.file()
+    }
+
+    /// Whether the recipe has changed since it was opened or saved.
+    pub fn is_unsaved(&self) -> bool {
+        self.history.is_unsaved()
+    }
+
+    /// Puts another recipe in its place, which has no file yet. That can be undone.
     pub fn open(&mut self, recipe: Recipe) {
-        self.remember(self.recipe.clone());
-        (self.recipe, self.file, self.is_unsaved) = (recipe, None, false);
+        self.open_as(recipe, None);
+    }
+
+    pub(super) fn open_as(&mut self, recipe: Recipe, file: Option<PathBuf>) {
+        self.end_edit();
+        self.history.open(recipe, file);
         (self.pending, self.notice) = (Some(Showing::FromTheStart), None);
     }
 
-    pub(super) fn open_file(&mut self, file: &Path) -> Result<(), InputError> {
-        self.open(Recipe::load(file)?);
-        self.file = Some(file.to_owned());
-        Ok(())
-    }
-
     pub(super) fn save(&mut self, file: &Path) -> Result<(), InputError> {
-        self.recipe.save(file)?;
-        (self.file, self.is_unsaved) = (Some(file.to_owned()), false);
-        // If it cannot be removed, the worst is that saved work is offered again.
-        let _ = self.recovery.as_ref().map(std::fs::remove_file);
+        self.end_edit();
+        self.recipe().save(file)?;
+        self.history.mark_saved(file);
+        self.update_recovery();
         Ok(())
-    }
-
-    pub(super) fn file(&self) -> Option<&Path> {
-        self.file.as_deref()
-    }
-
-    pub(super) fn is_unsaved(&self) -> bool {
-        self.is_unsaved
     }
 
     pub(super) fn fault(&self) -> Option<InputError> {
         self.fault.clone()
     }
 
-    pub(super) fn can_travel(&self, is_back: bool) -> bool {
-        !if is_back { &self.undos } else { &self.redos }.is_empty()
-    }
-
-    /// Undoes, or redoes.
-    pub(super) fn travel(&mut self, is_back: bool) {
-        let (from, to) = if is_back {
-            (&mut self.undos, &mut self.redos)
-        } else {
-            (&mut self.redos, &mut self.undos)
-        };
-        if let Some(Version { recipe, file }) = from.pop() {
-            to.push(Version {
-                recipe: std::mem::replace(&mut self.recipe, recipe),
-                file: std::mem::replace(&mut self.file, file),
-            });
-            (self.pending, self.before) = (Some(Showing::AsFarAsItWas), None);
-            self.keep_safe();
+    pub(super) fn go(&mut self, direction: Direction) {
+        if self.history.go(direction) {
+            self.pending = Some(Showing::AsFarAsItWas);
+            self.update_recovery();
         }
     }
 
-    fn remember(&mut self, recipe: Recipe) {
-        self.undos.push(Version { recipe, file: self.file.clone() });
-        self.undos.drain(..self.undos.len().saturating_sub(MOST_UNDOS));
-        self.redos.clear();
-    }
-
-    fn keep_safe(&mut self) {
-        self.is_unsaved = true;
-        if let Some(file) = &self.recovery {
+    fn update_recovery(&mut self) {
+        // A user who has opened that very file has made it theirs.
+        let is_ours = |file: &&PathBuf| {
+            self.file().is_none_or(|own| own.canonicalize().ok() != file.canonicalize().ok())
+        };
+        let Some(file) = self.recovery.as_ref().filter(is_ours) else { return };
+        if let Some(recipe) = self.history.unsaved_work() {
             // Saving tells of a folder that could not be made.
             let _ = file.parent().map(std::fs::create_dir_all);
-            if let Err(error) = self.recipe.save(file) {
+            if let Err(error) = recipe.save(file) {
                 self.notice = Some(Err(error));
             }
+        } else {
+            // If it cannot be removed, the worst is that saved work is offered again.
+            let _ = std::fs::remove_file(file);
         }
     }
 
     /// Takes the entity's draft, with whatever the game has changed in the generator meanwhile.
-    pub(super) fn borrow(entity: &mut EntityWorldMut) -> Option<Self> {
-        let known = entity.take::<Self>();
+    pub(super) fn take_from(entity: &mut EntityWorldMut) -> Option<Self> {
+        let Some(mut draft) = entity.take::<Self>() else { return capture(entity).map(Self::new) };
         // A draft that has moved to another entity has yet to give it a generator.
-        let known = known.map(|draft| match draft.entity == Some(entity.id()) {
-            true => draft,
-            false => Self { pending: Some(Showing::FromTheStart), ..draft },
-        });
-        if known.as_ref().is_some_and(|draft| draft.pending.is_some() || draft.fault.is_some()) {
-            return known;
+        if draft.entity != Some(entity.id()) {
+            draft.pending = Some(Showing::FromTheStart);
         }
-        match (known, capture(entity)) {
-            (Some(draft), Some(recipe)) => Some(Self { recipe, ..draft }),
-            (known, captured) => known.or(captured.map(Self::new)),
+        if draft.pending.is_none()
+            && draft.fault.is_none()
+            && let Some(recipe) = capture(entity)
+        {
+            if is_same_document(draft.recipe(), &recipe) {
+                draft.history.amend(recipe);
+            } else {
+                draft.history.open(recipe, None);
+                draft.shown = draft.history.document();
+            }
         }
+        Some(draft)
     }
 
-    pub(super) fn hand_back(self, entity: &mut EntityWorldMut) {
+    pub(super) fn put_back(self, entity: &mut EntityWorldMut) {
         entity.insert(Self { entity: Some(entity.id()), ..self });
     }
 
-    /// One drag, or one bout of typing, is one step of the history. A stroke of paint or pins takes effect at its end.
-    pub(super) fn take_edit(
-        &mut self,
-        mut edited: Recipe,
-        is_settled: bool,
-        is_wet: bool,
-        entity: &mut EntityWorldMut,
-    ) {
-        if edited != self.recipe {
-            forget_redraws_if_outdated(&self.recipe, &mut edited);
-            let is_new_draw = edited.settings.seed != self.recipe.settings.seed;
+    /// One drag, or one bout of typing, is one step of the history, which [`end_edit`](Self::end_edit) closes.
+    pub(super) fn edit(&mut self, mut edited: Recipe) {
+        if edited != *self.recipe() {
+            forget_redraws_if_outdated(self.recipe(), &mut edited);
+            let is_new_draw = edited.settings.seed != self.recipe().settings.seed;
             self.pending =
                 Some(if is_new_draw { Showing::FromTheStart } else { Showing::AsFarAsItWas });
-            let old = std::mem::replace(&mut self.recipe, edited);
-            self.before.get_or_insert(old);
-        }
-        if let Some(before) =
-            self.before.take_if(|_| is_settled).filter(|before| *before != self.recipe)
-        {
-            self.remember(before);
-            self.keep_safe();
-        }
-        if let Some(showing) = self.pending.take_if(|_| !is_wet) {
-            self.show(showing, entity);
+            self.history.edit(edited);
         }
     }
 
-    fn show(&mut self, showing: Showing, entity: &mut EntityWorldMut) {
+    pub(super) fn end_edit(&mut self) {
+        if self.history.end_edit() {
+            self.update_recovery();
+        }
+    }
+
+    /// Makes the entity's generator match the recipe, if that has changed.
+    pub(super) fn apply_to(&mut self, entity: &mut EntityWorldMut) {
+        let Some(showing) = self.pending.take() else { return };
         let reached = entity.get::<Progress>().map_or(0.0, |progress| match progress.phase() {
             Phase::Collapsing => progress.fraction(),
             _ => 1.0,
         });
-        self.fault = apply(&self.recipe, entity).err();
+        let (old, new) = (self.shown, self.history.document());
+        if old != new
+            && let Some(mut generator) = entity.get_mut::<TileGenerator>()
+        {
+            self.set_aside.insert(old, generator.replace_additions(default()));
+        }
+        self.fault = apply(self.recipe(), entity).err();
+        if let Some(mut generator) = entity.get_mut::<TileGenerator>()
+            && let Some(additions) = self.set_aside.remove(&new)
+        {
+            generator.replace_additions(additions);
+        }
+        self.shown = new;
         if let Some(mut playback) = entity.get_mut::<Playback>() {
             match showing {
                 Showing::FromTheStart => playback.reset(),
                 Showing::AsFarAsItWas => playback.catch_up = playback.catch_up.or(Some(reached)),
             }
         }
+    }
+}
+
+/// False if the game has given the generator another tileset, sample or level.
+fn is_same_document(old: &Recipe, new: &Recipe) -> bool {
+    fn is_same<T: Readable>(old: &Input<T>, new: &Input<T>) -> bool {
+        old == new || (old.name().is_some() && (old.name(), old.link()) == (new.name(), new.link()))
+    }
+    match (&old.subject, &new.subject) {
+        (Subject::Tiles(old), Subject::Tiles(new)) => is_same(&old.tileset, &new.tileset),
+        (Subject::Overlap(old), Subject::Overlap(new)) => is_same(&old.sample, &new.sample),
+        (Subject::Paths(old), Subject::Paths(new)) => is_same(&old.level, &new.level),
+        _ => false,
     }
 }
 

@@ -5,62 +5,63 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 use bevy::window::FileDragAndDrop;
 use bevy_egui::egui::{self, Ui};
-use wavewright::files::{RonKind, check_output, write_atomically};
-use wavewright::paths::{FREE, Level, OBSTACLE, PATH, Sketch};
-use wavewright::recipe::{
-    BehavioursRecipe, DensityRecipe, Input, Outcome, OverlapRecipe, PathsRecipe, Recipe, Subject,
-    TilesRecipe,
-};
-use wavewright::{InputError, Picture, Size};
+use egui_file_dialog::{DialogState, FileDialog};
+use wavewright::files::{check_output, write_atomically};
+use wavewright::recipe::{Input, Outcome, Subject};
+use wavewright::{InputError, Picture};
 
-use super::browser::{Answer, Browser};
-use super::widgets::{button, dress};
-use super::{Desk, Draft, Panels};
-use crate::{GeneratedPaths, GeneratedPicture, GeneratedTiles};
+use super::history::{Direction, DocumentId};
+use super::widgets::apply_style;
+use super::{Draft, PanelContext, Panels, opening};
+use crate::generation::{GeneratedPaths, GeneratedPicture, GeneratedTiles};
 
-const OPENED: &[&str] = &["ron", "xml", "map", "png", "bmp", "gif"];
+const OPENED: [&str; 6] = ["ron", "xml", "map", "png", "bmp", "gif"];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What the bar asks for. It is done once this frame's edits are in the draft, so that none is missed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Request {
+    Ask(Purpose),
+    Save,
+    Go(Direction),
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     Open,
-    Save,
+    SaveAs,
     Export,
 }
 
 #[derive(Default)]
-pub struct Errands {
-    browser: Option<(Purpose, Browser)>,
-    folder: PathBuf,
-    dropped: Option<PathBuf>,
+pub struct FileDialogs {
+    pub request: Option<Request>,
+    dialog: Option<Dialog>,
+    folder: Option<PathBuf>,
+    dropped: Vec<PathBuf>,
     /// A picture whose role is being asked for.
     picture: Option<Input<Picture>>,
 }
 
-impl Errands {
-    pub fn is_asking(&self) -> bool {
-        self.browser.is_some() || self.picture.is_some()
-    }
+struct Dialog {
+    purpose: Purpose,
+    /// What it is about. If the game shows another meanwhile, the answer would be for the wrong one.
+    about: (Entity, DocumentId),
+    window: FileDialog,
+}
 
-    pub fn ask(&mut self, purpose: Purpose, draft: &Draft) {
-        let stem = draft
-            .file()
-            .and_then(Path::file_stem)
-            .map_or("untitled".into(), |stem| stem.to_string_lossy());
-        let (name, extensions) = match purpose {
-            Purpose::Open => (None, OPENED),
-            Purpose::Save => (Some(format!("{stem}.ron")), &OPENED[..1]),
-            Purpose::Export => (Some(format!("{stem}.png")), draft.recipe().subject.formats()),
-        };
-        self.browser = Some((purpose, Browser::new(&self.folder, name, extensions)));
-    }
-
-    pub fn save(&mut self, draft: &mut Draft) {
-        match draft.file().map(Path::to_owned) {
-            Some(file) => {
-                draft.notice = Some(draft.save(&file).map(|()| format!("Saved {}", file.display())))
-            }
-            None => self.ask(Purpose::Save, draft),
+impl Purpose {
+    fn extensions(self, draft: &Draft) -> &'static [&'static str] {
+        match self {
+            Self::Open => &OPENED,
+            Self::SaveAs => &["ron"],
+            Self::Export => draft.recipe().subject.formats(),
         }
+    }
+}
+
+impl FileDialogs {
+    pub fn is_asking(&self) -> bool {
+        self.dialog.is_some() || self.picture.is_some()
     }
 }
 
@@ -69,146 +70,130 @@ pub fn catch_drops(mut drops: MessageReader<FileDragAndDrop>, mut panels: ResMut
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop
             && panels.is_open
         {
-            panels.state.files.dropped = Some(path_buf.clone());
+            panels.state.files.dropped.push(path_buf.clone());
         }
     }
 }
 
-fn modal<R>(ui: &Ui, contents: impl FnOnce(&mut Ui) -> R) -> egui::ModalResponse<R> {
-    egui::Modal::new("wavewright files".into())
-        .frame(egui::Frame::popup(ui.style()).inner_margin(14))
-        .show(ui.ctx(), |ui| {
-            dress(ui);
-            contents(ui)
-        })
-}
-
-pub fn show(ui: &mut Ui, desk: &mut Desk, recipe: &mut Recipe) {
-    let errands = &mut desk.state.files;
-    let mut chosen = errands.dropped.take().map(|file| (Purpose::Open, file));
-    if let Some((purpose, mut browser)) = errands.browser.take() {
-        let shown = modal(ui, |ui| browser.show(ui, &format!("{purpose:?}")));
+pub fn show(ui: &mut Ui, context: &mut PanelContext) {
+    match (context.state.files.request.take(), context.draft.file().map(Path::to_owned)) {
+        (None, _) => {}
+        (Some(Request::Go(direction)), _) => context.draft.go(direction),
+        (Some(Request::Ask(purpose)), _) => ask(context, purpose, None),
+        (Some(Request::Save), None) => ask(context, Purpose::SaveAs, None),
+        (Some(Request::Save), Some(file)) => act(context, Purpose::SaveAs, &file),
+    }
+    // Dropped files wait their turn, while a picture's role is asked for.
+    if context.state.files.picture.is_none() && !context.state.files.dropped.is_empty() {
+        let file = context.state.files.dropped.remove(0);
+        context.state.files.dialog = None;
+        act(context, Purpose::Open, &file);
+    }
+    show_dialog(ui, context);
+    if let Some(picture) = context.state.files.picture.take() {
+        let modal = egui::Modal::new("wavewright role".into())
+            .frame(egui::Frame::popup(ui.style()).inner_margin(14));
+        let shown = modal.show(ui.ctx(), |ui| {
+            apply_style(ui);
+            opening::ask_role(ui, &picture, context.draft)
+        });
         match (shown.should_close(), shown.inner) {
-            (_, Some(Answer::File(file))) => chosen = Some((purpose, file)),
-            (false, None) => errands.browser = Some((purpose, browser)),
-            _ => {}
-        }
-    } else if let Some(picture) = errands.picture.take() {
-        let shown = modal(ui, |ui| ask_role(ui, &picture, recipe));
-        errands.picture = Some(picture).filter(|_| shown.inner.is_none() && !shown.should_close());
-        if let Some(Err(error)) = shown.inner {
-            desk.draft.notice = Some(Err(error));
+            (_, Err(error)) => context.draft.notice = Some(Err(error)),
+            (false, Ok(false)) => context.state.files.picture = Some(picture),
+            (_, Ok(_)) => {}
         }
     }
-    let Some((purpose, file)) = chosen else { return };
-    desk.state.files.folder = file.parent().map(Path::to_owned).unwrap_or_default();
-    desk.draft.notice = match purpose {
-        Purpose::Open => open(desk, recipe, &file).err().map(Err),
-        Purpose::Save => Some(desk.draft.save(&file).map(|()| format!("Saved {}", file.display()))),
-        Purpose::Export => {
-            Some(export(desk, recipe, &file).map(|()| format!("Exported {}", file.display())))
+}
+
+fn ask(context: &mut PanelContext, purpose: Purpose, suggestion: Option<&Path>) {
+    let (draft, files) = (&*context.draft, &mut context.state.files);
+    let extensions = purpose.extensions(draft);
+    let mut window = FileDialog::new().anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]);
+    let folder = suggestion.or(draft.file()).and_then(Path::parent).or(files.folder.as_deref());
+    if let Some(folder) = folder.filter(|folder| folder.is_dir()) {
+        window = window.initial_directory(folder.to_owned());
+    }
+    if purpose == Purpose::Open {
+        window = window
+            .add_file_filter_extensions("Wavewright's files", extensions.into())
+            .default_file_filter("Wavewright's files");
+        window.pick_file();
+    } else {
+        for extension in extensions {
+            window = window.add_save_extension(&extension.to_uppercase(), extension);
         }
+        let stem = suggestion
+            .or(draft.file())
+            .and_then(Path::file_stem)
+            .map_or("untitled".into(), |stem| stem.to_string_lossy());
+        window = window
+            .title(if purpose == Purpose::Export { "Export the result" } else { "Save the recipe" })
+            .default_file_name(&format!("{stem}.{}", extensions[0]))
+            .default_save_extension(&extensions[0].to_uppercase());
+        window.save_file();
+    }
+    files.dialog =
+        Some(Dialog { purpose, about: (context.entity, draft.history.document()), window });
+}
+
+fn show_dialog(ui: &Ui, context: &mut PanelContext) {
+    let shown = (context.entity, context.draft.history.document());
+    let Some(mut dialog) = context.state.files.dialog.take().filter(|dialog| dialog.about == shown)
+    else {
+        return;
     };
-}
-
-fn open(desk: &mut Desk, recipe: &mut Recipe, file: &Path) -> Result<(), InputError> {
-    let is = |kind: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
-    let subject = match is("ron").then(|| RonKind::of_file(file)).transpose()? {
-        Some(RonKind::Recipe) => {
-            desk.draft.open_file(file)?;
-            *recipe = desk.draft.recipe().clone();
-            return Ok(());
-        }
-        Some(RonKind::BlockSet) => Subject::Behaviours(BehavioursRecipe::new(Input::load(file)?)),
-        None if is("map") => with_level(&recipe.subject, Input::load(file)?),
-        None if !is("xml") => {
-            desk.state.files.picture = Some(Input::load(file)?);
-            return Ok(());
-        }
-        _ => {
-            let mut level = TilesRecipe::new(Input::load(file)?, Size::new(20, 20));
-            level.layers = if level.tileset.is_layered() { 5 } else { 1 };
-            Subject::Tiles(level)
-        }
+    let (purpose, state) = (dialog.purpose, dialog.window.update(ui.ctx()).state().clone());
+    let extensions = purpose.extensions(context.draft);
+    let is_complete = |file: &Path| {
+        file.extension()
+            .is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
     };
-    recipe.subject = subject;
-    Ok(())
+    match state {
+        DialogState::Open => context.state.files.dialog = Some(dialog),
+        DialogState::Picked(file) if purpose == Purpose::Open || is_complete(&file) => {
+            act(context, purpose, &file)
+        }
+        DialogState::Picked(file) => {
+            let file = file.with_added_extension(extensions[0]);
+            // The dialog has only asked about overwriting the name as it was typed.
+            if file.exists() {
+                ask(context, purpose, Some(&file))
+            } else {
+                act(context, purpose, &file)
+            }
+        }
+        _ => {}
+    }
 }
 
-/// The recipe for paths that there is, or else a plain loop in a walled yard.
-fn paths_of(subject: &Subject) -> PathsRecipe {
-    if let Subject::Paths(own) = subject {
-        return own.clone();
-    }
-    let ring = |size: Size, inset: u32, colour| {
-        let depth = |at: wavewright::Coord| {
-            at.x.min(at.y).min(size.width - 1 - at.x).min(size.height - 1 - at.y)
-        };
-        Input::made(Picture::from_fn(size, |at| if depth(at) == inset { colour } else { FREE }))
+fn act(context: &mut PanelContext, purpose: Purpose, file: &Path) {
+    context.state.files.folder = file.parent().map(Path::to_owned);
+    let told = |done: &str| Some(format!("{done} {}", file.display()));
+    let notice = match purpose {
+        Purpose::Open => opening::open(context.draft, file).map(|picture| {
+            context.state.files.picture = picture;
+            None
+        }),
+        Purpose::SaveAs => context.draft.save(file).map(|()| told("Saved")),
+        Purpose::Export => export(context, file).map(|()| told("Exported")),
     };
-    PathsRecipe::new(ring(Size::new(13, 13), 2, PATH), ring(Size::new(64, 48), 0, OBSTACLE))
+    context.draft.notice = notice.transpose();
 }
 
-fn with_level(subject: &Subject, level: Input<Picture>) -> Subject {
-    let mut paths = paths_of(subject);
-    paths.level = level;
-    Subject::Paths(paths)
-}
-
-/// Gives an answer once a button is pressed.
-fn ask_role(
-    ui: &mut Ui,
-    picture: &Input<Picture>,
-    recipe: &mut Recipe,
-) -> Option<Result<(), InputError>> {
-    ui.heading(format!("What is {}?", picture.name().unwrap_or("this picture")));
-    let in_its_file =
-        |error: InputError| error.in_file(picture.link().unwrap_or(Path::new("the picture")));
-    let mut subject = None;
-    if button(ui, "A sample", "Make a larger picture like it") {
-        subject =
-            Some(Ok(Subject::Overlap(OverlapRecipe::new(picture.clone(), Size::new(48, 48)))));
-    }
-    if button(ui, "A sketch", "Fill a level with routes like the one in it") {
-        subject = Some(Sketch::from_picture(picture).map(|sketch| {
-            let mut paths = paths_of(&recipe.subject);
-            (paths.sketch, paths.options.encircle) =
-                (picture.clone(), paths.options.encircle && sketch.has_stretch());
-            Subject::Paths(paths)
-        }));
-    }
-    if button(ui, "A level", "Put routes among its obstacles") {
-        subject = Some(
-            Level::from_picture(picture).map(|_| with_level(&recipe.subject, picture.clone())),
-        );
-    }
-    if let Subject::Tiles(mut own) = recipe.subject.clone() {
-        let is_shape = button(ui, "The grid's shape", "Grow the grid into what is not black");
-        let is_density = button(ui, "A density map", "Have more of a tile where it is bright");
-        let tiles = own.tileset.tile_names().next().unwrap_or_default().to_owned();
-        own.shape = is_shape.then(|| picture.clone()).or(own.shape);
-        own.densities.extend(is_density.then(|| DensityRecipe::of_tiles(&*tiles, picture.clone())));
-        subject = subject.or((is_shape || is_density).then_some(Ok(Subject::Tiles(own))));
-    }
-    let is_cancelled = button(ui, "Cancel", "Leave everything as it is");
-    subject
-        .map(|subject| subject.map(|subject| recipe.subject = subject).map_err(in_its_file))
-        .or(is_cancelled.then_some(Ok(())))
-}
-
-fn export(desk: &Desk, recipe: &Recipe, file: &Path) -> Result<(), InputError> {
+fn export(context: &PanelContext, file: &Path) -> Result<(), InputError> {
+    let recipe = context.draft.recipe();
     let outcome = match recipe.subject {
-        _ if desk.draft.fault().is_some() => None,
+        _ if context.draft.fault().is_some() => None,
         Subject::Overlap(_) => {
-            desk.get::<GeneratedPicture>().map(|own| Outcome::Picture(own.picture().clone()))
+            context.get::<GeneratedPicture>().map(|own| Outcome::Picture(own.picture().clone()))
         }
-        Subject::Paths(_) => desk
+        Subject::Paths(_) => context
             .get::<GeneratedPaths>()
             .map(|own| Outcome::Paths(Box::new(own.drawing().clone()), own.routes().to_vec())),
         Subject::Tiles(_) => {
-            desk.get::<GeneratedTiles>().map(|own| Outcome::Tiles(own.map().clone()))
+            context.get::<GeneratedTiles>().map(|own| Outcome::Tiles(own.map().clone()))
         }
-        _ => desk.state.bench.tree.clone().map(Outcome::Tree),
+        _ => context.state.tree_preview.tree.clone().map(Outcome::Tree),
     };
     let outcome = outcome.ok_or_else(|| InputError::new("there is no result to export yet"))?;
     check_output(file, &recipe.linked_files())?;

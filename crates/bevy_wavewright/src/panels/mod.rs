@@ -4,18 +4,22 @@
 //! written back. So undoing and saving need know of nothing but recipes.
 
 mod bar;
-mod board;
-mod browser;
 mod brush;
 mod cells;
+mod constraints;
 mod draft;
 mod files;
 mod ground;
+mod history;
+mod messages;
+mod opening;
 mod overlay;
 mod paint;
 mod paths;
 mod patterns;
 mod picture;
+mod plugin;
+mod projection;
 mod run;
 mod textures;
 mod tiles;
@@ -23,59 +27,18 @@ mod trail;
 mod trees;
 mod views;
 mod widgets;
+mod window;
 
-use bevy::asset::io::file::FileAssetReader;
 use bevy::prelude::*;
-use bevy::window::FileDragAndDrop;
 use bevy_egui::egui::{self, Ui};
-use bevy_egui::{EguiContext, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
 use wavewright::recipe::{Recipe, Subject};
 
-use crate::recipes::AssetFolder;
-use crate::{Progress, WavewrightPlugin};
+use crate::generation::Progress;
+
 pub use draft::Draft;
+pub use plugin::{PanelsPlugin, PanelsSystems};
 
 const SIDE_WIDTH: f32 = 330.0;
-
-/// Puts the designer's panels on the app's generators. It brings `EguiPlugin` and
-/// [`WavewrightPlugin`] along if the app has not got them by the time that it runs.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct PanelsPlugin;
-
-impl Plugin for PanelsPlugin {
-    fn build(&self, app: &mut App) {
-        app.init_resource::<Panels>()
-            .add_observer(paths::dismiss_trials)
-            .add_systems(EguiPrimaryContextPass, show_in_window.in_set(PanelsSystems));
-    }
-
-    /// Not before, so that the app may add its own in any order.
-    fn finish(&self, app: &mut App) {
-        if !app.is_plugin_added::<WavewrightPlugin>() {
-            app.add_plugins(WavewrightPlugin::default());
-        }
-        if !app.is_plugin_added::<EguiPlugin>()
-            && app.is_plugin_added::<bevy::render::RenderPlugin>()
-        {
-            let egui = EguiPlugin::default();
-            egui.build(app);
-            egui.finish(app);
-        }
-        let folder = app
-            .get_added_plugins::<AssetPlugin>()
-            .first()
-            .map(|assets| FileAssetReader::get_base_path().join(&assets.file_path));
-        app.insert_resource(AssetFolder(folder.unwrap_or_default()))
-            .add_message::<FileDragAndDrop>()
-            .add_systems(First, files::catch_drops);
-        AssetFolder::watch(app);
-    }
-}
-
-/// The panels' system, in `EguiPrimaryContextPass`.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct PanelsSystems;
 
 /// The panels as a whole.
 #[derive(Resource)]
@@ -86,7 +49,10 @@ pub struct Panels {
     pub generator: Option<Entity>,
     /// The width at the left of the window that they leave to the game's own panels.
     pub inset: f32,
-    viewport: Option<egui::Rect>,
+    /// The camera that cells are picked through. If there is none, they take the one that fills the
+    /// most of the window.
+    pub camera: Option<Entity>,
+    covered: Option<window::Covered>,
     state: State,
 }
 
@@ -96,21 +62,28 @@ struct State {
     tab: Option<Tab>,
     /// The kind of subject that the rest is about.
     subject: Option<std::mem::Discriminant<Subject>>,
-    cells: cells::Hand,
-    paint: paint::Easel,
-    tiles: tiles::Catalogue,
-    patterns: patterns::Census,
-    bench: trees::Bench,
+    cells: cells::CellTools,
+    paint: paint::PaintTools,
+    tiles: tiles::TileList,
+    patterns: patterns::PatternList,
+    tree_preview: trees::TreePreview,
     route: Option<usize>,
     layout: Option<wavewright::tiles::Layout>,
     views: views::Views,
-    files: files::Errands,
+    files: files::FileDialogs,
     textures: textures::Textures,
 }
 
 impl Default for Panels {
     fn default() -> Self {
-        Self { is_open: true, generator: None, inset: 0.0, viewport: None, state: default() }
+        Self {
+            is_open: true,
+            generator: None,
+            inset: 0.0,
+            camera: None,
+            covered: None,
+            state: default(),
+        }
     }
 }
 
@@ -118,11 +91,9 @@ impl Panels {
     /// Whether the game is free to use a press of `button` at this point of the window: it is on
     /// no panel, and is not meant for a tool.
     pub fn leaves_to_game(&self, point: Vec2, button: MouseButton) -> bool {
-        let is_for_tool = button == MouseButton::Left && self.state.cells.is_at_work();
-        self.viewport.is_none_or(|free| {
-            free.contains(egui::pos2(point.x, point.y))
-                && !is_for_tool
-                && !self.state.files.is_asking()
+        let is_for_tool = button == MouseButton::Left && self.state.cells.has_tool();
+        self.covered.as_ref().is_none_or(|covered| {
+            covered.is_free(point) && !is_for_tool && !self.state.files.is_asking()
         })
     }
 
@@ -134,7 +105,7 @@ impl Panels {
             all.sort_by_key(|entity| entity.index_u32());
             panels.generator =
                 panels.generator.filter(|chosen| all.contains(chosen)).or(all.first().copied());
-            panels.viewport = None;
+            panels.covered = None;
             if let Some(entity) = panels.generator.filter(|_| panels.is_open) {
                 panels.edit(ui, world, entity, &all);
             } else {
@@ -144,29 +115,51 @@ impl Panels {
     }
 
     fn edit(&mut self, ui: &mut Ui, world: &mut World, entity: Entity, all: &[Entity]) {
-        widgets::dress(ui);
-        let Some(mut draft) = Draft::borrow(&mut world.entity_mut(entity)) else {
-            return bar::show_absence(ui, world, entity, all, &mut self.generator);
-        };
-        let mut recipe = draft.recipe().clone();
-        self.state.turn_to(&recipe.subject);
-        let mut desk = Desk { world, entity, draft: &mut draft, state: &mut self.state };
-        bar::show(ui, &mut desk, &mut recipe, all, &mut self.generator);
-        egui::Panel::bottom("wavewright run").show(ui, |ui| run::show(ui, &mut desk, &mut recipe));
-        let side = egui::Panel::right("wavewright side").resizable(false).exact_size(SIDE_WIDTH);
-        side.show(ui, |ui| show_tabs(ui, &mut desk, &mut recipe));
-        let viewport = ui.available_rect_before_wrap();
-        overlay::show(ui, viewport, &mut desk, &mut recipe);
-        files::show(ui, &mut desk, &mut recipe);
+        widgets::apply_style(ui);
+        let (whole, camera) =
+            (ui.available_rect_before_wrap(), self.camera.or_else(|| window::main_camera(world)));
+        let mut messages = Vec::new();
+        let viewport = if let Some(mut draft) = Draft::take_from(&mut world.entity_mut(entity)) {
+            let mut recipe = draft.recipe().clone();
+            self.state.turn_to(&recipe.subject);
+            let mut context =
+                PanelContext { world, entity, camera, draft: &mut draft, state: &mut self.state };
+            bar::show(ui, &mut context, all, &mut self.generator);
+            egui::Panel::bottom("wavewright run")
+                .show(ui, |ui| run::show(ui, &mut context, &mut recipe));
+            let side =
+                egui::Panel::right("wavewright side").resizable(false).exact_size(SIDE_WIDTH);
+            side.show(ui, |ui| show_tabs(ui, &mut context, &mut recipe));
+            let viewport = ui.available_rect_before_wrap();
+            overlay::show(ui, viewport, &mut context, &mut recipe);
+            messages = messages::show(ui, viewport, &mut context);
 
-        let is_settled =
-            !ui.input(|input| input.pointer.any_down()) && !ui.ctx().egui_wants_keyboard_input();
-        let is_wet = self.state.paint.is_wet() || self.state.cells.is_dragging();
-        draft.take_edit(recipe, is_settled, is_wet, &mut world.entity_mut(entity));
-        draft.hand_back(&mut world.entity_mut(entity));
-        self.state.textures.sweep();
-        self.viewport =
-            Some(if egui::Popup::is_any_open(ui.ctx()) { egui::Rect::NOTHING } else { viewport });
+            context.draft.edit(recipe);
+            if !ui.input(|input| input.pointer.any_down()) && !ui.ctx().egui_wants_keyboard_input()
+            {
+                context.draft.end_edit();
+            }
+            files::show(ui, &mut context);
+            // A stroke of paint or pins takes effect at its end.
+            if !self.state.paint.is_mid_stroke() && !self.state.cells.is_dragging() {
+                draft.apply_to(&mut world.entity_mut(entity));
+            }
+            draft.put_back(&mut world.entity_mut(entity));
+            viewport
+        } else {
+            bar::show_absence(ui, world, entity, all, &mut self.generator);
+            ui.available_rect_before_wrap()
+        };
+        self.state.textures.sweep(ui.ctx());
+        let viewport =
+            if egui::Popup::is_any_open(ui.ctx()) { egui::Rect::NOTHING } else { viewport };
+        self.covered = Some(window::Covered {
+            whole,
+            viewport,
+            messages,
+            zoom: ui.ctx().zoom_factor(),
+            camera,
+        });
     }
 }
 
@@ -179,21 +172,29 @@ impl State {
 }
 
 /// What a panel works with, besides the recipe.
-struct Desk<'a> {
+struct PanelContext<'a> {
     world: &'a mut World,
     entity: Entity,
+    camera: Option<Entity>,
     draft: &'a mut Draft,
     state: &'a mut State,
 }
 
-impl Desk<'_> {
+impl PanelContext<'_> {
     fn get<C: Component>(&self) -> Option<&C> {
         self.world.get(self.entity)
     }
 
+    /// Whether a shortcut was pressed that is meant neither for a text field nor for a dialog.
+    fn is_pressed(&self, ui: &Ui, modifiers: egui::Modifiers, key: egui::Key) -> bool {
+        !ui.ctx().egui_wants_keyboard_input()
+            && !self.state.files.is_asking()
+            && ui.input_mut(|input| input.consume_key(modifiers, key))
+    }
+
     /// Why there is no result.
     fn fault(&self) -> Option<wavewright::Error> {
-        let refusal = || self.state.bench.refusal().cloned();
+        let refusal = || self.state.tree_preview.refusal().cloned();
         self.draft
             .fault()
             .map(Into::into)
@@ -213,7 +214,7 @@ enum Tab {
     Paint,
 }
 
-fn show_tabs(ui: &mut Ui, desk: &mut Desk, recipe: &mut Recipe) {
+fn show_tabs(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
     let [cells, paint] = [
         (Tab::Cells, "Look into cells, pin them, or collapse them anew"),
         (Tab::Paint, "Edit the pictures that it is made from"),
@@ -233,7 +234,7 @@ fn show_tabs(ui: &mut Ui, desk: &mut Desk, recipe: &mut Recipe) {
         }
         _ => vec![(Tab::Behaviours, "Switch and weigh the blocks")],
     };
-    let tab = desk.state.tab.get_or_insert(tabs[0].0);
+    let tab = context.state.tab.get_or_insert(tabs[0].0);
     ui.add_space(6.0);
     ui.horizontal(|ui| {
         for (own, hint) in tabs {
@@ -243,34 +244,22 @@ fn show_tabs(ui: &mut Ui, desk: &mut Desk, recipe: &mut Recipe) {
     });
     let tab = *tab;
     if tab != Tab::Cells {
-        desk.state.cells.put_down();
+        context.state.cells.deselect();
     }
     ui.separator();
     egui::ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).show(ui, |ui| {
         match (tab, &mut recipe.subject) {
-            (Tab::Tiles, Subject::Tiles(own)) => tiles::show(ui, desk, own),
-            (Tab::Ground, Subject::Tiles(own)) => ground::show(ui, desk, own),
+            (Tab::Tiles, Subject::Tiles(own)) => tiles::show(ui, context, own),
+            (Tab::Ground, Subject::Tiles(own)) => ground::show(ui, context, own),
             (Tab::Picture, Subject::Overlap(own)) => {
-                picture::show(ui, desk, own, &mut recipe.settings)
+                picture::show(ui, context, own, &mut recipe.settings)
             }
-            (Tab::Paths, Subject::Paths(own)) => paths::show(ui, desk, own, &mut recipe.settings),
+            (Tab::Paths, Subject::Paths(own)) => {
+                paths::show(ui, context, own, &mut recipe.settings)
+            }
             (Tab::Behaviours, Subject::Behaviours(own)) => trees::show_blocks(ui, own),
-            (Tab::Cells, subject) => cells::show(ui, desk, subject),
-            (_, subject) => paint::show(ui, desk, subject),
+            (Tab::Cells, subject) => cells::show(ui, context, subject),
+            (_, subject) => paint::show(ui, context, subject),
         }
     });
-}
-
-fn show_in_window(
-    world: &mut World,
-    contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>,
-) {
-    let Ok(context) = contexts.single_mut(world).map(|mut context| context.get_mut().clone())
-    else {
-        return;
-    };
-    let area = context.content_rect();
-    let area = area.with_min_x(area.min.x + world.resource::<Panels>().inset);
-    let layer = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(area);
-    Panels::show(&mut Ui::new(context, "wavewright".into(), layer), world);
 }

@@ -6,7 +6,7 @@ use wavewright::paths::{FREE, OBSTACLE, PATH};
 use wavewright::recipe::{Input, Subject};
 use wavewright::{Coord, Picture, Place, Rgba};
 
-use super::Desk;
+use super::PanelContext;
 use super::brush::{dab, fill};
 use super::trail::trail;
 use super::widgets::{self, ALARM, FAINT, GOLD, button, heading, remark, slider, tint};
@@ -17,20 +17,20 @@ const TALLEST_CANVAS: f32 = 300.0;
 const STRETCH: Rgba = Rgba::hex(0x9fe0d0);
 
 #[derive(Default)]
-pub struct Easel {
+pub struct PaintTools {
     /// A place among the recipe's pictures.
     pub canvas: usize,
     colour: Option<Rgba>,
     is_filling: bool,
     /// The brush's radius.
     reach: u32,
-    is_wet: bool,
+    is_mid_stroke: bool,
 }
 
-impl Easel {
+impl PaintTools {
     /// Whether a stroke is under way.
-    pub fn is_wet(&self) -> bool {
-        self.is_wet
+    pub fn is_mid_stroke(&self) -> bool {
+        self.is_mid_stroke
     }
 }
 
@@ -159,12 +159,12 @@ fn canvases(subject: &mut Subject) -> Vec<Canvas<'_>> {
     }
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, subject: &mut Subject) {
+pub fn show(ui: &mut Ui, context: &mut PanelContext, subject: &mut Subject) {
     let options = match subject {
         Subject::Overlap(own) => own.options.clone(),
         _ => OverlapOptions::default().with_periodic_input(false),
     };
-    let (mut all, easel) = (canvases(subject), &mut desk.state.paint);
+    let (mut all, paint_tools) = (canvases(subject), &mut context.state.paint);
     if all.is_empty() {
         return remark(
             ui,
@@ -174,41 +174,43 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, subject: &mut Subject) {
     ui.horizontal_wrapped(|ui| {
         for (place, canvas) in all.iter().enumerate() {
             if ui
-                .selectable_value(&mut easel.canvas, place, &canvas.name)
+                .selectable_value(&mut paint_tools.canvas, place, &canvas.name)
                 .on_hover_text(canvas.role.advice())
                 .changed()
             {
-                (easel.colour, easel.reach) = (None, 0);
+                (paint_tools.colour, paint_tools.reach) = (None, 0);
             }
         }
     });
-    let Canvas { role, picture, name } = all.swap_remove(easel.canvas.min(all.len() - 1));
+    let Canvas { role, picture, name } = all.swap_remove(paint_tools.canvas.min(all.len() - 1));
     remark(ui, role.advice());
-    tools(ui, easel, role, picture);
-    let flaw = desk.draft.fault().filter(|fault| {
+    tools(ui, paint_tools, role, picture);
+    let flaw = context.draft.fault().filter(|fault| {
         fault.file().is_some_and(|file| {
             Some(file) == picture.link() || file.ends_with(format!("the {}", name.to_lowercase()))
         })
     });
-    canvas(ui, desk, picture, flaw.and_then(|flaw| flaw.place()));
-    if matches!(role, Role::Sample | Role::Sketch) && !desk.state.paint.is_wet {
+    canvas(ui, context, picture, flaw.and_then(|flaw| flaw.place()));
+    if matches!(role, Role::Sample | Role::Sketch) && !context.state.paint.is_mid_stroke {
         heading(ui, "Patterns");
-        desk.state.patterns.show(ui, picture, &options);
+        context.state.patterns.show(ui, picture, &options);
     }
 }
 
-fn tools(ui: &mut Ui, easel: &mut Easel, role: Role, picture: &mut Input<Picture>) {
+fn tools(ui: &mut Ui, paint_tools: &mut PaintTools, role: Role, picture: &mut Input<Picture>) {
     let palette = role.palette(picture);
-    swatches(ui, &palette, &mut easel.colour);
+    swatches(ui, &palette, &mut paint_tools.colour);
     ui.horizontal(|ui| {
-        ui.selectable_value(&mut easel.is_filling, false, "Pencil")
+        ui.selectable_value(&mut paint_tools.is_filling, false, "Pencil")
             .on_hover_text("Draw by dragging");
-        ui.selectable_value(&mut easel.is_filling, true, "Fill")
+        ui.selectable_value(&mut paint_tools.is_filling, true, "Fill")
             .on_hover_text("Fill an area of one colour by clicking it");
         if button(ui, "Clear", "Start from a blank picture") {
             *picture = Input::made(picture.map(|_| palette[0].0));
         }
-        if let Some(Rgba([red, green, blue, _])) = easel.colour.filter(|_| role == Role::Sample) {
+        if let Some(Rgba([red, green, blue, _])) =
+            paint_tools.colour.filter(|_| role == Role::Sample)
+        {
             let mut mixed = [red, green, blue];
             ui.label("Mix");
             if ui
@@ -216,12 +218,18 @@ fn tools(ui: &mut Ui, easel: &mut Easel, role: Role, picture: &mut Input<Picture
                 .on_hover_text("A colour that the sample has not got yet")
                 .changed()
             {
-                easel.colour = Some(Rgba([mixed[0], mixed[1], mixed[2], u8::MAX]));
+                paint_tools.colour = Some(Rgba([mixed[0], mixed[1], mixed[2], u8::MAX]));
             }
         }
     });
     if role != Role::Sketch {
-        slider(ui, &mut easel.reach, 0..=24, "Brush", "How far the pencil reaches, in pixels");
+        slider(
+            ui,
+            &mut paint_tools.reach,
+            0..=24,
+            "Brush",
+            "How far the pencil reaches, in pixels",
+        );
     }
     let mut size = picture.size();
     if widgets::size(ui, &mut size, MOST_SIDE, "this picture, in pixels") {
@@ -231,8 +239,13 @@ fn tools(ui: &mut Ui, easel: &mut Easel, role: Role, picture: &mut Input<Picture
     }
 }
 
-fn canvas(ui: &mut Ui, desk: &mut Desk, picture: &mut Input<Picture>, flaw: Option<Place>) {
-    let (size, easel) = (picture.size(), &mut desk.state.paint);
+fn canvas(
+    ui: &mut Ui,
+    context: &mut PanelContext,
+    picture: &mut Input<Picture>,
+    flaw: Option<Place>,
+) {
+    let (size, paint_tools) = (picture.size(), &mut context.state.paint);
     let zoom = (ui.available_width() / size.width as f32).min(TALLEST_CANVAS / size.height as f32);
     let (area, response) = ui.allocate_exact_size(
         egui::vec2(size.width as f32, size.height as f32) * zoom,
@@ -253,22 +266,26 @@ fn canvas(ui: &mut Ui, desk: &mut Desk, picture: &mut Input<Picture>, flaw: Opti
         .filter(|&at| size.contains(at))
         .collect();
     touched.dedup();
-    if let Some(colour) = easel.colour.filter(|_| !touched.is_empty()) {
+    if let Some(colour) = paint_tools.colour.filter(|_| !touched.is_empty()) {
         let mut painted = Picture::clone(picture);
         for &at in &touched {
-            if easel.is_filling {
+            if paint_tools.is_filling {
                 fill(&mut painted, at, colour)
             } else {
-                dab(&mut painted, at, easel.reach, colour)
+                dab(&mut painted, at, paint_tools.reach, colour)
             }
         }
         if painted != **picture {
             *picture = Input::made(painted);
         }
     }
-    easel.is_wet = response.is_pointer_button_down_on();
+    paint_tools.is_mid_stroke = response.is_pointer_button_down_on();
 
-    desk.state.textures.image(ui, picture.values(), || Picture::clone(picture)).paint_at(ui, area);
+    context
+        .state
+        .textures
+        .image(ui, picture.values(), || Picture::clone(picture))
+        .paint_at(ui, area);
     let line = Stroke::new(1.0, egui::Color32::from_black_alpha(28));
     for step in
         (1..size.width.max(size.height)).filter(|_| zoom >= 7.0).map(|step| step as f32 * zoom)

@@ -6,30 +6,41 @@ use wavewright::Settings;
 use wavewright::paths::{PathOptions, RouteOptions};
 use wavewright::recipe::PathsRecipe;
 
-use super::Desk;
+use super::PanelContext;
 use super::widgets::{button, heading, limit, number, remark, slider, switch};
-use crate::{Agent, AgentGoal, GeneratedPaths, RouteLines, WorldRoute};
+use crate::generation::GeneratedPaths;
+use crate::navigation::{Agent, AgentGoal};
+use crate::views::RouteLines;
+use crate::world_route::WorldRoute;
 
+const ROUTES_HEIGHT: f32 = 128.0;
 const MOST_LISTED: usize = 200;
 const AGENT: Capsule3d = Capsule3d { radius: 0.6, half_length: 0.7 };
 
 /// An agent that the panels have put on a route of this generator.
 #[derive(Component)]
-pub struct Trial(Entity);
+pub struct TestAgent(Entity);
 
-pub fn dismiss_trials(
+pub fn despawn_test_agents(
     gone: On<Discard, GeneratedPaths>,
-    trials: Query<(Entity, &Trial)>,
+    test_agents: Query<(Entity, &TestAgent)>,
     mut commands: Commands,
 ) {
-    trials
+    test_agents
         .iter()
-        .filter(|(_, trial)| trial.0 == gone.entity)
+        .filter(|(_, test_agent)| test_agent.0 == gone.entity)
         .for_each(|(agent, _)| commands.entity(agent).try_despawn());
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut PathsRecipe, settings: &mut Settings) {
-    routes(ui, desk);
+pub fn show(
+    ui: &mut Ui,
+    context: &mut PanelContext,
+    own: &mut PathsRecipe,
+    settings: &mut Settings,
+) {
+    // Its height is fixed, so that the controls below stay under the pointer while routes come and go.
+    let (_, area) = ui.allocate_space(egui::vec2(ui.available_width(), ROUTES_HEIGHT));
+    routes(&mut ui.new_child(egui::UiBuilder::new().max_rect(area)), context);
     heading(ui, "Collapse");
     options(ui, &mut own.options, settings);
     heading(ui, "Shape, without solving again");
@@ -141,17 +152,18 @@ fn shaping(ui: &mut Ui, routes: &mut RouteOptions) {
     });
 }
 
-fn routes(ui: &mut Ui, desk: &mut Desk) {
+fn routes(ui: &mut Ui, context: &mut PanelContext) {
     heading(ui, "Routes");
-    let place = desk.get().copied().unwrap_or_default();
-    let Some(routes) = desk.get::<GeneratedPaths>().map(|paths| paths.world_routes(&place)) else {
+    let place = context.get().copied().unwrap_or_default();
+    let Some(routes) = context.get::<GeneratedPaths>().map(|paths| paths.world_routes(&place))
+    else {
         return remark(ui, "There are none until the collapse is done.");
     };
     if routes.is_empty() {
         return remark(ui, "None is left. Loosen the limits below, or try another seed.");
     }
-    let chosen = &mut desk.state.route;
-    egui::ScrollArea::vertical().max_height(76.0).show(ui, |ui| {
+    let chosen = &mut context.state.route;
+    egui::ScrollArea::vertical().max_height(70.0).auto_shrink(false).show(ui, |ui| {
         ui.horizontal_wrapped(|ui| {
             for (place, route) in routes.iter().enumerate().take(MOST_LISTED) {
                 let hint = format!(
@@ -183,15 +195,15 @@ fn routes(ui: &mut Ui, desk: &mut Desk) {
             .take(MOST_LISTED)
             .filter(|&(place, _)| is_all || (is_one && chosen == Some(place)))
         {
-            post(desk, route, RouteLines::default().colour(place));
+            post(context, route, RouteLines::default().colour(place));
         }
     });
 }
 
-fn post(desk: &mut Desk, route: &WorldRoute, colour: Color) {
+fn post(context: &mut PanelContext, route: &WorldRoute, colour: Color) {
     let agent = Agent::default().with_lift(AGENT.radius + AGENT.half_length);
-    let mut agent = desk.world.spawn((
-        Trial(desk.entity),
+    let mut agent = context.world.spawn((
+        TestAgent(context.entity),
         agent,
         AgentGoal::Patrol(route.clone()),
         Transform::from_translation(route.start()),

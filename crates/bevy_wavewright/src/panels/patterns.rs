@@ -2,32 +2,39 @@
 
 use bevy_egui::egui::{self, Sense, Ui, vec2};
 use wavewright::Picture;
-use wavewright::overlap::{OverlapModel, OverlapOptions};
+use wavewright::overlap::{OverlapModel, OverlapOptions, SampleFlaw};
 use wavewright::recipe::Input;
 
 use super::widgets::{FAINT, remark, sentence, tint};
 
 /// Counting a larger sample would hold up a frame.
 const MOST_PIXELS: usize = 96 * 96;
+const MOST_DIAGNOSED: usize = 512 * 512;
 const MOST_SHOWN: usize = 120;
 const SIDE: f32 = 30.0;
 
 #[derive(Default)]
-pub struct Census {
+pub struct PatternList {
     of: Option<(Input<Picture>, OverlapOptions)>,
     /// The commonest first.
     patterns: Vec<(Picture, u64)>,
     remark: String,
+    pub flaws: Vec<SampleFlaw>,
 }
 
-impl Census {
+impl PatternList {
     fn count(&mut self, sample: &Picture, options: &OverlapOptions) {
         self.patterns.clear();
+        self.flaws = if sample.size().area() > MOST_DIAGNOSED {
+            Vec::new()
+        } else {
+            SampleFlaw::find(sample, options)
+        };
         if sample.size().area() > MOST_PIXELS {
             self.remark = "This picture is too large to list its patterns.".to_owned();
             return;
         }
-        self.remark = match OverlapModel::new(sample, options) {
+        self.remark = match OverlapModel::from_picture(sample, options) {
             Ok(model) => {
                 self.patterns.extend(model.patterns());
                 self.patterns.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
@@ -47,15 +54,7 @@ impl Census {
             for (pattern, count) in self.patterns.iter().take(MOST_SHOWN) {
                 let (area, response) =
                     ui.allocate_exact_size(vec2(SIDE, SIDE + 13.0), Sense::hover());
-                let pixel = SIDE / pattern.size().width as f32;
-                for (at, &colour) in pattern.iter() {
-                    let corner = area.min + vec2(at.x as f32, at.y as f32) * pixel;
-                    ui.painter().rect_filled(
-                        egui::Rect::from_min_size(corner, vec2(pixel, pixel)),
-                        0.0,
-                        tint(colour),
-                    );
-                }
+                draw_pattern(ui, area, pattern);
                 ui.painter().text(
                     area.center_bottom(),
                     egui::Align2::CENTER_BOTTOM,
@@ -69,5 +68,18 @@ impl Census {
                 ));
             }
         });
+    }
+}
+
+/// As a square at the top of `area`.
+pub fn draw_pattern(ui: &Ui, area: egui::Rect, pattern: &Picture) {
+    let pixel = area.width() / pattern.size().width as f32;
+    for (at, &colour) in pattern.iter() {
+        let corner = area.min + vec2(at.x as f32, at.y as f32) * pixel;
+        ui.painter().rect_filled(
+            egui::Rect::from_min_size(corner, vec2(pixel, pixel)),
+            0.0,
+            tint(colour),
+        );
     }
 }

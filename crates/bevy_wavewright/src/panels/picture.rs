@@ -1,13 +1,18 @@
 //! The options of the overlapping model.
 
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{Button, Ui};
 use wavewright::recipe::OverlapRecipe;
 use wavewright::{Choice, Settings};
 
-use super::Desk;
-use super::widgets::{heading, size, slider, switch};
+use super::PanelContext;
+use super::widgets::{heading, number, size, slider, switch};
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut OverlapRecipe, settings: &mut Settings) {
+pub fn show(
+    ui: &mut Ui,
+    context: &mut PanelContext,
+    own: &mut OverlapRecipe,
+    settings: &mut Settings,
+) {
     heading(ui, "Result");
     size(ui, &mut own.size, 512, "the result, in pixels");
     let options = &mut own.options;
@@ -44,9 +49,37 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut OverlapRecipe, settings: &mu
         "Sample wraps",
         "Patterns may reach over the sample's edges",
     );
+    ui.horizontal(|ui| {
+        number(
+            ui,
+            &mut options.merge_colours,
+            0..=64,
+            "Merge colours",
+            "For a noisy sample: colours this close count as one",
+        );
+        number(
+            ui,
+            &mut options.shrink,
+            1..=32,
+            "Shrink",
+            "For an enlarged sample: how many times it was enlarged",
+        );
+        let flaws = &context.state.patterns.flaws;
+        let is_curable = flaws.iter().any(|flaw| flaw.cure(&mut options.clone()));
+        let cure = ui.add_enabled(is_curable, Button::new("Cure"));
+        if cure
+            .on_hover_text("Set those two as the warning says")
+            .on_disabled_hover_text("The sample is neither noisy nor enlarged")
+            .clicked()
+        {
+            for flaw in flaws {
+                flaw.cure(options);
+            }
+        }
+    });
     uniform(ui, settings);
     heading(ui, "Patterns");
-    desk.state.patterns.show(ui, &own.sample, options);
+    context.state.patterns.show(ui, &own.sample, options);
 }
 
 pub fn uniform(ui: &mut Ui, settings: &mut Settings) {

@@ -6,9 +6,9 @@ use bevy_egui::egui::{self, Key, Modifiers, Ui};
 use wavewright::recipe::{Recipe, Subject};
 use wavewright::{Heuristic, Stats, random_seed};
 
-use super::Desk;
+use super::PanelContext;
 use super::widgets::{button, choice, remark};
-use crate::{Budget, Phase, Playback, Progress};
+use crate::generation::{Budget, Phase, Playback, Progress};
 
 /// The seconds that a collapse takes at each speed. The last is as fast as it goes.
 const SECONDS: [f32; 9] = [120.0, 50.0, 20.0, 9.0, 4.0, 2.0, 1.0, 0.4, 0.0];
@@ -28,14 +28,14 @@ pub fn seconds_of(budget: Option<&Budget>) -> f32 {
     if let Some(Budget::Paced(length)) = budget { length.as_secs_f32() } else { 0.0 }
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, recipe: &mut Recipe) {
+pub fn show(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
-        transport(ui, desk);
+        transport(ui, context);
         ui.separator();
-        speed(ui, desk);
+        speed(ui, context);
         ui.separator();
-        seed(ui, &mut recipe.settings.seed);
+        seed(ui, context, &mut recipe.settings.seed);
         let heuristics = [
             (Heuristic::Entropy, "Least entropy"),
             (Heuristic::FewestOptions, "Fewest options"),
@@ -51,44 +51,41 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recipe: &mut Recipe) {
     });
     ui.horizontal_wrapped(|ui| {
         if !matches!(recipe.subject, Subject::Behaviours(_)) {
-            super::views::show(ui, desk, &recipe.subject);
+            super::views::show(ui, context, &recipe.subject);
             ui.separator();
         } else {
-            desk.state.views.clear(desk.world);
+            context.state.views.clear(context.world);
         }
-        progress(ui, desk);
+        progress(ui, context);
     });
     ui.add_space(4.0);
 }
 
-fn pressed(ui: &Ui, key: Key) -> bool {
-    !ui.ctx().egui_wants_keyboard_input()
-        && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
-}
-
-fn transport(ui: &mut Ui, desk: &mut Desk) {
-    let Some(mut playback) = desk.world.get_mut::<Playback>(desk.entity) else { return };
+fn transport(ui: &mut Ui, context: &mut PanelContext) {
+    let [toggles, steps, resets] =
+        [Key::Space, Key::Period, Key::R].map(|key| context.is_pressed(ui, Modifiers::NONE, key));
+    let Some(mut playback) = context.world.get_mut::<Playback>(context.entity) else { return };
     let is_paused = playback.is_paused();
     let toggle =
         ui.add_sized([52.0, 20.0], egui::Button::new(if is_paused { "Play" } else { "Pause" }));
-    if toggle.on_hover_text("Let the collapse run, or hold it (Space)").clicked()
-        || pressed(ui, Key::Space)
-    {
+    if toggle.on_hover_text("Let the collapse run, or hold it (Space)").clicked() || toggles {
         if is_paused { playback.play() } else { playback.pause() }
     }
-    if button(ui, "Step", "Make one choice (full stop)") || pressed(ui, Key::Period) {
+    if button(ui, "Step", "Make one choice (full stop)") || steps {
         playback.step();
     }
-    if button(ui, "Reset", "Start again with the same seed (R)") || pressed(ui, Key::R) {
+    if button(ui, "Reset", "Start again with the same seed (R)") || resets {
         playback.reset();
     }
 }
 
-fn speed(ui: &mut Ui, desk: &mut Desk) {
-    let seconds = seconds_of(desk.get());
+fn speed(ui: &mut Ui, context: &mut PanelContext) {
+    let seconds = seconds_of(context.get());
     let before = 1 + SECONDS.iter().filter(|&&slower| slower > seconds + 0.01).count();
-    let mut speed =
-        SPEED_KEYS.iter().position(|&key| pressed(ui, key)).map_or(before, |place| place + 1);
+    let mut speed = SPEED_KEYS
+        .iter()
+        .position(|&key| context.is_pressed(ui, Modifiers::NONE, key))
+        .map_or(before, |place| place + 1);
     let label = ui.label("Speed").id;
     ui.spacing_mut().slider_width = 80.0;
     ui.add(egui::Slider::new(&mut speed, 1..=SECONDS.len()))
@@ -96,7 +93,7 @@ fn speed(ui: &mut Ui, desk: &mut Desk) {
         .on_hover_text("Keys 1 to 9. It never changes the result.");
     if speed != before {
         let seconds = SECONDS[speed - 1];
-        desk.world.entity_mut(desk.entity).insert(if seconds > 0.0 {
+        context.world.entity_mut(context.entity).insert(if seconds > 0.0 {
             Budget::Paced(Duration::from_secs_f32(seconds))
         } else {
             Budget::default()
@@ -104,28 +101,31 @@ fn speed(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-fn seed(ui: &mut Ui, seed: &mut u64) {
+fn seed(ui: &mut Ui, context: &PanelContext, seed: &mut u64) {
     let (label, mut text) = (ui.label("Seed").id, seed.to_string());
     let field =
         ui.add(egui::TextEdit::singleline(&mut text).desired_width(84.0)).labelled_by(label);
     if field.on_hover_text("The same seed gives the same result").changed() {
-        *seed = if text.is_empty() { 0 } else { text.parse().unwrap_or(*seed) };
+        *seed = if text.is_empty() { 0 } else { text.trim().parse().unwrap_or(*seed) };
     }
-    if button(ui, "New seed", "Draw another (N)") || pressed(ui, Key::N) {
+    if button(ui, "New seed", "Draw another (N)") || context.is_pressed(ui, Modifiers::NONE, Key::N)
+    {
         *seed = random_seed();
     }
 }
 
-fn progress(ui: &mut Ui, desk: &mut Desk) {
-    let Some(progress) = desk.get::<Progress>() else { return };
+fn progress(ui: &mut Ui, context: &mut PanelContext) {
+    let Some(progress) = context.get::<Progress>() else { return };
     let (stats, phase) =
-        desk.state.bench.standing().unwrap_or((progress.stats(), progress.phase()));
+        context.state.tree_preview.progress().unwrap_or((progress.stats(), progress.phase()));
     let (word, fraction) = match phase {
-        _ if desk.fault().is_some() => ("No result", 0.0),
+        _ if context.fault().is_some() => ("No result", 0.0),
         Phase::Finished => ("Done", 1.0),
         Phase::Collapsing => ("Collapsing", stats.fraction()),
         Phase::Growing => ("Growing", 0.0),
-        _ => ("Preparing", 0.0),
+        Phase::Cancelled => ("Cancelled", 0.0),
+        Phase::Failed => ("No result", 0.0),
+        Phase::Loading | Phase::Preparing => ("Preparing", 0.0),
     };
     let Stats { cells, decided, observations, backtracks, patches, restarts, .. } = stats;
     let counts = format!(

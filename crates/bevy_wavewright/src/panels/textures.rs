@@ -6,7 +6,11 @@ use wavewright::Picture;
 
 /// Pictures as egui's textures. One that was not shown in a frame is dropped.
 #[derive(Default)]
-pub struct Textures(HashMap<u64, (egui::TextureHandle, bool)>);
+pub struct Textures {
+    by_key: HashMap<u64, (egui::TextureHandle, bool)>,
+    /// The context that they belong to.
+    owner: Option<egui::Context>,
+}
 
 impl Textures {
     /// `key` must change whenever the picture does.
@@ -16,8 +20,8 @@ impl Textures {
         key: impl Hash,
         picture: impl FnOnce() -> Picture,
     ) -> egui::Image<'static> {
-        let key = self.0.hasher().hash_one(key);
-        let (texture, is_in_use) = self.0.entry(key).or_insert_with(|| {
+        let key = self.by_key.hasher().hash_one(key);
+        let (texture, is_in_use) = self.by_key.entry(key).or_insert_with(|| {
             let picture = picture();
             // The graphics card takes none larger.
             let size = picture.size();
@@ -42,7 +46,10 @@ impl Textures {
         egui::Image::new(&*texture)
     }
 
-    pub fn sweep(&mut self) {
-        self.0.retain(|_, (_, is_in_use)| std::mem::take(is_in_use));
+    pub fn sweep(&mut self, context: &egui::Context) {
+        if self.owner.replace(context.clone()).is_some_and(|old| old != *context) {
+            self.by_key.clear();
+        }
+        self.by_key.retain(|_, (_, is_in_use)| std::mem::take(is_in_use));
     }
 }

@@ -6,17 +6,17 @@ use bevy_egui::egui::{self, RichText, Ui, vec2};
 use wavewright::recipe::{Input, TilesRecipe};
 use wavewright::tiles::{Side, TileModel, TileVariant, Tileset};
 
-use super::Desk;
+use super::PanelContext;
 use super::textures::Textures;
 use super::widgets::{ALARM, BUTTON, choice, remark, switch, weight};
-use crate::{GeneratedTiles, TileWave};
+use crate::generation::{GeneratedTiles, TileWave};
 
 const THUMBNAIL: f32 = 46.0;
 const MOST_FITS: usize = 60;
 
 /// All the tiles of a tileset, switched on or not.
 #[derive(Default)]
-pub struct Catalogue {
+pub struct TileList {
     of: Option<(Input<Tileset>, Option<String>)>,
     model: Option<TileModel>,
     /// Counts the models, to tell their thumbnails apart.
@@ -26,7 +26,7 @@ pub struct Catalogue {
     side: Option<Side>,
 }
 
-impl Catalogue {
+impl TileList {
     fn model(&mut self, own: &TilesRecipe) -> Option<TileModel> {
         if self.of.replace((own.tileset.clone(), own.choices.look.clone())) != self.of {
             let mut tileset = Tileset::clone(&own.tileset);
@@ -159,22 +159,22 @@ fn choose_sets(ui: &mut Ui, own: &mut TilesRecipe) {
     });
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
+pub fn show(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe) {
     choose_sets(ui, own);
-    let Some(model) = desk.state.tiles.model(own) else { return };
+    let Some(model) = context.state.tiles.model(own) else { return };
     let in_use = own.choices.apply(&own.tileset).ok();
     let warnings =
-        desk.get::<TileWave>().map(|wave| wave.model().warnings().to_vec()).unwrap_or_default();
+        context.get::<TileWave>().map(|wave| wave.model().warnings().to_vec()).unwrap_or_default();
     let (map, mut uses) =
-        (desk.get::<GeneratedTiles>().map(|tiles| tiles.map().clone()), HashMap::new());
+        (context.get::<GeneratedTiles>().map(|tiles| tiles.map().clone()), HashMap::new());
     map.iter()
         .flat_map(|map| map.cells())
         .for_each(|placed| *uses.entry(placed.tile()).or_insert(0) += 1);
 
-    let (catalogue, textures) = (&mut desk.state.tiles, &mut desk.state.textures);
+    let (tile_list, textures) = (&mut context.state.tiles, &mut context.state.textures);
     for (index, variant) in firsts(&model) {
         let name = variant.placed().tile();
-        let is_open = catalogue.open.as_deref() == Some(name);
+        let is_open = tile_list.open.as_deref() == Some(name);
         ui.horizontal(|ui| {
             // Drawing a thumbnail takes a moment, which is spared those that are scrolled away.
             let is_in_sight = ui.is_rect_visible(egui::Rect::from_min_size(
@@ -182,7 +182,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
                 vec2(THUMBNAIL, THUMBNAIL),
             ));
             let picture = if is_in_sight {
-                egui::Button::image(catalogue.thumbnail(ui, textures, variant, THUMBNAIL))
+                egui::Button::image(tile_list.thumbnail(ui, textures, variant, THUMBNAIL))
             } else {
                 egui::Button::new("")
             };
@@ -191,7 +191,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
                 .on_hover_text("See what fits beside it")
                 .clicked()
             {
-                (catalogue.open, catalogue.side) = ((!is_open).then(|| name.to_owned()), None);
+                (tile_list.open, tile_list.side) = ((!is_open).then(|| name.to_owned()), None);
             }
             ui.vertical(|ui| {
                 ui.horizontal(|ui| {
@@ -199,9 +199,13 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
                     if switch(ui, &mut is_on, name, "Whether the level may have this tile") {
                         own.choices.switches.insert(name.to_owned(), is_on);
                     }
-                    map.iter().for_each(|_| {
-                        remark(ui, format!("used {} times", uses.get(name).unwrap_or(&0)))
-                    });
+                    if map.is_some() {
+                        remark(ui, format!("used {} times", uses.get(name).unwrap_or(&0)));
+                    }
+                    for warning in warnings.iter().filter(|warning| warning.tile() == name) {
+                        ui.label(RichText::new("⚠").color(ALARM))
+                            .on_hover_text(format!("The {warning}"));
+                    }
                 });
                 let mut own_weight =
                     own.choices.weights.get(name).copied().unwrap_or(variant.weight());
@@ -214,12 +218,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, own: &mut TilesRecipe) {
                 }
             });
         });
-        warnings
-            .iter()
-            .filter(|warning| warning.tile() == name)
-            .for_each(|warning| _ = ui.label(RichText::new(format!("The {warning}")).color(ALARM)));
+
         if is_open {
-            catalogue.show_fits(ui, textures, &model, index, &own.tileset);
+            tile_list.show_fits(ui, textures, &model, index, &own.tileset);
         }
     }
 }

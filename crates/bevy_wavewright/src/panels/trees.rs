@@ -6,10 +6,10 @@ use wavewright::behaviours::{BehaviourModel, BehaviourRun, Node, Tree};
 use wavewright::recipe::{BehavioursRecipe, Recipe, Subject};
 use wavewright::{Collapse, Coord, Error, Stats, Status};
 
-use super::Desk;
+use super::PanelContext;
 use super::run::seconds_of;
 use super::widgets::{ACCENT, BUTTON, FAINT, GOLD, INK, PAPER, choice, remark, switch, weight};
-use crate::{Phase, Playback};
+use crate::generation::{Phase, Playback};
 
 /// About how many choices a tree takes, which sets their pace.
 const CHOICES: f32 = 8.0;
@@ -17,7 +17,7 @@ const BACKDROP: egui::Color32 = egui::Color32::from_rgb(0x27, 0x2c, 0x42);
 
 /// A tree takes microseconds, so it needs no generator: it is collapsed here, slowly enough to watch.
 #[derive(Default)]
-pub struct Bench {
+pub struct TreePreview {
     of: Option<Recipe>,
     run: Option<Result<BehaviourRun, Error>>,
     pub tree: Option<Tree>,
@@ -25,12 +25,12 @@ pub struct Bench {
     owed: f32,
 }
 
-impl Bench {
+impl TreePreview {
     pub fn refusal(&self) -> Option<&Error> {
         self.run.as_ref()?.as_ref().err()
     }
 
-    pub fn standing(&self) -> Option<(Stats, Phase)> {
+    pub fn progress(&self) -> Option<(Stats, Phase)> {
         let stats = self.run.as_ref()?.as_ref().ok()?.stats();
         Some((stats, if self.tree.is_some() { Phase::Finished } else { Phase::Collapsing }))
     }
@@ -40,7 +40,7 @@ impl Bench {
         recipe: &Recipe,
         own: &BehavioursRecipe,
         playback: &mut Playback,
-        share_of_show: f32,
+        share_of_run: f32,
     ) {
         if std::mem::take(&mut playback.reset_wanted) | (self.of.as_ref() != Some(recipe)) {
             let model = own
@@ -55,7 +55,7 @@ impl Bench {
         }
         let catches_up = playback.catch_up.take().is_some();
         self.owed += std::mem::take(&mut playback.steps_wanted) as f32
-            + if playback.is_paused() { 0.0 } else { share_of_show * CHOICES };
+            + if playback.is_paused() { 0.0 } else { share_of_run * CHOICES };
         let Some(Ok(run)) = &mut self.run else { return };
         while self.tree.is_none() && (self.owed >= 1.0 || catches_up) {
             self.owed -= 1.0;
@@ -97,23 +97,28 @@ pub fn show_blocks(ui: &mut Ui, own: &mut BehavioursRecipe) {
     }
 }
 
-pub fn show_bench(ui: &mut Ui, viewport: egui::Rect, desk: &mut Desk, recipe: &Recipe) {
+pub fn show_preview(
+    ui: &mut Ui,
+    viewport: egui::Rect,
+    context: &mut PanelContext,
+    recipe: &Recipe,
+) {
     let Subject::Behaviours(own) = &recipe.subject else {
-        desk.state.bench = default();
+        context.state.tree_preview = default();
         return;
     };
-    let share_of_show =
-        desk.world.resource::<Time>().delta_secs() / seconds_of(desk.get()).max(1e-6);
-    if let Some(mut playback) = desk.world.get_mut::<Playback>(desk.entity) {
-        desk.state.bench.advance(recipe, own, &mut playback, share_of_show);
+    let share_of_run =
+        context.world.resource::<Time>().delta_secs() / seconds_of(context.get()).max(1e-6);
+    if let Some(mut playback) = context.world.get_mut::<Playback>(context.entity) {
+        context.state.tree_preview.advance(recipe, own, &mut playback, share_of_run);
     }
     ui.painter().rect_filled(viewport, 0.0, BACKDROP);
     let (upper, lower) = viewport.shrink(18.0).split_top_bottom_at_fraction(0.45);
-    let bench = &desk.state.bench;
-    if let Some(Ok(run)) = &bench.run {
-        grid(ui, titled(ui, upper, "THE GRID"), run, bench.tree.as_ref());
+    let tree_preview = &context.state.tree_preview;
+    if let Some(Ok(run)) = &tree_preview.run {
+        grid(ui, titled(ui, upper, "THE GRID"), run, tree_preview.tree.as_ref());
     }
-    if let Some(tree) = &bench.tree {
+    if let Some(tree) = &tree_preview.tree {
         let area = titled(ui, lower.with_min_y(lower.min.y + 10.0), "THE TREE");
         let rows = depth(tree.root()) as f32;
         let pitch =
@@ -127,7 +132,7 @@ fn titled(ui: &Ui, area: egui::Rect, title: &str) -> egui::Rect {
     area.with_min_y(area.min.y + 18.0)
 }
 
-fn plaque(ui: &mut Ui, area: egui::Rect, text: &str, fill: egui::Color32, hint: String) {
+fn draw_box(ui: &mut Ui, area: egui::Rect, text: &str, fill: egui::Color32, hint: String) {
     ui.painter().rect_filled(area, 6.0, fill);
     ui.painter_at(area).text(
         area.center(),
@@ -167,7 +172,7 @@ fn grid(ui: &mut Ui, area: egui::Rect, run: &BehaviourRun, tree: Option<&Tree>) 
             [None] => (String::new(), PAPER),
             _ => (format!("{} options", options.len()), BUTTON),
         };
-        plaque(ui, place(at), &text, fill, names.join("\n"));
+        draw_box(ui, place(at), &text, fill, names.join("\n"));
     }
 }
 
@@ -190,7 +195,7 @@ fn branch(ui: &mut Ui, node: Node, top: egui::Pos2, pitch: egui::Vec2) {
         left += leaves(child) * pitch.x;
     }
     let (block, fill) = (node.block(), if node.parent().is_none() { GOLD } else { ACCENT });
-    plaque(
+    draw_box(
         ui,
         Align2::CENTER_TOP.anchor_size(top, size),
         block.name(),

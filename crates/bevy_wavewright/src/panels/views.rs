@@ -4,9 +4,11 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 use wavewright::recipe::Subject;
 
-use super::Desk;
+use super::PanelContext;
 use super::widgets::switch;
-use crate::{ColliderView, NavMeshView, Phase, Progress, RouteLines, WavePlane};
+use crate::generation::{Phase, Progress};
+use crate::navigation::{ColliderView, NavMeshView};
+use crate::views::{RouteLines, WavePlane};
 
 #[derive(Default)]
 pub struct Views {
@@ -25,9 +27,9 @@ impl Views {
     }
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, subject: &Subject) {
-    let (views, is_paths) = (&mut desk.state.views, matches!(subject, Subject::Paths(_)));
-    let mut generator = desk.world.entity_mut(desk.entity);
+pub fn show(ui: &mut Ui, context: &mut PanelContext, subject: &Subject) {
+    let (views, is_paths) = (&mut context.state.views, matches!(subject, Subject::Paths(_)));
+    let mut generator = context.world.entity_mut(context.entity);
     if is_paths {
         switch(
             ui,
@@ -54,10 +56,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, subject: &Subject) {
         "Colour the undecided cells: blue with many options, gold with few",
     );
     if matches!(subject, Subject::Overlap(_)) {
-        return views.clear(desk.world);
+        return views.clear(context.world);
     }
-    apart::<NavMeshView>(ui, desk.world, &mut views.navmesh, "Navmesh", "Where agents can walk");
-    apart::<ColliderView>(ui, desk.world, &mut views.colliders, "Colliders", "What is solid");
+    apart::<NavMeshView>(ui, context.world, &mut views.navmesh, "Navmesh", "Where agents can walk");
+    apart::<ColliderView>(ui, context.world, &mut views.colliders, "Colliders", "What is solid");
 }
 
 fn set<View: Component + Default>(generator: &mut EntityWorldMut, is_wanted: bool) {

@@ -16,7 +16,7 @@ pub const GOLD: Color32 = Color32::from_rgb(0xff, 0xd1, 0x66);
 const HOVERED: Color32 = Color32::from_rgb(0x4d, 0x56, 0x7e);
 
 /// Only these panels, and not the game's own.
-pub fn dress(ui: &mut Ui) {
+pub fn apply_style(ui: &mut Ui) {
     let style = ui.style_mut();
     style.spacing.item_spacing = egui::vec2(7.0, 6.0);
     style.spacing.button_padding = egui::vec2(7.0, 3.0);
@@ -129,7 +129,7 @@ pub fn choice<T: PartialEq>(
     menu.response.labelled_by(label).on_hover_text(hint);
 }
 
-/// An error as a sentence of its own.
+/// An error as a sentence of its own, without any lines that draw patterns.
 pub fn sentence(error: &Error) -> String {
     let text = match error {
         Error::Unsolved(unsolved) => unsolved.explanation.clone(),
@@ -144,9 +144,18 @@ pub fn sentence(error: &Error) -> String {
         other => other.to_string(),
     };
     let is_about_a_file = matches!(error, Error::Input(input) if input.file().is_some_and(|file| file.extension().is_some()));
-    let mut letters = text.trim_end_matches('.').chars();
-    let first = letters
-        .next()
-        .map(|first| if is_about_a_file { first } else { first.to_ascii_uppercase() });
-    first.into_iter().chain(letters).chain(['.']).collect()
+    let text = text.lines().next().unwrap_or_default();
+    if is_about_a_file { with_full_stop(text) } else { capitalised(text) }
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut text = with_full_stop(text);
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    text
+}
+
+fn with_full_stop(text: &str) -> String {
+    if text.ends_with(['.', '?']) { text.to_owned() } else { format!("{text}.") }
 }

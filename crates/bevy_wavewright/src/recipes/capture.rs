@@ -1,16 +1,11 @@
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-use wavewright::recipe::{
-    DensityRecipe, Input, OverlapRecipe, PathsRecipe, Readable, Recipe, Subject, TilesRecipe,
-};
-use wavewright::{Picture, Rgba};
+use wavewright::recipe::{Input, PathsRecipe, Readable, Recipe, Subject, TilesRecipe};
 
-use super::ledger::Ledger;
-use crate::{
-    GreyMapAsset, LevelAsset, OverlapGenerator, PathGenerator, SampleAsset, SketchAsset,
-    TileGenerator, TilesetAsset,
-};
+use super::input_handles::InputHandles;
+use crate::assets::{GreyMapAsset, LevelAsset, SampleAsset, SketchAsset, TilesetAsset};
+use crate::generation::{OverlapGenerator, PathGenerator, TileGenerator};
 
 /// Where on the disk the game's assets are.
 #[derive(Resource, Default)]
@@ -21,11 +16,13 @@ impl AssetFolder {
     pub fn watch(app: &mut App) {
         fn forget<A: Asset>(
             mut events: MessageReader<AssetEvent<A>>,
-            mut ledgers: Query<&mut Ledger>,
+            mut all_handles: Query<&mut InputHandles>,
         ) {
             for event in events.read() {
                 if let AssetEvent::Modified { id } = event {
-                    ledgers.iter_mut().for_each(|mut ledger| ledger.forget(id.untyped()));
+                    all_handles
+                        .iter_mut()
+                        .for_each(|mut input_handles| input_handles.forget(id.untyped()));
                 }
             }
         }
@@ -41,14 +38,14 @@ impl AssetFolder {
 }
 
 struct Capture<'a> {
-    ledger: &'a mut Ledger,
+    input_handles: &'a mut InputHandles,
     world: &'a World,
 }
 
 /// The recipe of the entity's generator, if it has one and its assets have loaded.
 pub(crate) fn capture(entity: &mut EntityWorldMut) -> Option<Recipe> {
-    Ledger::consult(entity, |ledger, entity| {
-        let mut capture = Capture { ledger, world: entity.world() };
+    InputHandles::scope(entity, |input_handles, entity| {
+        let mut capture = Capture { input_handles, world: entity.world() };
         let (subject, settings) = if let Some(own) = entity.get::<TileGenerator>() {
             (Subject::Tiles(capture.tiles(own)?), own.settings)
         } else if let Some(own) = entity.get::<PathGenerator>() {
@@ -59,11 +56,12 @@ pub(crate) fn capture(entity: &mut EntityWorldMut) -> Option<Recipe> {
             (Subject::Paths(recipe), own.settings)
         } else {
             let own = entity.get::<OverlapGenerator>()?;
-            let mut recipe = OverlapRecipe::new(
-                capture.input(&own.sample, |sample| sample.0.clone())?,
-                own.size,
-            );
-            (recipe.options, recipe.pins) = (own.options.clone(), own.pins.clone());
+            let recipe = own
+                .description()
+                .with_inputs(|picture| {
+                    capture.input(picture, |picture| picture.0.clone()).ok_or(())
+                })
+                .ok()?;
             (Subject::Overlap(recipe), own.settings)
         };
         let mut recipe = Recipe::new(subject);
@@ -78,7 +76,7 @@ impl Capture<'_> {
         handle: &Handle<A>,
         value: impl FnOnce(&A) -> T,
     ) -> Option<Input<T>> {
-        self.ledger.input(handle.clone().untyped(), || {
+        self.input_handles.input(handle.clone().untyped(), || {
             let value = value(self.world.resource::<Assets<A>>().get(handle)?);
             let file = handle
                 .path()
@@ -91,25 +89,10 @@ impl Capture<'_> {
         })
     }
 
-    fn grey(&mut self, handle: &Handle<GreyMapAsset>) -> Option<Input<Picture>> {
-        self.input(handle, |map| map.map(|&grey| Rgba([grey, grey, grey, u8::MAX])))
-    }
-
     fn tiles(&mut self, own: &TileGenerator) -> Option<TilesRecipe> {
-        let mut recipe =
-            TilesRecipe::new(self.input(&own.tileset, |tileset| tileset.0.clone())?, own.size);
-        if let Some(shape) = &own.shape {
-            recipe.shape = Some(self.grey(shape)?);
-        }
-        for density in &own.densities {
-            let make =
-                if density.is_of_floor { DensityRecipe::of_floor } else { DensityRecipe::of_tiles };
-            recipe.densities.push(make(density.tiles.clone(), self.grey(&density.map)?));
-        }
-        (recipe.layers, recipe.periodic, recipe.straightness) =
-            (own.layers, own.periodic, own.straightness);
-        (recipe.choices, recipe.constraints, recipe.redraws) =
-            (own.choices.clone(), own.stated.clone(), own.redraws.clone());
-        Some(recipe)
+        let tileset = self.input(&own.tileset, |tileset| tileset.0.clone())?;
+        own.description()
+            .with_inputs(tileset, |map| self.input(map, GreyMapAsset::picture).ok_or(()))
+            .ok()
     }
 }

@@ -3,29 +3,34 @@
 mod apply;
 #[cfg(feature = "egui")]
 mod capture;
-mod ledger;
+mod input_handles;
 
+use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
-use wavewright::recipe::Recipe;
 
-use crate::assets::{Absence, fetch};
-use crate::generation::failure;
-use crate::plugin::Within;
-use crate::{Budget, Playback, Progress, WavewrightSystems};
+use crate::assets::{AssetAccess, RecipeAsset, Unavailable};
+use crate::generation::{Budget, Playback, Progress, failure};
+use crate::schedule::Step;
 pub(crate) use apply::apply;
 #[cfg(feature = "egui")]
 pub(crate) use capture::{AssetFolder, capture};
-
-/// All that goes into one result: a RON file, such as the panels save.
-#[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
-pub struct RecipeAsset(pub Recipe);
 
 /// Gives its entity the generator that a recipe describes, and again whenever the recipe changes.
 ///
 /// It adds the usual views unless the entity has them: a [`TileScene`](crate::TileScene), a
 /// `WavePlane`, or a `LevelScene` with `RouteLines`. A recipe for a tree gives a
-/// [`Behaviour`](crate::Behaviour).
-#[derive(Component, Clone, Debug, PartialEq)]
+/// [`Behaviour`](crate::Behaviour). Constraints that the game has added to the generator in code
+/// stay when the recipe changes, and so does [`with_level`](crate::TileGenerator::with_level).
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::prelude::*;
+/// fn spawn_level(mut commands: Commands, assets: Res<AssetServer>) {
+///     commands.spawn(FromRecipe(assets.load("recipes/cave.ron")));
+/// }
+/// ```
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
 #[require(Playback, Budget, Progress, Transform)]
 pub struct FromRecipe(pub Handle<RecipeAsset>);
 
@@ -33,39 +38,33 @@ pub struct FromRecipe(pub Handle<RecipeAsset>);
 #[derive(Component)]
 struct Followed(AssetId<RecipeAsset>);
 
-/// It comes before the generators start.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct FollowRecipes;
-
-pub(crate) fn add(app: &mut App) {
-    app.add_systems(Within(WavewrightSystems::Start), follow.in_set(FollowRecipes));
+pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    app.register_type::<FromRecipe>();
+    app.add_systems(schedule, follow.in_set(Step::FollowRecipes));
 }
 
 fn follow(
     followers: Query<(Entity, &FromRecipe, Option<&Followed>, &Progress)>,
-    (recipes, server): (Res<Assets<RecipeAsset>>, Res<AssetServer>),
-    mut events: MessageReader<AssetEvent<RecipeAsset>>,
+    mut recipes: AssetAccess<RecipeAsset>,
     mut commands: Commands,
 ) {
-    let events: Vec<_> = events.read().collect();
+    let changes = recipes.changes();
     for (entity, FromRecipe(handle), followed, progress) in &followers {
-        let is_news = |event: &&AssetEvent<_>| {
-            event.is_modified(handle) || (event.is_added(handle) && progress.error().is_some())
-        };
-        if followed.is_some_and(|followed| followed.0 == handle.id()) && !events.iter().any(is_news)
-        {
+        let is_outdated =
+            changes.iter().any(|change| change.outdates(handle, progress.error().is_some()));
+        if followed.is_some_and(|followed| followed.0 == handle.id()) && !is_outdated {
             continue;
         }
-        let recipe = match fetch(handle, &recipes, &server) {
+        let recipe = match recipes.fetch(handle) {
             Ok(recipe) => Ok(recipe.0.clone()),
-            Err(Absence::Failed { error, .. }) => Err(error),
-            Err(Absence::Loading) => continue,
+            Err(Unavailable::Failed { error, .. }) => Err(error),
+            Err(Unavailable::Loading) => continue,
         };
         commands.entity(entity).try_insert(Followed(handle.id())).queue_silenced(
             move |mut entity: EntityWorldMut| {
                 let applied = recipe.and_then(|recipe| {
                     apply(&recipe, &mut entity)?;
-                    apply::animate(&recipe, &mut entity)
+                    apply::apply_behaviour(&recipe, &mut entity)
                 });
                 if let Err(error) = applied {
                     failure(error.into()).apply(entity);

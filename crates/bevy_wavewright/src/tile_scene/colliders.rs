@@ -9,8 +9,8 @@ use wavewright::tiles::{Cell, TileMap, TileVariant};
 use wavewright::{Coord, Size};
 
 use super::{TileScene, TileSpace, despawn_all};
-use crate::GeneratedTiles;
-use crate::errand::{Delivery, Errand};
+use crate::background_task::{BackgroundTask, EntityUpdate};
+use crate::generation::GeneratedTiles;
 
 /// The cells along a chunk's side.
 const CHUNK: u32 = 8;
@@ -38,7 +38,7 @@ pub(super) fn clear_on_removal_of<Source: Component>(
 }
 
 fn clear(mut level: EntityWorldMut) {
-    let chunks = level.remove::<Errand<Chunks>>().take::<Chunks>();
+    let chunks = level.remove::<BackgroundTask<Chunks>>().take::<Chunks>();
     let world = level.into_world_mut();
     let entities = chunks.into_iter().flat_map(|chunks| chunks.entities.into_values()).flatten();
     despawn_all(world, entities);
@@ -57,11 +57,13 @@ pub(super) fn build(
             continue;
         }
         let (map, before) = (tiles.map().clone(), chunks.map(|chunks| chunks.map.clone()));
-        commands.entity(entity).try_insert(Errand::<Chunks>::spawn(move || rebuild(map, before)));
+        commands
+            .entity(entity)
+            .try_insert(BackgroundTask::<Chunks>::spawn(move || rebuild(map, before)));
     }
 }
 
-fn rebuild(map: TileMap, before: Option<TileMap>) -> Delivery {
+fn rebuild(map: TileMap, before: Option<TileMap>) -> EntityUpdate {
     let layout = map.layout();
     let before = before.filter(|before| before.layout() == layout);
     let solids: Vec<Vec<Solid>> = map.model().variants().iter().map(TileVariant::solids).collect();
@@ -88,7 +90,7 @@ fn rebuild(map: TileMap, before: Option<TileMap>) -> Delivery {
             rebuilt.push((chunk, pieces(placed)));
         }
     }
-    Delivery::new(move |mut level| {
+    EntityUpdate::new(move |mut level| {
         let mut entities = level.take::<Chunks>().map(|chunks| chunks.entities).unwrap_or_default();
         let parent = level.id();
         let world = level.into_world_mut();
@@ -105,34 +107,35 @@ fn rebuild(map: TileMap, before: Option<TileMap>) -> Delivery {
 /// For each role, a compound of the convex solids, and one surface of the rest.
 fn pieces(solids: impl Iterator<Item = (Vec3, Solid)>) -> Vec<Piece> {
     #[derive(Default)]
-    struct Heap {
+    struct ColliderParts {
         hulls: Vec<(Vec3, Quat, Collider)>,
         points: Vec<Vec3>,
         triangles: Vec<[u32; 3]>,
     }
-    let mut heaps: [Heap; 2] = default();
+    let mut by_role: [ColliderParts; 2] = default();
     for (origin, solid) in solids {
         let is_walkable = solid.solidity == Solidity::Walkable;
         let stretch = if is_walkable { Vec3::splat(FLOOR_OVERLAP).with_y(1.0) } else { Vec3::ONE };
         let points: Vec<Vec3> =
             solid.points.iter().map(|&point| Vec3::from(point) * stretch).collect();
-        let heap = &mut heaps[usize::from(is_walkable)];
+        let parts = &mut by_role[usize::from(is_walkable)];
         match solid.is_convex.then(|| Collider::convex_hull(&points)).flatten() {
-            Some(hull) => heap.hulls.push((origin, Quat::IDENTITY, hull)),
+            Some(hull) => parts.hulls.push((origin, Quat::IDENTITY, hull)),
             None => {
-                let first = heap.points.len() as u32;
-                heap.triangles
+                let first = parts.points.len() as u32;
+                parts
+                    .triangles
                     .extend(solid.triangles.iter().map(|corners| corners.map(|at| first + at)));
-                heap.points.extend(points.iter().map(|&point| origin + point));
+                parts.points.extend(points.iter().map(|&point| origin + point));
             }
         }
     }
-    let of_heap = |(Heap { hulls, points, triangles }, is_walkable)| {
+    let to_pieces = |(ColliderParts { hulls, points, triangles }, is_walkable)| {
         let compound = (!hulls.is_empty()).then(|| Collider::compound(hulls));
         let colliders = compound.into_iter().chain(Collider::trimesh(points, triangles).ok());
         colliders.map(move |collider| Piece { collider, is_walkable })
     };
-    heaps.into_iter().zip([false, true]).flat_map(of_heap).collect()
+    by_role.into_iter().zip([false, true]).flat_map(to_pieces).collect()
 }
 
 impl Piece {
@@ -142,7 +145,7 @@ impl Piece {
         let piece = world.spawn(piece).id();
         #[cfg(feature = "navigation")]
         if !self.is_walkable {
-            world.entity_mut(piece).insert(crate::NavMeshRole::Obstacle);
+            world.entity_mut(piece).insert(crate::ground::NavMeshRole::Obstacle);
         }
         piece
     }

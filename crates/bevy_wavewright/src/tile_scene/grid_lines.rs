@@ -5,9 +5,9 @@ use bevy::light::NotShadowCaster;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
+use super::materials::TileMaterial;
 use super::{TileScene, TileSpace};
-use crate::render::tile_assets::Paint;
-use crate::{GrownGrid, TileWave};
+use crate::generation::{GrownGrid, TileWave};
 
 const COLOUR: Color = Color::srgb(0.45, 0.55, 0.85);
 
@@ -45,8 +45,8 @@ pub(super) fn draw(
                     .id();
                 commands.entity(level).try_insert(GridLines { entity, mesh: mesh.clone() });
                 commands.entity(entity).queue_silenced(move |mut lines: EntityWorldMut| {
-                    Paint::plain(COLOUR, space, &mut lines)
-                        .inspect(|paint| paint.apply(mesh, &mut lines));
+                    TileMaterial::plain(COLOUR, space, &mut lines)
+                        .inspect(|material| material.apply(mesh, &mut lines));
                 });
             }
         }

@@ -4,29 +4,30 @@
 mod colliders;
 #[cfg(feature = "render")]
 mod grid_lines;
-mod readiness;
-mod rise;
-mod stage;
 #[cfg(feature = "render")]
-mod wardrobe;
+mod materials;
+#[cfg(feature = "render")]
+mod mesh_cache;
+mod pop_in;
+mod readiness;
+mod spawned;
 
 use std::time::Duration;
 
+use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::tiles::{Cell, Placed};
 
-use crate::WavewrightSystems;
-use crate::plugin::Within;
+use crate::schedule::Step;
 pub use readiness::TilesBuilt;
-#[cfg(feature = "navigation")]
-pub(crate) use readiness::TilesUnbuilt;
 
 /// Builds the level of the [`TileGenerator`](crate::TileGenerator) on its entity, while it collapses.
 ///
 /// Each decided cell is an entity with a [`Tile`], somewhere below this one, and is despawned when
 /// its choice is undone. With the `render` feature the tiles have meshes, and with `rapier` a
 /// finished level gets colliders. [`TilesBuilt`] tells when all is there.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
 #[require(Transform, readiness::TilesUnbuilt)]
 #[cfg_attr(feature = "render", require(Visibility))]
 #[non_exhaustive]
@@ -41,7 +42,7 @@ pub struct TileScene {
 }
 
 /// Which kind of camera a [`TileScene`] is for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
 #[non_exhaustive]
 pub enum TileSpace {
     /// Rows run along Z, and layers along Y.
@@ -91,10 +92,12 @@ impl TileScene {
 }
 
 /// A decided cell of a [`TileScene`]. Its transform is at the middle of the cell's floor.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
 #[non_exhaustive]
 pub struct Tile {
     /// The entity with the scene.
+    #[entities]
     pub level: Entity,
     /// Where it is.
     pub cell: Cell,
@@ -104,10 +107,12 @@ pub struct Tile {
 
 /// A cell of a [`TileScene`] that has no tile yet. It shows as a chip, which is larger and warmer
 /// in colour the nearer the cell is to being decided.
-#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
 #[non_exhaustive]
 pub struct UndecidedCell {
     /// The entity with the scene.
+    #[entities]
     pub level: Entity,
     /// Where it is.
     pub cell: Cell,
@@ -115,21 +120,29 @@ pub struct UndecidedCell {
     pub options: usize,
 }
 
-pub(crate) fn add(app: &mut App) {
-    app.add_observer(stage::note_changes)
-        .add_observer(stage::note_new_wave)
-        .add_observer(stage::strike);
-    let systems = (stage::build, rise::animate).chain();
+pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
+    app.register_type::<TileScene>().register_type::<Tile>().register_type::<UndecidedCell>();
+    app.add_observer(spawned::note_changes)
+        .add_observer(spawned::note_new_wave)
+        .add_observer(spawned::despawn_with_scene);
+    let systems = (spawned::build, pop_in::animate).chain();
     #[cfg(feature = "rapier")]
     let systems = {
         app.add_observer(colliders::clear_on_removal_of::<TileScene>)
-            .add_observer(colliders::clear_on_removal_of::<crate::GeneratedTiles>);
-        (systems, colliders::build, crate::errand::Errand::<colliders::Chunks>::collect).chain()
+            .add_observer(colliders::clear_on_removal_of::<crate::generation::GeneratedTiles>);
+        (
+            systems,
+            colliders::build,
+            crate::background_task::BackgroundTask::<colliders::Chunks>::collect,
+        )
+            .chain()
     };
     #[cfg(feature = "render")]
     let systems = (systems, grid_lines::draw).chain();
-    let all = (systems, readiness::announce).chain().in_set(TileBuilding);
-    app.add_systems(Within(WavewrightSystems::Build), all);
+    let all = (systems, readiness::announce).chain().in_set(Step::BuildTiles);
+    app.add_systems(schedule, all);
+    #[cfg(feature = "navigation")]
+    crate::ground::UnbuiltScenes::include::<(With<TileScene>, With<readiness::TilesUnbuilt>)>(app);
 }
 
 /// The game may have despawned some of them already.
@@ -138,7 +151,3 @@ fn despawn_all(world: &mut World, entities: impl IntoIterator<Item = Entity>) {
         let _ = world.try_despawn(entity);
     }
 }
-
-/// It comes after the rest of [`WavewrightSystems::Build`].
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct TileBuilding;

@@ -1,8 +1,8 @@
 use bevy::prelude::*;
 
 use super::TileScene;
-use super::stage::Stage;
-use crate::{GeneratedTiles, Phase, Progress};
+use super::spawned::SpawnedCells;
+use crate::generation::{GeneratedTiles, Phase, Progress};
 
 /// A [`TileScene`] has all its tiles and colliders: after a run, a re-collapse or a straightening.
 #[derive(EntityEvent, Clone, Debug)]
@@ -17,29 +17,30 @@ pub struct TilesBuilt {
 pub(crate) struct TilesUnbuilt;
 
 #[cfg(feature = "rapier")]
-type Shaping = crate::errand::Errand<super::colliders::Chunks>;
+type ColliderTask = crate::background_task::BackgroundTask<super::colliders::Chunks>;
 #[cfg(not(feature = "rapier"))]
 #[derive(Component)]
-pub(super) struct Shaping;
+pub(super) struct ColliderTask;
 
 pub(super) fn announce(
     scenes: Query<
         (
             Entity,
-            &Stage,
+            &SpawnedCells,
             Option<&Progress>,
             Option<Ref<GeneratedTiles>>,
-            Has<Shaping>,
+            Has<ColliderTask>,
             Has<TilesUnbuilt>,
         ),
         With<TileScene>,
     >,
     mut commands: Commands,
 ) {
-    for (entity, stage, progress, tiles, is_shaping, was_unbuilt) in &scenes {
-        let is_over = progress
-            .is_none_or(|progress| matches!(progress.phase(), Phase::Finished | Phase::Failed));
-        let is_built = is_over && stage.is_idle() && !is_shaping;
+    for (entity, spawned, progress, tiles, awaits_colliders, was_unbuilt) in &scenes {
+        let is_over = progress.is_none_or(|progress| {
+            matches!(progress.phase(), Phase::Finished | Phase::Failed | Phase::Cancelled)
+        });
+        let is_built = is_over && spawned.is_idle() && !awaits_colliders;
         if !is_built {
             commands.entity(entity).try_insert_if(TilesUnbuilt, || !was_unbuilt);
         } else if was_unbuilt || tiles.as_ref().is_some_and(Ref::is_changed) {

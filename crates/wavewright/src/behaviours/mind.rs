@@ -6,6 +6,7 @@ use super::{Block, Node, Tree, Value};
 /// it from flickering: it stays in a block for that block's `hold`, and while it is there, the
 /// block's limits give way by their facts' `slack`.
 #[derive(Clone, Debug)]
+#[doc(alias("BehaviorTreeRunner"))]
 pub struct Mind {
     tree: Tree,
     current: usize,

@@ -20,9 +20,9 @@
 
 mod block;
 mod block_set;
+mod checker;
 mod condition;
 mod export;
-mod inspector;
 mod logic;
 mod mind;
 mod model;

@@ -13,13 +13,13 @@ const PROVING_RESTARTS: u32 = 30;
 /// The blocks of a [`BlockSet`] for one kind of NPC, known to give trees. Clones share their data.
 #[derive(Clone, Debug)]
 pub struct BehaviourModel {
-    pub(super) kit: Arc<Kit>,
+    pub(super) compiled: Arc<CompiledBlocks>,
     /// Stands in for a search that gives up, so that no seed fails.
     pub(super) proof: Option<Tree>,
 }
 
 #[derive(Debug)]
-pub(super) struct Kit {
+pub(super) struct CompiledBlocks {
     pub wiring: Arc<Wiring>,
     /// The solver's states. The first is an empty cell.
     pub pieces: Vec<Piece>,
@@ -48,8 +48,10 @@ impl BehaviourModel {
             .map_err(|reason| refusal(FailureKind::Impossible, kind, &reason))?;
         let pieces = pieces(&wiring);
         let rules = rules(&wiring, &pieces)?;
-        let unproven =
-            Self { kit: Arc::new(Kit { wiring: wiring.into(), pieces, rules }), proof: None };
+        let unproven = Self {
+            compiled: Arc::new(CompiledBlocks { wiring: wiring.into(), pieces, rules }),
+            proof: None,
+        };
         let proof = unproven.begin(Settings::default().with_restarts(PROVING_RESTARTS)).finish()?;
         Ok(Self { proof: Some(proof), ..unproven })
     }

@@ -1,5 +1,5 @@
 use super::block::Way;
-use super::inspector::Inspector;
+use super::checker::TreeChecker;
 use super::model::{Piece, refusal};
 use super::{BehaviourModel, Block, Tree};
 use crate::collapse::sealed::Sealed;
@@ -11,7 +11,7 @@ use crate::{Collapse, Coord, FailureKind, Settings, Size, Stats, Status, Unsolve
 pub struct BehaviourRun {
     model: BehaviourModel,
     solver: Solver,
-    inspector: Inspector,
+    checker: TreeChecker,
     /// Whether the grid's edges and the root alone leave no tree.
     is_refused: bool,
     seed: u64,
@@ -19,10 +19,10 @@ pub struct BehaviourRun {
 
 impl BehaviourRun {
     pub(super) fn new(model: BehaviourModel, settings: Settings) -> Self {
-        let (kit, size) = (&model.kit, model.kit.wiring.grid);
+        let (compiled, size) = (&model.compiled, model.compiled.wiring.grid);
         let lattice =
             Lattice::new([size.width, size.height, 1]).expect("the grid's size is checked");
-        let mut solver = Solver::new(kit.rules.clone(), lattice.graph(), settings)
+        let mut solver = Solver::new(compiled.rules.clone(), lattice.graph(), settings)
             .expect("so is the number of blocks");
         let fits = |piece: &Piece, at: Coord| {
             let [is_first, is_last] =
@@ -33,13 +33,14 @@ impl BehaviourRun {
                     .into_iter()
                     .all(|way| !(piece.exits[way as usize] && is_last[way as usize]))
         };
-        let limit =
-            |at| StateSet::matching(&kit.rules, |state| fits(&kit.pieces[state.index()], at));
+        let limit = |at| {
+            StateSet::matching(&compiled.rules, |state| fits(&compiled.pieces[state.index()], at))
+        };
         let limits: Vec<StateSet> = size.coords().map(limit).collect();
         let is_refused =
             matches!(solver.restrict((0..).map(CellId).zip(&limits)), Err(Refusal::Clash(_)));
         Self {
-            inspector: Inspector::new(kit.clone()),
+            checker: TreeChecker::new(compiled.clone()),
             model,
             solver,
             is_refused,
@@ -49,7 +50,7 @@ impl BehaviourRun {
 
     /// The columns and rows of the grid.
     pub fn size(&self) -> Size {
-        self.model.kit.wiring.grid
+        self.model.compiled.wiring.grid
     }
 
     /// What the cell at `at` can still be, each once: a block, or `None` for an empty cell.
@@ -57,9 +58,9 @@ impl BehaviourRun {
         let inside = self.size().contains(at).then(|| self.cell(at));
         let states = inside.into_iter().flat_map(|cell| self.solver.options(cell));
         let mut blocks: Vec<_> =
-            states.map(|state| self.model.kit.pieces[state.index()].block).collect();
+            states.map(|state| self.model.compiled.pieces[state.index()].block).collect();
         blocks.dedup();
-        blocks.into_iter().map(|block| Some(&self.model.kit.wiring.blocks[block?])).collect()
+        blocks.into_iter().map(|block| Some(&self.model.compiled.wiring.blocks[block?])).collect()
     }
 
     fn cell(&self, at: Coord) -> CellId {
@@ -67,7 +68,7 @@ impl BehaviourRun {
     }
 
     fn explain(&self) -> Unsolved {
-        let wiring = &self.model.kit.wiring;
+        let wiring = &self.model.compiled.wiring;
         let needed: Vec<String> = [0]
             .into_iter()
             .chain(wiring.needed())
@@ -95,12 +96,12 @@ impl Collapse for BehaviourRun {
         if self.is_refused {
             Status::Failed
         } else {
-            self.solver.advance_watched(work, &mut self.inspector)
+            self.solver.advance_watched(work, &mut self.checker)
         }
     }
 
     fn step(&mut self) -> Status {
-        if self.is_refused { Status::Failed } else { self.solver.step_watched(&mut self.inspector) }
+        if self.is_refused { Status::Failed } else { self.solver.step_watched(&mut self.checker) }
     }
 
     fn finish(&mut self) -> Result<Tree, Unsolved> {
@@ -115,10 +116,10 @@ impl Collapse for BehaviourRun {
         let piece = |at| {
             self.solver
                 .state(self.cell(at))
-                .map(|state| self.model.kit.pieces[state.index()])
+                .map(|state| self.model.compiled.pieces[state.index()])
                 .unwrap_or_default()
         };
-        Ok(Tree::trace(self.model.kit.wiring.clone(), piece).with_seed(self.seed))
+        Ok(Tree::trace(self.model.compiled.wiring.clone(), piece).with_seed(self.seed))
     }
 
     fn stats(&self) -> Stats {

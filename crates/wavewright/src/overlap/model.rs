@@ -14,6 +14,7 @@ use crate::{Error, Grid, InputError, Picture, Rgba, Settings, Size};
 
 /// How a sample is read, and what is asked of the output.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OverlapOptions {

@@ -34,7 +34,7 @@ impl Encirclement {
     /// Skips the obstacle nearest to a failure, and gives a new canvas without it.
     ///
     /// Propagation spots most obstacles that have no room. The rest only show when solving fails.
-    pub fn relent(&mut self, failed_at: Coord) -> Option<Canvas> {
+    pub fn skip_nearest(&mut self, failed_at: Coord) -> Option<Canvas> {
         let distance = |obstacle: &Obstacle| {
             obstacle
                 .ring

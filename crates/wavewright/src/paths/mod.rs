@@ -37,6 +37,7 @@ mod map_file;
 mod model;
 mod obstacles;
 mod options;
+mod path_patterns;
 mod route;
 mod run;
 mod setup;
@@ -45,7 +46,6 @@ mod simplify;
 mod sketch;
 mod smooth;
 mod trace;
-mod vocabulary;
 
 pub use drawing::Drawing;
 pub use ink::{FREE, OBSTACLE, PATH};

@@ -5,6 +5,7 @@ use crate::setters::setters;
 
 /// How a sketch is collapsed over a level. For uniform weights, see [`Choice`](crate::Choice).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PathOptions {
@@ -50,6 +51,7 @@ setters!(PathOptions {
 ///
 /// The filters judge each path as drawn, before it is simplified and smoothed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct RouteOptions {

@@ -111,7 +111,7 @@ impl PathRun {
             Status::Failed => {
                 let failed_at = self.unsolved().map(|unsolved| unsolved.at);
                 if let Some(canvas) =
-                    failed_at.and_then(|at| self.encirclement.as_mut()?.relent(at))
+                    failed_at.and_then(|at| self.encirclement.as_mut()?.skip_nearest(at))
                 {
                     self.canvas = canvas;
                     self.replaced = true;

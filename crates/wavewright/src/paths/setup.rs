@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::ink::wording;
 use super::obstacles::{self, Obstacle};
-use super::vocabulary::{N, Shape, Vocabulary};
+use super::path_patterns::{N, PathPatterns, Shape};
 use super::{Level, PathOptions, Sketch};
 use crate::solver::{Solver, StateSet};
 use crate::windows::{Canvas, Layout, Shade, Wording, draw};
@@ -29,12 +29,12 @@ impl Setup {
         let palette = sketch.inked.palette_with_twins();
         let wording = wording(&palette, level.size());
         let shapes = Shape::of_level(level, wrap);
-        let vocabulary = Vocabulary::new(sketch, &shapes, options)?;
+        let path_patterns = PathPatterns::new(sketch, &shapes, options)?;
         let has_edge_ends = sketch.runs_off_edge();
         // Stretch that reached a wall could then never be closed off, and would flood the level.
         let would_flood =
-            options.masks && !has_edge_ends && !vocabulary.stretch_can_surround_a_loop();
-        let Vocabulary { states, published_count } = vocabulary;
+            options.masks && !has_edge_ends && !path_patterns.stretch_can_surround_a_loop();
+        let PathPatterns { states, published_count } = path_patterns;
 
         // A masked window is a hole: it asks nothing that cannot be asked of single pixels.
         let layout = Layout::new(level.size(), N, wrap, |corner| {

@@ -188,3 +188,15 @@ impl<T> PartialEq for Input<T> {
         Arc::ptr_eq(&self.value, &other.value)
     }
 }
+
+/// Deriving `Reflect` on a recipe asks this of its default type parameters.
+#[cfg(feature = "reflect")]
+impl<T: 'static> bevy_reflect::TypePath for Input<T> {
+    fn type_path() -> &'static str {
+        std::any::type_name::<Self>()
+    }
+
+    fn short_type_path() -> &'static str {
+        "Input"
+    }
+}

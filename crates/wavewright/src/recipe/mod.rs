@@ -45,6 +45,7 @@ pub struct Recipe {
 /// What a [`Recipe`] makes.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("RecipeKind"))]
 pub enum Subject {
     /// More of a sample.
     Overlap(OverlapRecipe),

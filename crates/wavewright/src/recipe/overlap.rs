@@ -9,6 +9,7 @@ use crate::{Coord, Error, InputError, Note, Picture, Rgba, Settings, Size};
 
 /// More of a sample. `Image` is how it holds its pictures, as for a [`TilesRecipe`](super::TilesRecipe).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(deny_unknown_fields, rename = "Overlap")]
 #[non_exhaustive]
 pub struct OverlapRecipe<Image = Input<Picture>> {
@@ -31,6 +32,7 @@ pub struct OverlapRecipe<Image = Input<Picture>> {
 
 /// One pixel whose colour is fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(from = "StoredPin", into = "StoredPin")]
 #[non_exhaustive]
 pub struct PixelPin {

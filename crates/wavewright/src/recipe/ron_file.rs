@@ -54,12 +54,12 @@ fn options() -> ron::Options {
     ron_options().with_default_extension(Extensions::UNWRAP_VARIANT_NEWTYPES)
 }
 
-struct Shelf<'a, 'r> {
+struct InputReader<'a, 'r> {
     folder: &'a Path,
     read: Reader<'r>,
 }
 
-impl Shelf<'_, '_> {
+impl InputReader<'_, '_> {
     fn take<T: Readable>(&mut self, stored: Stored, field: &str) -> Result<Input<T>, Fault> {
         let (Stored::File(name) | Stored::Packed(name, _)) = &stored;
         let name = name.clone();
@@ -70,7 +70,8 @@ impl Shelf<'_, '_> {
 
 pub(super) fn decode(text: &str, file: &Path, read: Reader) -> Result<Recipe, InputError> {
     let File { settings, make, .. } = parse_ron_with(options(), text, VERSION)?;
-    let subject = make.restore(&mut Shelf { folder: file.parent().unwrap_or(Path::new("")), read });
+    let subject =
+        make.restore(&mut InputReader { folder: file.parent().unwrap_or(Path::new("")), read });
     let recipe = Recipe { subject: subject.map_err(|fault| fault.into_error(text))?, settings };
     // Only a NaN keeps a recipe from being equal to its clone.
     if recipe != recipe.clone() {
@@ -94,26 +95,26 @@ pub(super) fn encode(recipe: &Recipe, file: &Path) -> Result<String, InputError>
 }
 
 impl Make {
-    fn restore(self, shelf: &mut Shelf) -> Result<Subject, Fault> {
+    fn restore(self, inputs: &mut InputReader) -> Result<Subject, Fault> {
         Ok(match self {
             Self::Overlap(own) => {
-                Subject::Overlap(own.with_inputs(|picture| shelf.take(picture.clone(), "make"))?)
+                Subject::Overlap(own.with_inputs(|picture| inputs.take(picture.clone(), "make"))?)
             }
             Self::Paths { options, routes, sketch, level } => Subject::Paths(PathsRecipe {
-                sketch: shelf.take(sketch, "sketch")?,
-                level: shelf.take(level, "level")?,
+                sketch: inputs.take(sketch, "sketch")?,
+                level: inputs.take(level, "level")?,
                 options,
                 routes,
             }),
             Self::Tiles(own) => {
-                let tileset = shelf.take(own.tileset.clone(), "tileset")?;
+                let tileset = inputs.take(own.tileset.clone(), "tileset")?;
                 Subject::Tiles(
-                    own.with_inputs(tileset, |picture| shelf.take(picture.clone(), "make"))?,
+                    own.with_inputs(tileset, |picture| inputs.take(picture.clone(), "make"))?,
                 )
             }
             Self::Behaviours { kind, off, weights, blocks } => {
                 Subject::Behaviours(BehavioursRecipe {
-                    blocks: shelf.take(blocks, "blocks")?,
+                    blocks: inputs.take(blocks, "blocks")?,
                     kind,
                     switched_off: off,
                     weights,

@@ -31,6 +31,7 @@ use crate::{InputError, Picture, Size};
 /// # Ok::<(), wavewright::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(deny_unknown_fields, rename = "Tiles")]
 #[non_exhaustive]
 pub struct TilesRecipe<Set = Input<Tileset>, Map = Input<Picture>> {
@@ -132,6 +133,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
 
 /// What is changed in a tileset before it is used.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct TileChoices {
@@ -166,6 +168,7 @@ impl TileChoices {
 
 /// A [`Density`](crate::tiles::constraints::Density).
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct DensityRecipe<Map = Input<Picture>> {
     /// The floor, or the tiles to gather.
@@ -219,6 +222,7 @@ impl DensityRecipe {
 
 /// A region of a finished level that is collapsed anew.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Redraw {

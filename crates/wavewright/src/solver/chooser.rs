@@ -20,7 +20,7 @@ pub(super) struct Chooser {
     /// Overrides the heuristic with [`Heuristic::Scanline`]. All cells must be ranked after a change.
     pub sweeps: bool,
     choice: Choice,
-    /// It sways which state is drawn, and not which cell is next.
+    /// It changes which state is drawn, and not which cell is next.
     pub steering: Vec<Steering>,
     /// Set anew by the watcher before each choice.
     pub biases: Vec<Bias>,
@@ -87,7 +87,7 @@ impl Chooser {
     }
 
     /// What the steering multiplies a state's weight by.
-    pub fn sway(&self, cell: CellId, state: StateId) -> f64 {
+    pub fn weight_factor(&self, cell: CellId, state: StateId) -> f64 {
         let steered = self.steering.iter().map(|steering| steering.factor(cell, state));
         steered.chain(self.biases.iter().map(|bias| bias.factor(state))).product()
     }
@@ -96,8 +96,8 @@ impl Chooser {
     pub fn draw(&mut self, cell: CellId, set: &[u64], weights: &Weights) -> StateId {
         let fraction = (self.random_bits() >> 11) as f64 / (1_u64 << 53) as f64;
         let weight = |state| match self.choice {
-            Choice::Weighted => f64::from(weights.of(state)) * self.sway(cell, state),
-            Choice::Uniform => self.sway(cell, state),
+            Choice::Weighted => f64::from(weights.of(state)) * self.weight_factor(cell, state),
+            Choice::Uniform => self.weight_factor(cell, state),
         };
         let mut rest = fraction * bits::states(set).map(weight).sum::<f64>();
         let mut drawn = StateId(0);

@@ -49,6 +49,7 @@ impl StateSet {
 /// Why a pin or ban was not applied. The solver is as it was before.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
+#[doc(alias("PinError"))]
 pub enum Refusal {
     /// The cell or state does not exist.
     #[error(transparent)]

@@ -4,7 +4,7 @@ use super::changes::Journal;
 use super::chooser::Chooser;
 use super::graph::check_cell_count;
 use super::recovery::Recovery;
-use super::watch::Wish;
+use super::watch::Suggestion;
 use super::wave::{Conflict, Wave};
 use super::{
     CellId, Change, Failure, FailureKind, Graph, Rules, Settings, StateId, Steering, Watch,
@@ -29,6 +29,7 @@ pub enum Status {
 
 /// How far a run has come, and how much trouble it has met.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct Stats {
     /// The number of cells.
@@ -224,23 +225,27 @@ impl Solver {
     }
 
     /// What the steering multiplies the weight of `state` by in `cell`.
-    pub(crate) fn sway(&self, cell: CellId, state: StateId) -> f64 {
-        self.chooser.sway(cell, state)
+    pub(crate) fn weight_factor(&self, cell: CellId, state: StateId) -> f64 {
+        self.chooser.weight_factor(cell, state)
     }
 
     /// Makes a choice, unless the watcher has something to say first. Gives the work that it took.
     fn observe(&mut self, watcher: &mut impl Watcher) -> u64 {
         let mark = self.wave.seal(|cell| self.journal.narrowed(cell));
         self.chooser.biases.clear();
-        let mut watch =
-            Watch { wave: &mut self.wave, chooser: &mut self.chooser, wish: None, restart: None };
+        let mut watch = Watch {
+            wave: &mut self.wave,
+            chooser: &mut self.chooser,
+            suggestion: None,
+            restart: None,
+        };
         let (mut verdict, mut work) = (Ok(()), 1);
         if watcher.is_active() {
             let changed = self.journal.unranked.as_slice();
             verdict = watcher.check(changed, &mut watch);
             work += changed.len() as u64 * WORK_PER_WATCHED_CELL;
         }
-        let Watch { wish, restart, .. } = watch;
+        let Watch { suggestion, restart, .. } = watch;
         self.chooser.rank(&mut self.journal.unranked, &self.wave, self.rules.weights());
         self.stats.decided = self.stats.cells - self.chooser.undecided();
         if let Some(order) = restart {
@@ -249,22 +254,22 @@ impl Solver {
         }
         match verdict {
             Err(cell) => self.recover(Conflict { cell, source: None }),
-            Ok(()) if self.wave.is_settled() => self.choose(wish, mark),
+            Ok(()) if self.wave.is_settled() => self.choose(suggestion, mark),
             Ok(()) => {}
         }
         work
     }
 
-    fn choose(&mut self, wish: Option<Wish>, mark: usize) {
+    fn choose(&mut self, suggestion: Option<Suggestion>, mark: usize) {
         let troubled = self.recovery.take_first_cell().filter(|&cell| self.state(cell).is_none());
-        let wished = wish.as_ref().map(|wish| wish.cell);
-        let Some(cell) = wished.or(troubled).or(self.chooser.next_cell()) else {
+        let suggested = suggestion.as_ref().map(|suggestion| suggestion.cell);
+        let Some(cell) = suggested.or(troubled).or(self.chooser.next_cell()) else {
             self.status = Status::Solved;
             return;
         };
-        let among = wish.as_ref().map_or(self.wave.set(cell), |wish| &wish.among);
+        let among = suggestion.as_ref().map_or(self.wave.set(cell), |suggestion| &suggestion.among);
         let state = self.chooser.draw(cell, among, self.rules.weights());
-        self.chooser.was_suggested = wish.is_some();
+        self.chooser.was_suggested = suggestion.is_some();
         self.stats.observations += 1;
         self.remember(cell, state, mark);
         self.wave.edit(cell, |set| {

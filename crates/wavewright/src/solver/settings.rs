@@ -5,6 +5,7 @@ use crate::setters::setters;
 
 /// Which undecided cell is decided next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Heuristic {
     /// The one whose options have the least Shannon entropy.
@@ -18,6 +19,7 @@ pub enum Heuristic {
 
 /// How a cell's state is drawn from its options.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Choice {
     /// In proportion to the states' weights.
@@ -29,6 +31,7 @@ pub enum Choice {
 
 /// How the solver searches. The same settings and input give the same result on every platform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Settings {

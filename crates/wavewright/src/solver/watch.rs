@@ -28,7 +28,7 @@ impl Watcher for () {
 pub(crate) struct Watch<'a> {
     pub(super) wave: &'a mut Wave,
     pub(super) chooser: &'a mut Chooser,
-    pub(super) wish: Option<Wish>,
+    pub(super) suggestion: Option<Suggestion>,
     pub(super) restart: Option<Order>,
 }
 
@@ -40,7 +40,7 @@ pub(crate) enum Order {
 }
 
 /// The choice that a watcher wants made next.
-pub(super) struct Wish {
+pub(super) struct Suggestion {
     pub cell: CellId,
     /// Some of the cell's options.
     pub among: Vec<u64>,
@@ -69,12 +69,12 @@ impl Watch<'_> {
         !self.wave.is_settled()
     }
 
-    /// The first wish that leaves something to choose is granted.
-    pub fn wish(&mut self, cell: CellId, states: &StateSet) {
+    /// The first suggestion that leaves something to choose is granted.
+    pub fn suggest(&mut self, cell: CellId, states: &StateSet) {
         let options = self.wave.set(cell);
-        if self.wish.is_none() && !bits::is_single(options) && states.meets(options) {
+        if self.suggestion.is_none() && !bits::is_single(options) && states.meets(options) {
             let among = options.iter().zip(states.bits()).map(|(a, b)| a & b).collect();
-            self.wish = Some(Wish { cell, among });
+            self.suggestion = Some(Suggestion { cell, among });
         }
     }
 

@@ -9,6 +9,7 @@ use crate::Coord;
 ///
 /// Wherever one is asked for, `[x, y]` and `[x, y, layer]` will do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(into = "[u32; 3]")]
 pub struct Cell {
     /// The column.
@@ -105,6 +106,7 @@ impl<'de> Visitor<'de> for CellVisitor {
 
 /// A box of cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(from = "[Cell; 2]", into = "[Cell; 2]")]
 pub struct Region {
     least: Cell,

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::constraints::{Constraints, Keeping};
+use super::constraints::{Constraints, KeptLevel};
 use super::export::{aerial_view, mosaic};
 use super::run::Origin;
 use super::{Cell, Layout, Placed, Region, TileModel, TileRun, TileVariant};
@@ -93,9 +93,9 @@ impl TileMap {
         seed: u64,
     ) -> Result<TileRun, Error> {
         self.layout.checked_id(region.corner())?;
-        let keeping = Keeping { states: &self.states, region, extra, seed };
+        let kept = KeptLevel { states: &self.states, region, extra, seed };
         let Origin { plan, settings } = &*self.origin;
-        Ok(TileRun::new(self.model.clone(), plan, *settings, Some(keeping))?)
+        Ok(TileRun::new(self.model.clone(), plan, *settings, Some(kept))?)
     }
 
     /// The tiles' sprites side by side or, for other tiles and grids, the level from above.

@@ -10,7 +10,9 @@ use crate::spelling::unknown;
 /// `"wall"` is every variant of a tile, `"wall 1"` is one of them, and `"#cover"` is every tile
 /// with that tag.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(transparent)]
+#[doc(alias("TileFilter", "TileSelector"))]
 pub struct Pick(String);
 
 impl From<&str> for Pick {

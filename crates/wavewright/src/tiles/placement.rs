@@ -66,6 +66,7 @@ impl Twist {
 /// Carries a tile's points into one cell. Those on a side land on the line that it shares with its
 /// neighbour, so that bent tiles meet as straight ones do.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias("CellTransform"))]
 pub struct Bend {
     origin: Vec3,
     /// What a step east and a step south become in the middle of the cell.

@@ -1,4 +1,4 @@
-use super::constraints::{Enforcer, Keeping};
+use super::constraints::{Enforcer, KeptLevel};
 use super::export::{aerial_view, check_mosaic, mosaic};
 use super::{Cell, Layout, RuleWarning, Side, TileMap, TileModel, TilePlan, TileVariant};
 use crate::collapse::sealed::Sealed;
@@ -41,13 +41,13 @@ impl TileRun {
         model: TileModel,
         plan: &TilePlan,
         settings: Settings,
-        keeping: Option<Keeping>,
+        kept: Option<KeptLevel>,
     ) -> Result<Self, InputError> {
         let layout = Layout::new(&model, plan)?;
-        let drawing = keeping.as_ref().map_or(settings, |keeping| settings.with_seed(keeping.seed));
+        let drawing = kept.as_ref().map_or(settings, |kept| settings.with_seed(kept.seed));
         let mut solver = Solver::new(model.rules().clone(), layout.graph()?, drawing)?;
         let mut enforcer = Enforcer::new(model, layout);
-        let refusal = enforcer.start(&mut solver, &plan.constraints, settings.seed, keeping)?;
+        let refusal = enforcer.start(&mut solver, &plan.constraints, settings.seed, kept)?;
         solver.rank_ahead(&enforcer);
         Ok(Self { solver, enforcer, refusal, origin: Origin { plan: plan.clone(), settings } })
     }
@@ -68,7 +68,7 @@ impl TileRun {
         inside.flat_map(move |id| {
             self.solver.options(id).map(move |state| {
                 let variant = &self.model().variants()[state.index()];
-                (variant, variant.weight * self.solver.sway(id, state))
+                (variant, variant.weight * self.solver.weight_factor(id, state))
             })
         })
     }

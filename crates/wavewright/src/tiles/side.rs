@@ -9,6 +9,7 @@ use crate::solver::Axis;
 
 /// A side of a cell. North is the top of a picture, and −Z in the world.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Side {
     /// Towards the next column.

@@ -1,6 +1,10 @@
 use std::fmt;
 use std::sync::Arc;
 
+#[cfg(feature = "reflect")]
+use bevy_reflect::{ReflectDeserialize, ReflectSerialize};
+use serde::{Deserialize, Serialize};
+
 use super::Side;
 use super::look::{Body, Solid, TileMesh};
 use super::placement::CellShape;
@@ -8,7 +12,14 @@ use super::side::{Sides, View};
 use crate::Picture;
 
 /// A tile, turned some way. It prints as in a tileset: "corner 1".
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(from = "StoredPlaced", into = "StoredPlaced")]
+#[cfg_attr(
+    feature = "reflect",
+    derive(bevy_reflect::Reflect),
+    reflect(opaque, Clone, Debug, PartialEq, Serialize, Deserialize)
+)]
+#[doc(alias("TileInstance"))]
 pub struct Placed {
     tile: Arc<str>,
     variant: u8,
@@ -39,6 +50,25 @@ impl Placed {
     /// Whether `tag` is one of them.
     pub fn has_tag(&self, tag: &str) -> bool {
         self.tags().any(|own| own == tag)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredPlaced {
+    tile: String,
+    variant: u8,
+    tags: Vec<String>,
+}
+
+impl From<Placed> for StoredPlaced {
+    fn from(Placed { tile, variant, tags }: Placed) -> Self {
+        Self { tile: tile.to_string(), variant, tags: tags.to_vec() }
+    }
+}
+
+impl From<StoredPlaced> for Placed {
+    fn from(StoredPlaced { tile, variant, tags }: StoredPlaced) -> Self {
+        Self::new(tile.into(), variant, tags.into())
     }
 }
 

@@ -10,7 +10,7 @@ use rand::RngExt;
 use super::enemy::QUIVER;
 use super::fighter::Stance;
 use super::flat_way;
-use super::player::Quarry;
+use super::player::PlayerSighting;
 use super::soldier::{Soldier, SoldierItem};
 use super::spots::{Purpose, Spots};
 
@@ -31,7 +31,7 @@ const BOW_RANGE: f32 = 9.0;
 #[derive(SystemParam)]
 struct Field<'w> {
     navigation: Res<'w, Navigation>,
-    quarry: Res<'w, Quarry>,
+    sighting: Res<'w, PlayerSighting>,
     spots: ResMut<'w, Spots>,
     time: Res<'w, Time>,
 }
@@ -107,7 +107,7 @@ fn retreat(soldier: &mut SoldierItem, field: &mut Field) {
     }
     if soldier.enemy.timer > SECONDS_AT_POST && !soldier.enemy.is_rallied {
         (soldier.enemy.is_rallied, soldier.enemy.arrows) = (true, QUIVER);
-        let bandage = soldier.fighter.kind.prowess().health / 4.0;
+        let bandage = soldier.fighter.kind.stats().health / 4.0;
         soldier.fighter.heal(bandage);
     }
 }
@@ -132,7 +132,7 @@ fn take_cover(soldier: &mut SoldierItem, field: &mut Field) {
 
 fn get_close(soldier: &mut SoldierItem, field: &mut Field) {
     let ahead = if soldier.senses.sees { (soldier.distance() / CHARGING).min(0.8) } else { 0.0 };
-    let meeting = soldier.threat() + field.quarry.velocity * ahead;
+    let meeting = soldier.threat() + field.sighting.velocity * ahead;
     if soldier.distance() < 1.5 || soldier.go(&field.navigation, meeting, CHARGING) {
         soldier.halt();
         soldier.face_threat(field.time.delta_secs());
@@ -166,7 +166,7 @@ fn attack(soldier: &mut SoldierItem, field: &mut Field) {
     if soldier.enemy.timer <= 0.0 {
         let length = soldier.enemy.luck.random_range(0.5..1.1);
         // One who is being hacked at is more likely to raise his shield.
-        let boldness = if field.quarry.is_striking { 4 } else { 7 };
+        let boldness = if field.sighting.is_striking { 4 } else { 7 };
         match soldier.enemy.luck.random_range(0..10) {
             roll if roll < boldness => soldier.fighter.attack(),
             ..9 => soldier.fighter.begin(Stance::Block, length),

@@ -11,7 +11,7 @@ use bevy_wavewright::wavewright::tiles::TileModel;
 
 use super::choices::Choices;
 use super::fighter::Kind;
-use super::stock::Stock;
+use super::game_assets::GameAssets;
 
 const NEEDED_TILES: [&str; 6] =
     ["fort corner 3", "fort wall 3", "fort yard", "fort gate", "#road", "#cover"];
@@ -19,10 +19,10 @@ const NEEDED_TILES: [&str; 6] =
 #[derive(Event)]
 pub struct Adopt(pub Recipe);
 
-pub fn why_unsuitable(recipe: &Recipe, stock: &Stock) -> Option<String> {
+pub fn why_unsuitable(recipe: &Recipe, game_assets: &GameAssets) -> Option<String> {
     let checked = match &recipe.subject {
-        Subject::Tiles(own) => check_tiles(own, stock),
-        Subject::Behaviours(own) => check_blocks(own, stock),
+        Subject::Tiles(own) => check_tiles(own, game_assets),
+        Subject::Behaviours(own) => check_blocks(own, game_assets),
         _ => Err(InputError::new("it takes tiles and behaviour blocks")),
     };
     checked.err().map(|error| {
@@ -33,8 +33,8 @@ pub fn why_unsuitable(recipe: &Recipe, stock: &Stock) -> Option<String> {
     })
 }
 
-fn check_tiles(own: &TilesRecipe, stock: &Stock) -> Result<(), InputError> {
-    let (tiles, width) = (&own.tileset, stock.tiles.cell_width());
+fn check_tiles(own: &TilesRecipe, game_assets: &GameAssets) -> Result<(), InputError> {
+    let (tiles, width) = (&own.tileset, game_assets.tiles.cell_width());
     if tiles.tiling() != Tiling::Square || tiles.is_layered() || tiles.cell_width() != width {
         return Err(InputError::new(format!(
             "it takes one layer of squares that are {width} wide, with a fort"
@@ -44,9 +44,10 @@ fn check_tiles(own: &TilesRecipe, stock: &Stock) -> Result<(), InputError> {
     NEEDED_TILES.iter().try_for_each(|&needed| model.select(&needed.into()).map(drop))
 }
 
-fn check_blocks(own: &BehavioursRecipe, stock: &Stock) -> Result<(), InputError> {
-    let facts: Vec<_> = stock.own_blocks.facts().collect();
-    let actions: Vec<_> = stock.own_blocks.blocks().iter().map(|block| block.action()).collect();
+fn check_blocks(own: &BehavioursRecipe, game_assets: &GameAssets) -> Result<(), InputError> {
+    let facts: Vec<_> = game_assets.own_blocks.facts().collect();
+    let actions: Vec<_> =
+        game_assets.own_blocks.blocks().iter().map(|block| block.action()).collect();
     Kind::ENEMIES.iter().try_for_each(|kind| {
         match own.blocks.kinds().any(|known| known == kind.name()) {
             true => own.blocks.check_against(kind.name(), &facts, &actions),
@@ -58,7 +59,7 @@ fn check_blocks(own: &BehavioursRecipe, stock: &Stock) -> Result<(), InputError>
 /// The switches become the room's, so that they can be changed back there.
 pub fn adopt(
     adopted: On<Adopt>,
-    mut stock: ResMut<Stock>,
+    mut game_assets: ResMut<GameAssets>,
     mut choices: ResMut<Choices>,
     server: Res<AssetServer>,
 ) -> Result {
@@ -66,13 +67,13 @@ pub fn adopt(
         Subject::Tiles(own) => {
             let mut weights = TileChoices::default();
             weights.weights.clone_from(&own.choices.weights);
-            stock.tiles = weights.apply(&own.tileset)?;
-            stock.arena = server.add(TilesetAsset(stock.tiles.clone()));
+            game_assets.tiles = weights.apply(&own.tileset)?;
+            game_assets.arena = server.add(TilesetAsset(game_assets.tiles.clone()));
             if let Some(shape) = &own.shape {
-                stock.outline = server.add(GreyMapAsset(shape.brightness()));
+                game_assets.outline = server.add(GreyMapAsset(shape.brightness()));
             }
             let chosen = own.choices.apply(&own.tileset)?;
-            choices.tiles_off = stock
+            choices.tiles_off = game_assets
                 .free_tiles()
                 .filter(|tile| !chosen.is_enabled(tile))
                 .map(str::to_owned)
@@ -81,7 +82,7 @@ pub fn adopt(
                 .choices
                 .look
                 .as_deref()
-                .or(stock.tiles.look_names().next())
+                .or(game_assets.tiles.look_names().next())
                 .unwrap_or_default()
                 .to_owned();
             (choices.seed, choices.is_twisted) = (adopted.0.settings.seed, own.shape.is_some());
@@ -89,8 +90,8 @@ pub fn adopt(
         Subject::Behaviours(own) => {
             let mut weighted = own.clone();
             choices.blocks_off = std::mem::take(&mut weighted.switched_off);
-            stock.blocks = weighted.chosen_blocks()?;
-            stock.minds = server.add(BlockSetAsset(stock.blocks.clone()));
+            game_assets.blocks = weighted.chosen_blocks()?;
+            game_assets.minds = server.add(BlockSetAsset(game_assets.blocks.clone()));
         }
         _ => {}
     }

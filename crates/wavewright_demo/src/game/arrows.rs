@@ -7,7 +7,7 @@ use rand::RngExt;
 use super::enemy::Enemy;
 use super::fighter::{Kind, Released};
 use super::harm::Blow;
-use super::player::{Player, Quarry};
+use super::player::{Player, PlayerSighting};
 use super::{Cue, CueKind};
 use crate::screen::Screen;
 
@@ -30,7 +30,7 @@ pub struct Arrow {
 pub fn loose(
     mut released: MessageReader<Released>,
     mut archers: Query<(&mut Enemy, &Transform)>,
-    quarry: Res<Quarry>,
+    sighting: Res<PlayerSighting>,
     screen: Res<State<Screen>>,
     mut commands: Commands,
 ) {
@@ -39,9 +39,9 @@ pub fn loose(
         let Ok((mut enemy, place)) = archers.get_mut(archer) else { continue };
         enemy.spend_arrow();
         let from = place.translation.with_y(BOW_HEIGHT);
-        let flight = (from.distance(quarry.chest) / SPEED).max(0.05);
+        let flight = (from.distance(sighting.chest) / SPEED).max(0.05);
         let miss = Vec3::from_array([(); 3].map(|()| enemy.luck.random_range(-SCATTER..SCATTER)));
-        let target = quarry.chest + quarry.velocity * flight * LEAD + miss;
+        let target = sighting.chest + sighting.velocity * flight * LEAD + miss;
         let velocity = (target - from) / flight - GRAVITY * flight / 2.0;
         commands.spawn((
             Arrow { velocity, age: 0.0 },

@@ -9,10 +9,10 @@ use rand::{RngExt, SeedableRng};
 use super::choices::Choices;
 use super::enemy::enemy;
 use super::fighter::{Fighter, Kind};
+use super::game_assets::GameAssets;
 use super::ground::{FORT, Ground, GroundReady, START, arena};
 use super::player::player;
 use super::spots::{Purpose, Spots};
-use super::stock::Stock;
 use super::{Cue, CueKind, Step, flat_way};
 use crate::screen::Screen;
 
@@ -48,7 +48,7 @@ pub fn plugin(app: &mut App) {
 }
 
 fn lay_out(
-    stock: Res<Stock>,
+    game_assets: Res<GameAssets>,
     choices: Res<Choices>,
     levels: Res<Assets<LevelAsset>>,
     mut commands: Commands,
@@ -57,10 +57,10 @@ fn lay_out(
     let recruits =
         (0..choices.difficulty.enemies()).map(|_| commands.spawn(scoped()).id()).collect();
     commands.insert_resource(Bout { outcome: None, seconds: 0.0, seconds_over: 0.0, recruits });
-    let ground = arena(&stock, &choices).with_level(level.clone());
+    let ground = arena(&game_assets, &choices).with_level(level.clone());
     commands.spawn((Ground::default(), ground, TileScene::default(), Budget::Background, scoped()));
     let options = PathOptions::default().with_encircle(true).with_clear_boundary(true);
-    let routes = PathGenerator::new(stock.sketch.clone(), level)
+    let routes = PathGenerator::new(game_assets.sketch.clone(), level)
         .with_options(options)
         .with_seed(choices.seed);
     commands.spawn((routes, Budget::Background, scoped()));
@@ -69,7 +69,7 @@ fn lay_out(
 fn muster(
     ready: On<GroundReady>,
     paths: Query<&GeneratedPaths>,
-    (bout, stock, choices): (Res<Bout>, Res<Stock>, Res<Choices>),
+    (bout, game_assets, choices): (Res<Bout>, Res<GameAssets>, Res<Choices>),
     navigation: Res<Navigation>,
     mut commands: Commands,
 ) {
@@ -90,7 +90,7 @@ fn muster(
         let kind = Kind::ENEMIES.get(number).copied().unwrap_or(drawn);
         let Some((route, place)) = posting(&routes, start, &taken, &mut luck) else { continue };
         taken.push(place.translation);
-        let behaviour = Behaviour::new(stock.minds.clone(), kind.name())
+        let behaviour = Behaviour::new(game_assets.minds.clone(), kind.name())
             .with_seed(luck.random())
             .without(&choices.blocks_off);
         commands

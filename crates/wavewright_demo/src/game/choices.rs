@@ -8,7 +8,7 @@ use bevy_wavewright::wavewright::{Error, InputError};
 use clap::ValueEnum;
 
 use super::fighter::Kind;
-use super::stock::Stock;
+use super::game_assets::GameAssets;
 
 #[derive(Resource, Clone, Debug, PartialEq)]
 pub struct Choices {
@@ -40,10 +40,10 @@ impl Difficulty {
 
 impl Choices {
     /// The model of each kind of enemy, or why the blocks cannot work.
-    pub fn minds(&self, stock: &Stock) -> Result<Vec<BehaviourModel>, Error> {
-        let mut blocks = stock.blocks.clone();
+    pub fn minds(&self, game_assets: &GameAssets) -> Result<Vec<BehaviourModel>, Error> {
+        let mut blocks = game_assets.blocks.clone();
         self.blocks_off.iter().try_for_each(|block| blocks.set_enabled(block, false))?;
-        if blocks.is_enabled("Take cover") && !stock.has_cover_without(&self.tiles_off) {
+        if blocks.is_enabled("Take cover") && !game_assets.has_cover_without(&self.tiles_off) {
             let cause = "\"Take cover\" has nothing to hide behind: switch on crates or barrels, or switch it off";
             return Err(InputError::new(cause).into());
         }

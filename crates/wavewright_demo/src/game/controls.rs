@@ -7,7 +7,7 @@ pub const RADIANS_PER_COUNT: f32 = 0.0028;
 
 /// Who has the mouse and the keys: the game, or the panels.
 #[derive(Resource, Default)]
-pub struct Hands {
+pub struct InputFocus {
     pub holds_mouse: bool,
     pub is_typing: bool,
 }
@@ -27,7 +27,7 @@ pub fn read(
     keys: Res<ButtonInput<KeyCode>>,
     buttons: Res<ButtonInput<MouseButton>>,
     motion: Res<AccumulatedMouseMotion>,
-    hands: Res<Hands>,
+    focus: Res<InputFocus>,
     mut controls: ResMut<Controls>,
 ) {
     use KeyCode::{
@@ -36,7 +36,7 @@ pub fn read(
 
     // A tap counts even if it began and ended within one slow frame.
     let held = |either: [KeyCode; 2]| {
-        !hands.is_typing && (keys.any_pressed(either) || keys.any_just_pressed(either))
+        !focus.is_typing && (keys.any_pressed(either) || keys.any_just_pressed(either))
     };
     let axis = |more, less| f32::from(held(more)) - f32::from(held(less));
     *controls = Controls {
@@ -45,9 +45,9 @@ pub fn read(
             axis([KeyW, ArrowUp], [KeyS, ArrowDown]),
         )
         .normalize_or_zero(),
-        turn: motion.delta * RADIANS_PER_COUNT * f32::from(hands.holds_mouse),
-        strikes: hands.holds_mouse && buttons.just_pressed(MouseButton::Left),
-        blocks: hands.holds_mouse && buttons.pressed(MouseButton::Right),
+        turn: motion.delta * RADIANS_PER_COUNT * f32::from(focus.holds_mouse),
+        strikes: focus.holds_mouse && buttons.just_pressed(MouseButton::Left),
+        blocks: focus.holds_mouse && buttons.pressed(MouseButton::Right),
         sneaks: held([ShiftLeft, ShiftRight]),
     };
 }

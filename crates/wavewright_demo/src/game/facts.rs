@@ -6,7 +6,7 @@ use bevy_wavewright::prelude::*;
 
 use super::fighter::Kind;
 use super::is_before;
-use super::player::Quarry;
+use super::player::PlayerSighting;
 use super::senses::Senses;
 use super::soldier::{Soldier, SoldierItem};
 use super::spots::{Purpose, Spots};
@@ -50,17 +50,17 @@ fn own<V: FactValue>(tell: fn(&SoldierItem) -> V) -> impl FnMut(In<Entity>, Quer
 fn is_exposed(
     In(npc): In<Entity>,
     mut soldiers: Query<Soldier>,
-    quarry: Res<Quarry>,
+    sighting: Res<PlayerSighting>,
     spots: Res<Spots>,
 ) -> bool {
     soldiers.get_mut(npc).is_ok_and(|soldier| {
-        let distance = soldier.at().distance(quarry.place.translation);
+        let distance = soldier.at().distance(sighting.place.translation);
         match spots.held_by(npc) {
             Some(spot) if spot.purpose == Purpose::Cover => distance > AMBUSH_WITHIN,
             _ => {
                 soldier.senses.sees
                     && distance > EXPOSED_BEYOND
-                    && is_before(&quarry.place, soldier.at(), 0.35)
+                    && is_before(&sighting.place, soldier.at(), 0.35)
             }
         }
     })

@@ -13,7 +13,7 @@ pub enum Kind {
     Archer,
 }
 
-pub struct Prowess {
+pub struct FighterStats {
     pub health: f32,
     pub damage: f32,
     /// Seconds of warning before a blow or a shot, and of being open after a blow.
@@ -29,11 +29,17 @@ impl Kind {
         ["player", "swordsman", "archer"][self as usize]
     }
 
-    pub fn prowess(self) -> Prowess {
+    pub fn stats(self) -> FighterStats {
         match self {
-            Self::Player => Prowess { health: 100.0, damage: 25.0, warning: 0.15, recovery: 0.36 },
-            Self::Swordsman => Prowess { health: 100.0, damage: 18.0, warning: 0.6, recovery: 0.5 },
-            Self::Archer => Prowess { health: 50.0, damage: 11.0, warning: 1.0, recovery: 0.0 },
+            Self::Player => {
+                FighterStats { health: 100.0, damage: 25.0, warning: 0.15, recovery: 0.36 }
+            }
+            Self::Swordsman => {
+                FighterStats { health: 100.0, damage: 18.0, warning: 0.6, recovery: 0.5 }
+            }
+            Self::Archer => {
+                FighterStats { health: 50.0, damage: 11.0, warning: 1.0, recovery: 0.0 }
+            }
         }
     }
 }
@@ -72,7 +78,7 @@ impl Fighter {
     pub fn new(kind: Kind) -> Self {
         Self {
             kind,
-            health: kind.prowess().health,
+            health: kind.stats().health,
             stance: Stance::Ready,
             seconds: 0.0,
             lasts: f32::INFINITY,
@@ -84,11 +90,11 @@ impl Fighter {
     }
 
     pub fn health_share(&self) -> f32 {
-        self.health / self.kind.prowess().health
+        self.health / self.kind.stats().health
     }
 
     pub fn heal(&mut self, health: f32) {
-        self.health = (self.health + health).min(self.kind.prowess().health);
+        self.health = (self.health + health).min(self.kind.stats().health);
     }
 
     /// How far through its stance it is, from 0 to 1.
@@ -103,7 +109,7 @@ impl Fighter {
     /// Winds up, or takes aim.
     pub fn attack(&mut self) {
         let stance = if self.kind == Kind::Archer { Stance::Aim } else { Stance::WindUp };
-        self.begin(stance, self.kind.prowess().warning);
+        self.begin(stance, self.kind.stats().warning);
     }
 }
 
@@ -122,7 +128,7 @@ pub fn advance(
         match fighter.stance {
             _ if fighter.seconds < fighter.lasts => {}
             Stance::WindUp => {
-                let recovery = fighter.kind.prowess().recovery;
+                let recovery = fighter.kind.stats().recovery;
                 fighter.begin(Stance::Strike, recovery);
                 released.write(Released::Sword(entity));
                 cue(CueKind::Swing);

@@ -8,7 +8,7 @@ use bevy_wavewright::wavewright::tiles::Layout;
 
 use super::Step;
 use super::choices::Choices;
-use super::stock::Stock;
+use super::game_assets::GameAssets;
 
 pub const SIDE: u32 = 13;
 pub const START: [u32; 2] = [SIDE / 2, SIDE - 1];
@@ -36,22 +36,22 @@ pub fn plugin(app: &mut App) {
     app.add_observer(fence_in).add_systems(Update, await_ready.in_set(Step::Judge));
 }
 
-pub fn arena(stock: &Stock, choices: &Choices) -> TileGenerator {
+pub fn arena(game_assets: &GameAssets, choices: &Choices) -> TileGenerator {
     let fort = [
         ["fort corner 0", "fort wall 0", "fort corner 3"],
         ["fort wall 1", "fort yard", "fort wall 3"],
         ["fort corner 1", "fort gate 0", "fort corner 2"],
     ];
-    let mut arena = TileGenerator::new(stock.arena.clone(), Size::new(SIDE, SIDE))
+    let mut arena = TileGenerator::new(game_assets.arena.clone(), Size::new(SIDE, SIDE))
         .with(SetPiece::new(FORT, fort))
         .with(Road::new("#road", [[START[0], FORT[1] + 3], START]))
         .with(Count::at_least(
             "#cover",
-            if stock.has_cover_without(&choices.tiles_off) { LEAST_COVER } else { 0 },
+            if game_assets.has_cover_without(&choices.tiles_off) { LEAST_COVER } else { 0 },
         ))
         .with_seed(choices.seed);
     arena.choices.look = Some(choices.look.clone()).filter(|look| !look.is_empty());
-    arena.shape = choices.is_twisted.then(|| stock.outline.clone());
+    arena.shape = choices.is_twisted.then(|| game_assets.outline.clone());
     choices.tiles_off.iter().for_each(|tile| arena.set_enabled(tile, false));
     arena
 }

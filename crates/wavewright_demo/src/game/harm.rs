@@ -85,7 +85,7 @@ pub fn land(
             _ if blow.by == Kind::Player => 1.0,
             _ => choices.difficulty.ferocity() * if is_blocked { THROUGH_SHIELD } else { 1.0 },
         };
-        victim.health = (victim.health - blow.by.prowess().damage * strength).max(0.0);
+        victim.health = (victim.health - blow.by.stats().damage * strength).max(0.0);
         let away = flat_way(blow.from, place.translation).normalize_or_zero();
         let kind = match (is_blocked, victim.kind) {
             (true, _) => CueKind::Clang,

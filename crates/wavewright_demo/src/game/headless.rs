@@ -14,11 +14,11 @@ use serde::Serialize;
 
 use super::Step;
 use super::bout::Bout;
-use super::controls::Hands;
+use super::controls::InputFocus;
 use super::ground::Ground;
 use super::report::{Tally, observe, report};
 use super::script::{self, Script};
-use super::tutorial::{Class, Lesson};
+use super::tutorial::{Lesson, Tutorial};
 use crate::Arguments;
 use crate::headless::write_outputs;
 use crate::screen::Screen;
@@ -32,7 +32,7 @@ pub fn run(arguments: &Arguments, seed: u64) -> Result<(), Error> {
     app.add_plugins((MinimalPlugins, InputPlugin, StatesPlugin, WavewrightPlugin::default()))
         .insert_state(if is_tutorial { Screen::Tutorial } else { Screen::Bout })
         .add_plugins(super::plugin)
-        .insert_resource(Hands { holds_mouse: true, ..default() })
+        .insert_resource(InputFocus { holds_mouse: true, ..default() })
         .init_resource::<Tally>()
         .add_systems(Update, observe.in_set(Step::Show));
     let choices = arguments.choices(app.world().resource(), seed)?;
@@ -53,7 +53,7 @@ pub fn run(arguments: &Arguments, seed: u64) -> Result<(), Error> {
     let ground =
         world.query::<&GeneratedTiles>().single(world).expect("the ground is laid").map().clone();
     if is_tutorial {
-        return write_outputs(arguments, &attend_class(&mut app), || ground.picture());
+        return write_outputs(arguments, &play_tutorial(&mut app), || ground.picture());
     }
     let is_on = |bout: &Bout| bout.outcome.is_none() && bout.seconds < TIMEOUT_SECONDS;
     while is_on(app.world().resource()) {
@@ -70,20 +70,20 @@ pub fn run(arguments: &Arguments, seed: u64) -> Result<(), Error> {
 }
 
 #[derive(Serialize)]
-struct Certificate {
+struct TutorialReport {
     version: u32,
     lessons_passed: usize,
 }
 
-fn attend_class(app: &mut App) -> Certificate {
-    let lesson = |app: &App| app.world().resource::<Class>().lesson;
+fn play_tutorial(app: &mut App) -> TutorialReport {
+    let lesson = |app: &App| app.world().resource::<Tutorial>().lesson;
     while lesson(app) != Lesson::Done
         && app.world().resource::<Time>().elapsed_secs() < TIMEOUT_SECONDS
     {
         app.update();
     }
     eprintln!("{} of {} lessons passed.", lesson(app) as usize, Lesson::Done as usize);
-    Certificate { version: 1, lessons_passed: lesson(app) as usize }
+    TutorialReport { version: 1, lessons_passed: lesson(app) as usize }
 }
 
 /// The clock stands still meanwhile, so that the fight starts alike in every run.

@@ -9,6 +9,7 @@ pub mod controls;
 pub mod enemy;
 mod facts;
 pub mod fighter;
+pub mod game_assets;
 pub mod ground;
 mod harm;
 pub mod headless;
@@ -18,7 +19,6 @@ pub mod script;
 pub mod senses;
 mod soldier;
 mod spots;
-pub mod stock;
 pub mod tutorial;
 
 use bevy::prelude::*;
@@ -85,10 +85,10 @@ pub fn plugin(app: &mut App) {
         )
         .configure_sets(Update, (Fight, Judge, Show).chain().after(WavewrightSystems::Walk))
         .configure_sets(Update, (Control, Sense, Fight).run_if(is_played).run_if(is_running))
-        .init_resource::<stock::Stock>()
-        .init_resource::<controls::Hands>()
+        .init_resource::<game_assets::GameAssets>()
+        .init_resource::<controls::InputFocus>()
         .init_resource::<controls::Controls>()
-        .init_resource::<player::Quarry>()
+        .init_resource::<player::PlayerSighting>()
         .init_resource::<spots::Spots>()
         .add_message::<fighter::Released>()
         .add_message::<harm::Blow>()

@@ -34,7 +34,7 @@ pub struct Player {
 
 /// The player as the enemies know of them.
 #[derive(Resource, Default)]
-pub struct Quarry {
+pub struct PlayerSighting {
     pub place: Transform,
     /// What has to be in view for the player to be seen.
     pub chest: Vec3,
@@ -68,7 +68,7 @@ pub fn obey(
     others: Query<(&Fighter, &Transform), Without<Player>>,
     controls: Res<Controls>,
     time: Res<Time>,
-    mut quarry: ResMut<Quarry>,
+    mut sighting: ResMut<PlayerSighting>,
 ) {
     let (mut player, mut fighter, mut place, mut controller) = body.into_inner();
     let seconds = time.delta_secs();
@@ -95,7 +95,7 @@ pub fn obey(
         step += away.normalize_or(Vec3::X) * (ELBOW_ROOM - away.length()).max(0.0);
     }
     controller.translation = Some(step);
-    *quarry = Quarry {
+    *sighting = PlayerSighting {
         place: *place,
         chest: place.translation + Vec3::Y * if player.is_sneaking { 0.75 } else { 1.15 },
         velocity: player.velocity,

@@ -9,8 +9,8 @@ use serde::Serialize;
 use super::bout::{Bout, Outcome};
 use super::choices::Choices;
 use super::fighter::{Fighter, Kind};
+use super::game_assets::GameAssets;
 use super::senses::Senses;
-use super::stock::Stock;
 
 const VERSION: u32 = 1;
 /// One who wants to move, and stays within this distance for this many seconds, is stuck.
@@ -72,7 +72,7 @@ pub fn observe(
 }
 
 pub fn report(
-    (tally, bout, choices, stock): (Res<Tally>, Res<Bout>, Res<Choices>, Res<Stock>),
+    (tally, bout, choices, game_assets): (Res<Tally>, Res<Bout>, Res<Choices>, Res<GameAssets>),
     fighters: Query<&Fighter>,
     grounds: Query<&GeneratedTiles>,
 ) -> Report {
@@ -93,8 +93,8 @@ pub fn report(
         enemies_left: enemies.iter().filter(|enemy| enemy.is_alive()).count(),
         health: tenths(players.iter().map(|player| player.health).sum()),
         seen: tally.was_seen,
-        blocks: stock.blocks.blocks().iter().map(|block| seconds_of(block.name())).collect(),
-        tiles: stock
+        blocks: game_assets.blocks.blocks().iter().map(|block| seconds_of(block.name())).collect(),
+        tiles: game_assets
             .tiles
             .tile_names()
             .map(|name| (name.to_owned(), placed().filter(|placed| placed.tile() == name).count()))

@@ -15,7 +15,7 @@ use super::flat_way;
 use super::harm::SWORD_REACH;
 use super::player::Player;
 use super::senses::Senses;
-use super::tutorial::Class;
+use super::tutorial::Tutorial;
 
 /// In radians a second.
 const WRIST: f32 = 7.0;
@@ -30,9 +30,9 @@ pub enum Script {
 }
 
 #[derive(Resource)]
-struct Hand {
+struct ScriptedPlayer {
     script: Script,
-    luck: Xoshiro256PlusPlus,
+    rng: Xoshiro256PlusPlus,
     /// How often it notices a blow coming. Each seed has its own.
     skill: f64,
     is_wary: bool,
@@ -49,11 +49,11 @@ struct Held {
 }
 
 pub fn add(app: &mut App, script: Script, seed: u64) {
-    let mut luck = Xoshiro256PlusPlus::seed_from_u64(!seed);
-    let skill = luck.random_range(0.1..0.9);
-    app.insert_resource(Hand {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(!seed);
+    let skill = rng.random_range(0.1..0.9);
+    app.insert_resource(ScriptedPlayer {
         script,
-        luck,
+        rng,
         skill,
         is_wary: false,
         attention: 0.0,
@@ -64,33 +64,34 @@ pub fn add(app: &mut App, script: Script, seed: u64) {
 }
 
 fn play(
-    mut hand: ResMut<Hand>,
+    mut scripted: ResMut<ScriptedPlayer>,
     player: Single<&Transform, With<Player>>,
     enemies: Query<(&Fighter, &Senses, &Transform)>,
     (navigation, time): (Res<Navigation>, Res<Time>),
-    class: Option<Res<Class>>,
+    class: Option<Res<Tutorial>>,
     mut keys: MessageWriter<KeyboardInput>,
     mut buttons: MessageWriter<MouseButtonInput>,
     mut motion: MessageWriter<MouseMotion>,
 ) {
-    hand.attention -= time.delta_secs();
-    if hand.attention < 0.0 {
-        let skill = hand.skill;
-        (hand.is_wary, hand.attention) = (hand.luck.random_bool(skill), SECONDS_OF_ATTENTION);
+    scripted.attention -= time.delta_secs();
+    if scripted.attention < 0.0 {
+        let skill = scripted.skill;
+        (scripted.is_wary, scripted.attention) =
+            (scripted.rng.random_bool(skill), SECONDS_OF_ATTENTION);
     }
-    hand.was_seen |= enemies.iter().any(|(_, senses, _)| senses.is_alerted());
+    scripted.was_seen |= enemies.iter().any(|(_, senses, _)| senses.is_alerted());
 
     let at = player.translation;
     let gap = |place: &Transform| place.translation.distance(at);
     let is_threat = |&(fighter, _, place): &(&Fighter, &Senses, &Transform)| {
         fighter.stance == Stance::WindUp && gap(place) < SWORD_REACH + 0.5
     };
-    let threat = enemies.iter().find(is_threat).filter(|_| hand.is_wary);
+    let threat = enemies.iter().find(is_threat).filter(|_| scripted.is_wary);
     let target = threat.or(enemies.iter().min_by(|(.., a), (.., b)| gap(a).total_cmp(&gap(b))));
     let ring = class.and_then(|class| class.ring);
     let goal = ring.or(target.map(|(.., place)| place.translation));
     let mut wanted = Held::default();
-    if let Some(goal) = goal.filter(|_| hand.script == Script::Fighter || !hand.was_seen) {
+    if let Some(goal) = goal.filter(|_| scripted.script == Script::Fighter || !scripted.was_seen) {
         let corners = navigation.path(at, goal).unwrap_or_default();
         let next = corners.iter().skip(1).find(|corner| corner.distance(at) > 0.4).unwrap_or(&goal);
         let is_in_reach =
@@ -105,15 +106,15 @@ fn play(
         wanted = Held {
             forward: turn.abs() < 0.8 && goal.distance(at) > if is_in_reach { 1.6 } else { 0.5 },
             block: threat.is_some(),
-            strike: hand.script == Script::Fighter
+            strike: scripted.script == Script::Fighter
                 && is_in_reach
                 && threat.is_none()
-                && !hand.held.strike
-                && !(hand.is_wary && is_shielded),
+                && !scripted.held.strike
+                && !(scripted.is_wary && is_shielded),
         };
     }
 
-    let (held, window) = (std::mem::replace(&mut hand.held, wanted), Entity::PLACEHOLDER);
+    let (held, window) = (std::mem::replace(&mut scripted.held, wanted), Entity::PLACEHOLDER);
     let change = |was: bool, is: bool| {
         (was != is).then_some(if is { ButtonState::Pressed } else { ButtonState::Released })
     };

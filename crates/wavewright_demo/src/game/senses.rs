@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
 use super::harm::reaches;
-use super::player::Quarry;
+use super::player::PlayerSighting;
 use super::{Cue, CueKind, flat_way, is_before};
 
 pub const EYE_HEIGHT: f32 = 1.6;
@@ -57,8 +57,8 @@ impl Senses {
         self.contact.is_some()
     }
 
-    pub fn cone(&self, quarry: &Quarry) -> Cone {
-        match (self.is_alerted(), quarry.is_sneaking) {
+    pub fn cone(&self, sighting: &PlayerSighting) -> Cone {
+        match (self.is_alerted(), sighting.is_sneaking) {
             (true, _) => ALERT,
             (false, true) => Cone { range: CALM.range * SNEAKING_RANGE, ..CALM },
             (false, false) => CALM,
@@ -76,23 +76,24 @@ pub fn is_clear(physics: &RapierContext, from: Vec3, to: Vec3) -> bool {
 
 pub fn look(
     mut enemies: Query<(&mut Senses, &Transform)>,
-    quarry: Res<Quarry>,
+    sighting: Res<PlayerSighting>,
     physics: ReadRapierContext,
     time: Res<Time>,
     mut cues: MessageWriter<Cue>,
 ) -> Result {
     let (physics, seconds, target) =
-        (physics.single()?, time.delta_secs(), quarry.place.translation);
+        (physics.single()?, time.delta_secs(), sighting.place.translation);
     for (mut senses, place) in &mut enemies {
-        let (cone, distance) = (senses.cone(&quarry), flat_way(place.translation, target).length());
+        let (cone, distance) =
+            (senses.cone(&sighting), flat_way(place.translation, target).length());
         let is_in_cone =
-            quarry.is_alive && distance < cone.range && is_before(place, target, cone.angle);
+            sighting.is_alive && distance < cone.range && is_before(place, target, cone.angle);
         senses.sees = is_in_cone
-            && is_clear(&physics, place.translation + Vec3::Y * EYE_HEIGHT, quarry.chest);
+            && is_clear(&physics, place.translation + Vec3::Y * EYE_HEIGHT, sighting.chest);
         senses.is_screened = is_in_cone && !senses.sees;
         senses.is_in_reach = reaches(&physics, place.translation, target);
-        let is_loud = !quarry.is_sneaking && quarry.velocity.length() > 1.0;
-        let hears = quarry.is_alive
+        let is_loud = !sighting.is_sneaking && sighting.velocity.length() > 1.0;
+        let hears = sighting.is_alive
             && distance < if is_loud || senses.is_alerted() { STEPS_HEARD } else { FELT };
 
         let change = match senses.sees || hears {

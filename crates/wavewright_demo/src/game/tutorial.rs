@@ -7,10 +7,10 @@ use bevy_wavewright::wavewright::tiles::Layout;
 
 use super::enemy::enemy;
 use super::fighter::{Fighter, Kind};
+use super::game_assets::GameAssets;
 use super::ground::{Ground, GroundReady};
 use super::player::{Player, player};
 use super::senses::Senses;
-use super::stock::Stock;
 use super::{Cue, CueKind, Step};
 use crate::screen::Screen;
 
@@ -40,7 +40,7 @@ impl Lesson {
 }
 
 #[derive(Resource)]
-pub struct Class {
+pub struct Tutorial {
     layout: Layout,
     pub lesson: Lesson,
     has_begun: bool,
@@ -54,17 +54,17 @@ pub struct Class {
 pub fn plugin(app: &mut App) {
     app.add_systems(OnEnter(Screen::Tutorial), lay_out)
         .add_systems(OnExit(Screen::Tutorial), |mut commands: Commands| {
-            commands.remove_resource::<Class>()
+            commands.remove_resource::<Tutorial>()
         })
         .add_observer(open.run_if(in_state(Screen::Tutorial)))
         .add_systems(
             Update,
-            (set_up, examine).chain().in_set(Step::Judge).run_if(resource_exists::<Class>),
+            (set_up, examine).chain().in_set(Step::Judge).run_if(resource_exists::<Tutorial>),
         );
 }
 
-fn lay_out(stock: Res<Stock>, mut commands: Commands) {
-    let mut yard = TileGenerator::new(stock.own_arena.clone(), Size::new(7, 8))
+fn lay_out(game_assets: Res<GameAssets>, mut commands: Commands) {
+    let mut yard = TileGenerator::new(game_assets.own_arena.clone(), Size::new(7, 8))
         .with(Road::new("#road", [[START[0], 0], START]))
         .with(SetPiece::new(CRATES, [["crates 0"]]))
         .with(SetPiece::new(
@@ -91,7 +91,7 @@ fn open(ready: On<GroundReady>, mut commands: Commands) {
     let layout = ready.0.layout().clone();
     commands.spawn(player(layout.centre(START).into(), 0.0, Screen::Tutorial));
     let opponent = commands.spawn(DespawnOnExit(Screen::Tutorial)).id();
-    commands.insert_resource(Class {
+    commands.insert_resource(Tutorial {
         layout,
         lesson: Lesson::Move,
         has_begun: false,
@@ -102,8 +102,8 @@ fn open(ready: On<GroundReady>, mut commands: Commands) {
 }
 
 fn set_up(
-    mut class: ResMut<Class>,
-    stock: Res<Stock>,
+    mut class: ResMut<Tutorial>,
+    game_assets: Res<GameAssets>,
     mut bodies: Query<(&mut Transform, Option<&mut Senses>)>,
     mut commands: Commands,
 ) {
@@ -129,7 +129,7 @@ fn set_up(
     match class.lesson {
         Lesson::Block => {
             commands.entity(opponent).insert(
-                Behaviour::new(stock.own_minds.clone(), Kind::Swordsman.name())
+                Behaviour::new(game_assets.own_minds.clone(), Kind::Swordsman.name())
                     .with_seed(1)
                     .without(["Retreat", "Take cover"]),
             );
@@ -147,7 +147,7 @@ fn set_up(
 }
 
 fn examine(
-    mut class: ResMut<Class>,
+    mut class: ResMut<Tutorial>,
     pupil: Single<(&mut Player, &mut Fighter, &Transform)>,
     mut others: Query<(&mut Fighter, Option<&mut Senses>), Without<Player>>,
     time: Res<Time>,

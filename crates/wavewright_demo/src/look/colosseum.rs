@@ -10,7 +10,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::clay::{Clay, Kiln, at};
+use super::shape_mesh::{MeshSpawner, ShapeMesh, at};
 use crate::game::ground::Rim;
 use crate::game::{Cue, CueKind, Step};
 
@@ -88,28 +88,28 @@ fn seat(tier: u8) -> Vec2 {
     Vec2::new(0.6, PARAPET - 0.7) + TIER * f32::from(tier)
 }
 
-fn build(added: On<Add, Rim>, rims: Query<&Rim>, mut kiln: Kiln, mut commands: Commands) {
+fn build(added: On<Add, Rim>, rims: Query<&Rim>, mut spawner: MeshSpawner, mut commands: Commands) {
     let Ok(rim) = rims.get(added.entity) else { return };
-    let (outline, mut clay, parent) =
-        (Outline::around(rim), Clay::default(), ChildOf(added.entity));
+    let (outline, mut shape_mesh, parent) =
+        (Outline::around(rim), ShapeMesh::default(), ChildOf(added.entity));
     for (number, stone) in rim.kerb().enumerate() {
         // Each other stone is a little smaller, or their faces would flicker where they overlap.
         let size = if number % 2 == 0 { [1.0; 3] } else { [0.94, 0.88, 0.94] };
-        clay.block(size, stone, STONE[number % 2]);
+        shape_mesh.block(size, stone, STONE[number % 2]);
     }
-    clay.drum(
+    shape_mesh.drum(
         [outline.reaches.into_iter().fold(0.0, f32::max) + outline.middle.length() + 1.0; 2],
         0.1,
         at(0.0, WATER_LEVEL, 0.0),
         0x74c6dc,
     );
-    clay.drum([600.0; 2], 0.1, at(0.0, WATER_LEVEL - 0.3, 0.0), 0xc5dca4);
-    (0..BAYS).for_each(|bay| stands(&mut clay, &outline, bay));
-    commands.spawn((Name::new("Colosseum"), kiln.fire(&mut clay), parent.clone()));
+    shape_mesh.drum([600.0; 2], 0.1, at(0.0, WATER_LEVEL - 0.3, 0.0), 0xc5dca4);
+    (0..BAYS).for_each(|bay| stands(&mut shape_mesh, &outline, bay));
+    commands.spawn((Name::new("Colosseum"), spawner.build(&mut shape_mesh), parent.clone()));
     for (number, mut faction) in crowd(&outline).into_iter().enumerate() {
         commands.spawn((
             Faction(number as f32),
-            kiln.fire(&mut faction),
+            spawner.build(&mut faction),
             NotShadowCaster,
             parent.clone(),
         ));
@@ -117,7 +117,7 @@ fn build(added: On<Add, Rim>, rims: Query<&Rim>, mut kiln: Kiln, mut commands: C
     commands.entity(added.entity).insert(Budget::Paced(COLLAPSE_TIME));
 }
 
-fn stands(clay: &mut Clay, outline: &Outline, bay: usize) {
+fn stands(shape_mesh: &mut ShapeMesh, outline: &Outline, bay: usize) {
     let mut profile =
         vec![Vec2::new(0.0, WATER_LEVEL), Vec2::new(0.0, PARAPET), Vec2::new(0.6, PARAPET)];
     profile.extend((0..TIERS).flat_map(|tier| [seat(tier), seat(tier) + TIER.with_y(0.0)]));
@@ -132,29 +132,29 @@ fn stands(clay: &mut Clay, outline: &Outline, bay: usize) {
         let [here, next] = [bay as f32, bay as f32 + 1.0];
         let corners = [(here, step[0]), (here, step[1]), (next, step[1]), (next, step[0])]
             .map(|(bay, profile)| outline.point(bay, profile));
-        clay.face(&corners, STONE[usize::from(step[0].y != step[1].y)]);
+        shape_mesh.face(&corners, STONE[usize::from(step[0].y != step[1].y)]);
     }
-    let arch = |clay: &mut Clay, place: Transform| {
-        clay.block([1.9, 1.7, 1.5], place, STONE[2]);
-        clay.drum(
+    let arch = |shape_mesh: &mut ShapeMesh, place: Transform| {
+        shape_mesh.block([1.9, 1.7, 1.5], place, STONE[2]);
+        shape_mesh.drum(
             [0.99; 2],
             1.48,
             place * at(0.0, 0.85, 0.0).with_rotation(Quat::from_rotation_x(TAU / 4.0)),
             STONE[2],
         );
     };
-    arch(clay, outline.facing_in(bay, Vec2::new(back + 0.7, top - 2.6)));
-    arch(clay, outline.facing_in(bay, Vec2::new(back + 0.7, 1.0)));
+    arch(shape_mesh, outline.facing_in(bay, Vec2::new(back + 0.7, top - 2.6)));
+    arch(shape_mesh, outline.facing_in(bay, Vec2::new(back + 0.7, 1.0)));
     let cloth = CLOTHES[bay / 2 % 4];
     if bay.is_multiple_of(2) {
-        clay.block(
+        shape_mesh.block(
             [1.7, 2.0, 0.08],
             outline.facing_in(bay, Vec2::new(-0.05, PARAPET - 1.05)),
             cloth,
         );
     } else {
         let mast = outline.facing_in(bay, Vec2::new(back + 0.7, top + 1.8));
-        clay.drum([0.08; 2], 3.6, mast, STONE[2]).block(
+        shape_mesh.drum([0.08; 2], 3.6, mast, STONE[2]).block(
             [1.7, 0.9, 0.05],
             mast * at(0.85, 1.3, 0.0),
             cloth,
@@ -162,8 +162,8 @@ fn stands(clay: &mut Clay, outline: &Outline, bay: usize) {
     }
 }
 
-fn crowd(outline: &Outline) -> [Clay; FACTIONS] {
-    let (mut factions, mut luck): ([Clay; FACTIONS], _) =
+fn crowd(outline: &Outline) -> [ShapeMesh; FACTIONS] {
+    let (mut factions, mut luck): ([ShapeMesh; FACTIONS], _) =
         (default(), Xoshiro256PlusPlus::seed_from_u64(1));
     let seats = (outline.reaches[0] / 9.0).round() as usize * BAYS;
     for (tier, place) in (0..TIERS).flat_map(|tier| (0..seats).map(move |place| (tier, place))) {

@@ -4,7 +4,7 @@ use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::CascadeShadowConfigBuilder;
 use bevy::prelude::*;
 
-use super::clay::colour;
+use super::shape_mesh::colour;
 use crate::screen::Screen;
 
 const SKY: u32 = 0xbfe3f2;

@@ -5,7 +5,7 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 
-use super::clay::{Clay, Kiln, at, colour};
+use super::shape_mesh::{MeshSpawner, ShapeMesh, at, colour};
 use crate::game::arrows::Arrow;
 use crate::game::{Cue, CueKind, Step};
 
@@ -13,7 +13,7 @@ const SPARKS: u8 = 12;
 const SPARK_SECONDS: f32 = 0.4;
 
 #[derive(Resource)]
-struct Kit {
+struct EffectAssets {
     arrow: (Mesh3d, MeshMaterial3d<StandardMaterial>),
     spark: Handle<Mesh>,
     steel: Handle<StandardMaterial>,
@@ -29,13 +29,15 @@ struct Spark {
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, make_kit)
         .add_systems(Update, (burst, scatter).chain().in_set(Step::Show))
-        .add_observer(|added: On<Add, Arrow>, kit: Res<Kit>, mut commands: Commands| {
-            commands.entity(added.entity).insert(kit.arrow.clone());
-        });
+        .add_observer(
+            |added: On<Add, Arrow>, effect_assets: Res<EffectAssets>, mut commands: Commands| {
+                commands.entity(added.entity).insert(effect_assets.arrow.clone());
+            },
+        );
 }
 
-fn make_kit(mut kiln: Kiln, mut commands: Commands) {
-    let mut arrow = Clay::default();
+fn make_kit(mut spawner: MeshSpawner, mut commands: Commands) {
+    let mut arrow = ShapeMesh::default();
     arrow.block([0.045, 0.045, 0.9], at(0.0, 0.0, 0.4), 0x7d5540);
     arrow.block([0.2, 0.015, 0.22], at(0.0, 0.0, 0.76), 0xffd166).block(
         [0.015, 0.2, 0.22],
@@ -49,27 +51,30 @@ fn make_kit(mut kiln: Kiln, mut commands: Commands) {
         0xdde3ee,
     );
     let [steel, wound] = [0xfff3b0, 0xff6b5e]
-        .map(|rgb| kiln.materials.add(StandardMaterial { unlit: true, ..colour(rgb).into() }));
-    commands.insert_resource(Kit {
-        arrow: kiln.fire(&mut arrow),
-        spark: kiln.meshes.add(Cuboid::new(0.07, 0.07, 0.26)),
+        .map(|rgb| spawner.materials.add(StandardMaterial { unlit: true, ..colour(rgb).into() }));
+    commands.insert_resource(EffectAssets {
+        arrow: spawner.build(&mut arrow),
+        spark: spawner.meshes.add(Cuboid::new(0.07, 0.07, 0.26)),
         steel,
         wound,
     });
 }
 
-fn burst(mut cues: MessageReader<Cue>, kit: Res<Kit>, mut commands: Commands) {
+fn burst(mut cues: MessageReader<Cue>, effect_assets: Res<EffectAssets>, mut commands: Commands) {
     for cue in cues.read() {
         let material = match cue.kind {
-            CueKind::Clang => &kit.steel,
-            CueKind::Hit | CueKind::Hurt => &kit.wound,
+            CueKind::Clang => &effect_assets.steel,
+            CueKind::Hit | CueKind::Hurt => &effect_assets.wound,
             _ => continue,
         };
         for spark in 0..SPARKS {
             let velocity = Quat::from_rotation_y(f32::from(spark) * TAU * 0.38)
                 * Vec3::new(3.5, 0.5 + f32::from(spark % 4) * 1.2, 0.0);
-            let look =
-                (Mesh3d(kit.spark.clone()), MeshMaterial3d(material.clone()), NotShadowCaster);
+            let look = (
+                Mesh3d(effect_assets.spark.clone()),
+                MeshMaterial3d(material.clone()),
+                NotShadowCaster,
+            );
             commands.spawn((
                 Spark { velocity, life: SPARK_SECONDS },
                 look,

@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_PI_2;
 
 use bevy::prelude::*;
 
-use super::clay::{Clay, Kiln, at, matte};
+use super::shape_mesh::{MeshSpawner, ShapeMesh, at, matte};
 use crate::game::fighter::{Fighter, Kind};
 
 const SKIN: u32 = 0xf6cba6;
@@ -42,16 +42,16 @@ pub fn plugin(app: &mut App) {
 fn dress(
     added: On<Add, Fighter>,
     fighters: Query<(&Fighter, &Transform)>,
-    mut kiln: Kiln,
+    mut spawner: MeshSpawner,
     mut commands: Commands,
 ) {
     let Ok((&Fighter { kind, .. }, place)) = fighters.get(added.entity) else { return };
-    let material = kiln.materials.add(matte());
-    let mut part = |joint, parent, place: Transform, mut clay: Clay| {
+    let material = spawner.materials.add(matte());
+    let mut part = |joint, parent, place: Transform, mut shape_mesh: ShapeMesh| {
         commands
             .spawn((
                 joint,
-                Mesh3d(kiln.meshes.add(clay.fire())),
+                Mesh3d(spawner.meshes.add(shape_mesh.build())),
                 MeshMaterial3d(material.clone()),
                 place,
                 ChildOf(parent),
@@ -83,16 +83,16 @@ fn tipped(place: Transform, x: f32, z: f32) -> Transform {
     place.with_rotation(Quat::from_euler(EulerRot::XYZ, x, 0.0, z))
 }
 
-fn skirt(kind: Kind, girth: f32) -> Clay {
-    let mut clay = Clay::default();
-    clay.drum([0.33 * girth, 0.25 * girth], 0.26, at(0.0, -0.06, 0.0), livery(kind)[1]);
-    clay.drum([0.265 * girth; 2], 0.09, at(0.0, 0.09, 0.0), LEATHER);
-    clay
+fn skirt(kind: Kind, girth: f32) -> ShapeMesh {
+    let mut shape_mesh = ShapeMesh::default();
+    shape_mesh.drum([0.33 * girth, 0.25 * girth], 0.26, at(0.0, -0.06, 0.0), livery(kind)[1]);
+    shape_mesh.drum([0.265 * girth; 2], 0.09, at(0.0, 0.09, 0.0), LEATHER);
+    shape_mesh
 }
 
-fn torso(kind: Kind, girth: f32) -> Clay {
-    let ([main, dark], mut clay) = (livery(kind), Clay::default());
-    clay.drum(
+fn torso(kind: Kind, girth: f32) -> ShapeMesh {
+    let ([main, dark], mut shape_mesh) = (livery(kind), ShapeMesh::default());
+    shape_mesh.drum(
         [0.24 * girth, 0.32 * girth],
         0.5,
         at(0.0, 0.31, 0.0).with_scale(Vec3::new(1.0, 1.0, 0.82)),
@@ -100,27 +100,27 @@ fn torso(kind: Kind, girth: f32) -> Clay {
     );
     match kind {
         Kind::Player => {
-            clay.block([0.52, 0.82, 0.04], tipped(at(0.0, 0.14, 0.36), -0.2, 0.0), 0xfff4dd);
-            clay.block([0.2, 0.2, 0.05], tipped(at(0.0, 0.22, 0.35), -0.2, 0.785), dark);
-            clay.drum([0.3, 0.2], 0.1, at(0.0, 0.58, 0.02), 0xfff4dd)
+            shape_mesh.block([0.52, 0.82, 0.04], tipped(at(0.0, 0.14, 0.36), -0.2, 0.0), 0xfff4dd);
+            shape_mesh.block([0.2, 0.2, 0.05], tipped(at(0.0, 0.22, 0.35), -0.2, 0.785), dark);
+            shape_mesh.drum([0.3, 0.2], 0.1, at(0.0, 0.58, 0.02), 0xfff4dd)
         }
-        Kind::Swordsman => clay.block([0.44, 0.32, 0.1], at(0.0, 0.36, -0.28), IRON),
+        Kind::Swordsman => shape_mesh.block([0.44, 0.32, 0.1], at(0.0, 0.36, -0.28), IRON),
         Kind::Archer => {
-            clay.drum([0.38, 0.16], 0.24, at(0.0, 0.52, 0.0), dark);
-            clay.drum([0.08, 0.1], 0.6, tipped(at(0.05, 0.36, 0.3), 0.0, -0.4), LEATHER);
-            clay.drum([0.05, 0.11], 0.2, tipped(at(0.21, 0.74, 0.3), 0.0, -0.4), 0xfff4dd)
+            shape_mesh.drum([0.38, 0.16], 0.24, at(0.0, 0.52, 0.0), dark);
+            shape_mesh.drum([0.08, 0.1], 0.6, tipped(at(0.05, 0.36, 0.3), 0.0, -0.4), LEATHER);
+            shape_mesh.drum([0.05, 0.11], 0.2, tipped(at(0.21, 0.74, 0.3), 0.0, -0.4), 0xfff4dd)
         }
     };
-    clay
+    shape_mesh
 }
 
-fn head(kind: Kind) -> Clay {
-    let ([main, _], mut clay) = (livery(kind), Clay::default());
-    clay.ball(0.23, at(0.0, 0.2, 0.0), SKIN);
+fn head(kind: Kind) -> ShapeMesh {
+    let ([main, _], mut shape_mesh) = (livery(kind), ShapeMesh::default());
+    shape_mesh.ball(0.23, at(0.0, 0.2, 0.0), SKIN);
     for side in [-1.0, 1.0] {
-        clay.block([0.045, 0.075, 0.03], at(0.085 * side, 0.2, -0.205), DARK);
+        shape_mesh.block([0.045, 0.075, 0.03], at(0.085 * side, 0.2, -0.205), DARK);
         if kind == Kind::Swordsman {
-            clay.drum(
+            shape_mesh.drum(
                 [0.075, 0.0],
                 0.34,
                 tipped(at(0.33 * side, 0.46, 0.0), 0.0, -0.7 * side),
@@ -129,64 +129,65 @@ fn head(kind: Kind) -> Clay {
         }
     }
     match kind {
-        Kind::Player => clay.ball(0.255, at(0.0, 0.28, 0.05), STEEL).block(
+        Kind::Player => shape_mesh.ball(0.255, at(0.0, 0.28, 0.05), STEEL).block(
             [0.07, 0.2, 0.44],
             at(0.0, 0.55, 0.09),
             GOLD,
         ),
-        Kind::Swordsman => clay.drum([0.28, 0.25], 0.44, at(0.0, 0.23, 0.0), IRON).block(
+        Kind::Swordsman => shape_mesh.drum([0.28, 0.25], 0.44, at(0.0, 0.23, 0.0), IRON).block(
             [0.3, 0.06, 0.1],
             at(0.0, 0.25, -0.225),
             DARK,
         ),
-        Kind::Archer => clay.ball(0.27, at(0.0, 0.23, 0.09), main).drum(
+        Kind::Archer => shape_mesh.ball(0.27, at(0.0, 0.23, 0.09), main).drum(
             [0.27, 0.0],
             0.5,
             tipped(at(0.0, 0.56, 0.12), 0.35, 0.0),
             main,
         ),
     };
-    clay
+    shape_mesh
 }
 
-fn leg(kind: Kind) -> Clay {
-    let mut clay = Clay::default();
-    clay.drum(
+fn leg(kind: Kind) -> ShapeMesh {
+    let mut shape_mesh = ShapeMesh::default();
+    shape_mesh.drum(
         [0.085, 0.11],
         0.5,
         at(0.0, -0.27, 0.0),
         if kind == Kind::Player { 0xf0e4cc } else { DARK },
     );
-    clay.drum([0.1, 0.115], 0.24, at(0.0, -0.56, 0.0), LEATHER).block(
+    shape_mesh.drum([0.1, 0.115], 0.24, at(0.0, -0.56, 0.0), LEATHER).block(
         [0.19, 0.1, 0.3],
         at(0.0, -0.67, -0.05),
         LEATHER,
     );
-    clay
+    shape_mesh
 }
 
-fn arm(kind: Kind, side: i8) -> Clay {
-    let ([main, _], mut clay, hand) = (livery(kind), Clay::default(), at(0.0, -0.48, 0.0));
-    clay.drum([0.07, 0.09], 0.44, at(0.0, -0.22, 0.0), main).ball(0.09, hand, SKIN);
+fn arm(kind: Kind, side: i8) -> ShapeMesh {
+    let ([main, _], mut shape_mesh, hand) =
+        (livery(kind), ShapeMesh::default(), at(0.0, -0.48, 0.0));
+    shape_mesh.drum([0.07, 0.09], 0.44, at(0.0, -0.22, 0.0), main).ball(0.09, hand, SKIN);
     match kind {
         Kind::Archer if side < 0 => {
             for end in [-1.0, 1.0] {
-                clay.block(
+                shape_mesh.block(
                     [0.05, 0.05, 0.36],
                     hand * tipped(at(0.0, 0.02, 0.17 * end), -0.14 * end, 0.0),
                     LEATHER,
                 );
-                clay.block(
+                shape_mesh.block(
                     [0.04, 0.04, 0.4],
                     hand * tipped(at(0.0, 0.15, 0.5 * end), -0.58 * end, 0.0),
                     GOLD,
                 );
             }
-            clay.block([0.012, 0.012, 1.32], hand * at(0.0, 0.26, 0.0), 0xffffff);
+            shape_mesh.block([0.012, 0.012, 1.32], hand * at(0.0, 0.26, 0.0), 0xffffff);
         }
         Kind::Archer => {}
         _ => {
-            clay.ball(
+            shape_mesh.ball(
                 if kind == Kind::Player { 0.13 } else { 0.19 },
                 at(0.0, 0.0, 0.0),
                 if kind == Kind::Player { STEEL } else { main },
@@ -195,35 +196,35 @@ fn arm(kind: Kind, side: i8) -> Clay {
     }
     if kind != Kind::Archer && side > 0 {
         let grip = tipped(hand, -2.3, 0.0);
-        clay.block([0.05, 0.06, 0.32], grip * at(0.0, 0.12, 0.0), GOLD).block(
+        shape_mesh.block([0.05, 0.06, 0.32], grip * at(0.0, 0.12, 0.0), GOLD).block(
             [0.05, 0.24, 0.05],
             grip,
             LEATHER,
         );
-        clay.block([0.03, 0.85, 0.12], grip * at(0.0, 0.57, 0.0), STEEL);
-        clay.drum(
+        shape_mesh.block([0.03, 0.85, 0.12], grip * at(0.0, 0.57, 0.0), STEEL);
+        shape_mesh.drum(
             [0.06, 0.0],
             0.16,
             grip * at(0.0, 1.075, 0.0).with_scale(Vec3::new(0.25, 1.0, 1.0)),
             STEEL,
         );
     }
-    clay
+    shape_mesh
 }
 
 /// It swings about the body's middle, from the left side to the front.
-fn shield(kind: Kind) -> Clay {
-    let ([main, dark], mut clay) = (livery(kind), Clay::default());
+fn shield(kind: Kind) -> ShapeMesh {
+    let ([main, dark], mut shape_mesh) = (livery(kind), ShapeMesh::default());
     let face = |out: f32| tipped(at(0.0, 0.0, -out), -FRAC_PI_2, 0.0);
     match kind {
-        Kind::Player => clay
+        Kind::Player => shape_mesh
             .drum([0.38; 2], 0.05, face(0.54), GOLD)
             .drum([0.32; 2], 0.07, face(0.545), main)
             .drum([0.11, 0.05], 0.08, face(0.6), STEEL),
-        _ => clay
+        _ => shape_mesh
             .block([0.6, 0.05, 0.85], face(0.64), IRON)
             .block([0.5, 0.07, 0.75], face(0.645), dark)
             .drum([0.13, 0.0], 0.16, face(0.74), STEEL),
     };
-    clay
+    shape_mesh
 }

@@ -6,11 +6,11 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_rapier3d::prelude::*;
 use bevy_wavewright::prelude::*;
 
-use super::clay::{Clay, Kiln, colour};
+use super::shape_mesh::{MeshSpawner, ShapeMesh, colour};
 use super::tree_view::show_tree;
 use crate::game::Step;
 use crate::game::enemy::Enemy;
-use crate::game::player::Quarry;
+use crate::game::player::PlayerSighting;
 use crate::game::senses::Senses;
 use crate::screen::Screen;
 use crate::theme::{FAINT, PanelAreas, sentence};
@@ -22,7 +22,7 @@ const LIFT: f32 = 0.09;
 
 /// On the enemy who is looked into.
 #[derive(Component)]
-pub struct Studied;
+pub struct Inspected;
 
 #[derive(Resource)]
 struct Overlay(Handle<Mesh>, Entity);
@@ -33,10 +33,10 @@ pub fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, show);
 }
 
-fn prepare(mut kiln: Kiln, mut commands: Commands) {
-    let mesh = kiln.meshes.add(Clay::default().block([0.0; 3], default(), 0).fire());
+fn prepare(mut spawner: MeshSpawner, mut commands: Commands) {
+    let mesh = spawner.meshes.add(ShapeMesh::default().block([0.0; 3], default(), 0).build());
     let mut overlay = commands.spawn((
-        kiln.glaze(Cuboid::default().into(), colour(0xffffff).with_alpha(0.42)),
+        spawner.tinted(Cuboid::default().into(), colour(0xffffff).with_alpha(0.42)),
         Visibility::Hidden,
         bevy::camera::visibility::NoFrustumCulling,
     ));
@@ -47,29 +47,29 @@ fn prepare(mut kiln: Kiln, mut commands: Commands) {
 /// It starts with the nearest, and ends with nobody.
 fn pick(
     keys: Res<ButtonInput<KeyCode>>,
-    enemies: Query<(Entity, &Transform, Has<Studied>), With<Thinking>>,
-    quarry: Res<Quarry>,
+    enemies: Query<(Entity, &Transform, Has<Inspected>), With<Thinking>>,
+    sighting: Res<PlayerSighting>,
     mut commands: Commands,
 ) {
     if !keys.just_pressed(KeyCode::Tab) {
         return;
     }
     let mut order: Vec<_> = enemies.iter().collect();
-    let gap = |place: &Transform| place.translation.distance(quarry.place.translation);
+    let gap = |place: &Transform| place.translation.distance(sighting.place.translation);
     order.sort_by(|(_, a, _), (_, b, _)| gap(a).total_cmp(&gap(b)));
     let present = order.iter().position(|&(.., is_studied)| is_studied);
     if let Some(place) = present {
-        commands.entity(order[place].0).remove::<Studied>();
+        commands.entity(order[place].0).remove::<Inspected>();
     }
     if let Some(&(next, ..)) = order.get(present.map_or(0, |place| place + 1)) {
         debug!("an enemy's mind is shown");
-        commands.entity(next).insert(Studied);
+        commands.entity(next).insert(Inspected);
     }
 }
 
 fn draw(
-    studied: Option<Single<(&Senses, &Transform, &Enemy, &AgentGoal), With<Studied>>>,
-    (overlay, quarry, navigation): (Res<Overlay>, Res<Quarry>, Res<Navigation>),
+    studied: Option<Single<(&Senses, &Transform, &Enemy, &AgentGoal), With<Inspected>>>,
+    (overlay, sighting, navigation): (Res<Overlay>, Res<PlayerSighting>, Res<Navigation>),
     physics: ReadRapierContext,
     mut meshes: ResMut<Assets<Mesh>>,
     mut visibilities: Query<&mut Visibility>,
@@ -80,7 +80,8 @@ fn draw(
         Visibility::Hidden
     });
     let Some((senses, place, enemy, goal)) = studied.map(Single::into_inner) else { return Ok(()) };
-    let (physics, cone, mut clay) = (physics.single()?, senses.cone(&quarry), Clay::default());
+    let (physics, cone, mut shape_mesh) =
+        (physics.single()?, senses.cone(&sighting), ShapeMesh::default());
     let ray = |ray: u8| {
         let way =
             Quat::from_rotation_y(cone.angle * (2.0 * f32::from(ray) / f32::from(RAYS) - 1.0))
@@ -99,7 +100,7 @@ fn draw(
         .chain((0..=RAYS).map(ray))
         .map(|point| point.with_y(LIFT))
         .collect();
-    clay.face(&fan, if senses.is_alerted() { 0xff5a4a } else { 0xffd94a });
+    shape_mesh.face(&fan, if senses.is_alerted() { 0xff5a4a } else { 0xffd94a });
 
     let way = match (goal, &enemy.route) {
         (AgentGoal::Destination(target), _) => {
@@ -112,18 +113,18 @@ fn draw(
             let [from, to] = [0.0, 0.55]
                 .map(|along| route.point_at(dash as f32 * 0.8 + along).with_y(LIFT + 0.02));
             let side = (to - from).cross(Vec3::Y).normalize_or_zero() * 0.16;
-            clay.face(&[from + side, to + side, to - side, from - side], 0x1030a0);
+            shape_mesh.face(&[from + side, to + side, to - side, from - side], 0x1030a0);
         }
     }
     let pointer = Transform::from_translation(place.translation + Vec3::Y * 3.6);
-    clay.drum([0.0, 0.35], 0.6, pointer, 0x1030a0);
-    meshes.insert(&overlay.0, clay.fire())?;
+    shape_mesh.drum([0.0, 0.35], 0.6, pointer, 0x1030a0);
+    meshes.insert(&overlay.0, shape_mesh.build())?;
     Ok(())
 }
 
 fn show(
     mut contexts: EguiContexts,
-    studied: Single<&Thinking, With<Studied>>,
+    studied: Single<&Thinking, With<Inspected>>,
     mut areas: ResMut<PanelAreas>,
 ) -> Result {
     areas.show(contexts.ctx_mut()?, "insight", Align2::LEFT_BOTTOM, 320.0, |ui| {

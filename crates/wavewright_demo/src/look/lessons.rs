@@ -4,10 +4,10 @@ use bevy::prelude::*;
 use bevy_egui::egui::{Align2, RichText};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
-use super::clay::{Kiln, colour};
-use super::insight::Studied;
+use super::insight::Inspected;
+use super::shape_mesh::{MeshSpawner, colour};
 use crate::game::Step;
-use crate::game::tutorial::{Class, Lesson, RING};
+use crate::game::tutorial::{Lesson, RING, Tutorial};
 use crate::screen::Screen;
 use crate::theme::{FAINT, GOLD, PanelAreas};
 
@@ -16,17 +16,17 @@ struct Ring;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnEnter(Screen::Tutorial), make_ring)
-        .add_systems(Update, point_out.in_set(Step::Show).run_if(resource_exists::<Class>))
-        .add_systems(EguiPrimaryContextPass, show.run_if(resource_exists::<Class>));
+        .add_systems(Update, point_out.in_set(Step::Show).run_if(resource_exists::<Tutorial>))
+        .add_systems(EguiPrimaryContextPass, show.run_if(resource_exists::<Tutorial>));
 }
 
-fn make_ring(mut kiln: Kiln, mut commands: Commands) {
-    let ring = kiln.glaze(Torus::new(RING - 0.16, RING).into(), colour(0xffb62e));
+fn make_ring(mut spawner: MeshSpawner, mut commands: Commands) {
+    let ring = spawner.tinted(Torus::new(RING - 0.16, RING).into(), colour(0xffb62e));
     commands.spawn((Ring, ring, Visibility::Hidden, DespawnOnExit(Screen::Tutorial)));
 }
 
 fn point_out(
-    class: Res<Class>,
+    class: Res<Tutorial>,
     ring: Single<(&mut Transform, &mut Visibility), With<Ring>>,
     mut commands: Commands,
 ) {
@@ -34,7 +34,7 @@ fn point_out(
     place.translation = class.ring.unwrap_or_default() + Vec3::Y * 0.1;
     *visibility = if class.ring.is_some() { Visibility::Inherited } else { Visibility::Hidden };
     if class.lesson == Lesson::Hide && class.ring.is_some() {
-        commands.entity(class.opponent).try_insert_if_new(Studied);
+        commands.entity(class.opponent).try_insert_if_new(Inspected);
     }
 }
 
@@ -61,7 +61,7 @@ fn words(lesson: Lesson) -> [&'static str; 2] {
     }
 }
 
-fn show(mut contexts: EguiContexts, class: Res<Class>, mut areas: ResMut<PanelAreas>) -> Result {
+fn show(mut contexts: EguiContexts, class: Res<Tutorial>, mut areas: ResMut<PanelAreas>) -> Result {
     let ([task, how], lessons) = (words(class.lesson), Lesson::Done as usize);
     areas.show(contexts.ctx_mut()?, "lesson", Align2::CENTER_TOP, 440.0, |ui| {
         ui.label(

@@ -1,7 +1,6 @@
 //! What is seen and heard of the game.
 
 mod camera;
-pub mod clay;
 mod colosseum;
 mod daylight;
 mod effects;
@@ -12,6 +11,7 @@ mod lessons;
 mod marks;
 mod pause;
 mod pose;
+pub mod shape_mesh;
 #[cfg(any(feature = "sound", windows, target_os = "macos"))]
 mod sound;
 #[cfg(any(feature = "sound", windows, target_os = "macos", test))]
@@ -21,7 +21,7 @@ pub mod tree_view;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<clay::Matte>().add_plugins((
+    app.init_resource::<shape_mesh::Matte>().add_plugins((
         camera::plugin,
         colosseum::plugin,
         daylight::plugin,

@@ -7,7 +7,7 @@ use bevy_egui::input::EguiWantsInput;
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPrimaryContextPass};
 
 use crate::game::Step;
-use crate::game::controls::Hands;
+use crate::game::controls::InputFocus;
 use crate::screen::Screen;
 use crate::theme::{FAINT, PanelAreas, big_button, title};
 
@@ -22,9 +22,13 @@ pub fn plugin(app: &mut App) {
 }
 
 /// The room starts with a free mouse, for its panels.
-fn arrive(screen: Res<State<Screen>>, mut hands: ResMut<Hands>, mut time: ResMut<Time<Virtual>>) {
+fn arrive(
+    screen: Res<State<Screen>>,
+    mut focus: ResMut<InputFocus>,
+    mut time: ResMut<Time<Virtual>>,
+) {
     debug!("screen: {:?}", **screen);
-    hands.holds_mouse = matches!(**screen, Screen::Bout | Screen::Tutorial);
+    focus.holds_mouse = matches!(**screen, Screen::Bout | Screen::Tutorial);
     time.unpause();
 }
 
@@ -33,7 +37,7 @@ fn listen(
     keys: Res<ButtonInput<KeyCode>>,
     (screen, areas, egui): (Res<State<Screen>>, Res<PanelAreas>, Res<EguiWantsInput>),
     mut events: MessageReader<bevy::window::WindowEvent>,
-    mut hands: ResMut<Hands>,
+    mut focus: ResMut<InputFocus>,
     mut time: ResMut<Time<Virtual>>,
     mut pointer: Local<Vec2>,
     mut has_focus: Local<bool>,
@@ -53,48 +57,52 @@ fn listen(
             _ => {}
         }
     }
-    let escapes = keys.just_pressed(KeyCode::Escape) && !hands.is_typing;
-    hands.is_typing = egui.wants_keyboard_input() && !hands.holds_mouse;
+    let escapes = keys.just_pressed(KeyCode::Escape) && !focus.is_typing;
+    focus.is_typing = egui.wants_keyboard_input() && !focus.holds_mouse;
     match **screen {
         Screen::Menu | Screen::Studio => {}
-        _ if time.is_paused() && escapes => resume(**screen, &mut hands, &mut time),
+        _ if time.is_paused() && escapes => resume(**screen, &mut focus, &mut time),
         _ if time.is_paused() => {}
-        Screen::Room if hands.holds_mouse => hands.holds_mouse = !escapes && !has_lost_focus,
-        Screen::Room if clicks_the_scene => hands.holds_mouse = true,
-        _ if escapes || (has_lost_focus && hands.holds_mouse) => {
+        Screen::Room if focus.holds_mouse => focus.holds_mouse = !escapes && !has_lost_focus,
+        Screen::Room if clicks_the_scene => focus.holds_mouse = true,
+        _ if escapes || (has_lost_focus && focus.holds_mouse) => {
             debug!("paused");
-            hands.holds_mouse = false;
+            focus.holds_mouse = false;
             time.pause();
         }
         _ => {}
     }
 }
 
-fn resume(screen: Screen, hands: &mut Hands, time: &mut Time<Virtual>) {
-    hands.holds_mouse = matches!(screen, Screen::Bout | Screen::Tutorial);
+fn resume(screen: Screen, focus: &mut InputFocus, time: &mut Time<Virtual>) {
+    focus.holds_mouse = matches!(screen, Screen::Bout | Screen::Tutorial);
     time.unpause();
 }
 
 /// While the game has the mouse, the panels get no input at all.
 fn grip(
-    hands: Res<Hands>,
+    focus: Res<InputFocus>,
     mut cursor: Single<&mut CursorOptions>,
     mut egui: ResMut<EguiGlobalSettings>,
 ) {
-    if cursor.visible == hands.holds_mouse {
-        cursor.visible = !hands.holds_mouse;
+    if cursor.visible == focus.holds_mouse {
+        cursor.visible = !focus.holds_mouse;
         cursor.grab_mode =
-            if hands.holds_mouse { CursorGrabMode::Locked } else { CursorGrabMode::None };
+            if focus.holds_mouse { CursorGrabMode::Locked } else { CursorGrabMode::None };
         let input = &mut egui.input_system_settings;
-        input.run_write_pointer_button_messages = !hands.holds_mouse;
-        input.run_write_keyboard_input_messages_system = !hands.holds_mouse;
+        input.run_write_pointer_button_messages = !focus.holds_mouse;
+        input.run_write_keyboard_input_messages_system = !focus.holds_mouse;
     }
 }
 
 fn show(
     mut contexts: EguiContexts,
     screen: Res<State<Screen>>,
-    (mut areas, mut hands, mut time): (ResMut<PanelAreas>, ResMut<Hands>, ResMut<Time<Virtual>>),
+    (mut areas, mut focus, mut time): (
+        ResMut<PanelAreas>,
+        ResMut<InputFocus>,
+        ResMut<Time<Virtual>>,
+    ),
     mut next: ResMut<NextState<Screen>>,
 ) -> Result {
     areas.show(contexts.ctx_mut()?, "pause", Align2::CENTER_CENTER, 260.0, |ui| {
@@ -103,7 +111,7 @@ fn show(
             ui.label(RichText::new(KEYS).color(FAINT));
         }
         if big_button(ui, "Resume").clicked() {
-            resume(**screen, &mut hands, &mut time);
+            resume(**screen, &mut focus, &mut time);
         }
         if **screen == Screen::Bout
             && big_button(ui, "Give up").on_hover_text("Back to the preparation room").clicked()

@@ -6,7 +6,7 @@ use bevy::audio::Volume;
 use bevy::prelude::*;
 
 use super::synth::wav;
-use crate::game::player::Quarry;
+use crate::game::player::PlayerSighting;
 use crate::game::{Cue, CueKind, Step};
 
 /// At this distance a sound is half as loud.
@@ -30,7 +30,7 @@ pub fn plugin(app: &mut App) {
 fn play(
     mut cues: MessageReader<Cue>,
     playing: Query<(Entity, &Expires)>,
-    (sounds, quarry, time): (Res<Sounds>, Res<Quarry>, Res<Time<Real>>),
+    (sounds, sighting, time): (Res<Sounds>, Res<PlayerSighting>, Res<Time<Real>>),
     mut commands: Commands,
 ) {
     let now = time.elapsed_secs();
@@ -42,7 +42,7 @@ fn play(
         let distance = if cue.kind == CueKind::Cheer {
             0.0
         } else {
-            cue.at.distance(quarry.place.translation)
+            cue.at.distance(sighting.place.translation)
         };
         let loudness = 1.0 / (1.0 + (distance / HALF_LOUD).powi(2));
         if let Some(sound) = sounds.0.get(&cue.kind).filter(|_| loudness > 0.04) {

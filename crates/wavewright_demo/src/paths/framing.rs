@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 
 use super::stage::Choices;
-use crate::Shelf;
+use crate::PathInputs;
 use crate::orbit::{Orbit, Pose};
 use crate::screen::Screen;
 
@@ -28,16 +28,16 @@ pub fn plugin(app: &mut App) {
         .add_observer(
             |_: On<ShowWholeLevel>,
              mut orbit: Single<&mut Orbit>,
-             shelf: Res<Shelf>,
+             path_inputs: Res<PathInputs>,
              choices: Res<Choices>| {
-                orbit.glide_to(overview(extent(&shelf, &choices)));
+                orbit.glide_to(overview(extent(&path_inputs, &choices)));
             },
         )
         .add_observer(move_in.run_if(in_state(Screen::Paths)));
 }
 
-fn extent(shelf: &Shelf, choices: &Choices) -> Vec2 {
-    let size = shelf.levels[choices.level].item.size();
+fn extent(path_inputs: &PathInputs, choices: &Choices) -> Vec2 {
+    let size = path_inputs.levels[choices.level].item.size();
     UVec2::new(size.width, size.height).as_vec2()
 }
 
@@ -52,26 +52,26 @@ fn looking_at(centre: Vec3, yaw: f32, pitch: f32, distance: f32) -> Pose {
 
 fn take_camera(
     camera: Single<Entity, With<Camera3d>>,
-    shelf: Res<Shelf>,
+    path_inputs: Res<PathInputs>,
     choices: Res<Choices>,
     mut commands: Commands,
 ) {
     commands.entity(*camera).insert((
         Projection::from(PerspectiveProjection { fov: FIELD_OF_VIEW, near: 0.5, ..default() }),
-        Orbit::new(overview(extent(&shelf, &choices))),
+        Orbit::new(overview(extent(&path_inputs, &choices))),
     ));
 }
 
 fn move_in(
     generated: On<PathsGenerated>,
     mut orbit: Single<&mut Orbit>,
-    shelf: Res<Shelf>,
+    path_inputs: Res<PathInputs>,
     choices: Res<Choices>,
 ) {
     if orbit.is_steered() {
         return;
     }
-    let whole = overview(extent(&shelf, &choices));
+    let whole = overview(extent(&path_inputs, &choices));
     let pose = match busiest_place(&generated.routes).filter(|_| whole.distance > 1.6 * CLOSE_SPAN)
     {
         Some(centre) => looking_at(centre, 0.35, 0.85, CLOSE_SPAN),

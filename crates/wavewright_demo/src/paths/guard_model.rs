@@ -17,7 +17,7 @@ const BOUNCE: f32 = 0.08;
 const GROWTH_PER_SECOND: f32 = 2.5;
 
 #[derive(Resource)]
-struct Kit {
+struct GuardMeshes {
     tunic: Handle<Mesh>,
     head: Handle<Mesh>,
     helmet: Handle<Mesh>,
@@ -64,7 +64,7 @@ fn make_kit(
         .mesh()
         .resolution(10)
         .build();
-    commands.insert_resource(Kit {
+    commands.insert_resource(GuardMeshes {
         tunic: at(tunic, 0.0, 0.8, 0.0),
         head: at(Sphere::new(0.24).mesh().uv(10, 6), 0.0, 1.36, -0.02),
         helmet: at(cone(0.31, 0.3), 0.0, 1.58, 0.0),
@@ -87,13 +87,13 @@ fn make_kit(
 
 fn dress(
     guards: Query<(Entity, &Guard), Added<Guard>>,
-    mut kit: ResMut<Kit>,
+    mut guard_meshes: ResMut<GuardMeshes>,
     mut materials: ResMut<Assets<StandardMaterial>>,
     mut commands: Commands,
 ) {
     for (entity, guard) in &guards {
         let colour = RouteLines::default().colour(guard.route_index);
-        let livery = kit
+        let livery = guard_meshes
             .liveries
             .entry(colour.to_srgba().to_u8_array())
             .or_insert_with(|| materials.add(paint(colour)))
@@ -102,20 +102,24 @@ fn dress(
             (Mesh3d(mesh.clone()), MeshMaterial3d(material.clone()))
         };
         let leg = |side: f32| {
-            (Leg(side), part(&kit.leg, &kit.leather), Transform::from_xyz(0.14 * side, 0.55, 0.0))
+            (
+                Leg(side),
+                part(&guard_meshes.leg, &guard_meshes.leather),
+                Transform::from_xyz(0.14 * side, 0.55, 0.0),
+            )
         };
         commands.entity(entity).insert(Visibility::default()).with_child((
             Figure::default(),
             Transform::from_scale(Vec3::splat(f32::EPSILON)),
             Visibility::default(),
             children![
-                part(&kit.tunic, &livery),
-                part(&kit.plume, &livery),
-                part(&kit.head, &kit.skin),
-                part(&kit.helmet, &kit.steel),
-                part(&kit.shield, &kit.steel),
-                part(&kit.tip, &kit.steel),
-                part(&kit.shaft, &kit.leather),
+                part(&guard_meshes.tunic, &livery),
+                part(&guard_meshes.plume, &livery),
+                part(&guard_meshes.head, &guard_meshes.skin),
+                part(&guard_meshes.helmet, &guard_meshes.steel),
+                part(&guard_meshes.shield, &guard_meshes.steel),
+                part(&guard_meshes.tip, &guard_meshes.steel),
+                part(&guard_meshes.shaft, &guard_meshes.leather),
                 leg(1.0),
                 leg(-1.0),
             ],

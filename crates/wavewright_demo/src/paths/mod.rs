@@ -11,11 +11,11 @@ mod stage;
 
 use bevy::prelude::*;
 
-use crate::Shelf;
+use crate::PathInputs;
 
 /// What runs with or without a window.
-pub fn add_pipeline(app: &mut App, shelf: Shelf, seed: u64) {
-    app.insert_resource(shelf)
+pub fn add_pipeline(app: &mut App, path_inputs: PathInputs, seed: u64) {
+    app.insert_resource(path_inputs)
         .insert_resource(stage::Choices::new(seed))
         .add_plugins((stage::plugin, guards::plugin));
 }

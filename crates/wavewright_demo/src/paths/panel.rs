@@ -10,7 +10,7 @@ use super::framing::ShowWholeLevel;
 use super::guards::Guard;
 use super::layers::Layers;
 use super::stage::Choices;
-use crate::Shelf;
+use crate::PathInputs;
 use crate::screen::Screen;
 use crate::theme::{ACCENT, ALARM, FAINT, PAPER, PanelAreas, heading, title};
 
@@ -26,7 +26,7 @@ fn show(
     stage: Single<(&Progress, &mut Playback, Option<&GeneratedPaths>)>,
     guards: Query<(), With<Guard>>,
     navigation: Res<Navigation>,
-    shelf: Res<Shelf>,
+    path_inputs: Res<PathInputs>,
     mut choices: ResMut<Choices>,
     mut layers: ResMut<Layers>,
     mut areas: ResMut<PanelAreas>,
@@ -38,7 +38,7 @@ fn show(
     let contents = |ui: &mut Ui| {
         title(ui, "Wavewright");
         ui.label(RichText::new("Patrol routes from one sketch").color(FAINT));
-        pick_inputs(ui, &shelf, &mut chosen);
+        pick_inputs(ui, &path_inputs, &mut chosen);
         heading(ui, &format!("COLLAPSE  ·  SEED {}", chosen.seed));
         status(ui, progress, result, guards.count(), navigation.is_current());
         transport(ui, progress, &mut playback, &mut chosen);
@@ -61,11 +61,11 @@ fn show(
     Ok(())
 }
 
-fn pick_inputs(ui: &mut Ui, shelf: &Shelf, chosen: &mut Choices) {
-    let sketch = &shelf.sketches[chosen.sketch];
+fn pick_inputs(ui: &mut Ui, path_inputs: &PathInputs, chosen: &mut Choices) {
+    let sketch = &path_inputs.sketches[chosen.sketch];
     heading(ui, &format!("SKETCH  ·  {}", sketch.name.to_uppercase()));
     ui.horizontal_wrapped(|ui| {
-        for (index, sketch) in shelf.sketches.iter().enumerate() {
+        for (index, sketch) in path_inputs.sketches.iter().enumerate() {
             if thumbnail(ui, &sketch.item.picture(), index == chosen.sketch)
                 .on_hover_text(&sketch.name)
                 .clicked()
@@ -82,7 +82,7 @@ fn pick_inputs(ui: &mut Ui, shelf: &Shelf, chosen: &mut Choices) {
     .on_disabled_hover_text("This needs a sketch whose loop is filled with a colour");
     heading(ui, "LEVEL");
     ui.horizontal_wrapped(|ui| {
-        for (index, level) in shelf.levels.iter().enumerate() {
+        for (index, level) in path_inputs.levels.iter().enumerate() {
             if ui.add(egui::Button::new(&level.name).selected(index == chosen.level)).clicked() {
                 chosen.level = index;
             }

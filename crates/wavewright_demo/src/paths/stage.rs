@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 
-use crate::Shelf;
+use crate::PathInputs;
 use crate::screen::Screen;
 
 #[derive(Resource, Clone, Copy, PartialEq)]
 pub struct Choices {
-    /// Places on the [`Shelf`].
+    /// Places on the [`PathInputs`].
     pub sketch: usize,
     pub level: usize,
     pub seed: u64,
@@ -38,19 +38,19 @@ pub fn plugin(app: &mut App) {
 }
 
 fn spawn(
-    shelf: Res<Shelf>,
+    path_inputs: Res<PathInputs>,
     mut choices: ResMut<Choices>,
     mut sketches: ResMut<Assets<SketchAsset>>,
     mut levels: ResMut<Assets<LevelAsset>>,
     mut commands: Commands,
 ) {
     let handles = Handles {
-        sketches: shelf
+        sketches: path_inputs
             .sketches
             .iter()
             .map(|sketch| sketches.add(SketchAsset(sketch.item.clone())))
             .collect(),
-        levels: shelf
+        levels: path_inputs
             .levels
             .iter()
             .map(|level| levels.add(LevelAsset(level.item.clone())))
@@ -69,13 +69,13 @@ fn spawn(
 
 fn follow_choices(
     choices: Res<Choices>,
-    shelf: Res<Shelf>,
+    path_inputs: Res<PathInputs>,
     handles: Res<Handles>,
     stage: Single<(&mut PathGenerator, &mut LevelScene)>,
 ) {
     let (mut generator, scene) = stage.into_inner();
     let level = &handles.levels[choices.level];
-    let can_encircle = shelf.sketches[choices.sketch].item.has_stretch();
+    let can_encircle = path_inputs.sketches[choices.sketch].item.has_stretch();
     let options = PathOptions::default()
         .with_encircle(choices.encircle && can_encircle)
         .with_clear_boundary(true);

@@ -6,8 +6,8 @@ use bevy::prelude::*;
 use bevy_rapier3d::prelude::Collider;
 use bevy_wavewright::prelude::*;
 
-use super::Verdict;
-use crate::look::clay::{Clay, Kiln, at, colour};
+use super::ChoicesOutcome;
+use crate::look::shape_mesh::{MeshSpawner, ShapeMesh, at, colour};
 use crate::screen::Screen;
 
 pub const ENTRANCE: Vec3 = Vec3::new(0.0, 0.0, 3.0);
@@ -20,7 +20,7 @@ const STONE: [u32; 3] = [0xf3e3c8, 0xe3cba9, 0xcdbfe0];
 
 /// What shows in the portal while it is open, or else while it is shut.
 #[derive(Component)]
-struct Veil {
+struct PortalSurface {
     is_open: bool,
     radians_per_second: f32,
 }
@@ -32,36 +32,41 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-fn build(mut kiln: Kiln, mut commands: Commands) {
-    let (mut clay, mut solids) = (Clay::default(), Vec::new());
-    let mut solid = |clay: &mut Clay, size: [f32; 3], place: Transform, rgb| {
-        clay.block(size, place, rgb);
+fn build(mut spawner: MeshSpawner, mut commands: Commands) {
+    let (mut shape_mesh, mut solids) = (ShapeMesh::default(), Vec::new());
+    let mut solid = |shape_mesh: &mut ShapeMesh, size: [f32; 3], place: Transform, rgb| {
+        shape_mesh.block(size, place, rgb);
         solids.push((
             place.translation,
             place.rotation,
             Collider::cuboid(size[0] / 2.0, size[1] / 2.0, size[2] / 2.0),
         ));
     };
-    clay.drum([RADIUS - 2.0, RADIUS + 0.8], 2.0, at(0.0, -1.0, 0.0), STONE[0]);
+    shape_mesh.drum([RADIUS - 2.0, RADIUS + 0.8], 2.0, at(0.0, -1.0, 0.0), STONE[0]);
     for (ring, radius) in [6.6, 6.2, 4.4, 4.2].into_iter().enumerate() {
-        clay.drum([radius; 2], 0.01, at(0.0, 0.004 * ring as f32, 0.0), STONE[[2, 0][ring % 2]]);
+        shape_mesh.drum(
+            [radius; 2],
+            0.01,
+            at(0.0, 0.004 * ring as f32, 0.0),
+            STONE[[2, 0][ring % 2]],
+        );
     }
-    clay.block([2.0, 0.05, 11.5], at(0.0, 0.0, -0.8), 0xe58a80);
+    shape_mesh.block([2.0, 0.05, 11.5], at(0.0, 0.0, -0.8), 0xe58a80);
     for wall in 0..WALLS {
         let around = |turns: f32| {
             Transform::from_rotation(Quat::from_rotation_y(turns * TAU / f32::from(WALLS)))
                 * at(0.0, 0.0, RADIUS)
         };
         let (between, corner) = (around(f32::from(wall)), around(f32::from(wall) + 0.5));
-        solid(&mut clay, [2.8, 0.9, 0.5], between * at(0.0, 0.45, 0.0), STONE[1]);
-        solid(&mut clay, [0.6, 4.6, 0.6], corner * at(0.0, 2.3, 0.0), STONE[0]);
+        solid(&mut shape_mesh, [2.8, 0.9, 0.5], between * at(0.0, 0.45, 0.0), STONE[1]);
+        solid(&mut shape_mesh, [0.6, 4.6, 0.6], corner * at(0.0, 2.3, 0.0), STONE[0]);
         solid(
-            &mut clay,
+            &mut shape_mesh,
             [2.9, 0.5, 0.8],
             between * at(0.0, 4.85 + f32::from(wall % 2) * 0.02, 0.0),
             STONE[1],
         );
-        clay.block(
+        shape_mesh.block(
             [0.42, 1.9, 0.04],
             corner * at(0.0, 3.4, -0.33),
             [0x6fc3cf, 0xf08a7e][usize::from(wall % 2)],
@@ -69,7 +74,7 @@ fn build(mut kiln: Kiln, mut commands: Commands) {
         for puff in 0..3_u8 {
             let (wide, far) =
                 (3.0 + f32::from((wall + puff) % 3) * 1.5, 20.0 + f32::from(wall * 7 % 5) * 9.0);
-            clay.ball(
+            shape_mesh.ball(
                 wide,
                 (between * at(f32::from(puff) * 4.5, -4.0, far))
                     .with_scale(Vec3::new(1.4, 0.7, 1.4)),
@@ -78,12 +83,12 @@ fn build(mut kiln: Kiln, mut commands: Commands) {
         }
     }
     let table = Transform::from_translation(TABLE_TOP);
-    solid(&mut clay, [3.3, 0.2, 3.3], table * at(0.0, -0.1, 0.0), 0xb98660);
-    solid(&mut clay, [2.6, 0.6, 2.6], table * at(0.0, -0.45, 0.0), 0x8f6448);
+    solid(&mut shape_mesh, [3.3, 0.2, 3.3], table * at(0.0, -0.1, 0.0), 0xb98660);
+    solid(&mut shape_mesh, [2.6, 0.6, 2.6], table * at(0.0, -0.45, 0.0), 0x8f6448);
 
     let eye = Transform::from_translation(PORTAL + Vec3::Y * 1.7);
     let upright = eye.with_rotation(Quat::from_rotation_x(FRAC_PI_2));
-    clay.solid(
+    shape_mesh.solid(
         Torus::new(PORTAL_RADIUS, PORTAL_RADIUS + 0.65)
             .mesh()
             .major_resolution(14)
@@ -91,14 +96,14 @@ fn build(mut kiln: Kiln, mut commands: Commands) {
         upright,
         0x8f86bd,
     );
-    solid(&mut clay, [3.0, 3.0, 0.2], eye * at(0.0, -0.25, -0.14), 0x3a3660);
-    clay.drum([PORTAL_RADIUS + 0.2; 2], 0.06, upright, 0x3a3660);
+    solid(&mut shape_mesh, [3.0, 3.0, 0.2], eye * at(0.0, -0.25, -0.14), 0x3a3660);
+    shape_mesh.drum([PORTAL_RADIUS + 0.2; 2], 0.06, upright, 0x3a3660);
     for side in [-1.0, 1.0] {
-        solid(&mut clay, [0.9, 1.6, 0.9], eye * at(side * 2.05, -0.9, 0.0), 0x8f86bd);
+        solid(&mut shape_mesh, [0.9, 1.6, 0.9], eye * at(side * 2.05, -0.9, 0.0), 0x8f86bd);
     }
     let hall = (
         Name::new("Hall"),
-        kiln.fire(&mut clay),
+        spawner.build(&mut shape_mesh),
         Collider::compound(solids),
         NavMeshRole::Ignored,
         DespawnOnExit(Screen::Room),
@@ -106,15 +111,15 @@ fn build(mut kiln: Kiln, mut commands: Commands) {
     let hall = ChildOf(commands.spawn(hall).id());
 
     for bar in -3..=3 {
-        clay.block(
+        shape_mesh.block(
             [0.1, 3.4 - (bar * bar) as f32 * 0.12, 0.1],
             at(bar as f32 * 0.48, 0.0, 0.15),
             0xe5604f,
         );
     }
     commands.spawn((
-        Veil { is_open: false, radians_per_second: 0.0 },
-        kiln.fire(&mut clay),
+        PortalSurface { is_open: false, radians_per_second: 0.0 },
+        spawner.build(&mut shape_mesh),
         eye,
         hall.clone(),
     ));
@@ -123,10 +128,10 @@ fn build(mut kiln: Kiln, mut commands: Commands) {
             .mesh()
             .resolution(9 - layer as u32)
             .build();
-        let veil = Veil { is_open: true, radians_per_second: [0.4, -0.6][layer % 2] };
+        let veil = PortalSurface { is_open: true, radians_per_second: [0.4, -0.6][layer % 2] };
         commands.spawn((
             veil,
-            kiln.glaze(disc, colour(rgb).with_alpha(0.9)),
+            spawner.tinted(disc, colour(rgb).with_alpha(0.9)),
             eye * at(0.0, 0.0, 0.06 + 0.03 * layer as f32),
             hall.clone(),
         ));
@@ -134,8 +139,8 @@ fn build(mut kiln: Kiln, mut commands: Commands) {
 }
 
 fn shimmer(
-    mut veils: Query<(&Veil, &mut Transform, &mut Visibility)>,
-    verdict: Res<Verdict>,
+    mut veils: Query<(&PortalSurface, &mut Transform, &mut Visibility)>,
+    verdict: Res<ChoicesOutcome>,
     time: Res<Time>,
 ) {
     for (veil, mut place, mut visibility) in &mut veils {

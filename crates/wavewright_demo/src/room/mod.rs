@@ -12,9 +12,9 @@ use bevy_wavewright::wavewright::behaviours::Tree;
 
 use crate::game::Step;
 use crate::game::choices::Choices;
+use crate::game::game_assets::GameAssets;
 use crate::game::ground::arena;
 use crate::game::player::{Player, player};
-use crate::game::stock::Stock;
 use crate::screen::Screen;
 use crate::theme::sentence;
 
@@ -22,7 +22,7 @@ const MODEL_SCALE: f32 = 0.052;
 
 /// What the choices come to.
 #[derive(Resource, Default)]
-struct Verdict {
+struct ChoicesOutcome {
     /// One for each kind of enemy.
     samples: Vec<Tree>,
     minds_fault: Option<String>,
@@ -39,7 +39,7 @@ pub fn plugin(app: &mut App) {
         .or_eager(resource_changed::<Sample>)
         .or_eager(state_changed::<Screen>);
     let before_the_model = (rethink.run_if(has_changed), remodel).before(WavewrightSystems::Start);
-    app.init_resource::<Verdict>()
+    app.init_resource::<ChoicesOutcome>()
         .init_resource::<Sample>()
         .add_systems(OnEnter(Screen::Room), enter)
         .add_systems(
@@ -52,10 +52,10 @@ pub fn plugin(app: &mut App) {
 }
 
 /// The model on the table is the very arena that the portal leads to.
-fn enter(stock: Res<Stock>, choices: Res<Choices>, mut commands: Commands) {
+fn enter(game_assets: Res<GameAssets>, choices: Res<Choices>, mut commands: Commands) {
     commands.spawn(player(hall::ENTRANCE, 0.0, Screen::Room));
     commands.spawn((
-        arena(&stock, &choices),
+        arena(&game_assets, &choices),
         TileScene::default(),
         Budget::Paced(Duration::from_millis(500)),
         NavMeshRole::Ignored,
@@ -66,7 +66,7 @@ fn enter(stock: Res<Stock>, choices: Res<Choices>, mut commands: Commands) {
 }
 
 fn remodel(
-    stock: Res<Stock>,
+    game_assets: Res<GameAssets>,
     choices: Res<Choices>,
     mut model: Single<&mut TileGenerator>,
     mut shown: Local<Option<Choices>>,
@@ -78,7 +78,7 @@ fn remodel(
         ..choices.clone()
     };
     if shown.replace(wanted.clone()).is_some_and(|shown| shown != wanted) {
-        **model = arena(&stock, &choices);
+        **model = arena(&game_assets, &choices);
     }
 }
 
@@ -91,12 +91,12 @@ fn explain(error: &Error) -> String {
 }
 
 fn rethink(
-    stock: Res<Stock>,
+    game_assets: Res<GameAssets>,
     choices: Res<Choices>,
     sample: Res<Sample>,
-    mut verdict: ResMut<Verdict>,
+    mut verdict: ResMut<ChoicesOutcome>,
 ) {
-    let minds = choices.minds(&stock);
+    let minds = choices.minds(&game_assets);
     verdict.samples = minds
         .iter()
         .flatten()
@@ -105,7 +105,7 @@ fn rethink(
     verdict.minds_fault = minds.as_ref().err().map(explain);
 }
 
-fn judge(model: Single<&Progress>, choices: Res<Choices>, mut verdict: ResMut<Verdict>) {
+fn judge(model: Single<&Progress>, choices: Res<Choices>, mut verdict: ResMut<ChoicesOutcome>) {
     verdict.ground_fault = model.error().map(|error| match choices.tiles_off.contains("road") {
         true => {
             "The road to the fort cannot be laid without its straight piece: switch \"road\" on."
@@ -121,7 +121,7 @@ fn judge(model: Single<&Progress>, choices: Res<Choices>, mut verdict: ResMut<Ve
 
 fn admit(
     player: Single<&Transform, With<Player>>,
-    verdict: Res<Verdict>,
+    verdict: Res<ChoicesOutcome>,
     mut next: ResMut<NextState<Screen>>,
 ) {
     let from_portal = player.translation - hall::PORTAL;

@@ -7,11 +7,11 @@ use bevy_egui::egui::{self, Align2, RichText, Ui};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_wavewright::wavewright::random_seed;
 
-use super::{Sample, Verdict};
+use super::{ChoicesOutcome, Sample};
 use crate::game::choices::{Choices, Difficulty};
-use crate::game::controls::Hands;
+use crate::game::controls::InputFocus;
 use crate::game::fighter::Kind;
-use crate::game::stock::Stock;
+use crate::game::game_assets::GameAssets;
 use crate::look::tree_view::show_tree;
 use crate::screen::Screen;
 use crate::theme::{ALARM, FAINT, GOLD, PanelAreas, heading, title};
@@ -26,21 +26,22 @@ pub fn plugin(app: &mut App) {
 
 fn show(
     mut contexts: EguiContexts,
-    (stock, verdict, hands): (Res<Stock>, Res<Verdict>, Res<Hands>),
+    (game_assets, verdict, focus): (Res<GameAssets>, Res<ChoicesOutcome>, Res<InputFocus>),
     (mut choices, mut sample, mut areas): (ResMut<Choices>, ResMut<Sample>, ResMut<PanelAreas>),
 ) -> Result {
     let (context, mut chosen) = (contexts.ctx_mut()?, choices.clone());
-    if !hands.holds_mouse {
-        areas
-            .show(context, "ground", Align2::LEFT_TOP, 220.0, |ui| ground(ui, &stock, &mut chosen));
+    if !focus.holds_mouse {
+        areas.show(context, "ground", Align2::LEFT_TOP, 220.0, |ui| {
+            ground(ui, &game_assets, &mut chosen)
+        });
         areas.show(context, "minds", Align2::RIGHT_TOP, 296.0, |ui| {
-            blocks(ui, &stock, &mut chosen);
+            blocks(ui, &game_assets, &mut chosen);
             if samples(ui, &verdict) {
                 sample.0 += 1;
             }
         });
     }
-    areas.show(context, "portal", Align2::CENTER_BOTTOM, 420.0, |ui| advice(ui, &verdict, &hands));
+    areas.show(context, "portal", Align2::CENTER_BOTTOM, 420.0, |ui| advice(ui, &verdict, &focus));
     choices.set_if_neq(chosen);
     Ok(())
 }
@@ -71,19 +72,19 @@ fn switches<'a>(
     });
 }
 
-fn ground(ui: &mut Ui, stock: &Stock, chosen: &mut Choices) {
+fn ground(ui: &mut Ui, game_assets: &GameAssets, chosen: &mut Choices) {
     title(ui, "The ground");
     heading(ui, "TILES");
     switches(
         ui,
         &mut chosen.tiles_off,
-        stock
+        game_assets
             .free_tiles()
             .map(|name| (name, format!("Whether the ground may have the tile \"{name}\""))),
     );
     heading(ui, "LOOK");
     ui.horizontal(|ui| {
-        for look in stock.tiles.look_names() {
+        for look in game_assets.tiles.look_names() {
             ui.selectable_value(&mut chosen.look, look.to_owned(), capitalised(look))
                 .on_hover_text("The same tiles, dressed differently");
         }
@@ -121,10 +122,10 @@ fn ground(ui: &mut Ui, stock: &Stock, chosen: &mut Choices) {
     });
 }
 
-fn blocks(ui: &mut Ui, stock: &Stock, chosen: &mut Choices) {
+fn blocks(ui: &mut Ui, game_assets: &GameAssets, chosen: &mut Choices) {
     title(ui, "Their minds");
     heading(ui, "BLOCKS");
-    let all = stock.blocks.blocks().iter().map(|block| {
+    let all = game_assets.blocks.blocks().iter().map(|block| {
         let kinds: Vec<_> =
             Kind::ENEMIES.iter().map(|kind| kind.name()).filter(|kind| block.suits(kind)).collect();
         (
@@ -136,7 +137,7 @@ fn blocks(ui: &mut Ui, stock: &Stock, chosen: &mut Choices) {
 }
 
 /// Says whether others are asked for.
-fn samples(ui: &mut Ui, verdict: &Verdict) -> bool {
+fn samples(ui: &mut Ui, verdict: &ChoicesOutcome) -> bool {
     for tree in &verdict.samples {
         heading(ui, &format!("A SAMPLE {}", tree.kind().to_uppercase()));
         show_tree(ui, tree, None);
@@ -146,7 +147,7 @@ fn samples(ui: &mut Ui, verdict: &Verdict) -> bool {
         && ui.button("Other samples").on_hover_text("Each enemy gets a tree of its own").clicked()
 }
 
-fn advice(ui: &mut Ui, verdict: &Verdict, hands: &Hands) {
+fn advice(ui: &mut Ui, verdict: &ChoicesOutcome, focus: &InputFocus) {
     let faults: Vec<&String> = verdict.ground_fault.iter().chain(&verdict.minds_fault).collect();
     let (headline, colour) = match (faults.is_empty(), verdict.is_open) {
         (false, _) => ("The portal stays shut", ALARM),
@@ -157,7 +158,7 @@ fn advice(ui: &mut Ui, verdict: &Verdict, hands: &Hands) {
     for fault in faults {
         ui.label(fault);
     }
-    let mouse = if hands.holds_mouse {
+    let mouse = if focus.holds_mouse {
         "Escape brings the panels back."
     } else {
         "Click the scene to turn with the mouse."

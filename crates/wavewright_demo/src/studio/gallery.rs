@@ -8,7 +8,7 @@ use bevy_wavewright::{Draft, PanelsSystems};
 
 use super::presets;
 use crate::game::adoption::{Adopt, why_unsuitable};
-use crate::game::stock::Stock;
+use crate::game::game_assets::GameAssets;
 use crate::screen::Screen;
 use crate::theme::{FAINT, PAPER, dress_all, heading, title};
 
@@ -33,14 +33,14 @@ pub fn plugin(app: &mut App) {
 fn show(
     mut contexts: EguiContexts,
     mut draft: Single<&mut Draft>,
-    stock: Res<Stock>,
+    game_assets: Res<GameAssets>,
     mut playable: Local<Playable>,
     mut next: ResMut<NextState<Screen>>,
     mut commands: Commands,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     dress_all(context);
-    playable.judge(draft.recipe(), &stock);
+    playable.judge(draft.recipe(), &game_assets);
     let layer = egui::UiBuilder::new()
         .layer_id(egui::LayerId::background())
         .max_rect(context.content_rect());
@@ -99,11 +99,11 @@ fn list(ui: &mut Ui) -> Option<&'static presets::Preset> {
 }
 
 impl Playable {
-    fn judge(&mut self, recipe: &Recipe, stock: &Stock) {
+    fn judge(&mut self, recipe: &Recipe, game_assets: &GameAssets) {
         if self.judged.as_ref().is_some_and(|(judged, _)| judged == recipe) {
             return;
         }
-        let objection = why_unsuitable(recipe, stock);
+        let objection = why_unsuitable(recipe, game_assets);
         if objection.is_none() {
             *if matches!(recipe.subject, Subject::Tiles(_)) {
                 &mut self.level

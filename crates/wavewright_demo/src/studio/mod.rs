@@ -18,7 +18,7 @@ use crate::screen::Screen;
 
 /// The draft as it was left, history and all, for the next visit.
 #[derive(Resource)]
-struct Shelved(Draft);
+struct StoredDraft(Draft);
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((PanelsPlugin::default(), framing::plugin, gallery::plugin))
@@ -50,18 +50,18 @@ pub fn prepare(app: &mut App, arguments: &Arguments) -> Result<(), InputError> {
     if is_about_paths && *draft.recipe() != recipe {
         draft.open(recipe);
     }
-    app.insert_resource(Shelved(draft));
+    app.insert_resource(StoredDraft(draft));
     Ok(())
 }
 
-fn enter(shelved: Res<Shelved>, mut panels: ResMut<Panels>, mut commands: Commands) {
-    let draft = shelved.0.clone();
+fn enter(stored: Res<StoredDraft>, mut panels: ResMut<Panels>, mut commands: Commands) {
+    let draft = stored.0.clone();
     panels.generator = Some(commands.spawn((draft, Budget::Paced(Duration::from_secs(4)))).id());
     panels.is_open = true;
 }
 
 fn leave(draft: Single<(Entity, &Draft)>, mut panels: ResMut<Panels>, mut commands: Commands) {
     panels.is_open = false;
-    commands.insert_resource(Shelved(draft.1.clone()));
+    commands.insert_resource(StoredDraft(draft.1.clone()));
     commands.entity(draft.0).despawn();
 }

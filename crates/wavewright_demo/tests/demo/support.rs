@@ -1,5 +1,5 @@
 use std::process::{Child, Command, Output};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
@@ -31,8 +31,10 @@ pub fn xdotool(arguments: &str) -> bool {
 
 impl Running {
     pub fn focus(&mut self) {
+        let began = Instant::now();
         while !xdotool("search --onlyvisible --name ^Wavewright$ windowfocus --sync") {
             assert!(self.0.try_wait().unwrap().is_none(), "the demo quit before it had a window");
+            assert!(began.elapsed() < Duration::from_secs(120), "no window came");
             std::thread::sleep(Duration::from_millis(100));
         }
     }

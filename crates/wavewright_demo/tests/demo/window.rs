@@ -53,7 +53,9 @@ impl Game {
         let began = Instant::now();
         while began.elapsed() < PATIENCE {
             assert!(xdotool(action));
-            while let Ok(line) = self.lines.recv_timeout(pause) {
+            while began.elapsed() < PATIENCE
+                && let Ok(line) = self.lines.recv_timeout(pause)
+            {
                 assert!(!line.contains("ERROR") && !line.contains("panicked"), "{line}");
                 self.log += &line;
                 if line.contains(words) {

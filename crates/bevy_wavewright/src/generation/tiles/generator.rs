@@ -1,17 +1,35 @@
+use std::convert::Infallible;
+
 use bevy::prelude::*;
-use wavewright::recipe::{Redraw, TileChoices};
+use wavewright::recipe::{DensityRecipe, Redraw, TileChoices, TilesRecipe};
 use wavewright::tiles::Pick;
-use wavewright::tiles::constraints::{Constraint, ConstraintSpec, Constraints};
+use wavewright::tiles::constraints::{Constraint, Constraints};
 use wavewright::{Settings, Size};
 
-use crate::{Budget, GreyMapAsset, LevelAsset, Playback, Progress, TilesetAsset};
+use crate::assets::{GreyMapAsset, LevelAsset, TilesetAsset};
+use crate::generation::{Budget, Playback, Progress};
 
 /// Makes a level of tiles. Add a [`TileScene`](crate::TileScene) to see it and walk in it.
 ///
 /// It ends with [`TilesGenerated`](crate::TilesGenerated) or
 /// [`GenerationFailed`](crate::GenerationFailed). Changing [`straightness`](Self::straightness)
 /// keeps the tiles; any other change, or one to its files, starts it over.
-#[derive(Component, Clone, Debug)]
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::prelude::*;
+/// use bevy_wavewright::tiles::{Amount, Connected, Count};
+///
+/// fn spawn_level(mut commands: Commands, assets: Res<AssetServer>) {
+///     let level = TileGenerator::new(assets.load("tilesets/cave.ron"), Size::new(32, 32))
+///         .with(Connected::everywhere())
+///         .with(Count::of("floor").with_least(Amount::Percent(30.0)))
+///         .with_seed(7);
+///     commands.spawn((level, TileScene::default()));
+/// }
+/// ```
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(Component, Clone, Debug)]
 #[require(Playback, Budget, Progress, Transform)]
 #[non_exhaustive]
 pub struct TileGenerator {
@@ -24,6 +42,7 @@ pub struct TileGenerator {
     /// Whether the level tiles seamlessly.
     pub periodic: bool,
     /// What holds besides the tileset's own rules.
+    #[reflect(ignore)]
     pub constraints: Constraints,
     /// The outline that the grid grows into before the collapse: black is outside, and brighter
     /// means smaller cells. Without one the grid is straight.
@@ -34,22 +53,24 @@ pub struct TileGenerator {
     pub choices: TileChoices,
     /// The seed, and how the solver searches.
     pub settings: Settings,
-    /// What a recipe brings: constraints as plain data, and regions to collapse anew.
-    pub(crate) stated: Vec<ConstraintSpec>,
-    pub(crate) redraws: Vec<Redraw>,
-    pub(crate) densities: Vec<DensityMap>,
-    pub(super) outlet: Option<LevelOutlet>,
+    /// The rest of its description. The fields above overrule their namesakes in here.
+    others: TilesRecipe<(), Handle<GreyMapAsset>>,
+    pub(super) level_output: Option<LevelOutput>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct DensityMap {
-    pub tiles: Pick,
-    pub map: Handle<GreyMapAsset>,
-    pub is_of_floor: bool,
+/// A [`TilesRecipe`] whose inputs are assets.
+pub type TileDescription = TilesRecipe<Handle<TilesetAsset>, Handle<GreyMapAsset>>;
+
+/// What a game has put in a generator that no recipe can say.
+#[cfg(feature = "egui")]
+#[derive(Clone, Debug, Default)]
+pub(crate) struct CodeAdditions {
+    constraints: Constraints,
+    level_output: Option<LevelOutput>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct LevelOutlet {
+#[derive(Clone, Debug, PartialEq, Reflect)]
+pub(super) struct LevelOutput {
     pub level: Handle<LevelAsset>,
     pub blocking: Option<Pick>,
 }
@@ -57,20 +78,60 @@ pub(super) struct LevelOutlet {
 impl TileGenerator {
     /// A generator of a flat, straight level, with seed 0.
     pub fn new(tileset: Handle<TilesetAsset>, size: Size) -> Self {
+        Self::from_description(TilesRecipe::of(tileset, size))
+    }
+
+    /// A generator of what `description` says, with seed 0.
+    pub fn from_description(description: TileDescription) -> Self {
+        let Ok(others) = description.with_inputs((), |map| Ok::<_, Infallible>(map.clone()));
+        let TilesRecipe { tileset, size, layers, periodic, shape, straightness, choices, .. } =
+            description;
         Self {
             tileset,
             size,
-            layers: 1,
-            periodic: false,
+            layers,
+            periodic,
+            shape,
+            straightness,
+            choices,
+            others,
             constraints: default(),
-            shape: None,
-            straightness: 0.0,
-            choices: default(),
             settings: default(),
-            stated: Vec::new(),
-            redraws: Vec::new(),
-            densities: Vec::new(),
-            outlet: None,
+            level_output: None,
+        }
+    }
+
+    /// All its options, as a recipe has them. The seed and the [`constraints`](Self::constraints)
+    /// that were added in code are not among them.
+    pub fn description(&self) -> TileDescription {
+        let Ok(mut all) =
+            self.others.with_inputs(self.tileset.clone(), |map| Ok::<_, Infallible>(map.clone()));
+        (all.size, all.layers, all.periodic) = (self.size, self.layers, self.periodic);
+        (all.shape, all.straightness, all.choices) =
+            (self.shape.clone(), self.straightness, self.choices.clone());
+        all
+    }
+
+    /// Replaces what [`description`](Self::description) gives, and keeps the rest.
+    pub fn set_description(&mut self, description: TileDescription) {
+        *self = Self {
+            constraints: self.constraints.clone(),
+            settings: self.settings,
+            level_output: self.level_output.take(),
+            ..Self::from_description(description)
+        };
+    }
+
+    pub(super) fn redraws(&self) -> &[Redraw] {
+        &self.others.redraws
+    }
+
+    /// Gives the additions that it had.
+    #[cfg(feature = "egui")]
+    pub(crate) fn replace_additions(&mut self, new: CodeAdditions) -> CodeAdditions {
+        CodeAdditions {
+            constraints: std::mem::replace(&mut self.constraints, new.constraints),
+            level_output: std::mem::replace(&mut self.level_output, new.level_output),
         }
     }
 
@@ -128,7 +189,7 @@ impl TileGenerator {
     /// [`Density::of_floor`](wavewright::tiles::constraints::Density::of_floor) does.
     #[must_use]
     pub fn with_floor_density(mut self, floor: impl Into<Pick>, map: Handle<GreyMapAsset>) -> Self {
-        self.densities.push(DensityMap { tiles: floor.into(), map, is_of_floor: true });
+        self.others.densities.push(DensityRecipe::new(floor, true, map));
         self
     }
 
@@ -136,7 +197,7 @@ impl TileGenerator {
     /// [`Density::of_tiles`](wavewright::tiles::constraints::Density::of_tiles) does.
     #[must_use]
     pub fn with_tile_density(mut self, tiles: impl Into<Pick>, map: Handle<GreyMapAsset>) -> Self {
-        self.densities.push(DensityMap { tiles: tiles.into(), map, is_of_floor: false });
+        self.others.densities.push(DensityRecipe::new(tiles, false, map));
         self
     }
 
@@ -145,13 +206,13 @@ impl TileGenerator {
     /// [`PathGenerator`](crate::PathGenerator) on another entity with the same transform.
     #[must_use]
     pub fn with_level(self, level: Handle<LevelAsset>) -> Self {
-        Self { outlet: Some(LevelOutlet { level, blocking: None }), ..self }
+        Self { level_output: Some(LevelOutput { level, blocking: None }), ..self }
     }
 
     /// Like [`with_level`](Self::with_level), for tiles that do not say which are obstacles.
     #[must_use]
     pub fn with_level_blocking(self, level: Handle<LevelAsset>, tiles: impl Into<Pick>) -> Self {
-        Self { outlet: Some(LevelOutlet { level, blocking: Some(tiles.into()) }), ..self }
+        Self { level_output: Some(LevelOutput { level, blocking: Some(tiles.into()) }), ..self }
     }
 
     /// Switches a tile on or off, whatever the subset says.

@@ -2,15 +2,16 @@
 
 mod generator;
 mod growth;
-mod outlet;
+mod level_output;
 mod prepare;
 mod recollapse;
 mod run;
 
-pub(crate) use generator::DensityMap;
-pub use generator::TileGenerator;
+#[cfg(feature = "egui")]
+pub(crate) use generator::CodeAdditions;
+pub use generator::{TileDescription, TileGenerator};
 pub use growth::GrownGrid;
-pub(super) use outlet::{publish_levels, straighten};
+pub(super) use level_output::{publish_levels, straighten};
 pub use recollapse::Recollapse;
 pub(super) use recollapse::{enqueue, start_next};
 pub use run::{GeneratedTiles, TileWave, TilesChanged, TilesGenerated};

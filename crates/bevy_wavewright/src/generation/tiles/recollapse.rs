@@ -5,10 +5,10 @@ use wavewright::recipe::Redraw;
 use wavewright::tiles::Region;
 use wavewright::tiles::constraints::{Constraint, Constraints};
 
-use super::run::{Laying, Reworking};
+use super::run::{LiveTiles, RegionBefore};
 use super::{GeneratedTiles, TileGenerator, TileWave};
 use crate::generation::job::Job;
-use crate::{Phase, Playback, Progress};
+use crate::generation::{Playback, Progress};
 
 /// Trigger this to collapse a region of a [`TileGenerator`]'s level anew, and leave the rest.
 ///
@@ -74,7 +74,7 @@ pub(in crate::generation) fn start_next(
         &mut generators
     {
         let begun = redrawn.map_or(&[][..], |redrawn| &redrawn.0);
-        let next = match generator.redraws.strip_prefix(begun) {
+        let next = match generator.redraws().strip_prefix(begun) {
             // One has been taken back, so the level is made again without it.
             None => {
                 playback.reset();
@@ -84,20 +84,19 @@ pub(in crate::generation) fn start_next(
             Some([next, ..]) => {
                 commands
                     .entity(entity)
-                    .try_insert(Redrawn(generator.redraws[..=begun.len()].to_vec()));
+                    .try_insert(Redrawn(generator.redraws()[..=begun.len()].to_vec()));
                 Some(Recollapse::new(entity, next.region, next.seed))
             }
             Some([]) => waiting.and_then(|mut waiting| waiting.0.pop_front()),
         };
         let Some(Recollapse { region, seed, extra, .. }) = next else { continue };
         let (map, wave) = (tiles.0.clone(), wave.clone());
-        *progress = Progress::default();
-        progress.phase = Phase::Preparing;
+        progress.prepare_again();
         commands.entity(entity).try_insert(Job::new(Box::new(move || {
             let inside = wave.layout.cells().filter(|&cell| region.contains(cell));
             let before = inside.filter_map(|cell| wave.get(cell).copied()).collect();
             let run = map.recollapse(region, &extra, seed)?;
-            Ok(Box::new(Laying::reworking(run, Reworking { region, before })))
+            Ok(Box::new(LiveTiles::recollapsing(run, RegionBefore { region, cells: before })))
         })));
     }
 }

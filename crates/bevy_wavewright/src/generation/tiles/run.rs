@@ -1,18 +1,22 @@
 //! A collapse of tiles, and what it leaves on its entity.
 
 use bevy::prelude::*;
+use wavewright::recipe::{Concluded, TilesRun};
 use wavewright::tiles::{
     Cell, Layout, Region, TileChange, TileMap, TileModel, TileRun, TileVariant,
 };
-use wavewright::{Collapse, Error, Stats, Status};
+use wavewright::{Error, Note, Stats, Status};
 
-use super::TileGenerator;
-use crate::errand::Delivery;
+use super::growth::GridPlacement;
+use super::{GrownGrid, TileGenerator};
+use crate::background_task::EntityUpdate;
+use crate::generation::job::Job;
 use crate::generation::progress::{failure, mark_finished};
-use crate::generation::{LiveRun, Possibility};
+use crate::generation::{LiveRun, Phase, Possibility};
 
 /// The cells of a [`TileGenerator`] as they stand. It is inserted anew at the start of each run.
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(opaque, Clone, Debug)]
 pub struct TileWave {
     model: TileModel,
     pub(super) layout: Layout,
@@ -49,7 +53,8 @@ pub struct TilesChanged {
 }
 
 /// The result of a [`TileGenerator`], on its entity. It stays while a region is collapsed anew.
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Reflect)]
+#[reflect(opaque, Clone, Debug)]
 pub struct GeneratedTiles(pub(super) TileMap);
 
 impl GeneratedTiles {
@@ -69,30 +74,40 @@ pub struct TilesGenerated {
     pub map: TileMap,
 }
 
-pub(super) struct Laying {
-    run: TileRun,
+pub(super) struct LiveTiles {
+    run: TilesRun,
+    /// While the grid grows.
+    placement: Option<GridPlacement>,
     /// The cells that were decided before the first choice.
     given: usize,
-    reworking: Option<Reworking>,
+    recollapse: Option<RegionBefore>,
 }
 
-/// A re-collapse, and the region's cells as they were, in case it fails.
-pub(super) struct Reworking {
+/// The cells of a region that is collapsed anew as they were, in case that fails.
+pub(super) struct RegionBefore {
     pub region: Region,
-    pub before: Vec<TileChange>,
+    pub cells: Vec<TileChange>,
 }
 
-impl Laying {
-    pub fn new(run: TileRun) -> Self {
-        Self { run, given: 0, reworking: None }
+impl LiveTiles {
+    pub fn new(run: TilesRun) -> Self {
+        Self { run, placement: None, given: 0, recollapse: None }
     }
 
-    pub fn reworking(run: TileRun, reworking: Reworking) -> Self {
-        Self { reworking: Some(reworking), ..Self::new(run) }
+    pub fn with_placement(self, placement: Option<GridPlacement>) -> Self {
+        Self { placement, ..self }
+    }
+
+    pub fn recollapsing(run: TileRun, before: RegionBefore) -> Self {
+        Self { recollapse: Some(before), ..Self::new(run.into()) }
     }
 }
 
-impl LiveRun for Laying {
+impl LiveRun for LiveTiles {
+    fn phase(&self) -> Phase {
+        if self.run.growing().is_some() { Phase::Growing } else { Phase::Collapsing }
+    }
+
     fn advance(&mut self, work: u64) -> Status {
         self.run.advance(work)
     }
@@ -106,52 +121,68 @@ impl LiveRun for Laying {
     }
 
     fn pace(&self) -> f32 {
+        if self.run.growing().is_some() {
+            return self.run.fraction();
+        }
         let Stats { cells, decided, .. } = self.stats();
         decided.saturating_sub(self.given) as f32 / (cells - self.given).max(1) as f32
     }
 
     fn probe(&self, cell: Cell) -> Vec<Possibility> {
-        let total: f64 = self.run.options(cell).map(|(_, weight)| weight).sum();
+        let Some(tiles) = self.run.tiles() else { return Vec::new() };
+        let total: f64 = tiles.options(cell).map(|(_, weight)| weight).sum();
         let possibility = |(variant, weight): (&TileVariant, f64)| Possibility {
             name: variant.placed().to_string(),
             colour: None,
             share: if total > 0.0 { (weight / total) as f32 } else { 1.0 },
         };
-        self.run.options(cell).map(possibility).collect()
+        tiles.options(cell).map(possibility).collect()
     }
 
-    fn opening(&mut self) -> Delivery {
+    fn initial_state(&mut self) -> EntityUpdate {
+        let Some(tiles) = self.run.tiles_mut() else { return self.news() };
         // The snapshot holds these already.
-        self.run.take_changes();
-        let mut cells = self.run.snapshot();
+        tiles.take_changes();
+        let mut cells = tiles.snapshot();
         self.given = cells.iter().filter(|cell| cell.variant.is_some()).count();
-        if let Some(Reworking { region, .. }) = &self.reworking {
+        if let Some(RegionBefore { region, .. }) = &self.recollapse {
             cells.retain(|news| region.contains(news.cell));
             return changes(cells);
         }
-        let (model, layout) = (self.run.model().clone(), self.run.layout().clone());
-        Delivery::new(move |mut generator| {
+        let (model, layout) = (tiles.model().clone(), tiles.layout().clone());
+        EntityUpdate::new(move |mut generator| {
             generator.insert(TileWave { model, layout, straightness: 0.0, cells });
         })
     }
 
-    fn news(&mut self) -> Delivery {
-        changes(self.run.take_changes())
+    fn news(&mut self) -> EntityUpdate {
+        if let Some((growing, placement)) = self.run.growing().zip(self.placement) {
+            let grown = GrownGrid { grid: growing.grid().clone(), placement };
+            return EntityUpdate::new(move |mut generator| {
+                generator.insert(grown);
+            });
+        }
+        changes(self.run.tiles_mut().map(TileRun::take_changes).unwrap_or_default())
     }
 
-    fn conclude(mut self: Box<Self>) -> Result<Delivery, Error> {
-        match (self.run.finish(), self.reworking) {
-            (Ok(map), _) => Ok(deliver(map)),
-            (Err(unsolved), None) => Err(unsolved.into()),
-            (Err(unsolved), Some(Reworking { before, .. })) => {
-                Ok(changes(before).then(failure(unsolved.into())))
-            }
+    fn take_notes(&mut self) -> Vec<Note> {
+        self.run.take_notes()
+    }
+
+    fn conclude(self: Box<Self>) -> Result<EntityUpdate, Error> {
+        match (self.run.conclude(), self.recollapse) {
+            (Ok(Concluded::Done(map)), _) => Ok(deliver(map)),
+            (Ok(Concluded::Next(run)), _) => Ok(EntityUpdate::new(move |mut generator| {
+                generator.insert(Job::new(Box::new(move || Ok(Box::new(Self::new(run))))));
+            })),
+            (Err(error), None) => Err(error),
+            (Err(error), Some(before)) => Ok(changes(before.cells).then(failure(error))),
         }
     }
 }
 
-fn changes(cells: Vec<TileChange>) -> Delivery {
-    Delivery::new(move |mut generator| {
+fn changes(cells: Vec<TileChange>) -> EntityUpdate {
+    EntityUpdate::new(move |mut generator| {
         let entity = generator.id();
         if let Some(mut wave) = generator.get_mut::<TileWave>().filter(|_| !cells.is_empty()) {
             for news in &cells {
@@ -164,8 +195,8 @@ fn changes(cells: Vec<TileChange>) -> Delivery {
     })
 }
 
-fn deliver(map: TileMap) -> Delivery {
-    Delivery::new(move |mut generator| {
+fn deliver(map: TileMap) -> EntityUpdate {
+    EntityUpdate::new(move |mut generator| {
         let map = match generator.get::<TileGenerator>() {
             Some(own) if own.straightness != 0.0 => map.straightened(own.straightness),
             _ => map,

@@ -10,6 +10,7 @@ const EXPECTED: &str = "a number of cells such as 12, or a share such as \"10%\"
 
 /// How much of a level: so many cells, or a share of them all. In RON it is `12` or `"10%"`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Amount {
     /// This many cells.

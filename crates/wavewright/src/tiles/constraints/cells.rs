@@ -4,6 +4,7 @@ use crate::tiles::{Cell, Layout, TileModel};
 
 /// A [`Constraint`](super::Constraint) can no longer hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias("ConstraintViolation"))]
 pub struct Breach {
     pub(super) cell: Cell,
     pub(super) reason: String,
@@ -73,7 +74,7 @@ impl<'a> Cells<'a, '_> {
     /// back. The first request that leaves something to choose is granted.
     pub fn suggest(&mut self, cell: Cell, tiles: &Selection) {
         if let Some((id, states)) = self.find(cell, tiles) {
-            self.watch.wish(id, states);
+            self.watch.suggest(id, states);
         }
     }
 

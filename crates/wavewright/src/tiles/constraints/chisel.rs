@@ -40,7 +40,7 @@ impl Constraint for Chisel {
         for last in (1..order.len()).rev() {
             order.swap(last, setup.random_below(last + 1));
         }
-        order.iter().for_each(|&cell| block.chip(cell));
+        order.iter().for_each(|&cell| block.try_closing(cell));
         let mut left = order.into_iter().filter(|cell| block.is_open[cell.index()]);
         left.try_for_each(|cell| setup.pin(layout.cell(cell), &floor))
     }
@@ -76,7 +76,7 @@ impl Block {
         })
     }
 
-    fn chip(&mut self, cell: CellId) {
+    fn try_closing(&mut self, cell: CellId) {
         if self.is_key[cell.index()] || !std::mem::take(&mut self.is_open[cell.index()]) {
             return;
         }

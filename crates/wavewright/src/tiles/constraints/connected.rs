@@ -1,5 +1,5 @@
-use super::mending::Mending;
-use super::ways::{Parting, Ways};
+use super::reachability::{Disconnection, Reachability};
+use super::reconnection::Reconnection;
 use super::{Breach, Cells, Constraint, Selection, Setup};
 use crate::InputError;
 use crate::tiles::side::Sides;
@@ -19,8 +19,8 @@ pub struct Connected {
     openings: Vec<Sides>,
     walkable: Selection,
     scattered: u32,
-    ways: Ways,
-    mending: Option<Mending>,
+    reachability: Reachability,
+    reconnection: Option<Reconnection>,
 }
 
 impl Connected {
@@ -33,8 +33,8 @@ impl Connected {
             openings: Vec::new(),
             walkable: Selection::default(),
             scattered: 0,
-            ways: Ways::default(),
-            mending: None,
+            reachability: Reachability::default(),
+            reconnection: None,
         }
     }
 
@@ -62,9 +62,10 @@ impl Connected {
     fn note(&mut self, cell: Cell, cells: &Cells) {
         let union = |open: Sides, variant: usize| open.union(self.openings[variant]);
         let open = cells.options(cell).fold(Sides::default(), union);
-        self.ways.set_open(cells.layout(), cell, open);
+        self.reachability.set_open(cells.layout(), cell, open);
         if self.is_everywhere {
-            self.ways.set_needed(cells.layout().id(cell), cells.must_be(cell, &self.walkable));
+            self.reachability
+                .set_needed(cells.layout().id(cell), cells.must_be(cell, &self.walkable));
         }
     }
 }
@@ -86,10 +87,10 @@ impl Constraint for Connected {
                 "cells are to be connected, but no tile that is switched on is walkable: list the sockets under `walkable`, or name the tiles to go through",
             ));
         }
-        self.ways = Ways::new(layout.cell_count());
+        self.reachability = Reachability::new(layout.cell_count());
         for &point in &self.points {
             setup.keep(point, &self.walkable)?;
-            self.ways.set_needed(layout.id(point), true);
+            self.reachability.set_needed(layout.id(point), true);
         }
         Ok(())
     }
@@ -97,21 +98,24 @@ impl Constraint for Connected {
     fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
         let layout = cells.layout();
         cells.changed().iter().for_each(|&cell| self.note(cell, cells));
-        let cut_off =
-            self.ways.update(layout, cells.changed()).map_err(|Parting { at, stranded }| {
+        let cut_off = self.reachability.update(layout, cells.changed()).map_err(
+            |Disconnection { at, stranded }| {
                 let reason =
                     format!("the last way between {} and the rest is shut", layout.cell(stranded));
-                self.mending = Some(Mending::new(layout.cell(stranded)));
+                self.reconnection = Some(Reconnection::new(layout.cell(stranded)));
                 Breach::new(layout.cell(at), reason)
-            })?;
-        self.mending =
-            self.mending.and_then(|mending| mending.lead(&self.ways, &self.openings, cells));
+            },
+        )?;
+        self.reconnection = self
+            .reconnection
+            .and_then(|reconnection| reconnection.lead(&self.reachability, &self.openings, cells));
         if !self.is_everywhere {
             return Ok(());
         }
         let shut = self.walkable.complement();
         cut_off.into_iter().try_for_each(|cell| cells.keep(layout.cell(cell), &shut))?;
-        self.scattered = if self.ways.is_needless() { 0 } else { self.scattered.saturating_add(1) };
+        self.scattered =
+            if self.reachability.needs_no_cell() { 0 } else { self.scattered.saturating_add(1) };
         if self.points.len() < 2 && self.scattered < SCATTERED_CHOICES {
             let anywhere = cells.random_cell();
             cells.suggest(anywhere, &cells.model().select_where(|_| true));

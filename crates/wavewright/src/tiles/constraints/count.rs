@@ -38,7 +38,7 @@ pub struct Count {
     scatters: bool,
     pacing: Option<Pacing>,
     has_swept: bool,
-    standings: Vec<Standing>,
+    memberships: Vec<Membership>,
     tally: Tally,
     /// At the first check.
     initial: Option<Tally>,
@@ -46,7 +46,7 @@ pub struct Count {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Standing {
+enum Membership {
     RuledOut,
     Possible,
     Certain,
@@ -65,7 +65,7 @@ impl Count {
             scatters: false,
             pacing: None,
             has_swept: false,
-            standings: Vec::new(),
+            memberships: Vec::new(),
             tally: Tally::default(),
             initial: None,
             last_changed: Cell::default(),
@@ -142,16 +142,16 @@ impl Count {
 
     fn note(&mut self, cell: Cell, cells: &Cells) {
         let now = match (cells.may_be(cell, &self.tiles), cells.must_be(cell, &self.tiles)) {
-            (_, true) => Standing::Certain,
-            (true, _) => Standing::Possible,
-            _ => Standing::RuledOut,
+            (_, true) => Membership::Certain,
+            (true, _) => Membership::Possible,
+            _ => Membership::RuledOut,
         };
-        let before = std::mem::replace(&mut self.standings[cells.layout().id(cell).index()], now);
+        let before = std::mem::replace(&mut self.memberships[cells.layout().id(cell).index()], now);
         let count = |total: usize, counted| {
             total + usize::from(now == counted) - usize::from(before == counted)
         };
-        self.tally.certain = count(self.tally.certain, Standing::Certain);
-        self.tally.open = count(self.tally.open, Standing::Possible);
+        self.tally.certain = count(self.tally.certain, Membership::Certain);
+        self.tally.open = count(self.tally.open, Membership::Possible);
         if now != before {
             self.last_changed = cell;
         }
@@ -169,14 +169,15 @@ impl Count {
     }
 
     fn open_cells(&self, cells: &Cells) -> impl Iterator<Item = Cell> {
-        let all = cells.layout().cells().zip(&self.standings);
-        all.filter_map(|(cell, &standing)| (standing == Standing::Possible).then_some(cell))
+        let all = cells.layout().cells().zip(&self.memberships);
+        all.filter_map(|(cell, &membership)| (membership == Membership::Possible).then_some(cell))
     }
 
     fn random_open_cell(&self, cells: &mut Cells) -> Option<Cell> {
         // A few blind tries spare a walk over the whole level, while open cells are common.
         let layout = cells.layout();
-        let is_open = |&cell: &Cell| self.standings[layout.id(cell).index()] == Standing::Possible;
+        let is_open =
+            |&cell: &Cell| self.memberships[layout.id(cell).index()] == Membership::Possible;
         (0..16).map(|_| cells.random_cell()).find(is_open).or_else(|| {
             let drawn = cells.random_below(self.tally.open);
             self.open_cells(cells).nth(drawn)
@@ -237,7 +238,7 @@ impl Constraint for Count {
             setup.admitted.push(self.tiles.clone());
         }
         self.scatters = self.least <= MOST_LANDMARKS || self.is_rare(model, layout);
-        self.standings = vec![Standing::RuledOut; layout.cell_count()];
+        self.memberships = vec![Membership::RuledOut; layout.cell_count()];
         Ok(())
     }
 

@@ -30,7 +30,7 @@ struct Checker {
 }
 
 /// A finished level, of which a region is to be drawn anew.
-pub(in crate::tiles) struct Keeping<'a> {
+pub(in crate::tiles) struct KeptLevel<'a> {
     pub states: &'a [StateId],
     pub region: Region,
     pub extra: &'a Constraints,
@@ -64,13 +64,13 @@ impl Enforcer {
         solver: &mut Solver,
         planned: &Constraints,
         seed: u64,
-        keeping: Option<Keeping>,
+        kept: Option<KeptLevel>,
     ) -> Result<Option<Unsolved>, InputError> {
         let rng = Xoshiro256PlusPlus::seed_from_u64(seed ^ SETUP_STREAM);
         let mut starting = Starting { solver, rng, pins: BTreeSet::new(), admitted: Vec::new() };
         let all = self.model.constraints().copies().chain(planned.copies()).collect();
         let started = self.start_all(all, &mut starting).and_then(|()| {
-            keeping.map_or(Ok(()), |keeping| self.keep(&keeping, &mut starting))?;
+            kept.map_or(Ok(()), |kept| self.keep(&kept, &mut starting))?;
             self.shut_out_weightless(&mut starting)
         });
         match started {
@@ -120,17 +120,17 @@ impl Enforcer {
         Ok(None)
     }
 
-    fn keep(&mut self, keeping: &Keeping, starting: &mut Starting) -> Result<(), Halt> {
+    fn keep(&mut self, kept: &KeptLevel, starting: &mut Starting) -> Result<(), Halt> {
         let variants = 0..self.model.variants().len();
         let each: Vec<_> = variants.map(|own| self.model.select_where(|at| at == own)).collect();
-        let outside = self.layout.cells().filter(|&cell| !keeping.region.contains(cell));
+        let outside = self.layout.cells().filter(|&cell| !kept.region.contains(cell));
         let limits = outside.map(|cell| self.layout.id(cell)).map(|cell| Limit {
             cell,
-            tiles: each[keeping.states[cell.index()].index()].clone(),
+            tiles: each[kept.states[cell.index()].index()].clone(),
             is_pin: true,
         });
         self.apply(limits.collect(), starting, "the level outside the region")?;
-        self.start_all(keeping.extra.copies().collect(), starting)
+        self.start_all(kept.extra.copies().collect(), starting)
     }
 
     fn shut_out_weightless(&self, starting: &mut Starting) -> Result<(), Halt> {

@@ -19,8 +19,8 @@ struct Mark {
 }
 
 struct Front {
-    /// The front that has swallowed this one, or itself.
-    heir: usize,
+    /// The front that this one was merged into, or itself.
+    merged_into: usize,
     waiting: VecDeque<CellId>,
     done: Vec<CellId>,
 }
@@ -40,7 +40,11 @@ impl Flood {
         let mut fronts = Vec::new();
         for seed in seeds {
             if self.claim(seed, fronts.len()).is_none() {
-                fronts.push(Front { heir: fronts.len(), waiting: [seed].into(), done: Vec::new() });
+                fronts.push(Front {
+                    merged_into: fronts.len(),
+                    waiting: [seed].into(),
+                    done: Vec::new(),
+                });
             }
         }
         let mut turns: VecDeque<usize> = (0..fronts.len()).collect();
@@ -48,7 +52,7 @@ impl Flood {
         while spreading > 1
             && let Some(own) = turns.pop_front()
         {
-            if fronts[own].heir != own {
+            if fronts[own].merged_into != own {
                 continue;
             }
             let Some(cell) = fronts[own].waiting.pop_front() else {
@@ -58,10 +62,10 @@ impl Flood {
             };
             fronts[own].done.push(cell);
             for next in neighbours(cell) {
-                match self.claim(next, own).map(|front| heir_of(&mut fronts, front)) {
+                match self.claim(next, own).map(|front| surviving_front(&mut fronts, front)) {
                     None => fronts[own].waiting.push_back(next),
                     Some(other) if other != own => {
-                        swallow(&mut fronts, own, other);
+                        merge(&mut fronts, own, other);
                         spreading -= 1;
                     }
                     Some(_) => {}
@@ -83,16 +87,16 @@ impl Flood {
     }
 }
 
-fn heir_of(fronts: &mut [Front], mut front: usize) -> usize {
-    while fronts[front].heir != front {
-        fronts[front].heir = fronts[fronts[front].heir].heir;
-        front = fronts[front].heir;
+fn surviving_front(fronts: &mut [Front], mut front: usize) -> usize {
+    while fronts[front].merged_into != front {
+        fronts[front].merged_into = fronts[fronts[front].merged_into].merged_into;
+        front = fronts[front].merged_into;
     }
     front
 }
 
-fn swallow(fronts: &mut [Front], own: usize, other: usize) {
-    let spent = Front { heir: own, waiting: Default::default(), done: Vec::new() };
+fn merge(fronts: &mut [Front], own: usize, other: usize) {
+    let spent = Front { merged_into: own, waiting: Default::default(), done: Vec::new() };
     let mut other = std::mem::replace(&mut fronts[other], spent);
     let own = &mut fronts[own];
     // Moving the shorter lists keeps many merges cheap.

@@ -27,6 +27,7 @@ macro_rules! constraint_specs {
         /// # Ok::<(), wavewright::InputError>(())
         /// ```
         #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+        #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
         #[non_exhaustive]
         pub enum ConstraintSpec {$(
             #[doc = $about]

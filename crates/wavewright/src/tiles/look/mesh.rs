@@ -10,6 +10,7 @@ use crate::tiles::side::View;
 /// How a [`TileMesh`] takes the light. Its colours are on its corners.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("Material"))]
 pub struct Finish {
     /// It is multiplied by the corners' colours.
     pub texture: Option<Arc<Picture>>,

@@ -23,7 +23,7 @@ const MAX_GROUP_DEPTH: usize = 8;
 const MAX_CORNERS: usize = 1 << 22;
 const MAX_REACH: f32 = 1e5;
 
-pub(super) struct Workshop<'a, 'r> {
+pub(super) struct BodyBuilder<'a, 'r> {
     spec: &'a TilesetSpec,
     shape: CellShape,
     folder: &'a Path,
@@ -49,7 +49,7 @@ struct Inherited<'a> {
     depth: usize,
 }
 
-impl<'a, 'r> Workshop<'a, 'r> {
+impl<'a, 'r> BodyBuilder<'a, 'r> {
     pub fn new(
         spec: &'a TilesetSpec,
         shape: CellShape,

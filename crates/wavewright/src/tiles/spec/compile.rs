@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::assemble::Workshop;
+use super::assemble::BodyBuilder;
 use super::faces::Faces;
 use super::misspelling::find_misspellings;
 use super::rules::{find_fits, meaning};
@@ -36,7 +36,7 @@ impl TilesetSpec {
         }
         let shape = self.shape()?;
         let mut tileset = Tileset::empty(shape, file);
-        let mut workshop = Workshop::new(self, shape, file, read)?;
+        let mut builder = BodyBuilder::new(self, shape, file, read)?;
         let (mut turned, mut variants) = (Vec::new(), Vec::new());
         for (name, tile) in &self.tiles.0 {
             let own = self.turn(name, tile, shape).map_err(|fault| fault.in_item("tile", name))?;
@@ -45,8 +45,8 @@ impl TilesetSpec {
                     .in_item("tile", name));
             }
             let sprite =
-                workshop.sprite(tile, own.len()).map_err(|fault| fault.in_item("tile", name))?;
-            let body = workshop.body(tile, None).map_err(|fault| fault.in_item("tile", name))?;
+                builder.sprite(tile, own.len()).map_err(|fault| fault.in_item("tile", name))?;
+            let body = builder.body(tile, None).map_err(|fault| fault.in_item("tile", name))?;
             let weight = tile.weight.unwrap_or(1.0);
             check_weight(name, weight).map_err(|cause| {
                 Fault::new(cause).in_field("weight").in_entry(name).in_field("tiles")
@@ -81,14 +81,14 @@ impl TilesetSpec {
         self.add_subsets(&mut tileset, &turned).map_err(|fault| fault.in_field("subsets"))?;
         self.add_constraints(&mut tileset, &turned)
             .map_err(|fault| fault.in_field("constraints"))?;
-        self.add_looks(&mut tileset, &mut workshop)?;
+        self.add_looks(&mut tileset, &mut builder)?;
         let opaque = |colour| {
             Note::new(
                 format!("the colour \"{colour}\" is drawn opaque: parts cannot be see-through"),
                 file,
             )
         };
-        tileset.notes = workshop.see_through.iter().map(opaque).collect();
+        tileset.notes = builder.see_through.iter().map(opaque).collect();
         Ok(tileset)
     }
 
@@ -189,9 +189,9 @@ impl TilesetSpec {
         })
     }
 
-    fn add_looks(&self, tileset: &mut Tileset, workshop: &mut Workshop) -> Result<(), Fault> {
+    fn add_looks(&self, tileset: &mut Tileset, builder: &mut BodyBuilder) -> Result<(), Fault> {
         for (name, look) in &self.looks.0 {
-            let bodies = self.tiles.0.values().map(|tile| workshop.body(tile, Some(look)));
+            let bodies = self.tiles.0.values().map(|tile| builder.body(tile, Some(look)));
             let bodies = bodies
                 .collect::<Result<_, _>>()
                 .map_err(|fault| fault.in_entry(name).in_field("looks"))?;

@@ -9,7 +9,7 @@ use crate::tiles::side::{Sides, View};
 use crate::tiles::{Side, Tiling};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Hand {
+enum Handedness {
     Symmetric,
     Left,
     Right,
@@ -18,7 +18,7 @@ enum Hand {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Socket<'a> {
     name: &'a str,
-    hand: Hand,
+    handedness: Handedness,
     /// On a top or bottom, the sides that it points to.
     heading: Sides,
 }
@@ -28,17 +28,17 @@ impl<'a> Socket<'a> {
         let fault = |cause: String| Fault::about(text, format!("socket \"{text}\": {cause}"));
         let (name, pointing) =
             text.split_once('@').map_or((text, None), |(name, rest)| (name, Some(rest)));
-        let hand = match name.chars().last() {
-            Some('<') => Hand::Left,
-            Some('>') => Hand::Right,
-            _ => Hand::Symmetric,
+        let handedness = match name.chars().last() {
+            Some('<') => Handedness::Left,
+            Some('>') => Handedness::Right,
+            _ => Handedness::Symmetric,
         };
         if side.is_flat() && pointing.is_some() {
             return Err(fault(
                 "only a top or bottom points somewhere; a side may end in < or >".into(),
             ));
         }
-        if !side.is_flat() && hand != Hand::Symmetric {
+        if !side.is_flat() && handedness != Handedness::Symmetric {
             return Err(fault(
                 "only a side ends in < or >; a top or bottom may end in @north".into(),
             ));
@@ -57,18 +57,18 @@ impl<'a> Socket<'a> {
             .collect::<Result<_, _>>()?;
         Ok((!text.is_empty()).then(|| Self {
             name: name.trim_end_matches(['<', '>']),
-            hand,
+            handedness,
             heading,
         }))
     }
 
     fn flipped(self) -> Self {
-        let hand = match self.hand {
-            Hand::Symmetric => Hand::Symmetric,
-            Hand::Left => Hand::Right,
-            Hand::Right => Hand::Left,
+        let handedness = match self.handedness {
+            Handedness::Symmetric => Handedness::Symmetric,
+            Handedness::Left => Handedness::Right,
+            Handedness::Right => Handedness::Left,
         };
-        Self { hand, ..self }
+        Self { handedness, ..self }
     }
 }
 

@@ -1,0 +1,164 @@
+//! An agent's way to its goal: a leg over the navmesh, and then perhaps a route.
+
+use bevy::prelude::*;
+use wavewright_nav::{NavMesh, NoPath, Spot};
+
+use super::AgentGoal;
+use super::lookahead::Lookahead;
+use crate::world_route::WorldRoute;
+
+/// A route is searched for a place to join it at no more points than this.
+const MAX_JOINS: f32 = 2048.0;
+/// The lookahead point keeps at most this share of a loop ahead, or it would race around a small one.
+const MAX_LEAD_SHARE: f32 = 0.125;
+
+#[derive(Clone)]
+pub(super) struct AgentRoute {
+    target: Target,
+    leg: Option<Lookahead>,
+    on_route: Option<Lookahead>,
+    /// Along the route, since it was first joined or the last lap.
+    travelled: f32,
+    was_blocked: bool,
+}
+
+#[derive(Clone)]
+enum Target {
+    Point(Vec3),
+    /// Open if it is walked once, and closed if it is patrolled.
+    Route(WorldRoute),
+}
+
+pub(super) struct Guidance {
+    pub aim: Vec3,
+    /// Whether the way ends at `aim`.
+    pub is_last: bool,
+    pub finished_lap: bool,
+    pub needs_plan: bool,
+}
+
+impl AgentRoute {
+    /// `None` for a goal that leads nowhere.
+    pub fn new(goal: &AgentGoal) -> Option<Self> {
+        let target = match goal {
+            AgentGoal::Idle => return None,
+            AgentGoal::Destination(point) => Target::Point(*point),
+            AgentGoal::Follow(route) | AgentGoal::Patrol(route) if route.length() == 0.0 => {
+                Target::Point(route.start())
+            }
+            AgentGoal::Follow(route) => {
+                let closing = route.is_closed().then(|| route.start());
+                Target::Route(WorldRoute::open(route.points().iter().copied().chain(closing))?)
+            }
+            AgentGoal::Patrol(route) if route.is_closed() => Target::Route(route.clone()),
+            AgentGoal::Patrol(route) => {
+                let there = route.points();
+                let back = there[1..there.len() - 1].iter().rev();
+                Target::Route(WorldRoute::closed(there.iter().chain(back).copied())?)
+            }
+        };
+        Some(Self { target, leg: None, on_route: None, travelled: 0.0, was_blocked: false })
+    }
+
+    /// Lets an agent keep to its old way until the new one is planned.
+    pub fn take_over_from(&mut self, old: Self) {
+        self.leg = old.leg;
+    }
+
+    /// Where it ends, if it does.
+    pub fn end(&self) -> Option<Vec3> {
+        match &self.target {
+            Target::Point(point) => Some(*point),
+            Target::Route(route) => (!route.is_closed()).then(|| route.point_at(route.length())),
+        }
+    }
+
+    /// Whether all that is left is to get to the end.
+    pub fn is_in_last_part(&self) -> bool {
+        matches!(self.target, Target::Point(_))
+            || self.on_route.as_ref().is_some_and(Lookahead::is_at_end)
+    }
+
+    /// Finds the way from `here`, to the point or back onto the route.
+    pub fn plan(&mut self, mesh: &NavMesh, here: Spot) -> Result<(), NoPath> {
+        self.leg = None;
+        let end = match self.target.clone() {
+            Target::Point(point) => point,
+            Target::Route(route) => self.join(route, mesh, here)?,
+        };
+        let corners = mesh.path(here.point(), end.into())?;
+        self.leg = WorldRoute::open(corners.into_iter().map(Vec3::from))
+            .map(|leg| Lookahead::new(leg, 0.0, here));
+        Ok(())
+    }
+
+    /// A patrol first joins at the nearest point. After that, and for a route that is walked once,
+    /// it is the next point that can be reached, which takes the agent around a new obstacle.
+    fn join(&mut self, route: WorldRoute, mesh: &NavMesh, here: Spot) -> Result<Vec3, NoPath> {
+        let (radius, length) = (mesh.agent().radius, route.length());
+        let spacing = (2.0 * radius).max(length / MAX_JOINS);
+        let resumed = self.on_route.as_ref().map(Lookahead::along);
+        let from = resumed.unwrap_or(0.0);
+        let is_free_to_choose = resumed.is_none() && route.is_closed();
+        // With over half of it cut out, it would not be this route any more.
+        let span = if is_free_to_choose { length } else { length / 2.0 };
+        let skips = (u32::from(self.was_blocked)..=(span / spacing) as u32)
+            .map(|step| step as f32 * spacing);
+        let mut joins: Vec<f32> = skips.map(|skip| from + skip).collect();
+        if is_free_to_choose {
+            let gap = |along: &f32| {
+                route.point_at(*along).distance_squared(here.point().into()).to_bits()
+            };
+            joins.sort_by_cached_key(gap);
+        }
+
+        let mut on_mesh = joins
+            .into_iter()
+            .filter_map(|along| Some((along, mesh.nearest(route.point_at(along).into(), radius)?)))
+            .peekable();
+        on_mesh.peek().ok_or(NoPath::GoalOffMesh)?;
+        let (along, spot) =
+            on_mesh.find(|&(_, spot)| mesh.connects(here, spot)).ok_or(NoPath::Disconnected)?;
+        self.travelled += resumed.map_or(0.0, |from| along - from);
+        self.was_blocked = false;
+        let along = if route.is_closed() { along % length } else { along.min(length) };
+        self.on_route = Some(Lookahead::new(route, along, spot));
+        Ok(spot.point().into())
+    }
+
+    /// Where to head now. `None` until it has been planned.
+    pub fn guide(&mut self, mesh: &NavMesh, here: Spot, lead: f32) -> Option<Guidance> {
+        if let Some(leg) = &mut self.leg {
+            let needs_plan = leg.run_ahead(mesh, here, lead).is_blocked;
+            let is_near_end = leg.is_at_end() && leg.point().distance(here.point().into()) < lead;
+            if self.on_route.is_none() || !is_near_end {
+                let is_last = leg.is_at_end() && self.on_route.is_none();
+                return Some(Guidance {
+                    aim: leg.point(),
+                    is_last,
+                    finished_lap: false,
+                    needs_plan,
+                });
+            }
+            self.leg = None;
+        }
+        let (Some(lookahead), Target::Route(route)) = (&mut self.on_route, &self.target) else {
+            return None;
+        };
+        let lead = lead.min(route.length() * MAX_LEAD_SHARE);
+        let progress = lookahead.run_ahead(mesh, here, lead);
+        self.was_blocked = progress.is_blocked;
+        self.travelled += progress.distance;
+        // The agent is `lead` behind the lookahead point.
+        let finished_lap = route.is_closed() && self.travelled >= route.length() + lead;
+        if finished_lap {
+            self.travelled -= route.length();
+        }
+        Some(Guidance {
+            aim: lookahead.point(),
+            is_last: lookahead.is_at_end(),
+            finished_lap,
+            needs_plan: progress.is_blocked,
+        })
+    }
+}

@@ -1,0 +1,118 @@
+//! Meshes and materials for one run's tiles, each made when it is first needed.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use bevy::light::NotShadowCaster;
+use bevy::prelude::*;
+use wavewright::tiles::look::TileMesh;
+use wavewright::tiles::{Bend, Layout, TileModel};
+
+use super::materials::{TileMaterial, mesh_of};
+use super::{Tile, TileSpace};
+use crate::view_children::ViewChildren;
+
+/// An undecided cell's chip has one of so many colours, from nearly decided to wide open.
+const SHADES: usize = 8;
+const NEARLY_DECIDED: Color = Color::srgb(1.0, 0.76, 0.36);
+const WIDE_OPEN: Color = Color::srgb(0.45, 0.55, 0.85);
+/// Its width then, as a share of the cell's.
+const CHIP_WIDTHS: [f32; 2] = [0.6, 0.16];
+
+pub(super) struct TileMeshCache {
+    space: TileSpace,
+    by_variant: HashMap<usize, Vec<CachedMesh>>,
+    /// By the address of a finish, which the cached meshes keep alive.
+    materials: HashMap<usize, TileMaterial>,
+    chip: Option<Handle<Mesh>>,
+    chip_materials: [Option<TileMaterial>; SHADES],
+}
+
+struct CachedMesh {
+    mesh: TileMesh,
+    /// For straight cells.
+    shared: Handle<Mesh>,
+    material: TileMaterial,
+}
+
+impl TileMeshCache {
+    pub fn new(space: TileSpace) -> Self {
+        Self {
+            space,
+            by_variant: default(),
+            materials: default(),
+            chip: None,
+            chip_materials: default(),
+        }
+    }
+
+    /// The first mesh goes on the entity, and any others on children.
+    pub fn insert_meshes(
+        &mut self,
+        tile: &mut EntityWorldMut,
+        model: &TileModel,
+        variant: usize,
+        bend: Option<&Bend>,
+    ) {
+        let Self { space, by_variant, materials, .. } = self;
+        let meshes = by_variant.entry(variant).or_insert_with(|| {
+            let cache_mesh = |mesh: TileMesh| {
+                let finish = Arc::as_ptr(&mesh.finish) as usize;
+                let material = materials
+                    .get(&finish)
+                    .cloned()
+                    .or_else(|| TileMaterial::of(&mesh, *space, tile))?;
+                let shared = add_mesh(tile, mesh_of(mesh.clone(), *space))?;
+                materials.insert(finish, material.clone());
+                Some(CachedMesh { mesh, shared, material })
+            };
+            model.variants()[variant].meshes().into_iter().filter_map(cache_mesh).collect()
+        });
+        if meshes.len() > 1 {
+            ViewChildren::<Tile>::clear(tile);
+        }
+        for (index, CachedMesh { mesh, shared, material }) in meshes.iter().enumerate() {
+            let bent = bend.and_then(|bend| add_mesh(tile, mesh_of(mesh.bent(bend), *space)));
+            let mesh = bent.unwrap_or_else(|| shared.clone());
+            if index == 0 {
+                material.apply(mesh, tile);
+            } else {
+                let part = ViewChildren::<Tile>::spawn(tile, Transform::IDENTITY);
+                tile.world_scope(|world| material.apply(mesh, &mut world.entity_mut(part)));
+            }
+        }
+    }
+
+    pub fn insert_chip(
+        &mut self,
+        cell: &mut EntityWorldMut,
+        model: &TileModel,
+        layout: &Layout,
+        options: usize,
+    ) {
+        // By entropy, if all options were alike.
+        let bits = |options: usize| (options.max(2) as f32).log2() - 1.0;
+        let openness = bits(options) / bits(model.variant_count()).max(bits(options)).max(1.0);
+        let shade = (openness * (SHADES - 1) as f32).round() as usize;
+        if self.chip.is_none() {
+            self.chip = add_mesh(cell, Cuboid::from_length(1.0).into());
+        }
+        if self.chip_materials[shade].is_none() {
+            let colour = NEARLY_DECIDED.mix(&WIDE_OPEN, shade as f32 / (SHADES - 1) as f32);
+            self.chip_materials[shade] = TileMaterial::plain(colour, self.space, cell);
+        }
+        if let (Some(chip), Some(material)) = (&self.chip, &self.chip_materials[shade]) {
+            material.apply(chip.clone(), cell.insert(NotShadowCaster));
+        }
+        // Chips above the ground are smaller, so as not to hide what lies under them.
+        let crowding = if layout.layers() > 1 { 0.5 } else { 1.0 };
+        let width = CHIP_WIDTHS[0].lerp(CHIP_WIDTHS[1], openness) * layout.cell_width() * crowding;
+        if let Some(mut transform) = cell.get_mut::<Transform>() {
+            transform.scale = self.space.to_local([width, width / 4.0, width]).abs();
+        }
+    }
+}
+
+fn add_mesh(entity: &mut EntityWorldMut, mesh: Mesh) -> Option<Handle<Mesh>> {
+    Some(entity.get_resource_mut::<Assets<Mesh>>()?.add(mesh))
+}
