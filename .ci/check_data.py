@@ -29,6 +29,8 @@ PUBLISHED_COUNTS = {
     ("poly2", "lak519d"): 376,
     ("poly2", "arena2"): 267,
 }
+PATROL = Path(__file__).resolve().parent.parent / "assets/sketches/patrol.png"
+ENCIRCLED_SEEDS = 20
 OPEN_SKETCHES = {"open-corridor"}
 
 
@@ -56,6 +58,13 @@ def check_paths(sketch, level, folder):
     published = PUBLISHED_COUNTS.get((sketch.stem, level.stem))
     if published is not None and patterns != published:
         raise Fault(f"{patterns} patterns, but {published} were published")
+
+
+def check_encircling(sketch, level, seeds, folder):
+    for seed in seeds:
+        for flags in [], ["--clear-boundary"]:
+            run([BINARY, "paths", sketch, level, "-o", "out.png", "-o", "out.json", "--encircle", "--seed", seed, *flags], folder)
+            judge(["paths", sketch, level, "out.png", "out.json", "--encircled"], folder)
 
 
 def check_overlap(entry, folder):
@@ -114,6 +123,9 @@ def cases():
     for sketch in sorted(DATA.glob("sketches/*")):
         for level in sorted(DATA.glob("maps/*")):
             yield f"paths {sketch.stem} {level.stem}", partial(check_paths, sketch, level)
+    for level in sorted(DATA.glob("maps/*")):
+        yield f"encircle {level.stem}", partial(check_encircling, PATROL, level, range(ENCIRCLED_SEEDS))
+        yield f"encircle poly2 {level.stem}", partial(check_encircling, DATA / "sketches/poly2.png", level, [1])
     listed = [entry.attrib for entry in ElementTree.parse(DATA / "samples.xml").findall("overlapping")]
     plain = [{"name": sample.stem} for sample in sorted(DATA.glob("samples/*"))]
     for entry in listed + plain:

@@ -1,5 +1,5 @@
 //! One line puts the designer's panels on a game's generators. With `--own-egui`, the app has an
-//! `EguiPlugin` of its own as well.
+//! `EguiPlugin` of its own as well, and `--panels-first` adds the plugins the other way round.
 
 mod common;
 
@@ -9,10 +9,15 @@ use bevy_wavewright::prelude::*;
 
 fn main() {
     let mut app = App::new();
-    app.add_plugins((DefaultPlugins, PanelsPlugin::default()))
-        .add_plugins(common::view(Vec3::new(0.0, 96.0, 84.0), Color::srgb_u8(0xbf, 0xe0, 0xee)))
+    let has = |flag| std::env::args().any(|argument| argument == flag);
+    if has("--panels-first") {
+        app.add_plugins((PanelsPlugin::default(), DefaultPlugins));
+    } else {
+        app.add_plugins((DefaultPlugins, PanelsPlugin::default()));
+    }
+    app.add_plugins(common::view(Vec3::new(0.0, 96.0, 84.0), Color::srgb_u8(0xbf, 0xe0, 0xee)))
         .add_systems(Startup, setup);
-    if std::env::args().any(|argument| argument == "--own-egui") {
+    if has("--own-egui") {
         app.add_plugins(EguiPlugin::default());
     }
     app.run();

@@ -68,6 +68,7 @@ pub(crate) fn bake_square(faces: &[Face], corner: IVec2, width: i32, agent: &Age
         max_tile_generation_tasks: None,
     };
     let geometry = vec![collection(true), collection(false)];
+    // No input is known to make it panic. This is for one that is not, in builds that unwind.
     let bake = std::panic::AssertUnwindSafe(|| {
         build_tile_sync(geometry, Default::default(), Box::new([]), &settings)
     });

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
 use wavewright_nav::{AgentSize, BakeError, Baker, NavMesh, NoPath, Shape};
@@ -211,4 +213,36 @@ fn bad_input_is_refused() {
     assert_eq!(baker.bake(&[floor(1.0), floor(f32::NAN)]).unwrap_err(), BakeError::OutOfReach(1));
     assert_eq!(baker.bake(&[floor(5000.0)]).unwrap_err(), BakeError::TooLarge);
     assert_eq!(baker.bake(&[]).unwrap().triangles().len(), 0);
+}
+
+/// The guard around the baker catches nothing in a game that is built to abort on a panic.
+#[test]
+fn the_baker_does_not_panic_on_heaps_of_shapes() {
+    static PANICS: AtomicU32 = AtomicU32::new(0);
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        // Other tests share this hook, and fail in this file.
+        PANICS.fetch_add(
+            panic.location().is_none_or(|place| place.file() != file!()).into(),
+            Relaxed,
+        );
+        usual(panic);
+    }));
+    for seed in 0..120 {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut shapes = vec![floor(3.0)];
+        for _ in 0..rng.random_range(1..25) {
+            let [a, b, c] =
+                [(); 3].map(|()| [3.0, 1.5, 3.0].map(|reach: f32| rng.random_range(-reach..reach)));
+            shapes.push(if seed % 2 == 0 {
+                Shape::surface(vec![[a, b, c], [a, c, b]])
+            } else {
+                Shape::cuboid(a, [0, 1, 2].map(|axis| a[axis] + b[axis].abs() / 2.0))
+            });
+        }
+        let agent = AgentSize::new([0.2, 0.4, 0.6][seed as usize % 3], 1.8)
+            .with_step_height(rng.random_range(0.0..0.7));
+        Baker::new(agent).unwrap().bake(&shapes).unwrap();
+    }
+    assert_eq!(PANICS.load(Relaxed), 0);
 }

@@ -4,6 +4,7 @@ mod behaviours;
 mod caves;
 mod constraints;
 mod counts;
+mod damaged_gltf;
 mod encircling;
 mod files;
 mod growing;

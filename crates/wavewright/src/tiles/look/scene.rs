@@ -17,6 +17,7 @@ use super::{Finish, TileMesh};
 use crate::files::Reader;
 use crate::{InputError, Picture};
 
+const GLB_HEADER_BYTES: u32 = 12;
 const MAX_CORNERS: usize = 1 << 21;
 
 struct Scene<'a, 'r> {
@@ -29,21 +30,22 @@ struct Scene<'a, 'r> {
 
 /// Reads the default scene of a `.gltf` or `.glb` file, or else the first.
 pub(in crate::tiles) fn read_scene(file: &Path, read: Reader) -> Result<Vec<TileMesh>, InputError> {
-    let bytes = read(file)?;
-    // The `gltf` crate indexes and unwraps by what some malformed files say. Those met in testing
-    // are checked for here, and this makes an error of the rest.
-    let decoding = std::panic::AssertUnwindSafe(|| decode(&bytes, file, read));
-    let meshes = std::panic::catch_unwind(decoding)
-        .unwrap_or_else(|_| Err(damaged("it contradicts itself")));
-    meshes.map_err(|error| error.in_file(file))
+    decode(&read(file)?, file, read).map_err(|error| error.in_file(file))
 }
 
 fn damaged(cause: impl std::fmt::Display) -> InputError {
     InputError::new(format!("this is not a sound glTF file: {cause}"))
 }
 
-/// Checks what the crate's own validation takes for granted or leaves out, and then runs that.
+/// Checks what the crate's own validation takes for granted or leaves out, and then runs that. The
+/// crate panics on what gets past, and a game may be built to abort on a panic.
 fn parse(bytes: &[u8]) -> Result<Gltf, InputError> {
+    if let Some(&[a, b, c, d]) = bytes.get(8..12)
+        && bytes.starts_with(b"glTF")
+        && u32::from_le_bytes([a, b, c, d]) < GLB_HEADER_BYTES
+    {
+        return Err(damaged("it is shorter than its header"));
+    }
     let Gltf { document, blob } = Gltf::from_slice_without_validation(bytes).map_err(damaged)?;
     let root = document.into_json();
     let primitives = root.meshes.iter().flat_map(|mesh| &mesh.primitives);
@@ -181,13 +183,24 @@ impl Scene<'_, '_> {
                 "the scene has over {MAX_CORNERS} corners, which is too many for a tile"
             )));
         }
-        let is_within = list.view().is_none_or(|view| {
-            let stride = view.stride().unwrap_or(list.size());
-            let end = (list.count().saturating_sub(1) * stride + list.size())
-                .saturating_add(list.offset());
-            stride >= list.size() && self.bytes(&view).is_some_and(|bytes| end <= bytes.len())
+        let holds = |view: gltf::buffer::View, offset: usize, count: usize, size: usize| {
+            let stride = view.stride().unwrap_or(size);
+            let end = count
+                .saturating_sub(1)
+                .saturating_mul(stride)
+                .saturating_add(size)
+                .saturating_add(offset);
+            count > 0 && stride >= size && self.bytes(&view).is_some_and(|bytes| end <= bytes.len())
+        };
+        let is_within =
+            list.view().is_none_or(|view| holds(view, list.offset(), list.count(), list.size()));
+        let is_sparse_within = list.sparse().is_none_or(|sparse| {
+            let (places, values) = (sparse.indices(), sparse.values());
+            sparse.count() <= list.count()
+                && holds(places.view(), places.offset(), sparse.count(), places.index_type().size())
+                && holds(values.view(), values.offset(), sparse.count(), list.size())
         });
-        if is_of_its_kind && is_within && list.count() > 0 {
+        if is_of_its_kind && is_within && is_sparse_within && list.count() > 0 {
             return Ok(());
         }
         Err(damaged(format!(
