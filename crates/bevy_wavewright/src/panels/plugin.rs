@@ -53,9 +53,7 @@ impl Plugin for PanelsPlugin {
             .get_added_plugins::<AssetPlugin>()
             .first()
             .map(|assets| FileAssetReader::get_base_path().join(&assets.file_path));
-        let context = window::keep_context_on_main_camera
-            .before(EguiPreUpdateSet::InitContexts)
-            .after(bevy_egui::setup_primary_egui_context_system);
+        let context = window::keep_context_on_main_camera.before(EguiPreUpdateSet::InitContexts);
         app.insert_resource(AssetFolder(folder.unwrap_or_default()))
             .register_type::<Draft>()
             .add_message::<FileDragAndDrop>()

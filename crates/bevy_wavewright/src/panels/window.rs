@@ -53,8 +53,11 @@ pub fn keep_context_on_main_camera(
     cameras: Query<(Entity, &Camera, &RenderTarget)>,
     holders: Query<Entity, With<PrimaryEguiContext>>,
     (settings, window): (If<Res<EguiGlobalSettings>>, Option<Single<Entity, With<PrimaryWindow>>>),
+    mut was_placed: Local<bool>,
     mut commands: Commands,
 ) {
+    // To come first would make two contexts, since `bevy_egui` then places its own as well.
+    *was_placed |= !holders.is_empty();
     let window = window.map(|window| *window);
     let Some(Ok((main, main_camera, _))) =
         largest(cameras.iter(), window).map(|main| cameras.get(main))
@@ -66,7 +69,7 @@ pub fn keep_context_on_main_camera(
             .and_then(|holder| cameras.get(holder).ok());
         on_show.is_some_and(|(_, camera, _)| area(camera) == area(main_camera))
     };
-    if settings.auto_create_primary_context && !holders.iter().any(suits) {
+    if *was_placed && settings.auto_create_primary_context && !holders.iter().any(suits) {
         for holder in &holders {
             commands
                 .entity(holder)
