@@ -33,7 +33,7 @@ impl PanelAreas {
         width: f32,
         contents: impl FnOnce(&mut Ui),
     ) {
-        dress_all(context);
+        apply_theme(context);
         let height = context.content_rect().height() - 4.0 * MARGIN - 4.0;
         let area = egui::Area::new(name.to_owned().into()).anchor(place, -place.to_sign() * MARGIN);
         let shown = area.default_height(height).fade_in(false).show(context, |ui| {
@@ -45,7 +45,7 @@ impl PanelAreas {
                     .show(ui, contents);
             });
         });
-        self.0.push(shown.response.rect);
+        self.0.push(shown.response.rect * context.zoom_factor());
     }
 }
 
@@ -56,19 +56,20 @@ pub fn plugin(app: &mut App) {
         .add_systems(PostUpdate, forget.before(bevy_egui::EguiPostUpdateSet::EndPass));
 }
 
-pub fn dress_all(context: &egui::Context) {
-    context.all_styles_mut(dress);
+pub fn apply_theme(context: &egui::Context) {
+    context.all_styles_mut(set_style);
     // A click is a click however long it is held, or a slow frame could swallow it.
     context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
 }
 
-fn dress(style: &mut egui::Style) {
+fn set_style(style: &mut egui::Style) {
     style.spacing.item_spacing = egui::vec2(8.0, 7.0);
     style.spacing.button_padding = egui::vec2(9.0, 4.0);
     style.interaction.selectable_labels = false;
     let visuals = &mut style.visuals;
     visuals.override_text_color = Some(INK);
-    visuals.window_fill = BUTTON;
+    (visuals.window_fill, visuals.panel_fill) = (BUTTON, PAPER);
+    visuals.widgets.open.weak_bg_fill = HOVERED;
     visuals.selection.bg_fill = ACCENT;
     visuals.extreme_bg_color = BUTTON;
     (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (BUTTON, BUTTON);

@@ -36,10 +36,10 @@ pub struct Figure {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(dress);
+    app.add_observer(spawn_model);
 }
 
-fn dress(
+fn spawn_model(
     added: On<Add, Fighter>,
     fighters: Query<(&Fighter, &Transform)>,
     mut spawner: MeshSpawner,

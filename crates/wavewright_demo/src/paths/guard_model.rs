@@ -45,7 +45,7 @@ struct Leg(f32);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, make_kit)
-        .add_systems(Update, (dress, animate).chain().after(WavewrightSystems::Walk));
+        .add_systems(Update, (spawn_model, animate).chain().after(WavewrightSystems::Walk));
 }
 
 fn paint(colour: Color) -> StandardMaterial {
@@ -85,7 +85,7 @@ fn make_kit(
     });
 }
 
-fn dress(
+fn spawn_model(
     guards: Query<(Entity, &Guard), Added<Guard>>,
     mut guard_meshes: ResMut<GuardMeshes>,
     mut materials: ResMut<Assets<StandardMaterial>>,

@@ -21,7 +21,7 @@ pub struct Layers {
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Layers>()
-        .add_observer(dress_stage.run_if(in_state(Screen::Paths)))
+        .add_observer(configure_level.run_if(in_state(Screen::Paths)))
         .add_observer(lower_walls.run_if(in_state(Screen::Paths)))
         .add_systems(
             Update,
@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
         );
 }
 
-fn dress_stage(added: On<Add, LevelScene>, mut commands: Commands) {
+fn configure_level(added: On<Add, LevelScene>, mut commands: Commands) {
     commands
         .entity(added.entity)
         .insert((Budget::Paced(COLLAPSE_TIME), RouteLines::default().with_width(0.5)));

@@ -10,7 +10,7 @@ use super::presets;
 use crate::game::adoption::{Adopt, why_unsuitable};
 use crate::game::game_assets::GameAssets;
 use crate::screen::Screen;
-use crate::theme::{FAINT, PAPER, dress_all, heading, title};
+use crate::theme::{FAINT, PAPER, apply_theme, heading, title};
 
 pub const WIDTH: f32 = 164.0;
 
@@ -39,7 +39,7 @@ fn show(
     mut commands: Commands,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    dress_all(context);
+    apply_theme(context);
     playable.judge(draft.recipe(), &game_assets);
     let layer = egui::UiBuilder::new()
         .layer_id(egui::LayerId::background())
