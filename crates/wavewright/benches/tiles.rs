@@ -44,7 +44,8 @@ fn main() -> Result<(), Error> {
         times.sort_unstable();
         let (median, slowest) = (times[times.len() / 2], times[times.len() - 1]);
         println!(
-            "| {tileset} | {level} | {solved} of {SEEDS} | {median} ms | {slowest} ms | {restarts} |"
+            "| {tileset} | {level} | {solved} of {SEEDS} | {median} ms | {slowest} ms | \
+             {restarts} |"
         );
     }
     Ok(())

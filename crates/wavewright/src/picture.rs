@@ -125,8 +125,8 @@ fn decode(bytes: &[u8], may_be_lossy: bool) -> Result<Picture, InputError> {
     };
     if format == ImageFormat::Jpeg && !may_be_lossy {
         return Err(InputError::new(
-            "this is a JPEG, whose compression smears the colours of neighbouring pixels. Converting it \
-             does not undo that: save the original as a PNG, or redraw it",
+            "this is a JPEG, whose compression smears the colours of neighbouring pixels. \
+             Converting it does not undo that: save the original as a PNG, or redraw it",
         ));
     }
     let explain = |error| match error {

@@ -26,7 +26,8 @@ pub fn examples(command: Option<&str>) -> String {
         .map(|example| format!("  wavewright {example}\n"))
         .collect();
     format!(
-        "Examples:\n{lines}\nExit codes: 0 done, 1 no solution exists or none was found, 2 bad input."
+        "Examples:\n{lines}\nExit codes: 0 done, 1 no solution exists or none was found, 2 bad \
+         input."
     )
 }
 

@@ -43,7 +43,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let grid = grown.straightened(f32::from(arguments.straighten) / 100.0);
     let Distortion { mean_skew, worst_skew, mean_stretch, area_ratio, .. } = grid.distortion();
     say(format_args!(
-        "{} cells; corners are {mean_skew:.0}° off square ({worst_skew:.0}° at worst), sides {mean_stretch:.1} to 1, areas up to {area_ratio:.1} to 1",
+        "{} cells; corners are {mean_skew:.0}° off square ({worst_skew:.0}° at worst), sides \
+         {mean_stretch:.1} to 1, areas up to {area_ratio:.1} to 1",
         grid.cells()
     ));
     Ok(outputs.write(|format| {

@@ -116,7 +116,10 @@ fn each_flag_changes_the_result() {
 #[test]
 fn paths_writes_all_three_formats_from_one_run() {
     let desk = Desk::new();
-    desk.succeed("paths sketch.png level.map -o out.json -o out.png -o out.svg --seed 5 --simplify 0 --smooth 0");
+    desk.succeed(
+        "paths sketch.png level.map -o out.json -o out.png -o out.svg --seed 5 --simplify 0 \
+         --smooth 0",
+    );
     let json = desk.json("out.json");
     assert_eq!(
         [&json["version"], &json["seed"], &json["size"][0], &json["size"][1]],

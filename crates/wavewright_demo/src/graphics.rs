@@ -63,5 +63,9 @@ fn adapter_fault() -> Option<String> {
     let instance =
         wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     block_on(instance.request_adapter(&wgpu::RequestAdapterOptions::default())).err()?;
-    Some("there is no graphics adapter: install a Vulkan, Metal or DirectX 12 driver (on Debian and Ubuntu, mesa-vulkan-drivers)".to_owned())
+    Some(
+        "there is no graphics adapter: install a Vulkan, Metal or DirectX 12 driver (on Debian \
+         and Ubuntu, mesa-vulkan-drivers)"
+            .to_owned(),
+    )
 }

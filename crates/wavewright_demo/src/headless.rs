@@ -153,7 +153,8 @@ impl Report {
             ready_after.as_secs_f32()
         );
         eprintln!(
-            "{agents_lapped} of {agents} guards walked a lap, in {seconds_walked:.0} s of game time."
+            "{agents_lapped} of {agents} guards walked a lap, in {seconds_walked:.0} s of game \
+             time."
         );
     }
 }

@@ -24,18 +24,20 @@ const INSET: f32 = 1.0 / 32.0;
 pub enum BakeError {
     /// The agent's measures make no sense.
     #[error(
-        "{0:?} cannot be baked for: the radius must be from 0.001 to 1000, the height from half of it \
-         to 200 times it, the step under the height, and the slope between flat and upright"
+        "{0:?} cannot be baked for: the radius must be from 0.001 to 1000, the height from half \
+         of it to 200 times it, the step under the height, and the slope between flat and upright"
     )]
     AgentSize(AgentSize),
     /// The shape with this index has a corner that is not a number, or is too far away.
     #[error(
-        "shape {0} has a corner that is not a number, or is too far from the origin for this agent radius"
+        "shape {0} has a corner that is not a number, or is too far from the origin for this \
+         agent radius"
     )]
     OutOfReach(usize),
     /// The shapes cover too much ground.
     #[error(
-        "the shapes cover over {MAX_TILES} tiles of 16 agent radii: leave out the largest, or use a larger radius"
+        "the shapes cover over {MAX_TILES} tiles of 16 agent radii: leave out the largest, or use \
+         a larger radius"
     )]
     TooLarge,
 }

@@ -35,7 +35,8 @@ impl<A: Asset> AssetAccess<'_, '_, A> {
             LoadState::Failed(error) => failed(in_file_of(handle, explain(&error))),
             // This is what the server hands out for a path that it will not read.
             _ if *handle == Handle::default() => failed(InputError::new(format!(
-                "the handle of a {} points at nothing: load it from a file inside the assets folder",
+                "the handle of a {} points at nothing: load it from a file inside the assets \
+                 folder",
                 A::short_type_path()
             ))),
             _ => self.direct.error(handle.id()).cloned().map_or(Unavailable::Loading, failed),

@@ -56,7 +56,8 @@ fn triangulate(shape: &SharedShape, placement: Affine3A, shapes: &mut Vec<Shape>
         }
         _ => {
             return warn_once!(
-                "the navmesh leaves out a {:?} collider: use a shape with a bounded surface, such as a cuboid",
+                "the navmesh leaves out a {:?} collider: use a shape with a bounded surface, such \
+                 as a cuboid",
                 shape.shape_type()
             );
         }

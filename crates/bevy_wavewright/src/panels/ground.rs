@@ -62,7 +62,8 @@ fn shape(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe) {
             remark(
                 ui,
                 format!(
-                    "Corners are {:.0}° off square, {:.0}° at worst. Areas differ up to {:.1} to 1.",
+                    "Corners are {:.0}° off square, {:.0}° at worst. Areas differ up to {:.1} to \
+                     1.",
                     bent.mean_skew, bent.worst_skew, bent.area_ratio
                 ),
             );

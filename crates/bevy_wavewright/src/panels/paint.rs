@@ -58,7 +58,8 @@ impl Role {
         match self {
             Self::Sample => "Every small window of the result is one of this picture's.",
             Self::Sketch => {
-                "Draw one loop of path, one pixel wide and two from the edge. Fill it with stretch to let it take any size."
+                "Draw one loop of path, one pixel wide and two from the edge. Fill it with stretch \
+                 to let it take any size."
             }
             Self::Level => "Routes go around the obstacles. A path that you draw here is kept.",
             Self::Shape => "The grid grows into what is not black. Brighter means smaller cells.",
@@ -168,7 +169,8 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, subject: &mut Subject) {
     if all.is_empty() {
         return remark(
             ui,
-            "There is nothing to paint yet. Under Ground, give the grid a shape or add a density map.",
+            "There is nothing to paint yet. Under Ground, give the grid a shape or add a density \
+             map.",
         );
     }
     ui.horizontal_wrapped(|ui| {

@@ -129,7 +129,8 @@ fn progress(ui: &mut Ui, context: &mut PanelContext) {
     };
     let Stats { cells, decided, observations, backtracks, patches, restarts, .. } = stats;
     let counts = format!(
-        "{decided} of {cells} cells decided\n{backtracks} backtracks, {patches} patches, {restarts} restarts"
+        "{decided} of {cells} cells decided\n{backtracks} backtracks, {patches} patches, \
+         {restarts} restarts"
     );
     ui.add(egui::ProgressBar::new(fraction).desired_width(130.0).text(word)).on_hover_text(counts);
     let time = progress.solving_time().as_secs_f32() * 1000.0;

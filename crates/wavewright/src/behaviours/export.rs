@@ -72,7 +72,9 @@ pub fn trees_to_svg(trees: &[Tree]) -> String {
         trees.len().div_ceil(TREES_ACROSS) as u32 * down + GAP,
     );
     let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\" font-family=\"sans-serif\" font-size=\"14\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fbf7ee\"/>\n"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" \
+         width=\"{width}\" height=\"{height}\" font-family=\"sans-serif\" \
+         font-size=\"14\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fbf7ee\"/>\n"
     );
     for (place, tree) in trees.iter().enumerate() {
         let [x, y] = [
@@ -80,7 +82,8 @@ pub fn trees_to_svg(trees: &[Tree]) -> String {
             (place / TREES_ACROSS) as u32 * down + GAP,
         ];
         svg += &format!(
-            "<g transform=\"translate({x} {y})\">\n<text y=\"14\" font-weight=\"bold\">{}, seed {}</text>\n{}</g>\n",
+            "<g transform=\"translate({x} {y})\">\n<text y=\"14\" font-weight=\"bold\">{}, seed \
+             {}</text>\n{}</g>\n",
             text(tree.kind()),
             tree.seed(),
             draw(tree)
@@ -106,7 +109,9 @@ fn draw(tree: &Tree) -> String {
         let ([x, y], [width, height]) = (middle(node), BLOCK);
         let fill = if node.parent().is_none() { "#ffe2a8" } else { "#cfe6f2" };
         format!(
-            "<g><title>{}</title><rect x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"{fill}\" stroke=\"#66708a\"/><text x=\"{x}\" y=\"{}\" text-anchor=\"middle\">{}</text></g>\n",
+            "<g><title>{}</title><rect x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{height}\" \
+             rx=\"8\" fill=\"{fill}\" stroke=\"#66708a\"/><text x=\"{x}\" y=\"{}\" \
+             text-anchor=\"middle\">{}</text></g>\n",
             text(&node.block().condition().to_string()),
             x - width / 2,
             y - height / 2,

@@ -75,7 +75,8 @@ impl BehaviourRun {
             .map(|block| format!("\"{}\"", wiring.blocks[block].name))
             .collect();
         let reason = format!(
-            "the {} grid has no room for a tree with {} in which every exit leads on and every branch can run",
+            "the {} grid has no room for a tree with {} in which every exit leads on and every \
+             branch can run",
             wiring.grid,
             list_some(needed.into_iter(), 8)
         );

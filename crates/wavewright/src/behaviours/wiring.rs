@@ -101,7 +101,8 @@ impl Wiring {
         if let Some(lost) = self.needed().find(|block| !reached.contains(block)) {
             let name = &self.blocks[lost].name;
             return Err(format!(
-                "\"{name}\" cannot be reached: no block that is switched on has an exit to it, and a condition that goes with its own"
+                "\"{name}\" cannot be reached: no block that is switched on has an exit to it, \
+                 and a condition that goes with its own"
             ));
         }
         for (block, way) in
@@ -112,7 +113,8 @@ impl Wiring {
             {
                 let (exit, name) = (way.exit_name(), &self.blocks[block].name);
                 return Err(format!(
-                    "the {exit} exit of \"{name}\" would dangle: no block that is switched on can follow it there"
+                    "the {exit} exit of \"{name}\" would dangle: no block that is switched on can \
+                     follow it there"
                 ));
             }
         }

@@ -28,7 +28,8 @@ pub(crate) fn parse_ron_with<T: DeserializeOwned>(
     {
         let line = text.lines().position(|line| line.contains("version")).unwrap_or(0);
         let cause = format!(
-            "the file is of version {version}, but this release reads up to version {newest}: get a newer one"
+            "the file is of version {version}, but this release reads up to version {newest}: get \
+             a newer one"
         );
         return Err(InputError::new(cause).at(Place::Line(line + 1)));
     }

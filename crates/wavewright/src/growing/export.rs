@@ -35,9 +35,10 @@ impl QuadGrid {
         let Size { width, height } = self.canvas;
         let scale = 1000.0 / width.max(height) as f32;
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{:.0}\" height=\"{:.0}\">\n\
-             <rect width=\"{width}\" height=\"{height}\" fill=\"#faf6ee\"/>\n\
-             <g stroke=\"#5d6578\" stroke-width=\"{}\" stroke-linejoin=\"round\">\n",
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" \
+             width=\"{:.0}\" height=\"{:.0}\">\n<rect width=\"{width}\" height=\"{height}\" \
+             fill=\"#faf6ee\"/>\n<g stroke=\"#5d6578\" stroke-width=\"{}\" \
+             stroke-linejoin=\"round\">\n",
             width as f32 * scale,
             height as f32 * scale,
             1.0 / scale,

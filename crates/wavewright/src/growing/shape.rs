@@ -39,7 +39,8 @@ impl GridShape {
             }
             1 => Vec::new(),
             pieces => vec![format!(
-                "the shape is in {pieces} pieces, and the one grid will stretch over the gaps between them"
+                "the shape is in {pieces} pieces, and the one grid will stretch over the gaps \
+                 between them"
             )],
         };
         let totals = brightness.values().iter().scan(0, |total, &value| {

@@ -92,18 +92,24 @@ impl fmt::Display for SampleFlaw {
         match self {
             Self::Noisy { example: [one, other], colours, merged, tolerance } => write!(
                 f,
-                "colours such as {one} and {other} are nearly equal but count as different, so the result may only copy the sample. Merge its {colours} colours into {merged} with --merge-colours {tolerance}"
+                "colours such as {one} and {other} are nearly equal but count as different, so \
+                 the result may only copy the sample. Merge its {colours} colours into {merged} \
+                 with --merge-colours {tolerance}"
             ),
             Self::Enlarged { scale, is_even: true } => write!(
                 f,
-                "the sample looks enlarged {scale} times, so a window sees little of its shapes and the result may be blank. Undo that with --shrink {scale}"
+                "the sample looks enlarged {scale} times, so a window sees little of its shapes \
+                 and the result may be blank. Undo that with --shrink {scale}"
             ),
             Self::Enlarged { scale, is_even: false } => write!(
                 f,
-                "nothing in the sample is under {scale} pixels wide, so a window sees little of its shapes. If it was enlarged, save it at its original size, or try --shrink {scale}"
+                "nothing in the sample is under {scale} pixels wide, so a window sees little of \
+                 its shapes. If it was enlarged, save it at its original size, or try --shrink \
+                 {scale}"
             ),
             Self::Unrepeated => f.write_str(
-                "hardly any window of the sample occurs twice, so the result may only copy it. Use fewer colours, a lower N, or --merge-colours",
+                "hardly any window of the sample occurs twice, so the result may only copy it. \
+                 Use fewer colours, a lower N, or --merge-colours",
             ),
         }
     }

@@ -154,7 +154,8 @@ impl<T: Clone + Eq + Hash> OverlapModel<T> {
         let symmetry = if options.ground { options.symmetry.min(2) } else { options.symmetry };
         let too_varied = || {
             InputError::new(format!(
-                "the sample has over {} different patterns: use a smaller picture, fewer colours, a lower N or less symmetry",
+                "the sample has over {} different patterns: use a smaller picture, fewer colours, \
+                 a lower N or less symmetry",
                 Rules::MAX_STATES
             ))
         };

@@ -10,11 +10,14 @@ use crate::{
     Size, Stats, Status, Unsolved,
 };
 
-const ADVICE: &str = "Try another size, a lower N, more symmetry, or fewer demands such as wrapping, ground and pins";
+const ADVICE: &str = "Try another size, a lower N, more symmetry, or fewer demands such as \
+                      wrapping, ground and pins";
 const PIN_ADVICE: &str =
     "The sample has nothing like the pins around there: move or remove some, or lower N";
-const GROUND_ADVICE: &str = "The sample's bottom cannot be continued across this output: try another size, a lower N, or a sample whose bottom row repeats";
-const WRAPPED_GROUND_ADVICE: &str = "An output that wraps has its ground above its sky, which only a sample that wraps shows: let both wrap, or neither";
+const GROUND_ADVICE: &str = "The sample's bottom cannot be continued across this output: try \
+                             another size, a lower N, or a sample whose bottom row repeats";
+const WRAPPED_GROUND_ADVICE: &str = "An output that wraps has its ground above its sky, which \
+                                     only a sample that wraps shows: let both wrap, or neither";
 
 /// One output of an [`OverlapModel`] in the making. Drive it through [`Collapse`].
 #[derive(Clone, Debug)]
@@ -106,9 +109,13 @@ impl OverlapRun<Rgba> {
                 .filter(|known| known.distance(colour) <= self.merge_colours)
                 .unwrap_or(colour);
             let shade = self.pinned_shade(at, &colour).map_err(|error| match nearest {
-Some(nearest) if self.size.contains(at) => InputError::new(format!("the pinned colour {colour} does not occur in the sample: the nearest is {nearest}")).at(Place::Cell(at)),
-_ => error,
-})?;
+                Some(nearest) if self.size.contains(at) => InputError::new(format!(
+                    "the pinned colour {colour} does not occur in the sample: the nearest is \
+                     {nearest}"
+                ))
+                .at(Place::Cell(at)),
+                _ => error,
+            })?;
             if let Some(owner) = self.canvas.layout.owner(at) {
                 allowed.entry((owner.within, shade)).or_insert_with(|| {
                     self.canvas.states_where(|pattern| pattern[owner.within] == shade)

@@ -85,11 +85,16 @@ impl Drawing {
         };
         let mut texts: Vec<String> = self.unenclosed(routes).into_iter().map(missed).collect();
         if routes.is_empty() {
-            texts.push(if trace(&self.picture.map(|&colour| colour == PATH)).is_empty() {
-"no path like the sketch's fits in this level. It may be too narrow, or the sketch may lack corners"
-} else {
-"every path was filtered out. Try a least length of 0, looser filters or a smaller radius"
-}.to_owned());
+            texts.push(
+                if trace(&self.picture.map(|&colour| colour == PATH)).is_empty() {
+                    "no path like the sketch's fits in this level. It may be too narrow, or the \
+                     sketch may lack corners"
+                } else {
+                    "every path was filtered out. Try a least length of 0, looser filters or a \
+                     smaller radius"
+                }
+                .to_owned(),
+            );
         }
         texts.into_iter().map(|text| Note::new(text, None)).collect()
     }

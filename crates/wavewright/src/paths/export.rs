@@ -39,10 +39,11 @@ impl Drawing {
         let (width, height) = (self.level.size().width, self.level.size().height);
         let scale = (1000 / width.max(height)).max(1);
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{}\" height=\"{}\">\n\
-             <rect width=\"{width}\" height=\"{height}\" fill=\"#faf6ee\"/>\n\
-             <path fill=\"#5d6578\" shape-rendering=\"crispEdges\" d=\"{}\"/>\n\
-             <g fill=\"none\" stroke-width=\"0.5\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n",
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" \
+             width=\"{}\" height=\"{}\">\n<rect width=\"{width}\" height=\"{height}\" \
+             fill=\"#faf6ee\"/>\n<path fill=\"#5d6578\" shape-rendering=\"crispEdges\" \
+             d=\"{}\"/>\n<g fill=\"none\" stroke-width=\"0.5\" stroke-linejoin=\"round\" \
+             stroke-linecap=\"round\">\n",
             width * scale,
             height * scale,
             self.obstacle_outline(),

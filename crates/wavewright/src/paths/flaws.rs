@@ -5,7 +5,8 @@ use super::{FREE, OBSTACLE, PATH};
 use crate::windows::Shade;
 use crate::{Coord, InputError, Picture, Place, Rgba, Size};
 
-pub(super) const REDRAW: &str = "If the sketch was anti-aliased, resized or once a JPEG, redraw it with a hard one-pixel pencil";
+pub(super) const REDRAW: &str = "If the sketch was anti-aliased, resized or once a JPEG, redraw \
+                                 it with a hard one-pixel pencil";
 const SHRINK: &str = "If the sketch was enlarged, save it at its original size";
 
 /// What keeps it from being a sketch at all.

@@ -93,7 +93,8 @@ impl Inked {
         }
         let note = |first| {
             format!(
-                "{near_misses} pixel(s) are nearly black, white or the obstacle red and count as such; the first is {first}"
+                "{near_misses} pixel(s) are nearly black, white or the obstacle red and count as \
+                 such; the first is {first}"
             )
         };
         Ok(Self {

@@ -58,7 +58,8 @@ fn parse_header<'a>(
             }
             _ => {
                 return Err(line.error(format!(
-                    "expected `type`, `height`, `width` or `map`, but found {}. A level is a Moving AI .map file, or a PNG, BMP or GIF",
+                    "expected `type`, `height`, `width` or `map`, but found {}. A level is a \
+                     Moving AI .map file, or a PNG, BMP or GIF",
                     excerpt(line.text)
                 )));
             }
@@ -84,7 +85,12 @@ fn parse_row(line: &Line, width: u32, obstacles: &mut Vec<bool>) -> Result<(), I
         obstacles.push(match symbol {
             '.' | 'G' | 'S' => false,
             '@' | 'O' | 'T' | 'W' => true,
-            _ => return Err(line.error(format!("{symbol:?} in column {column} is unknown: . G S are free, and @ O T W are obstacles"))),
+            _ => {
+                return Err(line.error(format!(
+                    "{symbol:?} in column {column} is unknown: . G S are free, and @ O T W are \
+                     obstacles"
+                )));
+            }
         });
     }
     match line.text.chars().count() {

@@ -15,7 +15,8 @@ impl PathModel {
     /// If obstacles are to be encircled by a sketch without stretch.
     pub fn new(sketch: &Sketch, options: &PathOptions) -> Result<Self, InputError> {
         if options.encircle && !sketch.has_stretch() {
-            let cause = "encircling needs a stretch colour, and the sketch has none: fill its loop with any other colour";
+            let cause = "encircling needs a stretch colour, and the sketch has none: fill its \
+                         loop with any other colour";
             return Err(InputError::new(cause).in_source(sketch.file.as_deref()));
         }
         Ok(Self { sketch: sketch.clone(), options: options.clone() })

@@ -62,10 +62,15 @@ impl PathPatterns {
     ) -> Result<Self, InputError> {
         let symmetry = if options.symmetry { 8 } else { 1 };
         let extract = |shades: &Grid<Shade>| {
-            Patterns::extract(shades, N, symmetry, options.periodic_input, MAX_PATTERNS).ok_or_else(|| {
-                let cause = format!("the sketch has over {MAX_PATTERNS} different patterns: draw one simple route");
-                InputError::new(cause).in_source(sketch.file.as_deref())
-            })
+            Patterns::extract(shades, N, symmetry, options.periodic_input, MAX_PATTERNS).ok_or_else(
+                || {
+                    let cause = format!(
+                        "the sketch has over {MAX_PATTERNS} different patterns: draw one simple \
+                         route"
+                    );
+                    InputError::new(cause).in_source(sketch.file.as_deref())
+                },
+            )
         };
         let mut states = extract(&sketch.inked.shades)?;
         states.ensure(&[Shade::FREE; AREA]);

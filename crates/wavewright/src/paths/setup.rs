@@ -111,7 +111,8 @@ fn match_shapes(
         });
         if states.is_empty() {
             let cause = format!(
-                "the sketch has no obstacle shaped like the one around here. Draw it in the sketch, or turn masks on.{}\n  O is obstacle",
+                "the sketch has no obstacle shaped like the one around here. Draw it in the \
+                 sketch, or turn masks on.{}\n  O is obstacle",
                 draw(&[&shape.pixels()], N, |shade| if shade == Shade::OBSTACLE {
                     'O'
                 } else {
@@ -139,14 +140,24 @@ fn keep_paths(
     {
         return Err(misplaced_path(level, at).into());
     }
-    canvas.limit(level.kept_paths.iter().copied(), |shade| shade == Shade::PATH).map_err(|refusal| {
-        let advice = "The level's black pixels are paths to keep, and the sketch cannot continue them: redraw them in its style";
-        canvas.explain_refusal(refusal, Wording { advice, ..wording })
-    })
+    canvas.limit(level.kept_paths.iter().copied(), |shade| shade == Shade::PATH).map_err(
+        |refusal| {
+            let advice = "The level's black pixels are paths to keep, and the sketch cannot \
+                          continue them: redraw them in its style";
+            canvas.explain_refusal(refusal, Wording { advice, ..wording })
+        },
+    )
 }
 
 fn misplaced_path(level: &Level, at: Coord) -> InputError {
     let place =
         if level.size().is_edge(at) { "lies on the level's edge" } else { "touches an obstacle" };
-    level.error_at(at, format!("this black pixel is a path to keep, but it {place}, where no path may go. Walls are drawn in {}", super::OBSTACLE))
+    level.error_at(
+        at,
+        format!(
+            "this black pixel is a path to keep, but it {place}, where no path may go. Walls are \
+             drawn in {}",
+            super::OBSTACLE
+        ),
+    )
 }

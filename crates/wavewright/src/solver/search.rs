@@ -127,7 +127,8 @@ impl Solver {
         let bytes = cells.saturating_mul(bits::words_for(states) * 8);
         if bytes > Self::MAX_WAVE_BYTES {
             return Err(InputError::new(format!(
-                "{cells} cells with {states} options each need {} MB, over the limit of {} MB: choose a smaller size",
+                "{cells} cells with {states} options each need {} MB, over the limit of {} MB: \
+                 choose a smaller size",
                 bytes >> 20,
                 Self::MAX_WAVE_BYTES >> 20
             )));

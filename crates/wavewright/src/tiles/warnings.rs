@@ -20,7 +20,8 @@ impl RuleWarning {
 
     pub(super) fn open_end(tile: &str, side: Side) -> Self {
         let complaint = format!(
-            "can lead out through the level's {side}, which no Border closes: add one with `sides: [Up, Down]`"
+            "can lead out through the level's {side}, which no Border closes: add one with \
+             `sides: [Up, Down]`"
         );
         Self::new(tile, complaint)
     }

@@ -14,7 +14,8 @@ fn arena() -> BlockSet {
 /// The blocks start on line 3.
 fn blocks(blocks: &str) -> Result<BlockSet, InputError> {
     let text = format!(
-        "(version: 1, kinds: [\"npc\"], facts: {{\"angry\": Flag, \"gap\": Number}}, slack: {{\"gap\": 1}},\nroot: \"Idle\", blocks: {{\n{blocks}}})"
+        "(version: 1, kinds: [\"npc\"], facts: {{\"angry\": Flag, \"gap\": Number}}, slack: \
+         {{\"gap\": 1}},\nroot: \"Idle\", blocks: {{\n{blocks}}})"
     );
     BlockSet::decode(text.as_bytes(), "set.ron")
 }

@@ -167,7 +167,8 @@ fn an_open_sketch_runs_off_the_edge() {
 
 #[test]
 fn an_open_sketch_leaves_no_lone_pixel_in_a_corner() {
-    let rows = "........... ........... ........... ....###.... ....#a#.... #####a##### aaaaaaaaaaa aaaaaaaaaaa aaaaaaaaaaa";
+    let rows = "........... ........... ........... ....###.... ....#a#.... #####a##### \
+                aaaaaaaaaaa aaaaaaaaaaa aaaaaaaaaaa";
     let sketch = Sketch::from_picture(&picture(rows)).unwrap();
     for seed in 0..20 {
         let drawing =

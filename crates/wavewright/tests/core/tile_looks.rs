@@ -46,7 +46,8 @@ fn primitives_face_outwards_in_every_variant() {
     ];
     for (shape, expected) in shapes {
         let tileset = ron_tiles(&format!(
-            "mirrors: true, tiles: {{\"a\": (parts: [(shape: {shape}, scale: (-1,1,1), turn: 20)])}}"
+            "mirrors: true, tiles: {{\"a\": (parts: [(shape: {shape}, scale: (-1,1,1), turn: \
+             20)])}}"
         ));
         for variant in TileModel::new(&tileset.unwrap()).unwrap().variants() {
             let mesh = &variant.meshes()[0];

@@ -44,7 +44,8 @@ impl Choices {
         let mut blocks = game_assets.blocks.clone();
         self.blocks_off.iter().try_for_each(|block| blocks.set_enabled(block, false))?;
         if blocks.is_enabled("Take cover") && !game_assets.has_cover_without(&self.tiles_off) {
-            let cause = "\"Take cover\" has nothing to hide behind: switch on crates or barrels, or switch it off";
+            let cause = "\"Take cover\" has nothing to hide behind: switch on crates or barrels, \
+                         or switch it off";
             return Err(InputError::new(cause).into());
         }
         Kind::ENEMIES.iter().map(|kind| BehaviourModel::new(&blocks, kind.name())).collect()

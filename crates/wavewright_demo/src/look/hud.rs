@@ -124,7 +124,8 @@ fn show_bout(mut contexts: EguiContexts, bout: Res<Bout>, fighters: Query<&Fight
             plate(&painter, headline, Align2::CENTER_CENTER, "You have fallen", 40.0, ALARM)
         }
         None if bout.seconds < SECONDS_OF_HINTS => {
-            let hints = "Left click strikes  ·  Right click blocks  ·  Shift sneaks  ·  Tab shows their minds";
+            let hints = "Left click strikes  ·  Right click blocks  ·  Shift sneaks  ·  Tab shows \
+                         their minds";
             plate(&painter, foot, Align2::CENTER_BOTTOM, hints, 14.0, INK);
         }
         None => {}

@@ -47,7 +47,8 @@ fn words(lesson: Lesson) -> [&'static str; 2] {
         ],
         Lesson::Block => [
             "Block two blows",
-            "He glows before he swings. Face him and hold the right button: a blocked blow leaves him reeling.",
+            "He glows before he swings. Face him and hold the right button: a blocked blow leaves \
+             him reeling.",
         ],
         Lesson::Hide => [
             "Hide from the sentry",
@@ -55,7 +56,8 @@ fn words(lesson: Lesson) -> [&'static str; 2] {
         ],
         Lesson::Ambush => [
             "Take him unawares",
-            "He has turned his back. Hold Shift to sneak up: one blow fells an enemy who has noticed nothing.",
+            "He has turned his back. Hold Shift to sneak up: one blow fells an enemy who has \
+             noticed nothing.",
         ],
         Lesson::Done => ["You are ready", "On to the preparation room."],
     }

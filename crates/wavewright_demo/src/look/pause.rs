@@ -11,7 +11,8 @@ use crate::game::controls::InputFocus;
 use crate::screen::Screen;
 use crate::theme::{FAINT, PanelAreas, big_button, title};
 
-const KEYS: &str = "WASD moves, and the mouse turns.\nLeft click strikes, right click blocks.\nShift sneaks.\nTab shows an enemy's mind.";
+const KEYS: &str = "WASD moves, and the mouse turns.\nLeft click strikes, right click \
+                    blocks.\nShift sneaks.\nTab shows an enemy's mind.";
 
 pub fn plugin(app: &mut App) {
     app.add_systems(

@@ -107,10 +107,9 @@ fn rethink(
 
 fn judge(model: Single<&Progress>, choices: Res<Choices>, mut verdict: ResMut<ChoicesOutcome>) {
     verdict.ground_fault = model.error().map(|error| match choices.tiles_off.contains("road") {
-        true => {
-            "The road to the fort cannot be laid without its straight piece: switch \"road\" on."
-                .to_owned()
-        }
+        true => "The road to the fort cannot be laid without its straight piece: switch \"road\" \
+                 on."
+        .to_owned(),
         false => format!("These tiles make no arena. {}", explain(error)),
     });
     let is_open = model.phase() == Phase::Finished && verdict.minds_fault.is_none();

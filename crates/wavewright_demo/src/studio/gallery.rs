@@ -121,7 +121,9 @@ impl Playable {
         let button = egui::Button::new("Play this")
             .min_size(egui::vec2(ui.available_width(), 30.0))
             .selected(objection.is_none());
-        let hint = "Takes the last tiles and the last blocks that suited the arena there, with their switches, weights, look, shape and seed. The arena keeps its own size, fort and road.";
+        let hint = "Takes the last tiles and the last blocks that suited the arena there, with \
+                    their switches, weights, look, shape and seed. The arena keeps its own size, \
+                    fort and road.";
         ui.add_enabled(objection.is_none(), button)
             .on_hover_text(hint)
             .on_disabled_hover_text(objection.unwrap_or_default())

@@ -84,7 +84,8 @@ impl Constraint for Connected {
         self.walkable = model.select_where(|variant| !self.openings[variant].is_empty());
         if self.walkable.is_empty() {
             return Err(model.error(
-                "cells are to be connected, but no tile that is switched on is walkable: list the sockets under `walkable`, or name the tiles to go through",
+                "cells are to be connected, but no tile that is switched on is walkable: list the \
+                 sockets under `walkable`, or name the tiles to go through",
             ));
         }
         self.reachability = Reachability::new(layout.cell_count());

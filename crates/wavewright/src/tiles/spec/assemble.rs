@@ -227,10 +227,15 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
             if named.is_some() || name.starts_with('#') {
                 Fault::about(
                     text,
-                    format!("the colour \"{text}\" must be written like \"#88cc44\" or \"#8c4\", or be a name such as \"teal\""),
+                    format!(
+                        "the colour \"{text}\" must be written like \"#88cc44\" or \"#8c4\", or \
+                         be a name such as \"teal\""
+                    ),
                 )
             } else {
-                Fault::about(name, unknown("colour", name, colours.keys().map(String::as_str))) } })?;
+                Fault::about(name, unknown("colour", name, colours.keys().map(String::as_str)))
+            }
+        })?;
         let Rgba([red, green, blue, alpha]) = colour;
         if alpha != u8::MAX {
             self.see_through.insert(text.to_owned());
