@@ -1,4 +1,5 @@
 use std::collections::BTreeMap;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
@@ -29,6 +30,10 @@ pub struct Draft {
     /// What last came of opening or saving.
     pub(super) notice: Option<Result<String, InputError>>,
 }
+
+// A draft only stores the game's constraints and never calls them, so no panic leaves one half changed.
+impl UnwindSafe for Draft {}
+impl RefUnwindSafe for Draft {}
 
 /// How a changed recipe is to come on screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
