@@ -80,6 +80,32 @@ fn an_upper_bound_leaves_houses_all_over_the_level() {
     }
 }
 
+fn towers_on_islands() -> TileModel {
+    let text = r#"(version: 1, tiles: {
+        "sea": (corners: ["w", "w", "w", "w"], weight: 3),
+        "land": (corners: ["g", "g", "g", "g"], weight: 12),
+        "tower": (corners: ["g", "g", "g", "g"]),
+        "shore": (corners: ["w", "w", "g", "g"]),
+        "cape": (corners: ["w", "w", "w", "g"], weight: 0.5),
+        "bay": (corners: ["w", "g", "g", "g"], weight: 0.5),
+    })"#;
+    TileModel::new(&Tileset::decode(text.as_bytes(), "set.ron", |_| unreachable!()).unwrap())
+        .unwrap()
+}
+
+#[test]
+fn counting_towers_leaves_as_much_sea() {
+    let model = towers_on_islands();
+    let sea = |plan: TilePlan| {
+        (0..SEEDS).map(|seed| find(&lay(&model, &plan, seed), "sea").len() as f64).sum::<f64>()
+    };
+    let free = sea(square(48));
+    for count in [Count::at_most("tower", 15), Count::at_least("tower", 250)] {
+        let ratio = sea(square(48).with(count)) / free;
+        assert!((0.7..1.4).contains(&ratio), "{ratio} times as much sea");
+    }
+}
+
 #[test]
 fn a_tile_of_weight_0_is_placed_as_often_as_is_needed() {
     let once = model("count-weight-zero");

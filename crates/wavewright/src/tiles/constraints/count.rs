@@ -207,7 +207,7 @@ impl Count {
             let open: Vec<Cell> = self.open_cells(cells).collect();
             return open.into_iter().try_for_each(|cell| cells.keep(cell, &rest));
         }
-        if let Some(bias) = self.pacing.as_ref().and_then(|pacing| pacing.bias(self.tally)) {
+        for bias in self.pacing.iter().flat_map(|pacing| pacing.biases(self.tally)) {
             cells.watch.bias(bias);
         }
         let is_far_behind =
