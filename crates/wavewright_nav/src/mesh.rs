@@ -95,6 +95,35 @@ impl NavMesh {
             .min_by(nearer)
     }
 
+    /// The spot nearest to `point` that a path from `from` leads to. `None` if `from` is not on or near
+    /// this mesh, or if `point` is not finite.
+    pub fn nearest_reachable(&self, from: Spot, point: [f32; 3]) -> Option<Spot> {
+        let point = Some(Vec3::from(point)).filter(|point| point.is_finite())?;
+        let from = self.own(from)?;
+        let (island, width) =
+            (self.nodes[from.triangle].island, self.agent.voxel() * TILE_WIDTH as f32);
+        let gap_to = |tile: IVec2| {
+            let low = tile.as_vec2() * width;
+            point.xz().clamp(low, low + width).distance_squared(point.xz())
+        };
+        let mut tiles: Vec<_> =
+            self.by_tile.iter().map(|(&tile, triangles)| (gap_to(tile), triangles)).collect();
+        tiles.sort_unstable_by_key(|&(gap, triangles)| (gap.to_bits(), triangles.first()));
+        let mut best = from;
+        for (gap, triangles) in tiles {
+            if gap >= best.point.distance_squared(point) {
+                break;
+            }
+            for &triangle in triangles.iter().filter(|&&own| self.nodes[own].island == island) {
+                let near = nearest_on_triangle(self.nodes[triangle].triangle, point.xz());
+                if near.distance_squared(point) < best.point.distance_squared(point) {
+                    best = Spot { point: near, triangle };
+                }
+            }
+        }
+        Some(best)
+    }
+
     /// Whether a path joins two spots.
     pub fn connects(&self, from: Spot, to: Spot) -> bool {
         let island = |spot| self.own(spot).map(|spot| self.nodes[spot.triangle].island);

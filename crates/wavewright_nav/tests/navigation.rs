@@ -151,6 +151,19 @@ fn each_reason_for_no_path_is_told() {
 }
 
 #[test]
+fn the_nearest_reachable_spot_is_on_this_side_of_a_wall() {
+    let mesh = bake(&[floor(20.0), wall([0.0, -20.0], [1.0, 40.0])]);
+    let from = mesh.nearest([-15.0, 0.0, -15.0], 1.0).unwrap();
+    for (goal, [x, z]) in
+        [([9.0, 7.0], [-0.4, 7.0]), ([-5.0, 90.0], [-5.0, 19.6]), ([-3.0, 2.0], [-3.0, 2.0])]
+    {
+        let near = mesh.nearest_reachable(from, [goal[0], 0.0, goal[1]]).unwrap().point();
+        assert!((near[0] - x).hypot(near[2] - z) < 0.25, "{near:?} for {goal:?}");
+    }
+    assert_eq!(mesh.nearest_reachable(from, [f32::NAN; 3]), None);
+}
+
+#[test]
 fn a_wider_agent_does_not_fit_a_narrow_door() {
     let shapes = [floor(10.0), wall([0.0, -10.0], [1.0, 10.0]), wall([0.0, 1.0], [1.0, 9.0])];
     let passes = |radius| {
