@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use bevy::ecs::schedule::ScheduleLabel;
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::Grid;
@@ -69,6 +69,12 @@ fn app() -> App {
         )
         .add_observer(|failed: On<GenerationFailed>| -> () { panic!("{}", failed.error) })
         .add_observer(|failed: On<BehaviourFailed>| -> () { panic!("{}", failed.error) });
+    // The stopwatch sees one thread only.
+    for label in [Measured.intern(), PostUpdate.intern()] {
+        app.edit_schedule(label, |schedule| {
+            _ = schedule.set_executor(SingleThreadedExecutor::new())
+        });
+    }
     app.finish();
     app.cleanup();
     // Bevy builds its schedules in the first frame, as it would behind a game's title screen.
