@@ -5,10 +5,8 @@ use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
 use bevy_rapier3d::prelude::Collider;
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::wavewright::Grid;
-use bevy_wavewright::wavewright::paths::Level;
 
-use crate::support::{FRAME, Game, centre, is_clear, level};
+use crate::support::{FRAME, Game, centre, is_clear, level, open_ground, send, status};
 
 const SWITCHBACKS: &str = "
     ...#.....#.#
@@ -16,24 +14,6 @@ const SWITCHBACKS: &str = "
     .#.#.#.....#
     .#...#.#####
     .#####......";
-
-fn open_ground() -> Game {
-    let mut game = Game::in_level(
-        &Level::from_obstacles(Grid::from_fn(Size::new(40, 40), |_| false)).unwrap(),
-    );
-    game.listen::<AgentArrived>();
-    game.listen::<AgentLapped>();
-    game.listen::<AgentUnreachable>();
-    game
-}
-
-fn send(game: &mut Game, from: Vec3, goal: AgentGoal) -> Entity {
-    game.spawn((Agent::default(), goal, Transform::from_translation(from)))
-}
-
-fn status(game: &Game, agent: Entity) -> AgentStatus {
-    game.get::<AgentMotion>(agent).status
-}
 
 fn ring(count: u32, radius: f32) -> impl Iterator<Item = Vec3> {
     (0..count).map(move |place| {
@@ -97,7 +77,8 @@ fn an_unreachable_goal_is_reported_once_and_reached_when_the_way_opens() {
             .iter()
             .all(|reason| reported.contains(reason))
     );
-    assert_eq!(game.position(cut_off), Vec3::X * -5.0);
+    game.frames(40);
+    assert!((game.position(cut_off).x + 1.4).abs() < 0.25, "{}", game.position(cut_off));
 
     game.world_mut().despawn(wall);
     game.await_navmesh();

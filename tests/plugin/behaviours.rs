@@ -105,3 +105,65 @@ fn a_crowd_gets_its_trees_over_several_frames() {
     assert!(thinking(&game) < cats.len());
     game.within(1.0, |game| thinking(game) == cats.len());
 }
+
+fn cat_without_naps(game: &mut Game) -> Entity {
+    let behaviour = Behaviour::new(game.load("behaviours/cat.ron"), "cat").without(["Nap"]);
+    let cat = game.spawn((Cat::default(), behaviour));
+    game.until(|game| game.has::<Thinking>(cat));
+    cat
+}
+
+#[test]
+fn an_npc_keeps_its_tree_while_a_new_set_loads_and_if_that_is_broken() {
+    let mut game = cats();
+    let cat = cat_without_naps(&mut game);
+    game.edit::<Behaviour>(cat).blocks = game.load("behaviours/nowhere.ron");
+    game.until(|game| {
+        assert!(game.has::<Thinking>(cat));
+        !game.heard::<BehaviourFailed>().is_empty()
+    });
+    let meals = game.get::<Cat>(cat).meals;
+    game.within(6.0, |game| game.get::<Cat>(cat).meals > meals);
+    assert_eq!(game.heard::<BehaviourFailed>().len(), 1);
+}
+
+#[test]
+fn each_block_ends_before_the_next_begins_however_it_is_left() {
+    #[derive(Resource, Default)]
+    struct Log(String);
+    let mut game = cats();
+    game.init_resource::<Log>()
+        .add_observer(|begun: On<BlockBegun>, mut log: ResMut<Log>| {
+            log.0 += &format!("<{}", begun.block)
+        })
+        .add_observer(|ended: On<BlockEnded>, mut log: ResMut<Log>| {
+            log.0 += &format!(" {}>", ended.block)
+        });
+    let cat = cat_without_naps(&mut game);
+    game.within(3.0, |game| game.get::<Cat>(cat).meals == 1);
+    game.edit::<Cat>(cat).hunger = 0.0;
+    game.edit::<Behaviour>(cat).settings.seed = 1;
+    game.frames(2);
+    game.world_mut().despawn(cat);
+    game.update();
+    assert_eq!(game.world().resource::<Log>().0, "<Prowl Prowl><Eat Eat><Prowl Prowl>");
+}
+
+#[test]
+fn thinking_changes_only_with_the_block() {
+    #[derive(Resource, Default)]
+    struct Changes(usize);
+    let mut game = cats();
+    game.init_resource::<Changes>().add_systems(
+        Last,
+        |changed: Query<(), Changed<Thinking>>, mut changes: ResMut<Changes>| {
+            changes.0 += changed.count()
+        },
+    );
+    let cat = cat_without_naps(&mut game);
+    game.frames(2);
+    game.insert_resource(Changes(0));
+    game.frames(108);
+    assert_eq!((game.world().resource::<Changes>().0, game.heard::<BlockBegun>().len()), (3, 4));
+    assert!(game.get::<Thinking>(cat).seconds() > 0.0);
+}

@@ -1,3 +1,4 @@
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 use bevy_wavewright::prelude::*;
@@ -98,6 +99,50 @@ fn what_moves_or_is_not_solid_sets_off_no_bake() {
 
     game.world_mut().entity_mut(sensor).remove::<Sensor>();
     assert!(swerve(&mut game) > 3.0);
+}
+
+#[test]
+fn what_is_disabled_leaves_the_mesh_and_comes_back() {
+    let mut game = with_floor(Game::new());
+    let body = game.spawn((RigidBody::Fixed, NavMeshRole::Obstacle, Transform::IDENTITY));
+    let collider = game.spawn((wall(), ChildOf(body)));
+    assert!(swerve(&mut game) > 3.0);
+    game.insert(collider, Disabled);
+    assert_eq!(swerve(&mut game), 0.0);
+    game.world_mut().entity_mut(collider).remove::<Disabled>();
+    assert!(swerve(&mut game) > 3.0);
+    game.insert(body, RigidBodyDisabled);
+    assert_eq!(swerve(&mut game), 0.0);
+    game.world_mut().entity_mut(body).remove::<RigidBodyDisabled>();
+    assert!(swerve(&mut game) > 3.0);
+}
+
+#[test]
+fn a_sensor_is_an_obstacle_only_if_it_is_marked_itself() {
+    for depth in [0.02, 0.3, 1.0] {
+        let mut game = with_floor(Game::new());
+        let owner = game.spawn((NavMeshRole::Obstacle, Transform::IDENTITY));
+        let lava = game.spawn((
+            Collider::cuboid(2.0, depth, 3.0),
+            Sensor,
+            Transform::IDENTITY,
+            ChildOf(owner),
+        ));
+        assert_eq!(swerve(&mut game), 0.0);
+        game.insert(lava, NavMeshRole::Obstacle);
+        assert!(swerve(&mut game) > 3.2, "{depth} deep");
+    }
+}
+
+#[test]
+fn a_floor_is_ground_whichever_way_it_is_wound() {
+    let corners = [[-1.0, -1.0], [-1.0, 1.0], [1.0, 1.0], [1.0, -1.0]]
+        .map(|[x, z]| Vec3::new(x, 0.0, z) * 10.0);
+    for faces in [[[0, 1, 2], [0, 2, 3]], [[2, 1, 0], [3, 2, 0]]] {
+        let mut game = Game::new();
+        game.spawn((Collider::trimesh(corners.into(), faces.into()).unwrap(), Transform::IDENTITY));
+        assert_eq!(swerve(&mut game), 0.0);
+    }
 }
 
 #[test]

@@ -47,6 +47,25 @@ pub fn is_clear(level: &Level, point: Vec3) -> bool {
     )
 }
 
+/// 40 by 40, with the agents' events heard.
+pub fn open_ground() -> Game {
+    let mut game = Game::in_level(
+        &Level::from_obstacles(Grid::from_fn(Size::new(40, 40), |_| false)).unwrap(),
+    );
+    game.listen::<AgentArrived>();
+    game.listen::<AgentLapped>();
+    game.listen::<AgentUnreachable>();
+    game
+}
+
+pub fn send(game: &mut Game, from: Vec3, goal: AgentGoal) -> Entity {
+    game.spawn((Agent::default(), goal, Transform::from_translation(from)))
+}
+
+pub fn status(game: &Game, agent: Entity) -> AgentStatus {
+    game.get::<AgentMotion>(agent).status
+}
+
 #[derive(Resource)]
 struct Heard<E>(Vec<E>);
 
@@ -64,14 +83,19 @@ impl Game {
         let mut app = App::new();
         app.add_plugins(MinimalPlugins);
         prepare(&mut app);
-        app.add_plugins(WavewrightPlugin::default())
-            .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
+        app.add_plugins(WavewrightPlugin::default());
         app.edit_schedule(Update, |schedule| {
             schedule.set_build_settings(ScheduleBuildSettings {
                 ambiguity_detection: LogLevel::Error,
                 ..default()
             });
         });
+        Self::of(app)
+    }
+
+    /// For an app that has its plugins.
+    pub fn of(mut app: App) -> Self {
+        app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
         app.finish();
         app.cleanup();
         Self(app)

@@ -7,8 +7,8 @@ use crate::schedule::Step;
 
 /// What the colliders on this entity and below it mean for the navmesh.
 ///
-/// Without it, a collider is walkable unless it is a sensor, is disabled, or belongs to an agent,
-/// a character controller or a body that is not fixed.
+/// Without it, a collider is walkable unless it belongs to an agent, a character controller or a body
+/// that is not fixed. What is disabled never counts, and a sensor only as an `Obstacle` on its own entity.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug)]
 #[non_exhaustive]
@@ -21,18 +21,26 @@ pub enum NavMeshRole {
     Ignored,
 }
 
-/// How many scenes have colliders still to come. It is counted anew before each look at the navmesh.
+/// The scenes that have colliders still to come. They are listed anew before each look at the navmesh.
 #[derive(Resource, Default)]
-pub(crate) struct UnbuiltScenes(pub usize);
+pub(crate) struct UnbuiltScenes(pub Vec<(Entity, OldColliders)>);
+
+/// What will become of the colliders that an unbuilt scene has now.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum OldColliders {
+    AllReplaced,
+    MostlyKept,
+}
 
 impl UnbuiltScenes {
-    /// Has the entities that match `Filter` counted.
-    pub fn include<Filter: QueryFilter + 'static>(app: &mut App) {
-        let count =
-            |scenes: Query<(), Filter>, mut unbuilt: ResMut<Self>| unbuilt.0 += scenes.count();
+    /// Has the entities that match `Filter` listed.
+    pub fn include<Filter: QueryFilter + 'static>(app: &mut App, old: OldColliders) {
+        let list = move |scenes: Query<Entity, Filter>, mut unbuilt: ResMut<Self>| {
+            unbuilt.0.extend(scenes.iter().map(|scene| (scene, old)));
+        };
         app.init_resource::<Self>().add_systems(
             PostUpdate,
-            count.in_set(Step::CountUnbuilt).ambiguous_with(Step::CountUnbuilt),
+            list.in_set(Step::ListUnbuilt).ambiguous_with(Step::ListUnbuilt),
         );
     }
 }

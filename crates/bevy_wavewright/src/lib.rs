@@ -51,7 +51,7 @@ pub use assets::{
     BlockSetAsset, GreyMapAsset, LevelAsset, RecipeAsset, SampleAsset, SketchAsset, TilesetAsset,
 };
 pub use behaviour::{
-    Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, FactValue, Thinking,
+    Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockEnded, FactValue, Thinking,
 };
 pub use coordinates::cell_to_local;
 pub use generation::{
@@ -69,8 +69,8 @@ pub use level::{LevelBuilt, LevelFailed, LevelScene};
 
 #[cfg(feature = "navigation")]
 pub use navigation::{
-    Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
-    NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation,
+    Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentMovement, AgentPath,
+    AgentStatus, AgentUnreachable, NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation,
 };
 #[cfg(all(feature = "render", feature = "navigation"))]
 pub use navigation::{ColliderView, NavMeshView};
@@ -95,8 +95,8 @@ pub mod prelude {
     #[cfg(feature = "egui")]
     pub use crate::PanelsPlugin;
     pub use crate::{
-        Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockSetAsset, Budget,
-        FromRecipe, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
+        Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockEnded, BlockSetAsset,
+        Budget, FromRecipe, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
         GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator, PathsGenerated,
         Phase, PictureGenerated, PixelWave, PixelsChanged, Playback, Progress, RecipeAsset,
         Recollapse, SampleAsset, SketchAsset, Thinking, TileGenerator, TileScene, TileSpace,
@@ -105,8 +105,9 @@ pub mod prelude {
     };
     #[cfg(feature = "navigation")]
     pub use crate::{
-        Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
-        NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, Navigation,
+        Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentMovement, AgentPath,
+        AgentStatus, AgentUnreachable, NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings,
+        Navigation,
     };
     #[cfg(all(feature = "render", feature = "navigation"))]
     pub use crate::{ColliderView, NavMeshView};

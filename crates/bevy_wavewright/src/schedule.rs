@@ -28,7 +28,7 @@ pub(crate) enum Step {
     BuildLevels,
     BuildTiles,
     BuildNavMeshView,
-    CountUnbuilt,
+    ListUnbuilt,
     Bake,
 }
 
@@ -42,5 +42,5 @@ pub(crate) fn configure(app: &mut App, schedule: InternedScheduleLabel) {
         )
         .configure_sets(schedule, build.chain().in_set(Build))
         .configure_sets(PostUpdate, Bake.after(TransformSystems::Propagate))
-        .configure_sets(PostUpdate, (Step::CountUnbuilt, Step::Bake).chain().in_set(Bake));
+        .configure_sets(PostUpdate, (Step::ListUnbuilt, Step::Bake).chain().in_set(Bake));
 }

@@ -37,7 +37,7 @@ pub(super) fn assign_trees(
             continue;
         }
         let mut npc = commands.entity(entity);
-        npc.try_remove::<(Thinking, TreeSource)>();
+        npc.try_remove::<TreeSource>();
         let set = match sets.fetch(&behaviour.blocks) {
             Ok(set) => Ok(set),
             Err(Unavailable::Failed { error, .. }) => Err(Error::from(error)),
@@ -53,10 +53,7 @@ pub(super) fn assign_trees(
         let unseeded = Behaviour { settings: default(), ..Behaviour::clone(&behaviour) };
         let known = models.iter().position(|(other, _)| *other == unseeded).unwrap_or_else(|| {
             let model = set.and_then(|set| model(set, &unseeded, &registry));
-            model
-                .as_ref()
-                .inspect_err(|error| warn!("NPC {entity} has no behaviour: {error}"))
-                .ok();
+            model.as_ref().inspect_err(|error| warn!("NPC {entity} gets no tree: {error}")).ok();
             models.push((unseeded, model));
             models.len() - 1
         });
@@ -65,7 +62,7 @@ pub(super) fn assign_trees(
             .clone()
             .and_then(|model| Ok(model.start(behaviour.settings)?.finish()?))
         {
-            Ok(tree) => _ = npc.try_insert(Thinking(Mind::new(tree))),
+            Ok(tree) => _ = npc.try_insert(Thinking { mind: Mind::new(tree), is_in_block: false }),
             Err(error) => commands.trigger(BehaviourFailed { entity, error }),
         }
     }

@@ -19,7 +19,7 @@ pub use registry::{BehaviourApp, FactValue};
 /// through [`BehaviourApp`].
 ///
 /// The NPC gets a [`Thinking`], or else [`BehaviourFailed`] is sent. Changing a field or the block
-/// set gives it a new tree, and removing this stops it.
+/// set gives it a new tree; it keeps the old one until there is one. Removing this stops it.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug)]
 #[non_exhaustive]
@@ -79,11 +79,16 @@ impl Behaviour {
     }
 }
 
-/// An NPC's tree, and the block that it is running.
+/// An NPC's tree, and the block that it is running. It counts as changed only when one of those is.
 #[derive(Component, Clone, Debug, Deref, Reflect)]
 #[reflect(opaque, Clone, Debug)]
 #[doc(alias("BehaviorTree", "BehaviourTree"))]
-pub struct Thinking(Mind);
+pub struct Thinking {
+    #[deref]
+    mind: Mind,
+    /// Whether [`BlockBegun`] has been sent for its block, and [`BlockEnded`] has not.
+    is_in_block: bool,
+}
 
 /// What an action is given, in each frame in which an NPC runs its block.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,8 +113,19 @@ pub struct BlockBegun {
     pub block: String,
 }
 
-/// A [`Behaviour`] has no tree: its file is broken, the game lacks a fact or an action, or the
-/// blocks that are switched on cannot make one.
+/// An NPC has left a block: for another, for a new tree, or because it has stopped thinking. Each
+/// [`BlockBegun`] is followed by one of these, before the next. The NPC may be gone by then.
+#[derive(EntityEvent, Clone, Debug)]
+#[non_exhaustive]
+pub struct BlockEnded {
+    /// The NPC.
+    pub entity: Entity,
+    /// The block's name.
+    pub block: String,
+}
+
+/// A [`Behaviour`] gets no tree: its file is broken, the game lacks a fact or an action, or the
+/// blocks that are switched on cannot make one. If it had a tree, it goes on with that.
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
 pub struct BehaviourFailed {
@@ -122,6 +138,7 @@ pub struct BehaviourFailed {
 pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.register_type::<Behaviour>().register_type::<Thinking>();
     app.init_resource::<registry::Registry>()
+        .add_observer(think::end_block_with_tree)
         .add_observer(|removed: On<Remove, Behaviour>, mut commands: Commands| {
             commands.entity(removed.entity).try_remove::<(Thinking, assign_trees::TreeSource)>();
         })

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use wavewright::behaviours::Value;
 
 use super::registry::Registry;
-use super::{Acting, BlockBegun, Thinking};
+use super::{Acting, BlockBegun, BlockEnded, Thinking};
 
 /// It has the world to itself, because the game's systems may touch any of it. Nobody thinks while
 /// the clock stands still.
@@ -24,12 +24,23 @@ pub(super) fn think(world: &mut World, thinkers: &mut QueryState<Entity, With<Th
 
 /// `None` if the NPC has stopped thinking, which any of the game's systems can bring about.
 fn take_turn(npc: Entity, seconds: f32, registry: &mut Registry, world: &mut World) -> Option<()> {
-    let mut mind = world.get::<Thinking>(npc)?.0.clone();
+    let mut mind = world.get::<Thinking>(npc)?.mind.clone();
     let is_first = mind.update(seconds, |name| {
         let fact = registry.facts.get_mut(name);
         fact.map_or(Value::Flag(false), |fact| fact.system.run(npc, world).unwrap_or(fact.fallback))
     });
-    world.get_mut::<Thinking>(npc)?.0 = mind.clone();
+    let thinking = world.get_mut::<Thinking>(npc)?;
+    if is_first && thinking.is_in_block {
+        let block = thinking.block().name().to_owned();
+        thinking.into_inner().is_in_block = false;
+        world.trigger(BlockEnded { entity: npc, block });
+        world.flush();
+    }
+    let mut thinking = world.get_mut::<Thinking>(npc)?;
+    if is_first || thinking.node().index() != mind.node().index() {
+        thinking.set_changed();
+    }
+    *thinking.bypass_change_detection() = Thinking { mind: mind.clone(), is_in_block: true };
     if is_first {
         world.trigger(BlockBegun { entity: npc, block: mind.block().name().to_owned() });
         world.flush();
@@ -37,4 +48,15 @@ fn take_turn(npc: Entity, seconds: f32, registry: &mut Registry, world: &mut Wor
     }
     let action = registry.actions.get_mut(mind.block().action())?;
     action.run(Acting { npc, is_first, seconds: mind.seconds() }, world)
+}
+
+pub(super) fn end_block_with_tree(
+    discarded: On<Discard, Thinking>,
+    thinkers: Query<&Thinking>,
+    mut commands: Commands,
+) {
+    let entity = discarded.entity;
+    if let Some(thinking) = thinkers.get(entity).ok().filter(|thinking| thinking.is_in_block) {
+        commands.trigger(BlockEnded { entity, block: thinking.block().name().to_owned() });
+    }
 }

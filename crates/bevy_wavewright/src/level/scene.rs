@@ -84,7 +84,10 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     #[cfg(feature = "render")]
     app.register_type::<super::LevelWalls>();
     #[cfg(feature = "navigation")]
-    crate::ground::UnbuiltScenes::include::<(With<LevelScene>, With<Unbuilt>)>(app);
+    crate::ground::UnbuiltScenes::include::<(With<LevelScene>, With<Unbuilt>)>(
+        app,
+        crate::ground::OldColliders::AllReplaced,
+    );
     app.add_systems(
         schedule,
         (start_building, BackgroundTask::<LevelScene>::collect).chain().in_set(Step::BuildLevels),

@@ -3,17 +3,18 @@
 use bevy::prelude::*;
 use wavewright_nav::NoPath;
 
+use super::placement::Placement;
 use super::walker::Walker;
 use crate::world_route::WorldRoute;
 
 /// Someone who walks the navmesh to an [`AgentGoal`], and keeps clear of other agents.
 ///
 /// The plugin moves the `Transform`, and turns its forward direction (-Z) the way that the agent
-/// goes. It takes that transform as world space, so a parent must stay at the origin. Moving it
-/// yourself is a teleport.
+/// goes. The game and its physics may move it too: a short way is a push, which the navmesh's edges
+/// stop, and a long way is a teleport. It may have a parent, but its goals are in world space.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
-#[require(Transform, AgentGoal, AgentMotion, Walker)]
+#[require(Transform, AgentGoal, AgentMotion, AgentPath, Walker, Placement)]
 #[non_exhaustive]
 pub struct Agent {
     /// In units a second. 3 by default.
@@ -25,11 +26,34 @@ pub struct Agent {
     pub turn_speed: f32,
     /// How far the transform is above the ground. 0 by default.
     pub lift: f32,
+    /// It has arrived when the rest of the way is this short. 0 by default.
+    pub stopping_distance: f32,
+    /// Who moves it.
+    pub movement: AgentMovement,
+}
+
+/// Who moves an [`Agent`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[non_exhaustive]
+pub enum AgentMovement {
+    /// The plugin moves and turns its `Transform`.
+    #[default]
+    Transform,
+    /// The plugin only reads its `Transform`. The game applies [`AgentMotion::velocity`], to a body or
+    /// a character controller.
+    SteeringOnly,
 }
 
 impl Default for Agent {
     fn default() -> Self {
-        Self { speed: 3.0, radius: 0.4, turn_speed: 8.0, lift: 0.0 }
+        Self {
+            speed: 3.0,
+            radius: 0.4,
+            turn_speed: 8.0,
+            lift: 0.0,
+            stopping_distance: 0.0,
+            movement: default(),
+        }
     }
 }
 
@@ -58,6 +82,18 @@ impl Agent {
         Self { lift, ..self }
     }
 
+    /// Sets how far short of its goal it stops.
+    #[must_use]
+    pub fn with_stopping_distance(self, stopping_distance: f32) -> Self {
+        Self { stopping_distance, ..self }
+    }
+
+    /// Sets who moves it.
+    #[must_use]
+    pub fn with_movement(self, movement: AgentMovement) -> Self {
+        Self { movement, ..self }
+    }
+
     /// The same agent, with anything negative, huge or not a number brought into range.
     pub(super) fn sanitised(self) -> Self {
         let within =
@@ -67,11 +103,14 @@ impl Agent {
             radius: within(self.radius, 0.0),
             turn_speed: within(self.turn_speed, 0.0),
             lift: within(self.lift, -1e4),
+            stopping_distance: within(self.stopping_distance, 0.0),
+            movement: self.movement,
         }
     }
 }
 
-/// Where an [`Agent`] is going. It can be changed at any time.
+/// Where an [`Agent`] is going. It can be changed at any time. Setting the same goal again changes
+/// nothing, unless the agent has arrived and has been moved since.
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[non_exhaustive]
@@ -86,6 +125,10 @@ pub enum AgentGoal {
     /// To the nearest part of a route and then around it for ever, with [`AgentLapped`] each time.
     /// A lap of an open route is there and back.
     Patrol(WorldRoute),
+    /// After an entity, wherever that goes, with [`AgentArrived`] each time that it catches up. An
+    /// entity that is gone is unreachable.
+    #[doc(alias("FollowEntity", "Pursue"))]
+    Chase(#[entities] Entity),
 }
 
 /// What an [`Agent`] is doing.
@@ -101,7 +144,7 @@ pub enum AgentStatus {
     Walking,
     /// It has reached its goal.
     Arrived,
-    /// It cannot reach its goal. It tries again with each new navmesh.
+    /// It cannot reach its goal, and goes as near to a point as it can. It tries again with each new navmesh.
     Unreachable(NoPath),
 }
 
@@ -112,10 +155,22 @@ pub enum AgentStatus {
 pub struct AgentMotion {
     /// What it is doing.
     pub status: AgentStatus,
-    /// In units a second.
+    /// In units a second, in world space. With [`AgentMovement::SteeringOnly`], it is the one to apply.
     pub velocity: Vec3,
     /// The laps finished of its present patrol.
     pub laps: u32,
+}
+
+/// The way over the navmesh that an [`Agent`] has planned, to a point or onto its route.
+#[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug, Default)]
+pub struct AgentPath(pub(super) Option<WorldRoute>);
+
+impl AgentPath {
+    /// In world space, from where it was planned. There are none while the agent stands, or is on its route.
+    pub fn corners(&self) -> &[Vec3] {
+        self.0.as_ref().map_or(&[], WorldRoute::points)
+    }
 }
 
 /// An [`Agent`] has reached its destination or the end of its route, or is as near as the agents
@@ -137,7 +192,8 @@ pub struct AgentLapped {
     pub laps: u32,
 }
 
-/// An [`Agent`] cannot reach its goal, and stands still.
+/// An [`Agent`] cannot reach its goal. It is sent as soon as that is known, and not again for a goal
+/// that drifts. The agent then goes as near to a point as it can, and stays where it is for a route.
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
 pub struct AgentUnreachable {

@@ -33,15 +33,17 @@ pub(super) struct Guidance {
     pub aim: Vec3,
     /// Whether the way ends at `aim`.
     pub is_last: bool,
+    /// How far it is from `aim` to the goal.
+    pub rest: f32,
     pub finished_lap: bool,
     pub needs_plan: bool,
 }
 
 impl AgentRoute {
-    /// `None` for a goal that leads nowhere.
+    /// `None` for a goal that leads nowhere, as a chase does until its target has been looked up.
     pub fn new(goal: &AgentGoal) -> Option<Self> {
         let target = match goal {
-            AgentGoal::Idle => return None,
+            AgentGoal::Idle | AgentGoal::Chase(_) => return None,
             AgentGoal::Destination(point) => Target::Point(*point),
             AgentGoal::Follow(route) | AgentGoal::Patrol(route) if route.length() == 0.0 => {
                 Target::Point(route.start())
@@ -65,6 +67,10 @@ impl AgentRoute {
         self.leg = old.leg;
     }
 
+    pub fn leg(&self) -> Option<&WorldRoute> {
+        self.leg.as_ref().map(Lookahead::route)
+    }
+
     /// Where it ends, if it does.
     pub fn end(&self) -> Option<Vec3> {
         match &self.target {
@@ -86,6 +92,23 @@ impl AgentRoute {
             Target::Point(point) => point,
             Target::Route(route) => self.join(route, mesh, here)?,
         };
+        self.plan_leg(mesh, here, end)
+    }
+
+    /// Finds the way to what is nearest to a point that cannot be reached, and says how far short that is.
+    pub fn approach(&mut self, mesh: &NavMesh, here: Spot) -> Option<f32> {
+        let Target::Point(point) = self.target else { return None };
+        let nearest = Vec3::from(mesh.nearest_reachable(here, point.into())?.point());
+        self.plan_leg(mesh, here, nearest).ok()?;
+        Some(
+            nearest
+                .xz()
+                .distance(point.xz())
+                .max((nearest.y - point.y).abs() - mesh.agent().height),
+        )
+    }
+
+    fn plan_leg(&mut self, mesh: &NavMesh, here: Spot, end: Vec3) -> Result<(), NoPath> {
         let corners = mesh.path(here.point(), end.into())?;
         self.leg = WorldRoute::open(corners.into_iter().map(Vec3::from))
             .map(|leg| Lookahead::new(leg, 0.0, here));
@@ -133,8 +156,15 @@ impl AgentRoute {
             let is_near_end = leg.is_at_end() && leg.point().distance(here.point().into()) < lead;
             if self.on_route.is_none() || !is_near_end {
                 let is_last = leg.is_at_end() && self.on_route.is_none();
+                let rest = match self.target {
+                    Target::Point(point) => {
+                        leg.rest() + leg.route().point_at(f32::MAX).xz().distance(point.xz())
+                    }
+                    Target::Route(_) => f32::INFINITY,
+                };
                 return Some(Guidance {
                     aim: leg.point(),
+                    rest,
                     is_last,
                     finished_lap: false,
                     needs_plan,
@@ -157,6 +187,7 @@ impl AgentRoute {
         Some(Guidance {
             aim: lookahead.point(),
             is_last: lookahead.is_at_end(),
+            rest: lookahead.rest(),
             finished_lap,
             needs_plan: progress.is_blocked,
         })

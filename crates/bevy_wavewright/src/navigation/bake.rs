@@ -8,9 +8,11 @@ use bevy::tasks::futures_lite::future::yield_now;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
 use wavewright_nav::{AgentSize, BakeError, Baker, NavMesh};
 
+use super::outdated::OutdatedGround;
 use super::sources::{Source, Sources};
 use super::{NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation};
-use crate::ground::UnbuiltScenes;
+use crate::generation::Playback;
+use crate::ground::{OldColliders, UnbuiltScenes};
 
 /// One bake runs at a time, to its end, so that colliders that keep moving still get a mesh.
 #[derive(Resource, Default)]
@@ -20,6 +22,8 @@ pub(super) struct BakeState {
     running: Option<Task<Result<Baked, NavMeshFailed>>>,
     /// What the last bake began with.
     pub sources: Arc<[Source]>,
+    /// As they were at the last look.
+    latest: Arc<[Source]>,
     is_outdated: bool,
 }
 
@@ -33,11 +37,13 @@ pub(super) fn bake(
     mut navigation: ResMut<Navigation>,
     mut sources: Sources,
     settings: Res<NavMeshSettings>,
-    mut unbuilt: ResMut<UnbuiltScenes>,
+    (mut unbuilt, playbacks): (ResMut<UnbuiltScenes>, Query<&Playback>),
+    mut outdated: ResMut<OutdatedGround>,
     mut commands: Commands,
 ) {
     if let Some(outcome) = state.running.as_mut().and_then(check_ready) {
         state.running = None;
+        outdated.end_bake();
         match outcome {
             Ok(Baked { baker, mesh }) => {
                 navigation.mesh = Some(Arc::new(mesh));
@@ -55,16 +61,38 @@ pub(super) fn bake(
 
     if settings.baking {
         let has_new_settings = settings.is_changed() && !settings.is_added();
-        state.is_outdated |= sources.have_changed(&state.sources) || has_new_settings;
+        state.is_outdated |= has_new_settings;
+        if sources.may_have_changed() || has_new_settings {
+            let now = sources.collect();
+            state.is_outdated |= outdated.note_changes(&state.latest, &now);
+            state.latest = now.into();
+        }
         if state.is_outdated && state.running.is_none() {
             state.is_outdated = false;
-            state.sources = sources.collect().into();
+            state.sources = state.latest.clone();
+            outdated.begin_bake();
             let work = bake_in_turns(state.baker.take(), settings.agent, state.sources.clone());
             state.running = Some(AsyncComputeTaskPool::get().spawn(work));
         }
+    } else {
+        outdated.forget_changes();
     }
 
-    let is_current = std::mem::take(&mut unbuilt.0) == 0 && state.running.is_none();
+    let unbuilt = std::mem::take(&mut unbuilt.0);
+    let is_replaced =
+        |&&(_, old): &&(Entity, OldColliders)| old == OldColliders::AllReplaced && settings.baking;
+    outdated.being_replaced.clear();
+    for &(scene, _) in unbuilt.iter().filter(is_replaced) {
+        let own = state.latest.iter().filter(|source| sources.is_below(source.entity, scene));
+        outdated.being_replaced.extend(own.map(Source::bounds));
+    }
+    let is_paused =
+        |&(scene, _): &(Entity, OldColliders)| playbacks.get(scene).is_ok_and(Playback::is_paused);
+    let has_mesh = navigation.mesh().is_some_and(|mesh| mesh.agent() == settings.agent);
+    outdated.is_settled = unbuilt.iter().all(is_paused)
+        && outdated.is_empty()
+        && (has_mesh || state.running.is_none());
+    let is_current = unbuilt.is_empty() && state.running.is_none();
     navigation.map_unchanged(|navigation| &mut navigation.is_current).set_if_neq(is_current);
 }
 
@@ -74,8 +102,9 @@ async fn bake_in_turns(
     agent: AgentSize,
     sources: Arc<[Source]>,
 ) -> Result<Baked, NavMeshFailed> {
-    let shapes_of =
-        |source: &Source| source.shapes().into_iter().zip(std::iter::repeat(source.entity));
+    let shapes_of = |source: &Source| {
+        source.shapes_for(agent).into_iter().zip(std::iter::repeat(source.entity))
+    };
     let (shapes, owners): (Vec<_>, Vec<_>) = sources.iter().flat_map(shapes_of).unzip();
     let explain = |error| {
         let collider = if let BakeError::OutOfReach(shape) = error {

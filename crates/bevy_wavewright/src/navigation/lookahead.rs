@@ -33,6 +33,15 @@ impl Lookahead {
         self.along
     }
 
+    pub fn route(&self) -> &WorldRoute {
+        &self.route
+    }
+
+    /// How much of an open route lies beyond it.
+    pub fn rest(&self) -> f32 {
+        if self.route.is_closed() { f32::INFINITY } else { self.route.length() - self.along }
+    }
+
     pub fn point(&self) -> Vec3 {
         self.spot.point().into()
     }

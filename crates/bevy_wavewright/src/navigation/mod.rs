@@ -10,6 +10,8 @@ mod lookahead;
 mod navmesh;
 #[cfg(feature = "render")]
 mod navmesh_view;
+mod outdated;
+mod placement;
 mod sources;
 mod triangulate;
 mod walk;
@@ -22,7 +24,8 @@ use crate::ground::NavMeshRole;
 use crate::schedule::{Step, WavewrightSystems};
 
 pub use agent::{
-    Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentStatus, AgentUnreachable,
+    Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentMovement, AgentPath,
+    AgentStatus, AgentUnreachable,
 };
 #[cfg(feature = "render")]
 pub use collider_view::ColliderView;
@@ -34,11 +37,13 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.register_type::<Agent>()
         .register_type::<AgentGoal>()
         .register_type::<AgentMotion>()
+        .register_type::<AgentPath>()
         .register_type::<NavMeshRole>()
         .register_type::<NavMeshSettings>();
     app.init_resource::<Navigation>()
         .init_resource::<NavMeshSettings>()
         .init_resource::<bake::BakeState>()
+        .init_resource::<outdated::OutdatedGround>()
         .add_systems(PostUpdate, bake::bake.in_set(Step::Bake))
         .add_systems(schedule, walk::walk.in_set(WavewrightSystems::Walk));
     #[cfg(feature = "render")]

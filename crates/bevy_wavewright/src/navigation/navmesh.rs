@@ -35,7 +35,8 @@ impl NavMeshSettings {
 }
 
 /// The navmesh of every fixed, solid collider in the world. It is baked off the main thread, and
-/// again where colliders come, go or move; the old mesh serves meanwhile.
+/// again where colliders come, go or move; the old mesh serves meanwhile, but agents keep
+/// off the parts of it that have changed.
 #[derive(Resource, Debug, Default)]
 pub struct Navigation {
     pub(crate) mesh: Option<Arc<NavMesh>>,

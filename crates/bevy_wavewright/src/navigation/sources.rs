@@ -1,10 +1,13 @@
 //! Finds the colliders that shape the navmesh.
 
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::ecs::system::SystemParam;
 use bevy::math::Affine3A;
+use bevy::math::bounding::Aabb3d;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::{
-    Collider, ColliderDisabled, ColliderScale, KinematicCharacterController, RigidBody, Sensor,
+    Collider, ColliderDisabled, ColliderScale, KinematicCharacterController, RigidBody,
+    RigidBodyDisabled, Sensor,
 };
 
 use super::Agent;
@@ -17,6 +20,21 @@ pub(super) struct Source {
     /// From the collider's unscaled shape to the world.
     pub placement: Affine3A,
     pub is_walkable: bool,
+    pub is_sensor: bool,
+}
+
+impl Source {
+    pub fn bounds(&self) -> Aabb3d {
+        let own = self.unscaled().raw.compute_local_aabb();
+        let (middle, half) = (own.mins / 2.0 + own.maxs / 2.0, own.maxs / 2.0 - own.mins / 2.0);
+        Aabb3d::new(self.placement.transform_point3(middle), self.placement.matrix3.abs() * half)
+    }
+
+    /// Whether it differs from `other` in nothing but its place.
+    pub fn is_alike(&self, other: &Self) -> bool {
+        std::sync::Arc::ptr_eq(&self.collider.raw.0, &other.collider.raw.0)
+            && (self.is_walkable, self.is_sensor) == (other.is_walkable, other.is_sensor)
+    }
 }
 
 type Touched = Or<(Changed<Collider>, Changed<GlobalTransform>, Changed<ColliderScale>)>;
@@ -27,6 +45,8 @@ type Reclassified = Or<(
     Added<KinematicCharacterController>,
     Added<Sensor>,
     Added<ColliderDisabled>,
+    Added<RigidBodyDisabled>,
+    Added<Disabled>,
 )>;
 
 #[derive(SystemParam)]
@@ -35,39 +55,47 @@ pub(super) struct Sources<'w, 's> {
         'w,
         's,
         (Entity, &'static Collider, &'static GlobalTransform, Option<&'static ColliderScale>),
-        (Without<Sensor>, Without<ColliderDisabled>),
+        Without<ColliderDisabled>,
     >,
-    owners: Query<'w, 's, (Option<&'static NavMeshRole>, Option<&'static RigidBody>)>,
+    sensors: Query<'w, 's, Option<&'static NavMeshRole>, With<Sensor>>,
+    owners:
+        Query<'w, 's, (Option<&'static NavMeshRole>, Option<&'static RigidBody>), Allow<Disabled>>,
+    bodies: Query<'w, 's, Has<RigidBodyDisabled>, With<RigidBody>>,
     characters: Query<'w, 's, (), Or<(With<Agent>, With<KinematicCharacterController>)>>,
-    parents: Query<'w, 's, &'static ChildOf>,
+    parents: Query<'w, 's, &'static ChildOf, Allow<Disabled>>,
     touched: Query<'w, 's, Entity, (With<Collider>, Touched)>,
-    reclassified: Query<'w, 's, (), Reclassified>,
+    reclassified: Query<'w, 's, (), (Reclassified, Allow<Disabled>)>,
     lost_collider: RemovedComponents<'w, 's, Collider>,
     lost_role: RemovedComponents<'w, 's, NavMeshRole>,
     lost_body: RemovedComponents<'w, 's, RigidBody>,
     lost_sensor: RemovedComponents<'w, 's, Sensor>,
-    enabled: RemovedComponents<'w, 's, ColliderDisabled>,
+    enabled_collider: RemovedComponents<'w, 's, ColliderDisabled>,
+    enabled_body: RemovedComponents<'w, 's, RigidBodyDisabled>,
+    enabled_entity: RemovedComponents<'w, 's, Disabled>,
 }
 
 impl Sources<'_, '_> {
-    /// Whether the sources differ from `known`, which [`collect`](Self::collect) gave, or were
-    /// touched since the last call.
-    pub fn have_changed(&mut self, known: &[Source]) -> bool {
+    /// If not, [`collect`](Self::collect) gives what it gave at the last call.
+    pub fn may_have_changed(&mut self) -> bool {
         let removals = self.lost_collider.read().count()
             + self.lost_role.read().count()
             + self.lost_body.read().count()
             + self.lost_sensor.read().count()
-            + self.enabled.read().count();
+            + self.enabled_collider.read().count()
+            + self.enabled_body.read().count()
+            + self.enabled_entity.read().count();
         let was_touched = self.touched.iter().any(|entity| {
             self.solids.contains(entity) && self.role(entity) != NavMeshRole::Ignored
         });
-        // Arrows and ragdolls come and go all the time, and must not set off a bake.
-        let members = |sources: &[Source]| -> Vec<_> {
-            sources.iter().map(|source| (source.entity, source.is_walkable)).collect()
-        };
-        was_touched
-            || ((removals > 0 || !self.reclassified.is_empty())
-                && members(&self.collect()) != members(known))
+        was_touched || removals > 0 || !self.reclassified.is_empty()
+    }
+
+    pub fn is_below(&self, collider: Entity, ancestor: Entity) -> bool {
+        self.lineage(collider).any(|entity| entity == ancestor)
+    }
+
+    fn lineage(&self, collider: Entity) -> impl Iterator<Item = Entity> {
+        std::iter::once(collider).chain(self.parents.iter_ancestors(collider))
     }
 
     pub fn collect(&self) -> Vec<Source> {
@@ -92,6 +120,7 @@ impl Sources<'_, '_> {
                 collider: collider.clone(),
                 placement,
                 is_walkable: role == NavMeshRole::Walkable,
+                is_sensor: self.sensors.contains(entity),
             })
         };
         let mut sources: Vec<_> = self.solids.iter().filter_map(source).collect();
@@ -101,13 +130,18 @@ impl Sources<'_, '_> {
 
     /// Decided by the nearest of the collider and its ancestors that has a say.
     fn role(&self, collider: Entity) -> NavMeshRole {
-        let mut lineage = std::iter::once(collider).chain(self.parents.iter_ancestors(collider));
+        let is_disabled = self.lineage(collider).find_map(|entity| self.bodies.get(entity).ok());
+        let is_mere_sensor =
+            self.sensors.get(collider).is_ok_and(|role| role != Some(&NavMeshRole::Obstacle));
+        if is_disabled == Some(true) || is_mere_sensor {
+            return NavMeshRole::Ignored;
+        }
         let say = |entity| {
             let (role, body) = self.owners.get(entity).ok()?;
             let moves = self.characters.contains(entity)
                 || body.is_some_and(|&body| body != RigidBody::Fixed);
             role.copied().or(moves.then_some(NavMeshRole::Ignored))
         };
-        lineage.find_map(say).unwrap_or(NavMeshRole::Walkable)
+        self.lineage(collider).find_map(say).unwrap_or(NavMeshRole::Walkable)
     }
 }

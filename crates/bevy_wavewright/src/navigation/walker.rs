@@ -5,7 +5,8 @@ use wavewright_nav::{NavMesh, NoPath, Spot};
 
 use super::agent_route::{AgentRoute, Guidance};
 use super::avoidance::{Body, Crowd};
-use super::{Agent, AgentGoal, AgentMotion, AgentStatus};
+use super::{Agent, AgentGoal, AgentMotion, AgentMovement, AgentStatus};
+use crate::world_route::WorldRoute;
 
 /// From standing to full speed, in seconds.
 const SPEEDING_UP: f32 = 0.25;
@@ -23,6 +24,12 @@ const SETTLES_AFTER: f32 = 0.25;
 const LOST_AFTER: f32 = 0.5;
 /// How far from the mesh an agent may be put, in navmesh radii.
 const REACH: f32 = 4.0;
+/// How far into a wall a push may go, in navmesh radii. Any further, and it may be through it.
+const DEEPEST_PUSH: f32 = 1.25;
+/// A goal that moves by less than this many seconds of walking is still the same goal.
+const DRIFT_TIME: f32 = 0.3;
+/// The share of its speed at which an agent crosses its stopping distance.
+const CREEP: f32 = 0.1;
 
 pub(super) enum AgentEvent {
     Arrived,
@@ -35,8 +42,8 @@ pub(super) struct Walker {
     /// On the ground, at the last two ticks.
     pub position: Vec3,
     pub previous: Vec3,
-    /// What the plugin last wrote into the transform.
-    pub shown: Option<Vec3>,
+    /// Whether the ground at its feet has changed since the mesh was baked.
+    pub is_on_outdated_ground: bool,
     pub motion: AgentMotion,
     /// Not yet told to the game.
     pub events: Vec<AgentEvent>,
@@ -49,6 +56,9 @@ pub(super) struct Walker {
     preferred_velocity: Vec2,
     held_up: f32,
     lost: f32,
+    /// Whether it is on its way to what is nearest to an unreachable goal.
+    is_approaching: bool,
+    arrived_at: Vec3,
 }
 
 impl Walker {
@@ -57,29 +67,92 @@ impl Walker {
         self.reconsider();
     }
 
-    pub fn set_goal(&mut self, goal: &AgentGoal) {
-        if *goal == self.goal {
+    /// Follows a push to `target`, and says whether it could. The plan still holds then.
+    pub fn push_to(&mut self, target: Vec3, mesh: Option<&NavMesh>) -> bool {
+        let slid = mesh.zip(self.spot).filter(|_| !self.is_done()).and_then(|(mesh, spot)| {
+            let size = mesh.agent();
+            let is_within = |spot: &Spot, radii: f32| {
+                let gap = target - Vec3::from(spot.point());
+                gap.xz().length() <= radii * size.radius && gap.y.abs() <= size.height
+            };
+            Some(spot)
+                .filter(|spot| is_within(spot, REACH))
+                .and_then(|spot| mesh.slide(spot, target.into()))
+                .filter(|slid| is_within(slid, DEEPEST_PUSH))
+        });
+        if let Some(spot) = slid {
+            let position = Vec3::from(spot.point());
+            self.previous += position - self.position;
+            (self.position, self.spot) = (position, slid);
+        }
+        slid.is_some()
+    }
+
+    pub fn set_goal(&mut self, goal: &AgentGoal, agent: &Agent) {
+        if *goal == self.goal && !self.was_moved_off(agent) {
             return;
         }
+        let has_drifted = matches!(
+        (goal, &self.goal),
+        (AgentGoal::Destination(new), AgentGoal::Destination(old)) if new.distance(*old) <= agent.speed * DRIFT_TIME
+        );
+        let stays_unreachable =
+            has_drifted && matches!(self.motion.status, AgentStatus::Unreachable(_));
+        let keeps_going = self.motion.status == AgentStatus::Walking || stays_unreachable;
         let old = std::mem::replace(&mut self.agent_route, AgentRoute::new(goal));
-        let was_walking = self.motion.status == AgentStatus::Walking;
         (self.goal, self.motion.laps) = (goal.clone(), 0);
+        self.is_approaching &= keeps_going;
         match (&mut self.agent_route, old) {
-            (Some(new), Some(old)) if was_walking => new.take_over_from(old),
+            (Some(new), Some(old)) if keeps_going => new.take_over_from(old),
             (Some(_), _) => self.motion.status = AgentStatus::Waiting,
             (None, _) => self.motion.status = AgentStatus::Idle,
         }
         self.reconsider();
     }
 
+    /// Heads for where a chased entity is now, unless it is near enough to where that was.
+    pub fn chase(&mut self, target: Vec3, agent: &Agent) {
+        let is_known = matches!(self.goal, AgentGoal::Destination(known) if known.distance(target) <= agent.radius / 2.0);
+        let is_in_reach = self.motion.status == AgentStatus::Arrived
+            && self.position.distance(target) <= agent.stopping_distance + agent.radius;
+        if !is_in_reach && (!is_known || self.was_moved_off(agent)) {
+            self.set_goal(&AgentGoal::Destination(target), agent);
+        }
+    }
+
+    fn was_moved_off(&self, agent: &Agent) -> bool {
+        self.motion.status == AgentStatus::Arrived
+            && self.position.distance(self.arrived_at) > agent.radius
+    }
+
+    fn is_done(&self) -> bool {
+        matches!(self.motion.status, AgentStatus::Idle | AgentStatus::Arrived)
+    }
+
+    fn is_moving(&self) -> bool {
+        self.motion.status == AgentStatus::Walking || self.is_approaching
+    }
+
+    pub fn path(&self) -> Option<&WorldRoute> {
+        self.agent_route.as_ref().filter(|_| self.is_moving())?.leg()
+    }
+
+    /// Stands, and plans anew once the ground is up to date.
+    pub fn wait(&mut self) {
+        if self.motion.status == AgentStatus::Walking {
+            self.motion.status = AgentStatus::Waiting;
+        }
+        self.is_approaching = false;
+        self.reconsider();
+    }
+
     /// Asks for a new plan, if it has anywhere to go.
     pub fn reconsider(&mut self) {
-        let is_done = matches!(self.motion.status, AgentStatus::Idle | AgentStatus::Arrived);
-        self.plan_wanted_for = (!is_done).then(|| self.plan_wanted_for.unwrap_or(0));
+        self.plan_wanted_for = (!self.is_done()).then(|| self.plan_wanted_for.unwrap_or(0));
     }
 
     /// A failure is only believed if the mesh `is_final`: the missing part may still be baking.
-    pub fn plan(&mut self, mesh: Option<&NavMesh>, is_final: bool) {
+    pub fn plan(&mut self, agent: &Agent, mesh: Option<&NavMesh>, is_final: bool) {
         let Some(agent_route) = &mut self.agent_route else { return };
         self.spot =
             mesh.and_then(|mesh| mesh.nearest(self.position.into(), REACH * mesh.agent().radius));
@@ -87,6 +160,12 @@ impl Walker {
             .zip(self.spot)
             .ok_or(NoPath::StartOffMesh)
             .and_then(|(mesh, spot)| agent_route.plan(mesh, spot));
+        let shortfall = mesh
+            .zip(self.spot)
+            .filter(|_| planned.is_err())
+            .and_then(|(mesh, spot)| agent_route.approach(mesh, spot));
+        let is_near_enough = is_final && shortfall.is_some_and(|gap| gap < agent.stopping_distance);
+        let planned = if is_near_enough { Ok(()) } else { planned };
         (self.plan_wanted_for, self.lost) = (None, 0.0);
         self.motion.status = match (planned, self.motion.status) {
             (Ok(()), _) => AgentStatus::Walking,
@@ -97,10 +176,14 @@ impl Walker {
             }
             (Err(_), _) => AgentStatus::Waiting,
         };
+        self.is_approaching =
+            shortfall.is_some() && matches!(self.motion.status, AgentStatus::Unreachable(_));
     }
 
     pub fn body(&self, agent: &Agent) -> Body {
-        let has_arrived = self.motion.status == AgentStatus::Arrived;
+        let has_arrived =
+            matches!(self.motion.status, AgentStatus::Arrived | AgentStatus::Unreachable(_))
+                && !self.is_approaching;
         Body {
             position: self.position,
             velocity: self.motion.velocity.xz(),
@@ -108,7 +191,7 @@ impl Walker {
             speed: agent.speed,
             spacing_share: f32::inverse_lerp(END_OF_PATIENCE, PATIENCE, self.held_up)
                 .clamp(0.0, 1.0),
-            is_walking: self.motion.status == AgentStatus::Walking,
+            is_walking: self.is_moving(),
             rests_at: self.agent_route.as_ref().filter(|_| has_arrived).and_then(AgentRoute::end),
         }
     }
@@ -124,20 +207,22 @@ impl Walker {
     ) {
         self.previous = self.position;
         self.plan_wanted_for = self.plan_wanted_for.map(|ticks| ticks.saturating_add(1));
-        if let Some((mesh, spot)) =
-            mesh.zip(self.spot).filter(|_| self.motion.status == AgentStatus::Walking)
+        if let Some((mesh, spot)) = mesh.zip(self.spot).filter(|_| self.is_moving())
             && let Some(wanted) = self.wanted_velocity(agent, mesh, spot, crowd, index, tick)
         {
             self.preferred_velocity =
                 self.preferred_velocity.move_towards(wanted, agent.speed * tick / SPEEDING_UP);
             let step = crowd.steer(index, self.preferred_velocity, tick) * tick;
             let from = Vec3::from(spot.point());
-            self.spot = mesh.slide(spot, (from + Vec3::new(step.x, 0.0, step.y)).into());
-            if self.spot.is_none() {
+            let next = mesh.slide(spot, (from + Vec3::new(step.x, 0.0, step.y)).into());
+            let to = next.map_or(from, |spot| spot.point().into());
+            self.motion.velocity = (to - from) / tick;
+            if agent.movement == AgentMovement::Transform {
+                (self.spot, self.position) = (next, to);
+            }
+            if next.is_none() {
                 self.reconsider();
             }
-            self.position = self.spot.map_or(from, |spot| spot.point().into());
-            self.motion.velocity = (self.position - from) / tick;
 
             let is_held_up =
                 self.motion.velocity.xz().dot(wanted) < HELD_UP_BELOW * wanted.length_squared();
@@ -162,9 +247,15 @@ impl Walker {
         let agent_route = self.agent_route.as_mut()?;
         let radius = mesh.agent().radius;
         let lead = (agent.speed * LEAD_TIME).max(LEAST_LEAD * radius);
-        let Guidance { aim, is_last, finished_lap, needs_plan } =
+        let Guidance { aim, is_last, rest, finished_lap, needs_plan } =
             agent_route.guide(mesh, spot, lead)?;
         let to_aim = (aim - Vec3::from(spot.point())).xz();
+
+        let to_stop = if agent.stopping_distance > 0.0 && !self.is_approaching {
+            to_aim.length() + rest - agent.stopping_distance
+        } else {
+            f32::INFINITY
+        };
 
         // Until a new goal is planned, the aim is still the old one's.
         let is_crowded_out = || {
@@ -175,10 +266,12 @@ impl Walker {
             })
         };
         if self.plan_wanted_for.is_none()
-            && ((is_last && to_aim.length() < radius / 4.0) || is_crowded_out())
+            && ((is_last && to_aim.length() < radius / 4.0) || to_stop <= 0.0 || is_crowded_out())
         {
-            self.motion.status = AgentStatus::Arrived;
-            self.events.push(AgentEvent::Arrived);
+            if !std::mem::take(&mut self.is_approaching) {
+                (self.motion.status, self.arrived_at) = (AgentStatus::Arrived, self.position);
+                self.events.push(AgentEvent::Arrived);
+            }
             return None;
         }
         if finished_lap {
@@ -191,6 +284,9 @@ impl Walker {
         }
         let speed =
             if is_last { agent.speed.min(to_aim.length() / SPEEDING_UP) } else { agent.speed };
-        Some(to_aim.normalize_or_zero() * speed)
+        Some(
+            to_aim.normalize_or_zero()
+                * speed.min(to_stop.max(0.0) / SPEEDING_UP + CREEP * agent.speed),
+        )
     }
 }

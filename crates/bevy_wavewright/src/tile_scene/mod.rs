@@ -142,7 +142,10 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     let all = (systems, readiness::announce).chain().in_set(Step::BuildTiles);
     app.add_systems(schedule, all);
     #[cfg(feature = "navigation")]
-    crate::ground::UnbuiltScenes::include::<(With<TileScene>, With<readiness::TilesUnbuilt>)>(app);
+    crate::ground::UnbuiltScenes::include::<(With<TileScene>, With<readiness::TilesUnbuilt>)>(
+        app,
+        crate::ground::OldColliders::MostlyKept,
+    );
 }
 
 /// The game may have despawned some of them already.
