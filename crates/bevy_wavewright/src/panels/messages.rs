@@ -35,7 +35,12 @@ pub fn show(ui: &Ui, viewport: Rect, context: &mut PanelContext) -> Vec<Rect> {
                 list.show_unindented(ui, |ui| {
                     egui::ScrollArea::vertical().max_height(64.0).show(ui, |ui| {
                         for note in notes.iter().take(MOST_WARNINGS) {
-                            ui.label(super::widgets::capitalised(note.text()));
+                            // The core names its cures by their flags.
+                            let text = note
+                                .text()
+                                .replace("--merge-colours", "\"Merge colours\"")
+                                .replace("--shrink", "\"Shrink\"");
+                            ui.label(super::widgets::capitalised(&text));
                         }
                     });
                 });

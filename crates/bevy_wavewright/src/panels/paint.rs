@@ -58,8 +58,7 @@ impl Role {
         match self {
             Self::Sample => "Every small window of the result is one of this picture's.",
             Self::Sketch => {
-                "Draw one loop of path, one pixel wide and two from the edge. Fill it with stretch \
-                 to let it take any size."
+                "Draw one loop of path, one pixel wide. Fill it with stretch to let it take any size."
             }
             Self::Level => "Routes go around the obstacles. A path that you draw here is kept.",
             Self::Shape => "The grid grows into what is not black. Brighter means smaller cells.",

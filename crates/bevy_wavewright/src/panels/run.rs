@@ -134,12 +134,6 @@ fn progress(ui: &mut Ui, context: &mut PanelContext) {
     );
     ui.add(egui::ProgressBar::new(fraction).desired_width(130.0).text(word)).on_hover_text(counts);
     let time = progress.solving_time().as_secs_f32() * 1000.0;
-    remark(
-        ui,
-        if time > 0.0 {
-            format!("{observations} choices in {time:.1} ms")
-        } else {
-            format!("{observations} choices")
-        },
-    );
+    let choices = format!("{observations} choice{}", if observations == 1 { "" } else { "s" });
+    remark(ui, if time > 0.0 { format!("{choices} in {time:.1} ms") } else { choices });
 }
