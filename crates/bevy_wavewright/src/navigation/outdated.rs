@@ -27,6 +27,12 @@ struct Change {
     is_baking: bool,
 }
 
+impl Change {
+    fn is_mover(&self) -> bool {
+        self.moves >= MOVES_OF_A_MOVER
+    }
+}
+
 impl OutdatedGround {
     /// Says whether anything differs.
     pub fn note_changes(&mut self, before: &[Source], now: &[Source]) -> bool {
@@ -46,6 +52,12 @@ impl OutdatedGround {
     }
 
     fn note(&mut self, source: &Source, has_moved: bool) {
+        // A mover's bounds are never read, and would be worked out in every frame.
+        if let Some(mover) = self.changes.get_mut(&source.entity).filter(|change| change.is_mover())
+        {
+            mover.is_baking = false;
+            return;
+        }
         let bounds = source.bounds();
         let change = self.changes.entry(source.entity).or_insert(Change {
             bounds,
@@ -53,7 +65,7 @@ impl OutdatedGround {
             is_baking: false,
         });
         change.bounds = change.bounds.merge(&bounds);
-        change.moves = change.moves.saturating_add(has_moved.into());
+        change.moves += u32::from(has_moved);
         change.is_baking = false;
     }
 
@@ -70,7 +82,7 @@ impl OutdatedGround {
     }
 
     fn regions(&self) -> impl Iterator<Item = &Aabb3d> {
-        let at_rest = self.changes.values().filter(|change| change.moves < MOVES_OF_A_MOVER);
+        let at_rest = self.changes.values().filter(|change| !change.is_mover());
         at_rest.map(|change| &change.bounds).chain(&self.being_replaced)
     }
 
