@@ -4,7 +4,7 @@ use wavewright::tiles::constraints::{Amount, Border, Count, Scatter};
 use wavewright::tiles::{Cell, Region, TileMap, TileModel, TilePlan, Tileset};
 use wavewright::{Collapse, Settings, Size};
 
-use crate::support::{cells_where, drive, fault, lay};
+use crate::support::{cells_where, drive, fault, lay, ron_tiles};
 
 const SEEDS: u64 = 20;
 
@@ -81,16 +81,15 @@ fn an_upper_bound_leaves_houses_all_over_the_level() {
 }
 
 fn towers_on_islands() -> TileModel {
-    let text = r#"(version: 1, tiles: {
+    let tiles = r#"tiles: {
         "sea": (corners: ["w", "w", "w", "w"], weight: 3),
         "land": (corners: ["g", "g", "g", "g"], weight: 12),
         "tower": (corners: ["g", "g", "g", "g"]),
         "shore": (corners: ["w", "w", "g", "g"]),
         "cape": (corners: ["w", "w", "w", "g"], weight: 0.5),
         "bay": (corners: ["w", "g", "g", "g"], weight: 0.5),
-    })"#;
-    TileModel::new(&Tileset::decode(text.as_bytes(), "set.ron", |_| unreachable!()).unwrap())
-        .unwrap()
+    }"#;
+    TileModel::new(&ron_tiles(tiles).unwrap()).unwrap()
 }
 
 #[test]
