@@ -1,11 +1,12 @@
 use crate::BakeError;
+use crate::tile::RADIUS;
 
 /// Who the navmesh is for, in world units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct AgentSize {
-    /// How far the mesh stays from walls and ledges. The voxels are a quarter of this. 0.4 by default.
+    /// How far the mesh stays from walls and ledges. A tile is 16 times as wide. 0.4 by default.
     pub radius: f32,
     /// The headroom needed. 1.8 by default.
     pub height: f32,
@@ -25,6 +26,11 @@ impl AgentSize {
     /// An agent of this radius and height, who can step up by two ninths of that height.
     pub fn new(radius: f32, height: f32) -> Self {
         Self { radius, height, step_height: height / 4.5, max_slope: 50_f32.to_radians() }
+    }
+
+    /// An agent in two dimensions, where only the radius matters.
+    pub fn disc(radius: f32) -> Self {
+        Self::new(radius, 4.5 * radius)
     }
 
     /// Sets the highest step.
@@ -51,7 +57,13 @@ impl AgentSize {
 
     /// The width of a voxel.
     pub(crate) fn voxel(&self) -> f32 {
-        self.radius / crate::oxidized::RADIUS as f32
+        self.radius / RADIUS as f32
+    }
+
+    /// Edges further apart in height are on different storeys. Ledges need no such test, because twice
+    /// the radius already parts them.
+    pub(crate) fn storey_in_voxels(&self) -> f32 {
+        self.height / self.voxel() / 2.0
     }
 
     /// The same agent with lengths in voxels, which is how tiles are baked.

@@ -12,23 +12,32 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The tiles are baked by `oxidized_navigation`, whose last release is for Bevy 0.15. Only its
-//! engine-free tile builder is called, from one private module, so no type of that Bevy leaves this
-//! crate and the baker can be swapped.
+//! The mesh is made of square tiles, which are baked, replaced and dropped one by one. Flat ground is
+//! worked out exactly, from outlines. Ground with relief is baked by `oxidized_navigation`, whose last
+//! release is for Bevy 0.15: only its engine-free tile builder is called, from one private module, so
+//! no type of that Bevy leaves this crate.
 
 mod agent_size;
-mod baker;
+mod bake;
+mod funnel;
 mod geometry;
-mod links;
+mod islands;
+mod link;
 mod mesh;
-mod oxidized;
+mod nearest;
+mod outline;
+mod patch;
+mod region;
 mod search;
 mod shape;
+mod straighten;
 mod tile;
 mod walk;
 
 pub use agent_size::AgentSize;
-pub use baker::{BakeError, Baker};
+pub use bake::{BakeError, Baker};
+pub use link::Link;
 pub use mesh::{NavMesh, Spot};
-pub use search::NoPath;
+pub use outline::{Outline, outlines};
+pub use search::{Leg, NoPath, PathSearch};
 pub use shape::Shape;

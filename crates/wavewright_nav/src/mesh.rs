@@ -1,17 +1,16 @@
-use std::collections::HashMap;
+use std::sync::Arc;
 
-use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::AgentSize;
-use crate::geometry::{Triangle, centroid, nearest_on_triangle};
-use crate::links::{self, Portal};
-use crate::tile::TILE_WIDTH;
+use crate::tile::{Border, Tile, TileKey, TilePolygon, TileSpan};
+use crate::{AgentSize, Link, islands};
 
 /// A point on a [`NavMesh`]. It belongs to the mesh that gave it; another looks the point up afresh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spot {
     pub(crate) point: Vec3,
-    pub(crate) triangle: usize,
+    pub(crate) node: Node,
 }
 
 impl Spot {
@@ -21,147 +20,167 @@ impl Spot {
     }
 }
 
-#[derive(Clone, Debug)]
+/// One polygon of a mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Node {
-    pub triangle: Triangle,
-    pub portals: Vec<Portal>,
-    /// Equal for two triangles exactly when a path joins them.
-    pub island: usize,
+    pub slot: u32,
+    pub polygon: u32,
 }
 
-/// Where an agent's centre can be. Made by a [`Baker`](crate::Baker).
+/// The stretch of a polygon's edge that leads to another polygon.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Portal {
+    pub to: Node,
+    /// In the winding of the polygon that it leads from.
+    pub ends: [Vec3; 2],
+}
+
+/// A link, taken one way.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hop {
+    pub link: u64,
+    pub from: Spot,
+    pub to: Spot,
+    pub cost: f32,
+}
+
+/// A tile in one mesh.
+#[derive(Debug)]
+pub(crate) struct Slot {
+    pub tile: Arc<Tile>,
+    /// The slot beyond each [`Border`]. No exit leads to one that has none.
+    pub beside: [u32; 4],
+    /// Where its parts begin among those of all tiles.
+    pub first_part: u32,
+}
+
+/// Where an agent's centre can be. Made by a [`Baker`](crate::Baker). Clones share their data.
 #[derive(Clone, Debug)]
 pub struct NavMesh {
-    pub(crate) nodes: Vec<Node>,
-    pub(crate) agent: AgentSize,
-    /// No triangle crosses a tile's border, so each is listed once.
-    by_tile: HashMap<IVec2, Vec<usize>>,
+    pub(crate) data: Arc<MeshData>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct MeshData {
+    pub agent: AgentSize,
+    pub slots: Vec<Slot>,
+    pub slot_at: FxHashMap<TileKey, u32>,
+    pub islands: Vec<u32>,
+    /// The least and the greatest of all polygons.
+    pub costs: [f32; 2],
+    pub hops: Vec<Hop>,
+    pub hops_from: FxHashMap<Node, Vec<u32>>,
+    pub linked_islands: FxHashMap<u32, Vec<u32>>,
+    waiting: FxHashSet<TileKey>,
 }
 
 impl NavMesh {
-    pub(crate) fn new(in_voxels: &[Triangle], agent: AgentSize) -> Self {
-        // Real ledges are already parted by twice the radius, so this only has to tell storeys apart.
-        let all_portals = links::find(in_voxels, agent.in_voxels().height / 2.0);
-        let to_world = |point: Vec3| point * agent.voxel();
-        let mut mesh = Self { nodes: Vec::new(), agent, by_tile: HashMap::new() };
-        for (index, (triangle, mut portals)) in in_voxels.iter().zip(all_portals).enumerate() {
-            let triangle = triangle.map(to_world);
-            portals.iter_mut().for_each(|portal| portal.ends = portal.ends.map(to_world));
-            mesh.by_tile.entry(mesh.tile_at(centroid(triangle).xz())).or_default().push(index);
-            mesh.nodes.push(Node { triangle, portals, island: usize::MAX });
+    pub(crate) fn new(
+        tiles: impl Iterator<Item = Arc<Tile>> + Clone,
+        waiting: FxHashSet<TileKey>,
+        links: &[Link],
+        agent: AgentSize,
+    ) -> Self {
+        let slot_at: FxHashMap<_, _> = tiles.clone().map(|tile| tile.key).zip(0..).collect();
+        let (mut slots, mut first_part, mut costs) = (Vec::new(), 0, [f32::MAX, 0.0]);
+        for tile in tiles {
+            let beside = Border::ALL
+                .map(|border| slot_at.get(&tile.key.beyond(border)).copied().unwrap_or(u32::MAX));
+            costs = [tile.costs[0].min(costs[0]), tile.costs[1].max(costs[1])];
+            let part_count = tile.part_count;
+            slots.push(Slot { tile, beside, first_part });
+            first_part += part_count;
         }
-        mesh.label_islands();
-        mesh
+        let islands = islands::label(&slots);
+        let data =
+            MeshData { agent, slots, slot_at, islands, costs, waiting, ..MeshData::default() };
+        Self { data: Arc::new(data) }.with_links(links)
+    }
+
+    fn with_links(mut self, links: &[Link]) -> Self {
+        let mut hops = Vec::new();
+        for link in links {
+            let ends = link.ends.map(|end| self.nearest(end.into(), self.default_reach()));
+            if let [Some(from), Some(to)] = ends {
+                let hop = Hop { link: link.id, from, to, cost: link.cost };
+                hops.push(hop);
+                hops.extend(link.is_two_way.then_some(Hop { from: to, to: from, ..hop }));
+            }
+        }
+        let islands: Vec<_> =
+            hops.iter().map(|hop| [hop.from, hop.to].map(|end| self.island(end.node))).collect();
+        let data = Arc::get_mut(&mut self.data).expect("a new mesh has no clones");
+        for ((index, hop), [from, to]) in (0..).zip(&hops).zip(islands) {
+            data.hops_from.entry(hop.from.node).or_default().push(index);
+            data.linked_islands.entry(from).or_default().push(to);
+        }
+        data.hops = hops;
+        self
     }
 
     /// The size that it was baked for.
     pub fn agent(&self) -> AgentSize {
-        self.agent
+        self.data.agent
     }
 
     /// Its triangles, anticlockwise from above.
     pub fn triangles(&self) -> impl ExactSizeIterator<Item = [[f32; 3]; 3]> {
-        self.nodes.iter().map(|node| node.triangle.map(Into::into))
-    }
-
-    /// The nearest spot that is within `reach` of `point` sideways, and within the agent's height
-    /// of it up or down.
-    pub fn nearest(&self, point: [f32; 3], reach: f32) -> Option<Spot> {
-        let point = Some(Vec3::from(point)).filter(|point| point.is_finite())?;
-        let [first, last] = [-reach, reach].map(|by| self.tile_at(point.xz() + by));
-        let tiles_in_reach = (last.as_vec2() - first.as_vec2() + 1.0).element_product();
-        let spot = |triangle: usize| Spot {
-            point: nearest_on_triangle(self.nodes[triangle].triangle, point.xz()),
-            triangle,
-        };
-        let in_reach = |spot: &Spot| {
-            spot.point.xz().distance(point.xz()) <= reach
-                && (spot.point.y - point.y).abs() <= self.agent.height
-        };
-        let nearer = |a: &Spot, b: &Spot| {
-            a.point.distance_squared(point).total_cmp(&b.point.distance_squared(point))
-        };
-        if tiles_in_reach > self.by_tile.len() as f32 {
-            return (0..self.nodes.len()).map(spot).filter(in_reach).min_by(nearer);
+        let mut triangles = Vec::new();
+        for (corners, _) in self.polygons() {
+            let fan =
+                corners[1..].array_windows().map(|&[second, third]| [corners[0], second, third]);
+            triangles.extend(fan);
         }
-        let tiles = (first.y..=last.y)
-            .flat_map(|row| (first.x..=last.x).map(move |column| IVec2::new(column, row)));
-        tiles
-            .filter_map(|tile| self.by_tile.get(&tile))
-            .flatten()
-            .copied()
-            .map(spot)
-            .filter(in_reach)
-            .min_by(nearer)
+        triangles.into_iter()
     }
 
-    /// The spot nearest to `point` that a path from `from` leads to. `None` if `from` is not on or near
-    /// this mesh, or if `point` is not finite.
-    pub fn nearest_reachable(&self, from: Spot, point: [f32; 3]) -> Option<Spot> {
-        let point = Some(Vec3::from(point)).filter(|point| point.is_finite())?;
-        let from = self.own(from)?;
-        let (island, width) =
-            (self.nodes[from.triangle].island, self.agent.voxel() * TILE_WIDTH as f32);
-        let gap_to = |tile: IVec2| {
-            let low = tile.as_vec2() * width;
-            point.xz().clamp(low, low + width).distance_squared(point.xz())
-        };
-        let mut tiles: Vec<_> =
-            self.by_tile.iter().map(|(&tile, triangles)| (gap_to(tile), triangles)).collect();
-        tiles.sort_unstable_by_key(|&(gap, triangles)| (gap.to_bits(), triangles.first()));
-        let mut best = from;
-        for (gap, triangles) in tiles {
-            if gap >= best.point.distance_squared(point) {
-                break;
-            }
-            for &triangle in triangles.iter().filter(|&&own| self.nodes[own].island == island) {
-                let near = nearest_on_triangle(self.nodes[triangle].triangle, point.xz());
-                if near.distance_squared(point) < best.point.distance_squared(point) {
-                    best = Spot { point: near, triangle };
-                }
-            }
-        }
-        Some(best)
+    /// The corners of its convex polygons, anticlockwise from above, and what each costs to walk.
+    pub fn polygons(&self) -> impl Iterator<Item = (Vec<[f32; 3]>, f32)> {
+        self.data.slots.iter().flat_map(|Slot { tile, .. }| {
+            tile.polygons.iter().map(|polygon| {
+                (tile.corners(polygon).iter().map(Vec3::to_array).collect(), polygon.cost)
+            })
+        })
     }
 
-    /// Whether a path joins two spots.
-    pub fn connects(&self, from: Spot, to: Spot) -> bool {
-        let island = |spot| self.own(spot).map(|spot| self.nodes[spot.triangle].island);
-        island(from).is_some_and(|start| island(to) == Some(start))
+    /// The links that have both their ends on it: the id, start and end of each way along them.
+    pub fn links(&self) -> impl Iterator<Item = (u64, [[f32; 3]; 2])> {
+        self.data.hops.iter().map(|hop| (hop.link, [hop.from.point(), hop.to.point()]))
     }
 
-    /// How far off the mesh a point may be and still count: someone leaning on a wall does.
-    pub(crate) fn default_reach(&self) -> f32 {
-        2.5 * self.agent.radius
-    }
-
-    /// The spot itself if it is on this mesh, or else the nearest that is.
-    pub(crate) fn own(&self, spot: Spot) -> Option<Spot> {
-        let holds = |node: &Node| {
-            nearest_on_triangle(node.triangle, spot.point.xz()).distance(spot.point)
-                < self.agent.radius / 8.0
-        };
-        if self.nodes.get(spot.triangle).is_some_and(holds) {
-            Some(spot)
+    /// Whether any tile under the box between two corners is still to be baked, or baked again.
+    pub fn is_unfinished_within(&self, low: [f32; 3], high: [f32; 3]) -> bool {
+        let (span, waiting) =
+            (self.span(Vec3::from(low).xz(), Vec3::from(high).xz()), &self.data.waiting);
+        if span.count() > waiting.len() as u64 {
+            waiting.iter().any(|&key| span.contains(key))
         } else {
-            self.nearest(spot.point(), self.default_reach())
+            span.keys().any(|key| waiting.contains(&key))
         }
     }
 
-    fn tile_at(&self, point: Vec2) -> IVec2 {
-        (point / (self.agent.voxel() * TILE_WIDTH as f32)).floor().as_ivec2()
+    pub(crate) fn span(&self, low: Vec2, high: Vec2) -> TileSpan {
+        TileSpan::new(low / self.agent().voxel(), high / self.agent().voxel())
     }
 
-    fn label_islands(&mut self) {
-        for first in 0..self.nodes.len() {
-            let mut frontier = vec![first];
-            while let Some(index) = frontier.pop() {
-                let node = &mut self.nodes[index];
-                if node.island == usize::MAX {
-                    node.island = first;
-                    frontier.extend(node.portals.iter().map(|portal| portal.to));
-                }
-            }
-        }
+    pub(crate) fn slot(&self, node: Node) -> &Slot {
+        &self.data.slots[node.slot as usize]
+    }
+
+    pub(crate) fn polygon(&self, node: Node) -> &TilePolygon {
+        &self.slot(node).tile.polygons[node.polygon as usize]
+    }
+
+    pub(crate) fn portals(&self, node: Node) -> impl Iterator<Item = Portal> {
+        let slot = self.slot(node);
+        slot.tile.exits(self.polygon(node)).iter().map(move |exit| {
+            let slot = exit.border.map_or(node.slot, |border| slot.beside[border as usize]);
+            Portal { to: Node { slot, polygon: exit.polygon }, ends: exit.ends }
+        })
+    }
+
+    /// The spot of a polygon that is nearest to `point`.
+    pub(crate) fn spot_on(&self, node: Node, point: Vec2) -> Spot {
+        Spot { point: self.slot(node).tile.nearest_on(self.polygon(node), point), node }
     }
 }

@@ -1,15 +1,24 @@
-/// Something to walk on or around, in world space.
+use std::sync::Arc;
+
+/// Something to walk on or around, in world space. Clones share their triangles.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shape {
-    pub(crate) triangles: Vec<[[f32; 3]; 3]>,
+    pub(crate) triangles: Arc<[[[f32; 3]; 3]]>,
     pub(crate) convex: bool,
-    pub(crate) walkable: bool,
+    pub(crate) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Walkable,
+    Unwalkable,
+    Area { cost: f32 },
 }
 
 impl Shape {
     /// Any triangles, each anticlockwise when seen from outside.
     pub fn surface(triangles: Vec<[[f32; 3]; 3]>) -> Self {
-        Self { triangles, convex: false, walkable: true }
+        Self { triangles: triangles.into(), convex: false, role: Role::Walkable }
     }
 
     /// The outside of a convex body. Unlike a mere surface it is filled: no mesh is baked within it.
@@ -40,8 +49,14 @@ impl Shape {
 
     /// Keeps agents off its top.
     #[must_use]
-    pub fn unwalkable(mut self) -> Self {
-        self.walkable = false;
-        self
+    pub fn unwalkable(self) -> Self {
+        Self { role: Role::Unwalkable, ..self }
+    }
+
+    /// Makes it a mere marker: the ground in it, or within a step of it, costs `cost` times the usual
+    /// to walk. Where areas overlap, the smallest counts. An infinite cost keeps agents out.
+    #[must_use]
+    pub fn area(self, cost: f32) -> Self {
+        Self { role: Role::Area { cost }, ..self }
     }
 }

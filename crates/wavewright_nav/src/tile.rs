@@ -1,140 +1,205 @@
-//! Bakes one tile, and checks the result against what went in. Lengths here are in voxels.
-//!
-//! The baker paves over any obstacle or pit that one of its regions surrounds, and now and then
-//! drops a region. A tile that fails the check is therefore baked again as four smaller ones, down
-//! to a size too small to hold a hole.
+//! A square of the mesh in world space, joined to the four beside it.
 
-use std::sync::Arc;
+use std::ops::Range;
 
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 
 use crate::AgentSize;
-use crate::geometry::{Triangle, bounds, centroid, clip, covers, edges, height_at, normal, side};
-use crate::oxidized::{LAYER, RADIUS, Square, bake_square};
+use crate::geometry::{bounds, nearest_on_polygon};
+use crate::patch::{Patch, shared};
 
+/// The agent's radius in voxels. At the usual 2, a passage just wider than the agent is one voxel
+/// across, and `oxidized_navigation` loses pieces of it.
+pub(crate) const RADIUS: i32 = 4;
+/// In voxels.
 pub(crate) const TILE_WIDTH: i32 = 16 * RADIUS;
-/// A hole is at least one voxel with the agent's radius on each side.
-const SMALLEST_SQUARE: i32 = 2 * RADIUS;
 
-/// Where in a voxel it is sampled, so as to miss the seams of floors laid out on a grid.
-const OFF_SEAMS: Vec2 = Vec2::new(0.43, 0.59);
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Face {
-    pub triangle: Triangle,
-    pub walkable: bool,
+/// A tile's place, ordered so that the mesh does not depend on what was baked before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct TileKey {
+    pub row: i32,
+    pub column: i32,
 }
 
-/// Everything that reaches into one tile.
-#[derive(Default, PartialEq)]
-pub(crate) struct TileInput {
-    pub faces: Vec<Face>,
-    /// The convex bodies, whose faces are in `faces` too.
-    pub solids: Vec<Arc<[Triangle]>>,
+impl TileKey {
+    /// The tile of a point in voxels.
+    pub fn at(point: Vec2) -> Self {
+        let place = (point / TILE_WIDTH as f32).floor().as_ivec2();
+        Self { row: place.y, column: place.x }
+    }
+
+    /// Its least corner, in voxels.
+    pub fn corner(self) -> Vec3 {
+        Vec3::new(self.column as f32, 0.0, self.row as f32) * TILE_WIDTH as f32
+    }
+
+    pub fn beyond(self, border: Border) -> Self {
+        Self { row: self.row + border.step().y, column: self.column + border.step().x }
+    }
+
+    /// The square of how far a point in voxels is from it.
+    pub fn gap_squared(self, point: Vec2) -> f32 {
+        let low = self.corner().xz();
+        point.max(low).min(low + TILE_WIDTH as f32).distance_squared(point)
+    }
 }
 
-impl TileInput {
-    pub fn bake(&self, tile: IVec2, agent: &AgentSize) -> Vec<Triangle> {
-        let mut baked = Vec::new();
-        self.bake_checked(tile * TILE_WIDTH, TILE_WIDTH, agent, &mut baked);
-        baked
+/// The tiles under a rectangle.
+#[derive(Clone, Copy)]
+pub(crate) struct TileSpan {
+    first: TileKey,
+    last: TileKey,
+}
+
+impl TileSpan {
+    /// The corners are in voxels.
+    pub fn new(low: Vec2, high: Vec2) -> Self {
+        Self { first: TileKey::at(low), last: TileKey::at(high) }
     }
 
-    fn bake_checked(
-        &self,
-        corner: IVec2,
-        width: i32,
-        agent: &AgentSize,
-        baked: &mut Vec<Triangle>,
-    ) {
-        let floors = self.floors();
-        if !self.has_open_ground(&floors, corner, width, agent) {
-            return;
-        }
-        let Square { mut triangles, complete } = bake_square(&self.faces, corner, width, agent);
-        // The baker sees only surfaces, so it finds floor inside any body that is tall enough.
-        triangles.retain(|&triangle| !self.is_inside_solid(centroid(triangle), agent));
-        let is_sound = |&triangle: &Triangle| {
-            self.has_headroom(triangle, agent) && has_ground(&floors, triangle, agent)
-        };
-        if width <= SMALLEST_SQUARE || (complete && triangles.iter().all(is_sound)) {
-            baked.extend(triangles);
-            return;
-        }
-        for quarter in [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE] {
-            self.bake_checked(corner + quarter * width / 2, width / 2, agent, baked);
-        }
+    pub fn count(self) -> u64 {
+        let count = |first: i32, last: i32| (i64::from(last) - i64::from(first) + 1).max(0) as u64;
+        count(self.first.row, self.last.row)
+            .saturating_mul(count(self.first.column, self.last.column))
     }
 
-    /// Saves baking the solid parts of a level. Wherever an agent fits, it covers one of the samples.
-    fn has_open_ground(
-        &self,
-        floors: &[Triangle],
-        corner: IVec2,
-        width: i32,
-        agent: &AgentSize,
-    ) -> bool {
-        let steps = || (0..=width).step_by(RADIUS as usize);
-        let mut samples = steps()
-            .flat_map(|z| steps().map(move |x| (corner + IVec2::new(x, z)).as_vec2() + OFF_SEAMS));
-        samples.any(|point| {
-            let mut under = floors.iter().filter(|&&floor| covers(floor, point));
-            under.any(|&floor| {
-                !self.is_inside_solid(Vec3::new(point.x, height_at(floor, point), point.y), agent)
-            })
-        })
+    pub fn contains(self, key: TileKey) -> bool {
+        (self.first.row..=self.last.row).contains(&key.row)
+            && (self.first.column..=self.last.column).contains(&key.column)
     }
 
-    fn floors(&self) -> Vec<Triangle> {
-        let floors =
-            self.faces.iter().filter(|face| face.walkable && normal(face.triangle).y > 0.0);
-        floors.map(|face| face.triangle).collect()
+    pub fn keys(self) -> impl Iterator<Item = TileKey> {
+        let columns = self.first.column..=self.last.column;
+        (self.first.row..=self.last.row)
+            .flat_map(move |row| columns.clone().map(move |column| TileKey { row, column }))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Border {
+    West,
+    East,
+    North,
+    South,
+}
+
+impl Border {
+    pub const ALL: [Self; 4] = [Self::West, Self::East, Self::North, Self::South];
+
+    pub fn step(self) -> IVec2 {
+        [IVec2::NEG_X, IVec2::X, IVec2::NEG_Y, IVec2::Y][self as usize]
     }
 
-    fn is_inside_solid(&self, feet: Vec3, agent: &AgentSize) -> bool {
-        let waist = feet + Vec3::Y * agent.step_height.midpoint(agent.height);
-        self.solids
-            .iter()
-            .any(|solid| solid.iter().all(|&face| normal(face).dot(waist - face[0]) <= 0.0))
+    fn opposite(self) -> Self {
+        Self::ALL[self as usize ^ 1]
     }
+}
 
-    /// Whether nothing stands in the space that an agent on `triangle` takes up.
-    fn has_headroom(&self, triangle: Triangle, agent: &AgentSize) -> bool {
-        let (knee, head) = (tolerance(agent), agent.height - tolerance(agent));
-        let [low, high] = bounds(&triangle);
-        let above = |point: Vec3| point.y - height_at(triangle, point.xz());
-        self.faces.iter().all(|face| {
-            let [face_low, face_high] = bounds(&face.triangle);
-            if face_high.cmplt(low + Vec3::Y * knee).any()
-                || face_low.cmpgt(high + Vec3::Y * head).any()
-            {
-                return true;
+#[derive(Debug)]
+pub(crate) struct Tile {
+    pub key: TileKey,
+    pub polygons: Vec<TilePolygon>,
+    pub part_count: u32,
+    /// Where its parts meet those of the tiles beside it.
+    pub joins: Vec<Join>,
+    /// The least and the greatest.
+    pub costs: [f32; 2],
+    corners: Vec<Vec3>,
+    exits: Vec<Exit>,
+}
+
+#[derive(Debug)]
+pub(crate) struct TilePolygon {
+    pub cost: f32,
+    pub part: u32,
+    /// The least and greatest corners of the rectangle around it.
+    pub bounds: [Vec2; 2],
+    slope: Vec2,
+    corners: Range<u32>,
+    exits: Range<u32>,
+}
+
+/// The stretch of a polygon's edge that leads to another polygon.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Exit {
+    /// `None` within the tile.
+    pub border: Option<Border>,
+    pub polygon: u32,
+    /// In the winding of the polygon that it leads from.
+    pub ends: [Vec3; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Join {
+    pub part: u32,
+    pub border: Border,
+    pub other_part: u32,
+}
+
+impl Tile {
+    pub fn new(key: TileKey, patch: &Patch, beside: [Option<&Patch>; 4], agent: AgentSize) -> Self {
+        let (mut outward, mut joins) = (Vec::new(), Vec::new());
+        for (border, other) in Border::ALL.into_iter().zip(beside) {
+            let Some(other) = other else { continue };
+            let shift = key.beyond(border).corner() - key.corner();
+            for own in &patch.borders[border as usize] {
+                for theirs in &other.borders[border.opposite() as usize] {
+                    let facing = theirs.ends.map(|end| end + shift);
+                    if let Some([ends, _]) = shared(own.ends, facing, agent.storey_in_voxels()) {
+                        let exit = Exit { border: Some(border), polygon: theirs.polygon, ends };
+                        outward.push((own.polygon, exit));
+                        let part = patch.part_of[own.polygon as usize];
+                        joins.push(Join {
+                            part,
+                            border,
+                            other_part: other.part_of[theirs.polygon as usize],
+                        });
+                    }
+                }
             }
-            let in_band = clip(&clip(&face.triangle, |point| above(point) - knee), |point| {
-                head - above(point)
+        }
+        joins.sort_unstable();
+        joins.dedup();
+
+        let to_world = |point: Vec3| (point + key.corner()) * agent.voxel();
+        let (mut polygons, mut corners, mut exits) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, polygon) in patch.polygons.iter().enumerate() {
+            let (first_corner, first_exit) = (corners.len(), exits.len());
+            corners.extend(polygon.corners.iter().copied().map(to_world));
+            let inner = patch.portals[index].iter().map(|edge| Exit {
+                border: None,
+                polygon: edge.polygon,
+                ends: edge.ends,
             });
-            edges(triangle)
-                .iter()
-                .fold(in_band, |rest, &edge| clip(&rest, |point| side(edge, point.xz())))
-                .is_empty()
-        })
+            let outer =
+                outward.iter().filter(|(from, _)| *from as usize == index).map(|&(_, exit)| exit);
+            exits.extend(
+                inner.chain(outer).map(|exit| Exit { ends: exit.ends.map(to_world), ..exit }),
+            );
+            polygons.push(TilePolygon {
+                cost: polygon.cost,
+                part: patch.part_of[index],
+                bounds: bounds(corners[first_corner..].iter().copied()).map(|corner| corner.xz()),
+                slope: polygon.slope,
+                corners: first_corner as u32..corners.len() as u32,
+                exits: first_exit as u32..exits.len() as u32,
+            });
+        }
+        let costs = polygons.iter().fold([f32::MAX, 0.0], |[least, most]: [f32; 2], polygon| {
+            [least.min(polygon.cost), most.max(polygon.cost)]
+        });
+        Self { key, polygons, part_count: patch.part_count, joins, costs, corners, exits }
     }
-}
 
-/// Whether there is something to stand on at about the right height, under each voxel.
-fn has_ground(floors: &[Triangle], triangle: Triangle, agent: &AgentSize) -> bool {
-    let [low, high] = bounds(&triangle).map(|corner| corner.xz().as_ivec2());
-    let sample = |x: i32, z: i32| IVec2::new(x, z).as_vec2() + OFF_SEAMS;
-    let samples = (low.y..high.y).flat_map(|z| (low.x..high.x).map(move |x| sample(x, z)));
-    samples.filter(|&point| covers(triangle, point)).all(|point| {
-        let height = height_at(triangle, point);
-        floors.iter().any(|&floor| {
-            covers(floor, point) && (height_at(floor, point) - height).abs() <= tolerance(agent)
-        })
-    })
-}
+    pub fn corners(&self, polygon: &TilePolygon) -> &[Vec3] {
+        &self.corners[polygon.corners.start as usize..polygon.corners.end as usize]
+    }
 
-/// How far the mesh may lie above or below the ground.
-fn tolerance(agent: &AgentSize) -> f32 {
-    agent.step_height + LAYER
+    pub fn exits(&self, polygon: &TilePolygon) -> &[Exit] {
+        &self.exits[polygon.exits.start as usize..polygon.exits.end as usize]
+    }
+
+    pub fn nearest_on(&self, polygon: &TilePolygon, point: Vec2) -> Vec3 {
+        nearest_on_polygon(self.corners(polygon), polygon.slope, point)
+    }
 }

@@ -1,9 +1,9 @@
 //! Short moves and lines of sight along the mesh.
 
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec3, Vec3Swizzles};
 
-use crate::geometry::{nearest_on_segment, nearest_on_triangle, side};
-use crate::links::Portal;
+use crate::geometry::{edges, nearest_on_segment, side};
+use crate::mesh::{Node, Portal};
 use crate::{NavMesh, Spot};
 
 impl NavMesh {
@@ -21,10 +21,7 @@ impl NavMesh {
         let near = self.flood(from, |portal| {
             nearest_on_segment(portal.ends, middle).xz().distance(middle) <= reach
         });
-        let spots = near.into_iter().map(|triangle| Spot {
-            point: nearest_on_triangle(self.nodes[triangle].triangle, target),
-            triangle,
-        });
+        let spots = near.into_iter().map(|node| self.spot_on(node, target));
         spots.min_by(|a, b| {
             a.point.xz().distance_squared(target).total_cmp(&b.point.xz().distance_squared(target))
         })
@@ -36,29 +33,59 @@ impl NavMesh {
     }
 
     pub(crate) fn walk_straight(&self, from: Spot, target: Vec3) -> Option<Spot> {
-        let crossed = self
-            .flood(from, |portal| gap_between(portal.ends, [from.point, target]) <= self.slack());
-        let mut spots = crossed.into_iter().rev().map(|triangle| Spot {
-            point: nearest_on_triangle(self.nodes[triangle].triangle, target.xz()),
-            triangle,
-        });
+        let mut spots = self
+            .crossed(from, target)
+            .into_iter()
+            .rev()
+            .map(|node| self.spot_on(node, target.xz()));
         spots.find(|spot| {
             spot.point.xz().distance(target.xz()) <= self.slack()
-                && (spot.point.y - target.y).abs() <= self.agent.height / 2.0
+                && (spot.point.y - target.y).abs() <= self.agent().height / 2.0
         })
+    }
+
+    /// What a straight walk costs. Along the border between two costs it is the lesser.
+    pub(crate) fn cost_along(&self, from: Spot, target: Vec3) -> f32 {
+        let share_in = |node: Node| {
+            let (polygon, mut shares) = (self.polygon(node), 0.0_f32..1.0);
+            for edge in edges(self.slot(node).tile.corners(polygon)) {
+                let slack = self.slack() * edge[0].xz().distance(edge[1].xz());
+                let [start, end] = [from.point, target].map(|point| side(edge, point.xz()) + slack);
+                if start < 0.0 {
+                    shares.start =
+                        shares.start.max(if end > 0.0 { start / (start - end) } else { 1.0 });
+                } else if end < 0.0 {
+                    shares.end = shares.end.min(start / (start - end));
+                }
+            }
+            (shares, polygon.cost)
+        };
+        let stretches: Vec<_> = self.crossed(from, target).into_iter().map(share_in).collect();
+        let mut cuts: Vec<f32> =
+            stretches.iter().flat_map(|(shares, _)| [shares.start, shares.end]).collect();
+        cuts.sort_by(f32::total_cmp);
+        let cost_between = |&[start, end]: &[f32; 2]| {
+            let over = stretches.iter().filter(|(shares, _)| shares.contains(&start.midpoint(end)));
+            over.map(|&(_, cost)| cost).min_by(f32::total_cmp).unwrap_or(0.0) * (end - start)
+        };
+        cuts.array_windows().map(cost_between).sum::<f32>() * from.point.distance(target)
+    }
+
+    fn crossed(&self, from: Spot, target: Vec3) -> Vec<Node> {
+        self.flood(from, |portal| comes_within(portal.ends, [from.point, target], self.slack()))
     }
 
     /// Room for rounding.
     fn slack(&self) -> f32 {
-        self.agent.radius / 128.0
+        self.agent().radius / 128.0
     }
 
-    /// The triangles reached from `from` through the portals that are `open`.
-    fn flood(&self, from: Spot, open: impl Fn(&Portal) -> bool) -> Vec<usize> {
-        let (mut reached, mut next) = (vec![from.triangle], 0);
-        while let Some(&triangle) = reached.get(next) {
-            for portal in &self.nodes[triangle].portals {
-                if open(portal) && !reached.iter().rev().any(|&known| known == portal.to) {
+    /// The polygons reached from `from` through the portals that are `open`.
+    fn flood(&self, from: Spot, open: impl Fn(&Portal) -> bool) -> Vec<Node> {
+        let (mut reached, mut next) = (vec![from.node], 0);
+        while let Some(&node) = reached.get(next) {
+            for portal in self.portals(node) {
+                if open(&portal) && !reached.iter().rev().any(|&known| known == portal.to) {
                     reached.push(portal.to);
                 }
             }
@@ -68,16 +95,16 @@ impl NavMesh {
     }
 }
 
-/// The distance between two segments, seen from above.
-fn gap_between(a: [Vec3; 2], b: [Vec3; 2]) -> f32 {
-    let parts = |line: [Vec3; 2], other: [Vec3; 2]| {
-        side(line, other[0].xz()) * side(line, other[1].xz()) < 0.0
-    };
-    if parts(a, b) && parts(b, a) {
-        return 0.0;
+/// Whether two segments come this near to each other, seen from above.
+fn comes_within(a: [Vec3; 2], b: [Vec3; 2], gap: f32) -> bool {
+    let [start, end] = a.map(|point| side(b, point.xz()));
+    if start * end > 0.0 && start.abs().min(end.abs()) > gap * b[0].xz().distance(b[1].xz()) {
+        return false;
     }
-    let gap = |segment, point: Vec2| nearest_on_segment(segment, point).xz().distance(point);
-    [gap(a, b[0].xz()), gap(a, b[1].xz()), gap(b, a[0].xz()), gap(b, a[1].xz())]
-        .into_iter()
-        .fold(f32::MAX, f32::min)
+    let is_near = |segment, point: Vec3| {
+        nearest_on_segment(segment, point.xz()).xz().distance_squared(point.xz()) <= gap * gap
+    };
+    (start * end < 0.0 && side(a, b[0].xz()) * side(a, b[1].xz()) < 0.0)
+        || b.iter().any(|&end| is_near(a, end))
+        || a.iter().any(|&end| is_near(b, end))
 }

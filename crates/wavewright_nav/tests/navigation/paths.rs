@@ -1,32 +1,12 @@
-//! Baked meshes, judged against the worlds that they were baked from.
+//! Paths, judged against the worlds that their meshes were baked from.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::Relaxed;
 
 use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
-use wavewright_nav::{AgentSize, BakeError, Baker, NavMesh, NoPath, Shape};
+use wavewright_nav::{AgentSize, Baker, NoPath, Shape};
 
-fn bake(shapes: &[Shape]) -> NavMesh {
-    Baker::new(AgentSize::default()).unwrap().bake(shapes).unwrap()
-}
-
-fn floor(half: f32) -> Shape {
-    Shape::cuboid([-half, -1.0, -half], [half, 0.0, half])
-}
-
-fn wall([x, z]: [f32; 2], [width, depth]: [f32; 2]) -> Shape {
-    Shape::cuboid([x, 0.0, z], [x + width, 2.5, z + depth]).unwalkable()
-}
-
-fn samples(path: &[[f32; 3]]) -> impl Iterator<Item = [f32; 3]> {
-    path.array_windows().flat_map(|&[from, to]| {
-        (0..=400).map(move |step| {
-            std::array::from_fn(|axis| from[axis] + (to[axis] - from[axis]) * step as f32 / 400.0)
-        })
-    })
-}
+use crate::{bake, floor, length, samples, turned, wall, with_relief};
 
 const SIDE: usize = 40;
 
@@ -88,12 +68,13 @@ impl Maze {
 
 #[test]
 fn paths_exist_exactly_where_a_flood_fill_goes_and_keep_off_obstacles() {
-    // The last two hold outlines that the baker cannot triangulate at full tile size.
-    for seed in (0..9).chain([80, 140]) {
+    // The last two hold outlines that `oxidized_navigation` cannot triangulate at full tile size.
+    for seed in (0..17).chain([80, 140]) {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let density = [0.02, 0.1, 0.3][seed as usize % 3];
         let maze = Maze((0..SIDE * SIDE).map(|_| rng.random_bool(density)).collect());
-        let mesh = bake(&maze.shapes(seed % 2 == 1));
+        let shapes = maze.shapes(seed % 2 == 1);
+        let mesh = bake(&if seed < 12 { shapes } else { with_relief(shapes) });
         let free: Vec<usize> = (0..SIDE * SIDE).filter(|&cell| !maze.0[cell]).collect();
         let start = free[rng.random_range(0..free.len())];
         let distances = maze.distances(start);
@@ -119,12 +100,8 @@ fn paths_exist_exactly_where_a_flood_fill_goes_and_keep_off_obstacles() {
                     "seed {seed}: at {x},{z}"
                 );
             }
-            let length: f32 =
-                path.array_windows().map(|[a, b]| (a[0] - b[0]).hypot(a[2] - b[2])).sum();
-            assert!(
-                length <= shortest * 1.05 + 0.5,
-                "seed {seed}: {length} m where {shortest} would do"
-            );
+            let length = length(&path);
+            assert!(length <= shortest * 1.03, "seed {seed}: {length} m where {shortest} would do");
         }
     }
 }
@@ -205,57 +182,36 @@ fn sliding_stops_at_a_wall_and_follows_it() {
 }
 
 #[test]
-fn only_changed_tiles_are_baked_again_and_the_mesh_is_the_same() {
-    let mut baker = Baker::new(AgentSize::default()).unwrap();
-    baker.bake(&[floor(30.0)]).unwrap();
-    assert_eq!(baker.tiles_baked(), 100);
-    let changed = [floor(30.0), wall([2.0, 2.0], [1.0, 1.0])];
-    let mesh = baker.bake(&changed).unwrap();
-    assert_eq!(baker.tiles_baked(), 1);
-    assert!(mesh.triangles().eq(bake(&changed).triangles()));
-}
-
-#[test]
-fn bad_input_is_refused() {
-    assert!(
-        [0.0, -1.0, f32::NAN]
-            .iter()
-            .all(|&radius| Baker::new(AgentSize::new(radius, 1.8)).is_err())
-    );
-    let mut baker = Baker::new(AgentSize::default()).unwrap();
-    assert_eq!(baker.bake(&[floor(1.0), floor(f32::NAN)]).unwrap_err(), BakeError::OutOfReach(1));
-    assert_eq!(baker.bake(&[floor(5000.0)]).unwrap_err(), BakeError::TooLarge);
-    assert_eq!(baker.bake(&[]).unwrap().triangles().len(), 0);
-}
-
-/// The guard around the baker catches nothing in a game that is built to abort on a panic.
-#[test]
-fn the_baker_does_not_panic_on_heaps_of_shapes() {
-    static PANICS: AtomicU32 = AtomicU32::new(0);
-    let usual = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        // Other tests share this hook, and fail in this file.
-        PANICS.fetch_add(
-            panic.location().is_none_or(|place| place.file() != file!()).into(),
-            Relaxed,
-        );
-        usual(panic);
-    }));
-    for seed in 0..120 {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut shapes = vec![floor(3.0)];
-        for _ in 0..rng.random_range(1..25) {
-            let [a, b, c] =
-                [(); 3].map(|()| [3.0, 1.5, 3.0].map(|reach: f32| rng.random_range(-reach..reach)));
-            shapes.push(if seed % 2 == 0 {
-                Shape::surface(vec![[a, b, c], [a, c, b]])
-            } else {
-                Shape::cuboid(a, [0, 1, 2].map(|axis| a[axis] + b[axis].abs() / 2.0))
-            });
-        }
-        let agent = AgentSize::new([0.2, 0.4, 0.6][seed as usize % 3], 1.8)
-            .with_step_height(rng.random_range(0.0..0.7));
-        Baker::new(agent).unwrap().bake(&shapes).unwrap();
+fn a_corridor_for_one_stays_open_however_it_is_turned() {
+    let corridor =
+        [floor(12.0), wall([-8.0, -12.0], [16.0, 11.5]), wall([-8.0, 0.5], [16.0, 11.5])];
+    for (degrees, has_relief) in
+        (0..90).step_by(5).flat_map(|degrees| [(degrees, false), (degrees, true)])
+    {
+        let turn = glam::Quat::from_rotation_y((degrees as f32).to_radians());
+        let shapes = corridor.iter().map(|shape| turned(shape, turn)).collect();
+        let mesh = bake(&if has_relief { with_relief(shapes) } else { shapes });
+        let [from, to] = [-10.0, 10.0].map(|x| (turn * glam::Vec3::X * x).into());
+        assert!(mesh.path(from, to).is_ok(), "{degrees}°, with relief: {has_relief}");
     }
-    assert_eq!(PANICS.load(Relaxed), 0);
+}
+
+#[test]
+fn a_search_gives_the_same_path_in_any_slices() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+    let maze = Maze(
+        (0..SIDE * SIDE).map(|cell| cell % (SIDE * SIDE - 1) > 0 && rng.random_bool(0.1)).collect(),
+    );
+    let (mesh, [from, to]) = (bake(&maze.shapes(false)), [0, SIDE * SIDE - 1].map(Maze::centre));
+    for slice in [1, 7] {
+        let (mut search, mut slices) = (mesh.search(from, to).unwrap(), 0);
+        let legs = loop {
+            slices += 1;
+            if let Some(legs) = search.advance(&mut { slice }) {
+                break legs.unwrap();
+            }
+        };
+        assert!(slices > 5);
+        assert_eq!(legs[0].corners, mesh.path(from, to).unwrap());
+    }
 }

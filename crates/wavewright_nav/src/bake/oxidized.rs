@@ -6,13 +6,11 @@ use glam::{IVec2, Vec3};
 use oxidized_navigation::conversion::{GeometryCollection, GeometryToConvert};
 use oxidized_navigation::{Area, NavMeshSettings, build_tile_sync};
 
+use super::relief::Face;
 use crate::AgentSize;
 use crate::geometry::{Triangle, bounds, normal};
-use crate::tile::Face;
+use crate::tile::RADIUS;
 
-/// The agent's radius, which is also how far a tile looks beyond its own square. At the usual 2,
-/// a passage just wider than the agent is one voxel across, and the baker loses pieces of it.
-pub(crate) const RADIUS: i32 = 4;
 /// The height of a voxel.
 pub(crate) const LAYER: f32 = 1.0;
 
@@ -26,7 +24,7 @@ pub(crate) struct Square {
 
 /// What is walkable in the square of this `width` from `corner`.
 pub(crate) fn bake_square(faces: &[Face], corner: IVec2, width: i32, agent: &AgentSize) -> Square {
-    let lowest = faces.iter().map(|face| bounds(&face.triangle)[0].y).fold(f32::MAX, f32::min);
+    let lowest = faces.iter().map(|face| bounds(face.triangle)[0].y).fold(f32::MAX, f32::min);
     let cellar = 2.0 * agent.height.ceil() + 4.0 * LAYER;
     // Baked at the origin, so that precision does not fall off with distance.
     let origin = Vec3::new(corner.x as f32, lowest.floor() - cellar, corner.y as f32);

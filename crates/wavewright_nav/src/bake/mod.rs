@@ -1,0 +1,13 @@
+//! From shapes to the polygons of tiles.
+
+mod areas;
+mod baker;
+mod error;
+mod flat;
+mod input;
+mod oxidized;
+mod pieces;
+mod relief;
+
+pub use baker::Baker;
+pub use error::BakeError;
