@@ -3,97 +3,21 @@
 //! The app is headless and runs at 60 frames a second in real time, so that the other threads keep
 //! their usual pace. After `--`, any of `picture`, `paths`, `tiles` and `agents` picks those alone.
 
-use std::time::{Duration, Instant};
+mod support;
 
-use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+use std::time::Duration;
+
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::Grid;
 use bevy_wavewright::wavewright::paths::Level;
-use cpu_time::ThreadTime;
+use support::{Cost, app, load, play};
 
-const FRAME: Duration = Duration::from_micros(16_667);
 const SIZE: Size = Size::new(256, 256);
 /// For the short cases, so that a percentile has enough frames behind it.
 const SEEDS: u64 = 5;
 const AGENTS: u64 = 500;
 const AGENT_FRAMES: usize = 1200;
-
-#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-struct Measured;
-
-/// The time in the plugin's systems in one frame, with their commands and observers.
-#[derive(Clone, Copy, Default)]
-struct Cost {
-    by_the_clock: Duration,
-    /// Without the time in which the machine ran something else instead.
-    on_the_processor: Duration,
-}
-
-#[derive(Resource, Default)]
-struct Stopwatch {
-    spent: Cost,
-    since: Option<(Instant, Duration)>,
-}
-
-/// Both take the whole world, to run on the plugin's own thread.
-fn start(world: &mut World) {
-    world.resource_mut::<Stopwatch>().since =
-        Some((Instant::now(), ThreadTime::now().as_duration()));
-}
-
-fn stop(world: &mut World) {
-    let mut watch = world.resource_mut::<Stopwatch>();
-    let (clock, processor) = watch.since.take().expect("it was started");
-    watch.spent.by_the_clock += clock.elapsed();
-    watch.spent.on_the_processor += ThreadTime::now().as_duration() - processor;
-}
-
-fn app() -> App {
-    let mut app = App::new();
-    app.add_plugins((MinimalPlugins, WavewrightPlugin::in_schedule(Measured)))
-        .init_asset::<Image>()
-        .init_asset::<Mesh>()
-        .init_asset::<StandardMaterial>()
-        .init_resource::<Stopwatch>()
-        .add_systems(
-            Update,
-            (start, |world: &mut World| world.run_schedule(Measured), stop).chain(),
-        )
-        .add_systems(
-            PostUpdate,
-            (
-                start.after(TransformSystems::Propagate).before(WavewrightSystems::Bake),
-                stop.after(WavewrightSystems::Bake),
-            ),
-        )
-        .add_observer(|failed: On<GenerationFailed>| -> () { panic!("{}", failed.error) })
-        .add_observer(|failed: On<BehaviourFailed>| -> () { panic!("{}", failed.error) });
-    // The stopwatch sees one thread only.
-    for label in [Measured.intern(), PostUpdate.intern()] {
-        app.edit_schedule(label, |schedule| {
-            _ = schedule.set_executor(SingleThreadedExecutor::new())
-        });
-    }
-    app.finish();
-    app.cleanup();
-    // Bevy builds its schedules in the first frame, as it would behind a game's title screen.
-    app.update();
-    app
-}
-
-/// Runs frames until `is_over`, and gives the plugin's time in each.
-fn play(app: &mut App, mut is_over: impl FnMut(&World) -> bool) -> Vec<Cost> {
-    let mut frames = Vec::new();
-    while frames.is_empty() || !is_over(app.world()) {
-        let began = Instant::now();
-        app.world_mut().resource_mut::<Stopwatch>().spent = Cost::default();
-        app.update();
-        frames.push(app.world().resource::<Stopwatch>().spent);
-        std::thread::sleep(FRAME.saturating_sub(began.elapsed()));
-    }
-    frames
-}
 
 fn report(case: &str, frames: Vec<Cost>) {
     let percentiles = |time: fn(&Cost) -> Duration| {
@@ -106,10 +30,6 @@ fn report(case: &str, frames: Vec<Cost>) {
     let processor = percentiles(|cost| cost.on_the_processor);
     let clock = percentiles(|cost| cost.by_the_clock);
     println!("| {case} | {} | {processor} | {clock} |", frames.len());
-}
-
-fn load<A: Asset>(app: &App, name: &'static str) -> Handle<A> {
-    app.world().resource::<AssetServer>().load(name)
 }
 
 /// Spawns a generator on the default budget of 2 ms, and plays until all that it brings is there.

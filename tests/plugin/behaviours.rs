@@ -167,3 +167,33 @@ fn thinking_changes_only_with_the_block() {
     assert_eq!((game.world().resource::<Changes>().0, game.heard::<BlockBegun>().len()), (3, 4));
     assert!(game.get::<Thinking>(cat).seconds() > 0.0);
 }
+
+#[test]
+fn a_fact_or_an_action_that_reads_messages_gets_them_for_every_npc() {
+    #[derive(Message)]
+    struct Bell;
+
+    let mut game = cats();
+    game.add_message::<Bell>()
+        .add_fact("hunger", |_: In<Entity>, mut bells: MessageReader<Bell>| {
+            bells.read().count() as f32
+        })
+        .add_action(
+            "eat",
+            |In(acting): In<Acting>, mut bells: MessageReader<Bell>, mut cats: Query<&mut Cat>| {
+                cats.get_mut(acting.npc).unwrap().meals += bells.read().count() as u32;
+            },
+        );
+    let blocks = game.load("behaviours/cat.ron");
+    let cats = [(); 10].map(|()| {
+        game.spawn((
+            Cat::default(),
+            Behaviour::new(blocks.clone(), "cat").with_seed(1).without(["Nap"]),
+        ))
+    });
+    game.until(|game| cats.iter().all(|&cat| game.has::<Thinking>(cat)));
+    game.frames(40);
+    game.world_mut().write_message(Bell);
+    game.frames(10);
+    assert_eq!(cats.map(|cat| game.get::<Cat>(cat).meals), [1; 10]);
+}

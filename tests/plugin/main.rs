@@ -2,17 +2,23 @@
 //! Tests marked `ignore` read the folder that `WAVEWRIGHT_DATA` names.
 
 mod agent_goals;
+mod agent_kinds;
+mod agent_links;
 mod agents;
+mod agents_in_2d;
 mod agents_with_physics;
 mod assets;
 mod behaviours;
 mod changing_ground;
 mod documents;
 mod generators;
+mod ground;
+mod long_paths;
 mod navmesh;
 mod panels;
 mod panels_in_games;
 mod real_levels;
+mod real_meshes;
 mod reflection;
 mod structure;
 mod studio;

@@ -146,6 +146,31 @@ fn a_floor_is_ground_whichever_way_it_is_wound() {
 }
 
 #[test]
+fn a_half_space_is_ground_within_bounds_and_is_reported_without() {
+    let mut game = Game::new();
+    game.listen::<NavMeshFailed>();
+    let ground =
+        game.spawn((Collider::halfspace(Vec3::Y).unwrap(), Transform::from_xyz(70.0, 0.0, 0.0)));
+    game.await_navmesh();
+    let [failed] = game.heard::<NavMeshFailed>() else { panic!("it was not said once") };
+    assert!(failed.collider == Some(ground) && failed.error.to_string().contains("bounds"));
+
+    game.insert_resource(
+        NavMeshSettings::default().with_bounds(Vec3::splat(-10.0), Vec3::splat(10.0)),
+    );
+    assert_eq!(swerve(&mut game), 0.0);
+    assert!(game.navigation().path(WEST, Vec3::new(9.9, 0.0, 9.9)).is_ok());
+    assert_eq!(game.navigation().path(WEST, Vec3::X * 12.0), Err(NoPath::GoalOffMesh));
+    game.spawn((Collider::halfspace(Vec3::NEG_X).unwrap(), Transform::from_xyz(5.0, 0.0, 0.0)));
+    game.await_navmesh();
+    assert_eq!(
+        game.navigation().path(WEST, EAST),
+        Err(NoPath::GoalOffMesh),
+        "an upright one is a wall"
+    );
+}
+
+#[test]
 fn the_agent_size_and_the_switch_apply() {
     let mut game = with_floor(Game::new());
     game.insert_resource(NavMeshSettings::default().with_baking(false));
@@ -156,7 +181,7 @@ fn the_agent_size_and_the_switch_apply() {
 }
 
 #[test]
-fn a_collider_that_cannot_be_baked_is_named_and_the_last_mesh_stays() {
+fn a_collider_that_cannot_be_baked_is_named_and_left_out() {
     let mut game = with_floor(Game::new());
     game.listen::<NavMeshFailed>();
     let lost = game.spawn((Collider::ball(1.0), Transform::from_xyz(1e9, 0.0, 0.0)));
@@ -165,6 +190,9 @@ fn a_collider_that_cannot_be_baked_is_named_and_the_last_mesh_stays() {
         game.heard::<NavMeshFailed>().iter().map(|failure| failure.collider).collect::<Vec<_>>(),
         [Some(lost)]
     );
+    game.spawn(wall());
+    assert!(swerve(&mut game) > 3.0);
+    assert_eq!(game.heard::<NavMeshFailed>().len(), 1);
 }
 
 #[test]

@@ -70,7 +70,7 @@ fn check_paths(file: &Path, pairs: usize) {
             "{case}"
         );
         assert!(
-            path.length() <= shortest * 1.05 + 0.5,
+            path.length() <= shortest * 1.03,
             "{case}: {} where {shortest} would do",
             path.length()
         );

@@ -45,6 +45,10 @@ fn components_survive_the_text_of_a_scene() {
         AgentGoal::Patrol(WorldRoute::closed([Vec3::ZERO, Vec3::X, Vec3::Z]).unwrap()),
     );
     round_trip(&game, TileScene::two_d());
+    round_trip(&game, Agent::default().with_size(AgentSize::disc(2.0)));
+    round_trip(&game, NavLink::ladder(Vec3::ZERO, Vec3::Y).with_cost(2.0));
+    round_trip(&game, NavShape::from(Circle::new(2.0)));
+    round_trip(&game, TileCosts::default().with("#road", 0.5));
     round_trip(&game, Budget::Steps(3));
     round_trip(&game, NavMeshRole::Obstacle);
     round_trip(&game, PatternMesh::default().with_height(Rgba::hex(0x102030), 2.0));

@@ -34,13 +34,13 @@ pub fn centre(level: &Level, x: u32, y: u32) -> Vec3 {
     cell_to_local(level.size(), UVec2::new(x, y).as_vec2() + 0.5)
 }
 
-/// Whether a square around `point` lies wholly on free cells. Its corners are 0.27 away, because
-/// the voxels let the mesh come within 0.28 of a wall's corner at a radius of 0.4.
+/// Whether a square around `point` lies wholly on free cells. Its corners are 0.38 away, just under the
+/// default radius.
 pub fn is_clear(level: &Level, point: Vec3) -> bool {
     let within = (point - cell_to_local(level.size(), Vec2::ZERO)).xz();
     [Vec2::ONE, Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::new(-1.0, 1.0)].into_iter().all(
         |corner| {
-            let at = within + corner * 0.19;
+            let at = within + corner * 0.27;
             at.min_element() >= 0.0
                 && level.obstacles().get(Coord::new(at.x as u32, at.y as u32)) == Some(&false)
         },
@@ -60,6 +60,23 @@ pub fn open_ground() -> Game {
 
 pub fn send(game: &mut Game, from: Vec3, goal: AgentGoal) -> Entity {
     game.spawn((Agent::default(), goal, Transform::from_translation(from)))
+}
+
+/// A box between its least and greatest corners, which has no collider.
+pub fn block(low: [f32; 3], high: [f32; 3]) -> (NavShape, Transform) {
+    let [low, high] = [low, high].map(Vec3::from);
+    (Cuboid::from_corners(low, high).into(), Transform::from_translation(low.midpoint(high)))
+}
+
+/// Where an agent is in each frame, until it has arrived.
+#[track_caller]
+pub fn trail(game: &mut Game, agent: Entity, seconds: f32) -> Vec<Vec3> {
+    let mut trail = Vec::new();
+    game.within(seconds, |game| {
+        trail.push(game.position(agent));
+        status(game, agent) == AgentStatus::Arrived
+    });
+    trail
 }
 
 pub fn status(game: &Game, agent: Entity) -> AgentStatus {

@@ -9,3 +9,43 @@ use wavewright::Size;
 pub fn cell_to_local(size: Size, point: Vec2) -> Vec3 {
     Vec3::new(point.x - (size.width / 2) as f32, 0.0, point.y - (size.height / 2) as f32)
 }
+
+/// Which kind of camera a [`TileScene`](crate::TileScene) is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
+#[non_exhaustive]
+pub enum TileSpace {
+    /// Rows run along Z, and layers along Y.
+    #[default]
+    ThreeD,
+    /// Rows run down the screen, against Y. Sprites are unlit, and there are outlines in place of colliders.
+    TwoD,
+}
+
+impl TileSpace {
+    /// Where a point of a [`Layout`](wavewright::tiles::Layout) is, relative to the scene's entity.
+    pub fn to_local(self, [east, up, south]: [f32; 3]) -> Vec3 {
+        match self {
+            Self::ThreeD => Vec3::new(east, up, south),
+            Self::TwoD => Vec3::new(east, -south, up),
+        }
+    }
+}
+
+/// A navmesh always has Y up. In 2D it lies as a level's layout does, at height zero.
+#[cfg(feature = "agents")]
+impl TileSpace {
+    pub(crate) fn to_navmesh(self, point: Vec3) -> Vec3 {
+        match self {
+            Self::ThreeD => point,
+            Self::TwoD => Vec3::new(point.x, 0.0, -point.y),
+        }
+    }
+
+    /// In 2D, the result is at depth zero.
+    pub(crate) fn to_world(self, point: Vec3) -> Vec3 {
+        match self {
+            Self::ThreeD => point,
+            Self::TwoD => Vec3::new(point.x, -point.z, 0.0),
+        }
+    }
+}

@@ -9,11 +9,11 @@ mod background_task;
 mod coordinates;
 mod world_route;
 
-#[cfg(feature = "navigation")]
+#[cfg(feature = "agents")]
 mod ground;
-#[cfg(any(feature = "render", feature = "rapier"))]
+#[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
 mod patches;
-#[cfg(any(feature = "render", feature = "rapier"))]
+#[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
 mod view_children;
 
 #[cfg(feature = "render")]
@@ -23,13 +23,13 @@ mod assets;
 
 mod generation;
 
-#[cfg(any(feature = "render", feature = "rapier"))]
+#[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
 mod level;
 mod tile_scene;
 #[cfg(feature = "render")]
 mod views;
 
-#[cfg(feature = "navigation")]
+#[cfg(feature = "agents")]
 mod navigation;
 
 mod behaviour;
@@ -44,7 +44,7 @@ mod panels;
 #[cfg(feature = "egui")]
 pub use bevy_egui;
 pub use wavewright;
-#[cfg(feature = "navigation")]
+#[cfg(feature = "agents")]
 pub use wavewright_nav;
 
 pub use assets::{
@@ -53,33 +53,36 @@ pub use assets::{
 pub use behaviour::{
     Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockEnded, FactValue, Thinking,
 };
-pub use coordinates::cell_to_local;
+pub use coordinates::{TileSpace, cell_to_local};
 pub use generation::{
     Budget, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed, GrownGrid,
     OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, PixelWave,
     PixelsChanged, Playback, Progress, Recollapse, TileDescription, TileGenerator, TileWave,
     TilesChanged, TilesGenerated,
 };
-#[cfg(feature = "navigation")]
-pub use ground::NavMeshRole;
+#[cfg(feature = "agents")]
+pub use ground::{NavCost, NavMeshRole, NavShape};
 #[cfg(feature = "render")]
 pub use level::LevelWalls;
-#[cfg(any(feature = "render", feature = "rapier"))]
+#[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
 pub use level::{LevelBuilt, LevelFailed, LevelScene};
 
-#[cfg(feature = "navigation")]
+#[cfg(feature = "agents")]
 pub use navigation::{
-    Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentMovement, AgentPath,
-    AgentStatus, AgentUnreachable, NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation,
+    Agent, AgentArrived, AgentEnteredLink, AgentGoal, AgentLapped, AgentLeftLink, AgentMotion,
+    AgentMovement, AgentPath, AgentStatus, AgentUnreachable, NavLink, NavLinkKind, NavMeshBaked,
+    NavMeshFailed, NavMeshSettings, Navigation,
 };
-#[cfg(all(feature = "render", feature = "navigation"))]
+#[cfg(all(feature = "render", feature = "agents"))]
 pub use navigation::{ColliderView, NavMeshView};
 #[cfg(feature = "egui")]
 pub use panels::{Draft, Panels, PanelsPlugin, PanelsSystems};
 pub use plugin::WavewrightPlugin;
 pub use recipes::FromRecipe;
 pub use schedule::WavewrightSystems;
-pub use tile_scene::{Tile, TileScene, TileSpace, TilesBuilt, UndecidedCell};
+#[cfg(feature = "agents")]
+pub use tile_scene::{SolidOutline, SolidOutlines, TileCosts};
+pub use tile_scene::{Tile, TileScene, TilesBuilt, UndecidedCell};
 #[cfg(feature = "render")]
 pub use views::{PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
 pub use world_route::WorldRoute;
@@ -89,7 +92,7 @@ pub mod prelude {
     pub use wavewright::overlap::OverlapOptions;
     pub use wavewright::paths::{PathOptions, RouteOptions};
     pub use wavewright::{Choice, Coord, Heuristic, Rgba, Settings, Size};
-    #[cfg(feature = "navigation")]
+    #[cfg(feature = "agents")]
     pub use wavewright_nav::{AgentSize, NoPath};
 
     #[cfg(feature = "egui")]
@@ -103,15 +106,16 @@ pub mod prelude {
         TileWave, TilesBuilt, TilesChanged, TilesGenerated, TilesetAsset, UndecidedCell,
         WavewrightPlugin, WavewrightSystems, WorldRoute, cell_to_local,
     };
-    #[cfg(feature = "navigation")]
+    #[cfg(feature = "agents")]
     pub use crate::{
-        Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentMovement, AgentPath,
-        AgentStatus, AgentUnreachable, NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings,
-        Navigation,
+        Agent, AgentArrived, AgentEnteredLink, AgentGoal, AgentLapped, AgentLeftLink, AgentMotion,
+        AgentMovement, AgentPath, AgentStatus, AgentUnreachable, NavCost, NavLink, NavLinkKind,
+        NavMeshBaked, NavMeshFailed, NavMeshRole, NavMeshSettings, NavShape, Navigation,
+        SolidOutlines, TileCosts,
     };
-    #[cfg(all(feature = "render", feature = "navigation"))]
+    #[cfg(all(feature = "render", feature = "agents"))]
     pub use crate::{ColliderView, NavMeshView};
-    #[cfg(any(feature = "render", feature = "rapier"))]
+    #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
     pub use crate::{LevelBuilt, LevelFailed, LevelScene};
     #[cfg(feature = "render")]
     pub use crate::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};

@@ -36,10 +36,10 @@ impl Plugin for WavewrightPlugin {
         crate::generation::add(app, self.schedule);
         #[cfg(feature = "render")]
         crate::views::add(app, self.schedule);
-        #[cfg(any(feature = "render", feature = "rapier"))]
+        #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
         crate::level::add(app, self.schedule);
         crate::tile_scene::add(app, self.schedule);
-        #[cfg(feature = "navigation")]
+        #[cfg(feature = "agents")]
         crate::navigation::add(app, self.schedule);
         crate::behaviour::add(app, self.schedule);
         crate::recipes::add(app, self.schedule);

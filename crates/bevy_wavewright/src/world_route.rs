@@ -74,7 +74,7 @@ impl WorldRoute {
     }
 
     /// The distance from the start to the first waypoint after `distance`.
-    #[cfg(feature = "navigation")]
+    #[cfg(feature = "agents")]
     pub(crate) fn waypoint_after(&self, distance: f32) -> Option<f32> {
         self.distances.get(self.distances.partition_point(|&along| along <= distance)).copied()
     }

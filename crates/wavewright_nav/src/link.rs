@@ -26,6 +26,6 @@ impl Link {
     /// Sets the length of the walk that is as costly. What is negative or not a number counts as 0.
     #[must_use]
     pub fn with_cost(self, cost: f32) -> Self {
-        Self { cost: cost.max(0.0).min(1e12), ..self }
+        Self { cost: if cost > 0.0 { cost.min(1e12) } else { 0.0 }, ..self }
     }
 }

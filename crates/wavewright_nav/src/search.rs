@@ -56,7 +56,7 @@ pub struct PathSearch {
 }
 
 /// A polygon, and the one that a way into it comes from. Keeping only one way for each polygon would
-/// be twice as quick, and make some paths 5% too long.
+/// be quicker, but makes far more paths too long.
 type Entrance = [Node; 2];
 
 /// A way into one polygon.

@@ -1,5 +1,7 @@
 use std::sync::Arc;
 
+use glam::Affine3A;
+
 /// Something to walk on or around, in world space. Clones share their triangles.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shape {
@@ -45,6 +47,18 @@ impl Shape {
     /// Its triangles.
     pub fn triangles(&self) -> &[[[f32; 3]; 3]] {
         &self.triangles
+    }
+
+    /// The same shape, moved by an affine map: where the three axes go, and then the origin.
+    #[must_use]
+    pub fn transformed(&self, columns: [[f32; 3]; 4]) -> Self {
+        let map = Affine3A::from_cols_array_2d(&columns);
+        let is_mirrored = map.matrix3.determinant() < 0.0;
+        let triangles = self.triangles.iter().map(|&[a, b, c]| {
+            if is_mirrored { [a, c, b] } else { [a, b, c] }
+                .map(|corner| map.transform_point3(corner.into()).into())
+        });
+        Self { triangles: triangles.collect(), ..*self }
     }
 
     /// Keeps agents off its top.

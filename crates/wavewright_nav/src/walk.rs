@@ -22,9 +22,18 @@ impl NavMesh {
             nearest_on_segment(portal.ends, middle).xz().distance(middle) <= reach
         });
         let spots = near.into_iter().map(|node| self.spot_on(node, target));
-        spots.min_by(|a, b| {
-            a.point.xz().distance_squared(target).total_cmp(&b.point.xz().distance_squared(target))
-        })
+        // Round a corner, the nearest spot can be further off than the target is.
+        let longest = from.point.xz().distance(target) + self.slack() / 16.0;
+        spots
+            .filter(|spot| {
+                spot.node == from.node || spot.point.xz().distance(from.point.xz()) <= longest
+            })
+            .min_by(|a, b| {
+                a.point
+                    .xz()
+                    .distance_squared(target)
+                    .total_cmp(&b.point.xz().distance_squared(target))
+            })
     }
 
     /// Whether an agent can walk from `from` to `target` in a straight line.

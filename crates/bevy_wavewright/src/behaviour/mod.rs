@@ -1,6 +1,7 @@
 //! NPCs whose behaviour trees are collapsed from blocks.
 
 mod assign_trees;
+mod npc_system;
 mod registry;
 mod think;
 

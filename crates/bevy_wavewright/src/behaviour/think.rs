@@ -15,6 +15,8 @@ pub(super) fn think(world: &mut World, thinkers: &mut QueryState<Entity, With<Th
     npcs.sort_unstable();
     if !npcs.is_empty() {
         world.resource_scope(|world, mut registry: Mut<Registry>| {
+            registry.facts.values_mut().for_each(|fact| fact.system.keep_only(&npcs));
+            registry.actions.values_mut().for_each(|action| action.keep_only(&npcs));
             for npc in npcs {
                 take_turn(npc, seconds, &mut registry, world);
             }
@@ -25,9 +27,16 @@ pub(super) fn think(world: &mut World, thinkers: &mut QueryState<Entity, With<Th
 /// `None` if the NPC has stopped thinking, which any of the game's systems can bring about.
 fn take_turn(npc: Entity, seconds: f32, registry: &mut Registry, world: &mut World) -> Option<()> {
     let mut mind = world.get::<Thinking>(npc)?.mind.clone();
+    // Asked a second time, a fact would find its messages read.
+    let mut heard: Vec<(String, Value)> = Vec::new();
     let is_first = mind.update(seconds, |name| {
-        let fact = registry.facts.get_mut(name);
-        fact.map_or(Value::Flag(false), |fact| fact.system.run(npc, world).unwrap_or(fact.fallback))
+        if let Some(&(_, value)) = heard.iter().find(|(known, _)| known == name) {
+            return value;
+        }
+        let Some(fact) = registry.facts.get_mut(name) else { return Value::Flag(false) };
+        let value = fact.system.ask(npc, world).unwrap_or(fact.fallback);
+        heard.extend(fact.system.reads_messages().then(|| (name.to_owned(), value)));
+        value
     });
     let thinking = world.get_mut::<Thinking>(npc)?;
     if is_first && thinking.is_in_block {
@@ -47,7 +56,7 @@ fn take_turn(npc: Entity, seconds: f32, registry: &mut Registry, world: &mut Wor
         world.get::<Thinking>(npc)?;
     }
     let action = registry.actions.get_mut(mind.block().action())?;
-    action.run(Acting { npc, is_first, seconds: mind.seconds() }, world)
+    action.run(npc, Acting { npc, is_first, seconds: mind.seconds() }, world)
 }
 
 pub(super) fn end_block_with_tree(

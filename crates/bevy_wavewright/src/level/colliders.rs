@@ -43,7 +43,7 @@ impl LevelColliders {
         ViewChildren::<LevelScene>::spawn(level, floor);
         if let Some(walls) = self.walls {
             let walls = (Name::new("Wall collider"), walls, Transform::IDENTITY);
-            #[cfg(feature = "navigation")]
+            #[cfg(feature = "agents")]
             let walls = (walls, crate::ground::NavMeshRole::Obstacle);
             ViewChildren::<LevelScene>::spawn(level, walls);
         }

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "rapier")]
 mod colliders;
+#[cfg(all(feature = "agents", not(feature = "rapier")))]
+mod ground;
 #[cfg(feature = "render")]
 mod meshes;
 mod scene;

@@ -83,7 +83,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     ViewChildren::<LevelScene>::despawn_with_view(app);
     #[cfg(feature = "render")]
     app.register_type::<super::LevelWalls>();
-    #[cfg(feature = "navigation")]
+    #[cfg(feature = "agents")]
     crate::ground::UnbuiltScenes::include::<(With<LevelScene>, With<Unbuilt>)>(
         app,
         crate::ground::OldColliders::AllReplaced,
@@ -135,12 +135,16 @@ fn build(level: &Level, scene: LevelScene) -> EntityUpdate {
     let scene = scene.with_wall_height(wall_height.clamp(0.01, 1000.0));
     #[cfg(feature = "rapier")]
     let colliders = super::colliders::LevelColliders::new(level, scene.wall_height);
+    #[cfg(all(feature = "agents", not(feature = "rapier")))]
+    let ground = super::ground::shapes(level, scene.wall_height);
     #[cfg(feature = "render")]
     let meshes = super::meshes::LevelMeshes::new(level, &scene);
     EntityUpdate::new(move |mut owner| {
         ViewChildren::<LevelScene>::clear(&mut owner);
         #[cfg(feature = "rapier")]
         colliders.spawn(&mut owner);
+        #[cfg(all(feature = "agents", not(feature = "rapier")))]
+        ViewChildren::<LevelScene>::spawn(&mut owner, (Name::new("Ground"), ground));
         #[cfg(feature = "render")]
         meshes.spawn(&mut owner);
         let entity = owner.remove::<Unbuilt>().id();

@@ -1,10 +1,9 @@
 //! What a game sees of an agent.
 
 use bevy::prelude::*;
-use wavewright_nav::NoPath;
+use wavewright_nav::{AgentSize, NoPath};
 
-use super::placement::Placement;
-use super::walker::Walker;
+use super::walking::{Placement, Walker};
 use crate::world_route::WorldRoute;
 
 /// Someone who walks the navmesh to an [`AgentGoal`], and keeps clear of other agents.
@@ -12,6 +11,8 @@ use crate::world_route::WorldRoute;
 /// The plugin moves the `Transform`, and turns its forward direction (-Z) the way that the agent
 /// goes. The game and its physics may move it too: a short way is a push, which the navmesh's edges
 /// stop, and a long way is a teleport. It may have a parent, but its goals are in world space.
+///
+/// In [2D](crate::Navigation::space) it keeps its Z, and its top (+Y) is what turns ahead.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[require(Transform, AgentGoal, AgentMotion, AgentPath, Walker, Placement)]
@@ -19,9 +20,11 @@ use crate::world_route::WorldRoute;
 pub struct Agent {
     /// In units a second. 3 by default.
     pub speed: f32,
-    /// The room that it keeps from other agents. 0.4 by default. The room that it keeps from walls
-    /// is in [`NavMeshSettings`](crate::NavMeshSettings).
+    /// The room that it keeps from other agents. 0.4 by default.
     pub radius: f32,
+    /// Its room from walls and ceilings, and what it can climb. Each size has its own navmesh, so keep
+    /// to a few. By default it is that of the [`NavMeshSettings`](crate::NavMeshSettings).
+    pub size: Option<AgentSize>,
     /// In radians a second. 8 by default.
     pub turn_speed: f32,
     /// How far the transform is above the ground. 0 by default.
@@ -49,6 +52,7 @@ impl Default for Agent {
         Self {
             speed: 3.0,
             radius: 0.4,
+            size: None,
             turn_speed: 8.0,
             lift: 0.0,
             stopping_distance: 0.0,
@@ -68,6 +72,12 @@ impl Agent {
     #[must_use]
     pub fn with_radius(self, radius: f32) -> Self {
         Self { radius, ..self }
+    }
+
+    /// Sets its size, and the room that it keeps from other agents to match.
+    #[must_use]
+    pub fn with_size(self, size: AgentSize) -> Self {
+        Self { size: Some(size), radius: size.radius, ..self }
     }
 
     /// Sets how fast it turns.
@@ -104,7 +114,7 @@ impl Agent {
             turn_speed: within(self.turn_speed, 0.0),
             lift: within(self.lift, -1e4),
             stopping_distance: within(self.stopping_distance, 0.0),
-            movement: self.movement,
+            ..self
         }
     }
 }
@@ -159,6 +169,8 @@ pub struct AgentMotion {
     pub velocity: Vec3,
     /// The laps finished of its present patrol.
     pub laps: u32,
+    /// The [`NavLink`](crate::NavLink) that it is crossing.
+    pub link: Option<Entity>,
 }
 
 /// The way over the navmesh that an [`Agent`] has planned, to a point or onto its route.
@@ -167,7 +179,8 @@ pub struct AgentMotion {
 pub struct AgentPath(pub(super) Option<WorldRoute>);
 
 impl AgentPath {
-    /// In world space, from where it was planned. There are none while the agent stands, or is on its route.
+    /// In world space, from where it was planned, with each link as a straight piece. There are none
+    /// while the agent stands, or is on its route.
     pub fn corners(&self) -> &[Vec3] {
         self.0.as_ref().map_or(&[], WorldRoute::points)
     }

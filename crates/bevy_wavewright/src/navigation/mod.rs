@@ -1,26 +1,21 @@
-//! A navmesh baked from Rapier colliders, and the agents that walk it.
+//! A navmesh baked from colliders and shapes, and the agents that walk it.
 
 mod agent;
-mod agent_route;
-mod avoidance;
 mod bake;
 #[cfg(feature = "render")]
 mod collider_view;
-mod lookahead;
+mod link;
 mod navmesh;
 #[cfg(feature = "render")]
 mod navmesh_view;
 mod outdated;
-mod placement;
 mod sources;
-mod triangulate;
-mod walk;
-mod walker;
+mod walking;
 
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 
-use crate::ground::NavMeshRole;
+use crate::ground::{NavCost, NavMeshRole, NavShape};
 use crate::schedule::{Step, WavewrightSystems};
 
 pub use agent::{
@@ -29,6 +24,7 @@ pub use agent::{
 };
 #[cfg(feature = "render")]
 pub use collider_view::ColliderView;
+pub use link::{AgentEnteredLink, AgentLeftLink, NavLink, NavLinkKind};
 pub use navmesh::{NavMeshBaked, NavMeshFailed, NavMeshSettings, Navigation};
 #[cfg(feature = "render")]
 pub use navmesh_view::NavMeshView;
@@ -38,6 +34,9 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         .register_type::<AgentGoal>()
         .register_type::<AgentMotion>()
         .register_type::<AgentPath>()
+        .register_type::<NavCost>()
+        .register_type::<NavLink>()
+        .register_type::<NavShape>()
         .register_type::<NavMeshRole>()
         .register_type::<NavMeshSettings>();
     app.init_resource::<Navigation>()
@@ -45,7 +44,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         .init_resource::<bake::BakeState>()
         .init_resource::<outdated::OutdatedGround>()
         .add_systems(PostUpdate, bake::bake.in_set(Step::Bake))
-        .add_systems(schedule, walk::walk.in_set(WavewrightSystems::Walk));
+        .add_systems(schedule, walking::walk.in_set(WavewrightSystems::Walk));
     #[cfg(feature = "render")]
     add_views(app, schedule);
 }

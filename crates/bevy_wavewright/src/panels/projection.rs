@@ -7,9 +7,9 @@ use wavewright::recipe::Subject;
 use wavewright::tiles::{Cell, Layout};
 
 use super::PanelContext;
-use crate::coordinates::cell_to_local;
+use crate::coordinates::{TileSpace, cell_to_local};
 use crate::generation::TileWave;
-use crate::tile_scene::{TileScene, TileSpace};
+use crate::tile_scene::TileScene;
 use crate::views::WaveSprite;
 
 pub struct CellProjection {

@@ -25,7 +25,7 @@ pub(crate) fn apply(recipe: &Recipe, entity: &mut EntityWorldMut) -> Result<(), 
     if was_picture || was_paths {
         #[cfg(feature = "render")]
         entity.remove::<(crate::views::WavePlane, crate::views::RouteLines)>();
-        #[cfg(any(feature = "render", feature = "rapier"))]
+        #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
         entity.remove::<crate::level::LevelScene>();
     }
     InputHandles::scope(entity, |input_handles, entity| match subject {
@@ -74,7 +74,7 @@ fn paths(
 ) -> Result<(), InputError> {
     let level = input_handles.handle(&own.level, entity, || own.read_level().map(LevelAsset))?;
     // The level shows even while the sketch is still blank.
-    #[cfg(any(feature = "render", feature = "rapier"))]
+    #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
     if let Some(scene) = entity.get_mut::<crate::level::LevelScene>() {
         scene.map_unchanged(|scene| &mut scene.level).set_if_neq(level.clone());
     } else if !entity.contains::<PathGenerator>() {

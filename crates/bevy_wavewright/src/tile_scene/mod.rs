@@ -1,9 +1,13 @@
 //! A tile generator's level in the world.
 
+#[cfg(any(feature = "rapier", feature = "agents"))]
+mod chunks;
 #[cfg(feature = "rapier")]
 mod colliders;
 #[cfg(feature = "render")]
 mod grid_lines;
+#[cfg(feature = "agents")]
+mod ground;
 #[cfg(feature = "render")]
 mod materials;
 #[cfg(feature = "render")]
@@ -18,7 +22,10 @@ use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::tiles::{Cell, Placed};
 
+use crate::coordinates::TileSpace;
 use crate::schedule::Step;
+#[cfg(feature = "agents")]
+pub use ground::{SolidOutline, SolidOutlines, TileCosts};
 pub use readiness::TilesBuilt;
 
 /// Builds the level of the [`TileGenerator`](crate::TileGenerator) on its entity, while it collapses.
@@ -39,27 +46,6 @@ pub struct TileScene {
     /// Whether the work in progress shows: the growing grid, and an [`UndecidedCell`] wherever
     /// there is no tile yet. On by default.
     pub shows_progress: bool,
-}
-
-/// Which kind of camera a [`TileScene`] is for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
-#[non_exhaustive]
-pub enum TileSpace {
-    /// Rows run along Z, and layers along Y.
-    #[default]
-    ThreeD,
-    /// Rows run down the screen, against Y. Sprites are unlit, and there are no colliders.
-    TwoD,
-}
-
-impl TileSpace {
-    /// Where a point of a [`Layout`](wavewright::tiles::Layout) is, relative to the scene's entity.
-    pub fn to_local(self, [east, up, south]: [f32; 3]) -> Vec3 {
-        match self {
-            Self::ThreeD => Vec3::new(east, up, south),
-            Self::TwoD => Vec3::new(east, -south, up),
-        }
-    }
 }
 
 impl Default for TileScene {
@@ -126,22 +112,20 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         .add_observer(spawned::note_new_wave)
         .add_observer(spawned::despawn_with_scene);
     let systems = (spawned::build, pop_in::animate).chain();
-    #[cfg(feature = "rapier")]
+    #[cfg(feature = "agents")]
+    app.register_type::<TileCosts>().register_type::<SolidOutlines>();
+    #[cfg(any(feature = "rapier", feature = "agents"))]
     let systems = {
-        app.add_observer(colliders::clear_on_removal_of::<TileScene>)
-            .add_observer(colliders::clear_on_removal_of::<crate::generation::GeneratedTiles>);
-        (
-            systems,
-            colliders::build,
-            crate::background_task::BackgroundTask::<colliders::Chunks>::collect,
-        )
+        app.add_observer(chunks::clear_on_removal_of::<TileScene>)
+            .add_observer(chunks::clear_on_removal_of::<crate::generation::GeneratedTiles>);
+        (systems, chunks::build, crate::background_task::BackgroundTask::<chunks::Chunks>::collect)
             .chain()
     };
     #[cfg(feature = "render")]
     let systems = (systems, grid_lines::draw).chain();
     let all = (systems, readiness::announce).chain().in_set(Step::BuildTiles);
     app.add_systems(schedule, all);
-    #[cfg(feature = "navigation")]
+    #[cfg(feature = "agents")]
     crate::ground::UnbuiltScenes::include::<(With<TileScene>, With<readiness::TilesUnbuilt>)>(
         app,
         crate::ground::OldColliders::MostlyKept,

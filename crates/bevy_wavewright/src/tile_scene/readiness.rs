@@ -4,7 +4,8 @@ use super::TileScene;
 use super::spawned::SpawnedCells;
 use crate::generation::{GeneratedTiles, Phase, Progress};
 
-/// A [`TileScene`] has all its tiles and colliders: after a run, a re-collapse or a straightening.
+/// A [`TileScene`] has all its tiles and colliders: after a run, a re-collapse, a straightening or a
+/// change of costs.
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
 pub struct TilesBuilt {
@@ -16,9 +17,9 @@ pub struct TilesBuilt {
 #[derive(Component, Default)]
 pub(crate) struct TilesUnbuilt;
 
-#[cfg(feature = "rapier")]
-type ColliderTask = crate::background_task::BackgroundTask<super::colliders::Chunks>;
-#[cfg(not(feature = "rapier"))]
+#[cfg(any(feature = "rapier", feature = "agents"))]
+type ColliderTask = crate::background_task::BackgroundTask<super::chunks::Chunks>;
+#[cfg(not(any(feature = "rapier", feature = "agents")))]
 #[derive(Component)]
 pub(super) struct ColliderTask;
 

@@ -23,6 +23,7 @@
 //! # Ok::<(), wavewright::Error>(())
 //! ```
 
+mod barriers;
 mod cell;
 pub mod constraints;
 mod export;

@@ -84,6 +84,8 @@ pub struct TileVariant {
     pub(super) placed: Placed,
     pub(super) weight: f64,
     pub(super) walk: Sides,
+    /// The sides at whose anticlockwise end is a corner that cannot be walked on.
+    pub(super) closed_corners: Sides,
     /// A top or bottom without a socket, which is meant to keep the tile in the last or first layer.
     pub(super) rests_on_the_edge: Sides,
     /// Square, and turned already.

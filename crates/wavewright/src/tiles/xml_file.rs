@@ -146,6 +146,7 @@ impl Draft<'_> {
             placed: Placed::new(name.clone(), variant, [].into()),
             weight,
             walk: Sides::default(),
+            closed_corners: Sides::default(),
             rests_on_the_edge: Sides::default(),
             sprite: Some(Arc::new(picture)),
             body: tile.body.clone(),

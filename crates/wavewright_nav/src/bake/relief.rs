@@ -11,7 +11,7 @@ use std::sync::{Mutex, PoisonError};
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
-use super::input::{Body, is_near};
+use super::input::{Body, bounds_of, is_near};
 use super::oxidized::{LAYER, Square, bake_square};
 use crate::AgentSize;
 use crate::geometry::{
@@ -110,7 +110,9 @@ impl TileInput {
             input
                 .faces
                 .extend(near.map(|&triangle| Face { triangle, walkable: role == Role::Walkable }));
-            input.solids.extend(is_convex.then_some(triangles));
+            // A flat one has nothing in it, and no sides to tell inside from outside.
+            let [low, high] = bounds_of(&triangles);
+            input.solids.extend((is_convex && high.y > low.y).then_some(triangles));
         }
         // The order in which the shapes come must not decide the mesh.
         input.faces.sort_unstable_by_key(|face| (bits(&face.triangle), face.walkable));

@@ -38,6 +38,12 @@ impl TilesetSpec {
         let mut tileset = Tileset::empty(shape, file);
         let mut builder = BodyBuilder::new(self, shape, file, read)?;
         let (mut turned, mut variants) = (Vec::new(), Vec::new());
+        let walks_by_corners = self
+            .tiles
+            .0
+            .values()
+            .flat_map(|tile| &tile.corners)
+            .any(|code| self.walkable.contains(code));
         for (name, tile) in &self.tiles.0 {
             let own = self.turn(name, tile, shape).map_err(|fault| fault.in_item("tile", name))?;
             if turned.len() + own.len() > MAX_VARIANTS {
@@ -56,6 +62,11 @@ impl TilesetSpec {
                     placed: variant.placed.clone(),
                     weight,
                     walk: variant.walk,
+                    closed_corners: if tile.walk.is_none() && walks_by_corners {
+                        variant.faces.corners_without(&self.walkable)
+                    } else {
+                        Sides::default()
+                    },
                     rests_on_the_edge: [Side::Up, Side::Down]
                         .into_iter()
                         .filter(|&side| variant.faces.face(side).is_blank())

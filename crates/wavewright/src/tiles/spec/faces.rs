@@ -175,6 +175,16 @@ impl<'a> Faces<'a> {
         Face { socket: self.sockets.get(&side).copied(), corners }
     }
 
+    /// The sides at whose anticlockwise end the lowest corner has none of these codes.
+    pub fn corners_without(&self, codes: &[String]) -> Sides {
+        let is_other = |side: &Side| {
+            let corner = side.angle().map(|angle| (angle + self.tiling.step() / 2) % 360);
+            let code = self.corners.first().zip(corner).map(|(ring, corner)| ring[&corner]);
+            code.is_some_and(|code| codes.iter().all(|own| own != code))
+        };
+        self.tiling.ring().iter().copied().filter(is_other).collect()
+    }
+
     /// Each socket's name and each corner's code, as often as it is written.
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
         let codes = self.corners.iter().flat_map(|ring| ring.values().copied());

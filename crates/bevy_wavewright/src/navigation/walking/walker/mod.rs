@@ -1,12 +1,17 @@
-//! One agent's walking, a tick at a time.
+//! One agent's walking, a tick at a time. Places here are on the navmesh's axes.
+
+mod links;
+mod plans;
 
 use bevy::prelude::*;
 use wavewright_nav::{NavMesh, NoPath, Spot};
 
 use super::agent_route::{AgentRoute, Guidance};
 use super::avoidance::{Body, Crowd};
-use super::{Agent, AgentGoal, AgentMotion, AgentMovement, AgentStatus};
+use super::crossing::Crossing;
+use crate::navigation::{Agent, AgentGoal, AgentMotion, AgentMovement, AgentStatus};
 use crate::world_route::WorldRoute;
+pub(super) use plans::Ground;
 
 /// From standing to full speed, in seconds.
 const SPEEDING_UP: f32 = 0.25;
@@ -28,6 +33,11 @@ const REACH: f32 = 4.0;
 const DEEPEST_PUSH: f32 = 1.25;
 /// A goal that moves by less than this many seconds of walking is still the same goal.
 const DRIFT_TIME: f32 = 0.3;
+/// A quarry that has moved within this many seconds is not slowed down for, or it would never be caught.
+const PURSUIT: f32 = 0.5;
+/// How near to a link an agent must be to take it, in navmesh radii.
+const LINK_REACH: f32 = 0.75;
+const LINK_REACH_IN_A_CROWD: f32 = 2.5;
 /// The share of its speed at which an agent crosses its stopping distance.
 const CREEP: f32 = 0.1;
 
@@ -35,10 +45,12 @@ pub(super) enum AgentEvent {
     Arrived,
     Lapped(u32),
     Unreachable(NoPath),
+    EnteredLink(Crossing),
+    LeftLink(Entity),
 }
 
 #[derive(Component, Default)]
-pub(super) struct Walker {
+pub(in crate::navigation) struct Walker {
     /// On the ground, at the last two ticks.
     pub position: Vec3,
     pub previous: Vec3,
@@ -46,9 +58,13 @@ pub(super) struct Walker {
     pub is_on_outdated_ground: bool,
     pub motion: AgentMotion,
     /// Not yet told to the game.
-    pub events: Vec<AgentEvent>,
+    pub(super) events: Vec<AgentEvent>,
     /// For how many ticks it has wanted a plan, if it does.
     pub plan_wanted_for: Option<u32>,
+    /// The search that is under way for it, and how many there have been.
+    search: Option<plans::Search>,
+    searches: u32,
+    crossing: Option<Crossing>,
     goal: AgentGoal,
     agent_route: Option<AgentRoute>,
     spot: Option<Spot>,
@@ -56,14 +72,21 @@ pub(super) struct Walker {
     preferred_velocity: Vec2,
     held_up: f32,
     lost: f32,
+    /// For how many more seconds its quarry counts as on the move.
+    pursuit: f32,
     /// Whether it is on its way to what is nearest to an unreachable goal.
     is_approaching: bool,
+    /// Whether its last path was refused, because the ground under it is changing.
+    is_put_off: bool,
     arrived_at: Vec3,
 }
 
 impl Walker {
     pub fn teleport(&mut self, position: Vec3) {
         (self.position, self.previous, self.spot) = (position, position, None);
+        self.leave_link();
+        self.search = None;
+        self.agent_route.iter_mut().for_each(AgentRoute::forget_way);
         self.reconsider();
     }
 
@@ -102,6 +125,7 @@ impl Walker {
         let old = std::mem::replace(&mut self.agent_route, AgentRoute::new(goal));
         (self.goal, self.motion.laps) = (goal.clone(), 0);
         self.is_approaching &= keeps_going;
+        self.search = self.search.take().filter(|search| search.serves(goal, self.position));
         match (&mut self.agent_route, old) {
             (Some(new), Some(old)) if keeps_going => new.take_over_from(old),
             (Some(_), _) => self.motion.status = AgentStatus::Waiting,
@@ -116,6 +140,7 @@ impl Walker {
         let is_in_reach = self.motion.status == AgentStatus::Arrived
             && self.position.distance(target) <= agent.stopping_distance + agent.radius;
         if !is_in_reach && (!is_known || self.was_moved_off(agent)) {
+            self.pursuit = if self.is_moving() { PURSUIT } else { 0.0 };
             self.set_goal(&AgentGoal::Destination(target), agent);
         }
     }
@@ -134,53 +159,10 @@ impl Walker {
     }
 
     pub fn path(&self) -> Option<&WorldRoute> {
-        self.agent_route.as_ref().filter(|_| self.is_moving())?.leg()
+        self.agent_route.as_ref().filter(|_| self.is_moving())?.path()
     }
 
-    /// Stands, and plans anew once the ground is up to date.
-    pub fn wait(&mut self) {
-        if self.motion.status == AgentStatus::Walking {
-            self.motion.status = AgentStatus::Waiting;
-        }
-        self.is_approaching = false;
-        self.reconsider();
-    }
-
-    /// Asks for a new plan, if it has anywhere to go.
-    pub fn reconsider(&mut self) {
-        self.plan_wanted_for = (!self.is_done()).then(|| self.plan_wanted_for.unwrap_or(0));
-    }
-
-    /// A failure is only believed if the mesh `is_final`: the missing part may still be baking.
-    pub fn plan(&mut self, agent: &Agent, mesh: Option<&NavMesh>, is_final: bool) {
-        let Some(agent_route) = &mut self.agent_route else { return };
-        self.spot =
-            mesh.and_then(|mesh| mesh.nearest(self.position.into(), REACH * mesh.agent().radius));
-        let planned = mesh
-            .zip(self.spot)
-            .ok_or(NoPath::StartOffMesh)
-            .and_then(|(mesh, spot)| agent_route.plan(mesh, spot));
-        let shortfall = mesh
-            .zip(self.spot)
-            .filter(|_| planned.is_err())
-            .and_then(|(mesh, spot)| agent_route.approach(mesh, spot));
-        let is_near_enough = is_final && shortfall.is_some_and(|gap| gap < agent.stopping_distance);
-        let planned = if is_near_enough { Ok(()) } else { planned };
-        (self.plan_wanted_for, self.lost) = (None, 0.0);
-        self.motion.status = match (planned, self.motion.status) {
-            (Ok(()), _) => AgentStatus::Walking,
-            (Err(_), known @ AgentStatus::Unreachable(_)) => known,
-            (Err(reason), _) if is_final => {
-                self.events.push(AgentEvent::Unreachable(reason));
-                AgentStatus::Unreachable(reason)
-            }
-            (Err(_), _) => AgentStatus::Waiting,
-        };
-        self.is_approaching =
-            shortfall.is_some() && matches!(self.motion.status, AgentStatus::Unreachable(_));
-    }
-
-    pub fn body(&self, agent: &Agent) -> Body {
+    pub(super) fn body(&self, agent: &Agent) -> Body {
         let has_arrived =
             matches!(self.motion.status, AgentStatus::Arrived | AgentStatus::Unreachable(_))
                 && !self.is_approaching;
@@ -191,13 +173,13 @@ impl Walker {
             speed: agent.speed,
             spacing_share: f32::inverse_lerp(END_OF_PATIENCE, PATIENCE, self.held_up)
                 .clamp(0.0, 1.0),
-            is_walking: self.is_moving(),
+            is_walking: self.is_moving() && self.crossing.is_none(),
             rests_at: self.agent_route.as_ref().filter(|_| has_arrived).and_then(AgentRoute::end),
         }
     }
 
     /// `index` is its place in `crowd`.
-    pub fn tick(
+    pub(super) fn tick(
         &mut self,
         agent: &Agent,
         mesh: Option<&NavMesh>,
@@ -205,9 +187,12 @@ impl Walker {
         index: usize,
         tick: f32,
     ) {
+        self.pursuit = (self.pursuit - tick).max(0.0);
         self.previous = self.position;
         self.plan_wanted_for = self.plan_wanted_for.map(|ticks| ticks.saturating_add(1));
-        if let Some((mesh, spot)) = mesh.zip(self.spot).filter(|_| self.is_moving())
+        if self.crossing.is_some() {
+            self.cross(agent, mesh, tick);
+        } else if let Some((mesh, spot)) = mesh.zip(self.spot).filter(|_| self.is_moving())
             && let Some(wanted) = self.wanted_velocity(agent, mesh, spot, crowd, index, tick)
         {
             self.preferred_velocity =
@@ -247,9 +232,16 @@ impl Walker {
         let agent_route = self.agent_route.as_mut()?;
         let radius = mesh.agent().radius;
         let lead = (agent.speed * LEAD_TIME).max(LEAST_LEAD * radius);
-        let Guidance { aim, is_last, rest, finished_lap, needs_plan } =
+        let Guidance { aim, is_last, is_link, rest, finished_lap, needs_plan } =
             agent_route.guide(mesh, spot, lead)?;
         let to_aim = (aim - Vec3::from(spot.point())).xz();
+
+        let link_reach =
+            if self.held_up > SETTLES_AFTER { LINK_REACH_IN_A_CROWD } else { LINK_REACH };
+        if is_link && to_aim.length() < link_reach * radius {
+            self.enter_link(mesh);
+            return None;
+        }
 
         let to_stop = if agent.stopping_distance > 0.0 && !self.is_approaching {
             to_aim.length() + rest - agent.stopping_distance
@@ -265,11 +257,12 @@ impl Walker {
                     && crowd.is_goal_taken(index, end)
             })
         };
-        if self.plan_wanted_for.is_none()
+        if agent_route.is_planned()
             && ((is_last && to_aim.length() < radius / 4.0) || to_stop <= 0.0 || is_crowded_out())
         {
             if !std::mem::take(&mut self.is_approaching) {
                 (self.motion.status, self.arrived_at) = (AgentStatus::Arrived, self.position);
+                (self.search, self.plan_wanted_for) = (None, None);
                 self.events.push(AgentEvent::Arrived);
             }
             return None;
@@ -282,11 +275,15 @@ impl Walker {
         if needs_plan || self.lost > LOST_AFTER {
             self.reconsider();
         }
-        let speed =
-            if is_last { agent.speed.min(to_aim.length() / SPEEDING_UP) } else { agent.speed };
+        let braking = if self.pursuit > 0.0 && !is_link { tick } else { SPEEDING_UP };
+        let speed = if is_last || is_link {
+            agent.speed.min(to_aim.length() / braking)
+        } else {
+            agent.speed
+        };
         Some(
             to_aim.normalize_or_zero()
-                * speed.min(to_stop.max(0.0) / SPEEDING_UP + CREEP * agent.speed),
+                * speed.min(to_stop.max(0.0) / braking + CREEP * agent.speed),
         )
     }
 }

@@ -8,6 +8,7 @@ use crate::world_route::WorldRoute;
 
 const STRIDES_PER_LEAD: f32 = 4.0;
 const MAX_STRIDES_PER_TICK: usize = 8;
+const STRETCHES_TO_JOIN: usize = 16;
 
 #[derive(Clone)]
 pub(super) struct Lookahead {
@@ -27,6 +28,24 @@ pub(super) struct Progress {
 impl Lookahead {
     pub fn new(route: WorldRoute, along: f32, spot: Spot) -> Self {
         Self { route, along, spot }
+    }
+
+    /// At the point of the route's first few stretches that is nearest to `agent`, and in its sight.
+    pub fn joining(route: WorldRoute, mesh: &NavMesh, agent: Spot) -> Self {
+        let here = Vec3::from(agent.point());
+        let (mut along, mut best) = (0.0, (0.0, route.start().distance(here)));
+        for &[from, to] in route.points().array_windows().take(STRETCHES_TO_JOIN) {
+            let near = from.lerp(
+                to,
+                ((here - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0),
+            );
+            if near.distance(here) < best.1 && mesh.is_straight(agent, near.into()) {
+                best = (along + from.distance(near), near.distance(here));
+            }
+            along += from.distance(to);
+        }
+        let spot = mesh.nearest(route.point_at(best.0).into(), mesh.agent().radius);
+        Self::new(route, best.0, spot.filter(|_| best.1 > 0.0).unwrap_or(agent))
     }
 
     pub fn along(&self) -> f32 {

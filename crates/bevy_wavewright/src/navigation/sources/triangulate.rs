@@ -1,52 +1,56 @@
 //! Colliders as the triangles that the baker takes.
 
 use bevy::math::Affine3A;
+use bevy::math::bounding::{Aabb3d, BoundingVolume};
 use bevy::prelude::*;
 use bevy_rapier3d::parry::shape::{SharedShape, TypedShape};
 use bevy_rapier3d::prelude::Collider;
-use wavewright_nav::{AgentSize, Shape};
+use wavewright_nav::{BakeError, Shape};
 
-use super::sources::Source;
+use super::source::{SIDES_OF_A_CIRCLE, facing_up};
 
-const SIDES_OF_A_CIRCLE: u32 = 16;
-/// A face whose normal rises or falls by less is a wall.
-const UPRIGHT: f32 = 0.1;
-
-impl Source {
-    /// Rapier's plugin scales a collider in place, but only if it is there, and a frame late.
-    pub fn unscaled(&self) -> Collider {
-        let mut unscaled = self.collider.clone();
-        unscaled.set_scale(Vec3::ONE, SIDES_OF_A_CIRCLE);
-        unscaled
-    }
-
-    /// Agents would step over a shallow sensor, so it gets a copy just too high for that.
-    pub fn shapes_for(&self, agent: AgentSize) -> Vec<Shape> {
-        let mut shapes = self.shapes();
-        if self.is_sensor {
-            let lift =
-                Affine3A::from_translation(Vec3::Y * (agent.step_height + agent.radius / 2.0));
-            shapes.extend(Self { placement: lift * self.placement, ..self.clone() }.shapes());
-        }
-        shapes
-    }
-
-    pub fn shapes(&self) -> Vec<Shape> {
-        let mut shapes = Vec::new();
-        triangulate(&self.unscaled().raw, self.placement, &mut shapes);
-        if self.is_walkable { shapes } else { shapes.into_iter().map(Shape::unwalkable).collect() }
-    }
+/// Rapier's plugin scales a collider in place, but only if it is there, and a frame late.
+fn unscaled(collider: &Collider) -> SharedShape {
+    let mut unscaled = collider.clone();
+    unscaled.set_scale(Vec3::ONE, SIDES_OF_A_CIRCLE);
+    unscaled.raw
 }
 
-fn triangulate(shape: &SharedShape, placement: Affine3A, shapes: &mut Vec<Shape>) {
+/// The least and greatest corners.
+pub(super) fn bounds(collider: &Collider) -> [Vec3; 2] {
+    let own = unscaled(collider).compute_local_aabb();
+    [own.mins, own.maxs]
+}
+
+/// `limits` are the bounds of the bake.
+pub(super) fn shapes(
+    collider: &Collider,
+    placement: Affine3A,
+    limits: Option<Aabb3d>,
+) -> Result<Vec<Shape>, BakeError> {
+    let mut shapes = Vec::new();
+    triangulate(&unscaled(collider), placement, limits, &mut shapes)?;
+    Ok(shapes)
+}
+
+fn triangulate(
+    shape: &SharedShape,
+    placement: Affine3A,
+    limits: Option<Aabb3d>,
+    shapes: &mut Vec<Shape>,
+) -> Result<(), BakeError> {
     let sides = SIDES_OF_A_CIRCLE;
     let (points, faces) = match shape.as_typed_shape() {
         TypedShape::Compound(compound) => {
             for (pose, part) in compound.shapes() {
                 let within = Affine3A::from_rotation_translation(pose.rotation, pose.translation);
-                triangulate(part, placement * within, shapes);
+                triangulate(part, placement * within, limits, shapes)?;
             }
-            return;
+            return Ok(());
+        }
+        TypedShape::HalfSpace(half) => {
+            shapes.push(half_space(half.normal, placement, limits.ok_or(BakeError::Unbounded)?));
+            return Ok(());
         }
         TypedShape::Ball(ball) => ball.to_trimesh(sides, sides / 2),
         TypedShape::Capsule(capsule) => capsule.to_trimesh(sides, sides / 2),
@@ -72,34 +76,35 @@ fn triangulate(shape: &SharedShape, placement: Affine3A, shapes: &mut Vec<Shape>
         TypedShape::RoundCylinder(round) => {
             padded(round.inner_shape.to_trimesh(sides), round.border_radius)
         }
-        _ => {
-            return warn_once!(
-                "the navmesh leaves out a {:?} collider: use a shape with a bounded surface, such \
-                 as a cuboid",
-                shape.shape_type()
-            );
-        }
+        _ => return Err(BakeError::NoTriangles),
     };
     let is_mirrored = placement.matrix3.determinant() < 0.0;
     let place = |index: u32| placement.transform_point3(points[index as usize]).to_array();
-    let mut triangles: Vec<_> = faces
+    let triangles = faces
         .iter()
         .map(|&[a, b, c]| if is_mirrored { [a, c, b] } else { [a, b, c] }.map(place))
         .collect();
     let is_filled = shape.is_convex() && shape.as_triangle().is_none();
-    // Rapier takes no notice of winding, so a floor that faces down works everywhere but here.
-    if !is_filled && faces_only_down(&triangles) {
-        triangles.iter_mut().for_each(|corners| corners.reverse());
-    }
-    shapes.push(if is_filled { Shape::convex(triangles) } else { Shape::surface(triangles) });
+    shapes.push(if is_filled {
+        Shape::convex(triangles)
+    } else {
+        facing_up(Shape::surface(triangles))
+    });
+    Ok(())
 }
 
-fn faces_only_down(triangles: &[[[f32; 3]; 3]]) -> bool {
-    let mut rises = triangles.iter().map(|corners| {
-        let [a, b, c] = corners.map(Vec3::from);
-        (b - a).cross(c - a).normalize_or_zero().y
-    });
-    rises.clone().any(|rise| rise < -UPRIGHT) && rises.all(|rise| rise < UPRIGHT)
+/// A box that covers the part within `limits`, with room to spare so that its edges are no ledges.
+fn half_space(normal: Vec3, placement: Affine3A, limits: Aabb3d) -> Shape {
+    let up = (placement.matrix3.inverse().transpose() * normal).normalize_or(Vec3::Y);
+    let (middle, reach) = (Vec3::from(limits.center()), 1.5 * limits.half_size().length());
+    let height = up.dot(middle - Vec3::from(placement.translation));
+    let onto_plane = Affine3A::from_rotation_translation(
+        Quat::from_rotation_arc(Vec3::Y, up),
+        middle - up * height,
+    );
+    let depth = (height.min(0.0) - limits.half_size().dot(up.abs().into())).min(-1.0);
+    Shape::cuboid([-reach, depth, -reach], [reach, 0.0, reach])
+        .transformed(onto_plane.to_cols_array_2d())
 }
 
 /// Stretches a body until its bounds are those of the same body with a rounded border.

@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 
 use bevy::math::Affine3A;
 use bevy::prelude::*;
-use wavewright_nav::NavMesh;
+use wavewright_nav::{AgentSize, NavMesh};
 
 use super::walker::Walker;
-use super::{Agent, AgentMovement};
+use crate::coordinates::TileSpace;
+use crate::navigation::{Agent, AgentMovement};
 
 /// How quickly an agent closes the gap between where it faces and where it goes, each second.
 const TURN_EAGERNESS: f32 = 10.0;
@@ -17,11 +18,13 @@ const TRAIL_FRAMES: usize = 32;
 const TRAIL_WIDTH: f32 = 0.025;
 
 #[derive(Component, Default)]
-pub(super) struct Placement {
-    /// Where the plugin left the transform in the last few frames, in world space, the latest first.
+pub(in crate::navigation) struct Placement {
+    /// Where the plugin left the transform in the last few frames, on the navmesh's axes, the latest first.
     trail: VecDeque<Vec3>,
     parent: Option<Affine3A>,
-    /// Whether it has just come, or been carried along. The baker has not seen its ground yet then.
+    space: TileSpace,
+    size: Option<AgentSize>,
+    /// Whether it has just come, changed its size or been carried along. The baker has not seen its ground yet then.
     pub has_new_ground: bool,
 }
 
@@ -30,6 +33,7 @@ pub(super) struct Found {
     pub translation: Vec3,
     pub parent: Option<Affine3A>,
     pub is_kinematic: bool,
+    pub space: TileSpace,
 }
 
 impl Placement {
@@ -38,19 +42,26 @@ impl Placement {
     }
 
     /// Tells the walker of whatever else has moved it.
-    pub fn read(
+    pub(super) fn read(
         &mut self,
         found: Found,
         agent: &Agent,
         walker: &mut Walker,
         mesh: Option<&NavMesh>,
     ) {
-        self.has_new_ground = self.is_new() || self.parent != found.parent;
-        self.parent = found.parent;
-        let (now, left_at) = (self.to_world(found.translation), self.trail.front().copied());
+        // A size that is not a number differs from itself.
+        let is_resized =
+            self.size != agent.size && agent.size.is_none_or(|size| size.radius.is_finite());
+        self.has_new_ground = self.is_new() || self.parent != found.parent || is_resized;
+        if is_resized {
+            walker.reconsider();
+        }
+        (self.parent, self.space, self.size) = (found.parent, found.space, agent.size);
+        let (now, left_at) = (self.to_navmesh(found.translation), self.trail.front().copied());
         let feet = now - Vec3::Y * agent.lift;
         let is_followed = match (left_at, agent.movement) {
             (None, _) => false,
+            _ if walker.is_on_link() && left_at != Some(now) => walker.follow_on_link(feet, agent),
             (Some(left_at), _) if left_at == now => true,
             (_, AgentMovement::SteeringOnly) => walker.push_to(feet, mesh),
             // Between its steps, Rapier puts a kinematic body back to where it was a moment ago.
@@ -68,6 +79,10 @@ impl Placement {
         })
     }
 
+    fn to_navmesh(&self, local: Vec3) -> Vec3 {
+        self.space.to_navmesh(self.to_world(local))
+    }
+
     fn to_world(&self, local: Vec3) -> Vec3 {
         self.parent.map_or(local, |parent| parent.transform_point3(local))
     }
@@ -81,10 +96,16 @@ impl Placement {
         share_of_tick: f32,
         seconds: f32,
     ) -> Transform {
-        if agent.movement == AgentMovement::Transform {
+        if agent.movement == AgentMovement::Transform && !walker.is_carried(agent) {
             let shown = walker.previous
                 + (walker.position - walker.previous) * share_of_tick
                 + Vec3::Y * agent.lift;
+            let shown = match self.space {
+                TileSpace::ThreeD => shown,
+                TileSpace::TwoD => {
+                    self.space.to_world(shown).with_z(self.to_world(transform.translation).z)
+                }
+            };
             let local =
                 self.parent.map_or(shown, |parent| parent.inverse().transform_point3(shown));
             // A parent may be scaled to nothing.
@@ -95,7 +116,7 @@ impl Placement {
             }
         }
         self.trail.truncate(TRAIL_FRAMES - 1);
-        self.trail.push_front(self.to_world(transform.translation));
+        self.trail.push_front(self.to_navmesh(transform.translation));
         transform
     }
 
@@ -103,7 +124,8 @@ impl Placement {
         if velocity.length() <= agent.speed / 10.0 {
             return rotation;
         }
-        let heading = Quat::from_rotation_y(ops::atan2(-velocity.x, -velocity.y));
+        let up = self.space.to_local([0.0, 1.0, 0.0]);
+        let heading = Quat::from_axis_angle(up, ops::atan2(-velocity.x, -velocity.y));
         let heading = self
             .parent
             .map_or(heading, |parent| parent.to_scale_rotation_translation().1.inverse() * heading);

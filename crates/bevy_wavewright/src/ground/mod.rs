@@ -1,14 +1,19 @@
-//! What those who make colliders tell the navmesh.
+//! What those who make ground tell the navmesh.
+
+mod shape;
 
 use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
 
 use crate::schedule::Step;
+pub use shape::NavShape;
+pub(crate) use shape::{SceneShapes, WALL_HEIGHT, fan};
 
-/// What the colliders on this entity and below it mean for the navmesh.
+/// What the colliders and [`NavShape`]s on this entity and below it mean for the navmesh.
 ///
 /// Without it, a collider is walkable unless it belongs to an agent, a character controller or a body
-/// that is not fixed. What is disabled never counts, and a sensor only as an `Obstacle` on its own entity.
+/// that is not fixed. What is disabled never counts, and a sensor only as an `Obstacle` or with a
+/// [`NavCost`] on its own entity. A 2D shape is an obstacle, or an `Area` if it has a cost.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug)]
 #[non_exhaustive]
@@ -19,7 +24,16 @@ pub enum NavMeshRole {
     Obstacle,
     /// It is left out.
     Ignored,
+    /// Agents pass through it, and only its [`NavCost`] counts.
+    Area,
 }
+
+/// How many times as costly as usual it is to walk on or in the colliders and [`NavShape`]s on this
+/// entity and below it. Agents take a road of 0.5 where it is less than twice as long, and never enter
+/// infinity. Where costs overlap, that of the smallest shape counts. It does not change their speed.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
+pub struct NavCost(pub f32);
 
 /// The scenes that have colliders still to come. They are listed anew before each look at the navmesh.
 #[derive(Resource, Default)]

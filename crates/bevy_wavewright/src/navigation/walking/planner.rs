@@ -1,0 +1,98 @@
+//! Shares out the work of finding paths. It is counted and never timed, so that a path is found in the
+//! same tick on any machine. Short searches end on the main thread at once; long ones go on between ticks.
+
+use std::cmp::Reverse;
+
+use bevy::prelude::*;
+use bevy::tasks::{Task, TaskPool, TaskPoolBuilder, block_on};
+use wavewright_nav::{Leg, NoPath, PathSearch};
+
+use super::Member;
+use super::walker::Ground;
+
+/// In a [`PathSearch`]'s units, for each tick.
+const WORK_ON_MAIN_THREAD: usize = 5_000;
+const WORK_BETWEEN_TICKS: usize = 25_000;
+/// What one search may do on the main thread.
+const FIRST_SLICE: usize = 300;
+/// Finding a search's ends, and handing over its result.
+const WORK_TO_BEGIN: usize = 15;
+
+#[derive(Default)]
+pub(in crate::navigation) struct Planner {
+    /// Bevy's pools may be busy for longer than a tick, and the next tick waits for this work.
+    pool: Option<TaskPool>,
+    away: Option<Task<Vec<Job>>>,
+}
+
+struct Job {
+    agent: Entity,
+    ticket: u32,
+    search: PathSearch,
+    result: Option<Result<Vec<Leg>, NoPath>>,
+    /// Whether the agent has an older path to walk meanwhile.
+    can_wait: bool,
+}
+
+impl Planner {
+    /// `members` are sorted by entity.
+    pub(super) fn tick(&mut self, members: &mut [Member], ground: Ground) {
+        let mut jobs = self.away.take().map(block_on).unwrap_or_default();
+        jobs.retain_mut(|job| {
+            let member = members.binary_search_by_key(&job.agent, |member| member.parts.entity);
+            let Some(member) = member.ok().map(|at| &mut members[at]) else { return false };
+            let Member { agent, parts } = member;
+            let is_awaited = parts.walker.awaits(job.ticket);
+            match job.result.take().filter(|_| is_awaited) {
+                Some(result) => parts.walker.finish_plan(result, agent, ground),
+                None => return is_awaited,
+            }
+            false
+        });
+
+        // Those who stand come first, and then those who have waited longest.
+        let mut queue: Vec<_> =
+            members.iter_mut().filter(|member| member.parts.walker.wants_plan()).collect();
+        queue.sort_by_key(|Member { parts, .. }| {
+            (parts.walker.has_way(), Reverse(parts.walker.plan_wanted_for))
+        });
+        let mut work = WORK_ON_MAIN_THREAD;
+        for Member { agent, parts } in queue {
+            if work == 0 {
+                break;
+            }
+            work = work.saturating_sub(WORK_TO_BEGIN);
+            let is_final = ground.outdated.is_settled && !parts.placement.has_new_ground;
+            let Some((ticket, mut search)) =
+                parts.walker.begin_plan(agent, ground, is_final, &mut work)
+            else {
+                continue;
+            };
+            let mut slice = FIRST_SLICE;
+            match search.advance(&mut slice) {
+                Some(result) => parts.walker.finish_plan(result, agent, ground),
+                None => jobs.push(Job {
+                    agent: parts.entity,
+                    ticket,
+                    search,
+                    result: None,
+                    can_wait: parts.walker.has_way(),
+                }),
+            }
+            work = work.saturating_sub(FIRST_SLICE - slice);
+        }
+
+        if !jobs.is_empty() {
+            jobs.sort_by_key(|job| job.can_wait);
+            let new_pool =
+                || TaskPoolBuilder::new().num_threads(1).thread_name("Paths".into()).build();
+            self.away = Some(self.pool.get_or_insert_with(new_pool).spawn(async move {
+                let mut work = WORK_BETWEEN_TICKS;
+                for job in &mut jobs {
+                    job.result = job.search.advance(&mut work);
+                }
+                jobs
+            }));
+        }
+    }
+}
