@@ -20,7 +20,7 @@ fn main() {
             RapierPhysicsPlugin::<NoUserData>::default(),
             WavewrightPlugin::default(),
         ))
-        .add_plugins(common::view(Vec3::new(0.0, 38.0, 34.0), Color::srgb_u8(0x2c, 0x3a, 0x55)))
+        .add_plugins(common::view(Vec3::new(-19.0, 36.0, 42.0), Color::srgb_u8(0x2c, 0x3a, 0x55)))
         .add_systems(Startup, (build, populate))
         .add_systems(Update, work_door)
         .add_observer(|jump: On<AgentEnteredLink>| info!("{} jumps to {}", jump.entity, jump.to))
@@ -65,6 +65,7 @@ fn build(mut commands: Commands, assets: Res<AssetServer>) {
     for [north, south] in [[-12.0, -10.5], [-6.5, -0.7], [0.7, 10.0]] {
         commands.spawn(block(&assets, [-4.0, 0.0, north], [-3.0, 2.2, south], 0xc4bfd6));
     }
+    commands.spawn(block(&assets, [-4.1, 2.2, -1.2], [-2.9, 2.7, 1.2], 0xa59fc0));
     commands.spawn((Door, block(&assets, [-3.7, -2.1, -0.7], [-3.3, -0.1, 0.7], 0x9a5f3c)));
     for [west, north, east, south] in [
         [-18.0, 1.0, -16.0, 7.0],
@@ -86,6 +87,7 @@ fn build(mut commands: Commands, assets: Res<AssetServer>) {
     ] {
         commands.spawn((
             RigidBody::Dynamic,
+            Damping { linear_damping: 4.0, angular_damping: 4.0 },
             block(&assets, [x, y, z], [x + 0.9, y + 0.9, z + 0.9], 0xd9a05b),
         ));
     }

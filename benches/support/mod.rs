@@ -75,14 +75,16 @@ pub fn app() -> App {
 /// Runs frames until `is_over`, and gives the plugin's time in each.
 pub fn play(app: &mut App, mut is_over: impl FnMut(&World) -> bool) -> Vec<Cost> {
     let mut frames = Vec::new();
-    while frames.is_empty() || !is_over(app.world()) {
+    loop {
         let began = Instant::now();
         app.world_mut().resource_mut::<Stopwatch>().spent = Cost::default();
         app.update();
         frames.push(app.world().resource::<Stopwatch>().spent);
+        if is_over(app.world()) {
+            return frames;
+        }
         std::thread::sleep(FRAME.saturating_sub(began.elapsed()));
     }
-    frames
 }
 
 pub fn load<A: Asset>(app: &App, name: &'static str) -> Handle<A> {

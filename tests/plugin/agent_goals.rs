@@ -127,3 +127,30 @@ fn the_planned_path_can_be_read_while_it_is_walked() {
     game.within(10.0, |game| status(game, agent) == AgentStatus::Arrived);
     assert!(game.get::<AgentPath>(agent).corners().is_empty());
 }
+
+#[test]
+fn a_goal_that_is_set_on_arrival_is_followed() {
+    let mut game = open_ground();
+    game.add_observer(
+        |arrived: On<AgentArrived>, mut agents: Query<(&Transform, &mut AgentGoal)>| {
+            let (place, mut goal) = agents.get_mut(arrived.entity).unwrap();
+            *goal = AgentGoal::Destination(Vec3::X * -3.0 * place.translation.x.signum());
+        },
+    );
+    send(&mut game, Vec3::ZERO, AgentGoal::Destination(Vec3::X * 3.0));
+    game.within(12.0, |game| game.heard::<AgentArrived>().len() == 4);
+}
+
+#[test]
+fn a_faster_chaser_catches_a_quarry_that_keeps_walking() {
+    let mut game = open_ground();
+    let quarry = send(&mut game, Vec3::X * -12.0, AgentGoal::Destination(Vec3::X * 19.0));
+    let chaser = game.spawn((
+        Agent::default().with_speed(4.0),
+        AgentGoal::Chase(quarry),
+        Transform::from_xyz(-17.0, 0.0, 0.0),
+    ));
+    game.within(6.0, |game| {
+        game.heard::<AgentArrived>().iter().any(|arrived| arrived.entity == chaser)
+    });
+}

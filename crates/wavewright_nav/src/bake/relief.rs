@@ -52,7 +52,12 @@ impl ReliefCache {
             return polygons.clone();
         }
         let mut triangles = Vec::new();
-        input.bake_checked(IVec2::ZERO, TILE_WIDTH, agent, &mut triangles);
+        input.bake_checked(
+            IVec2::ZERO,
+            TILE_WIDTH,
+            &with_safe_step(*agent, bodies),
+            &mut triangles,
+        );
         let polygon = |triangle: Triangle| Polygon {
             corners: triangle.into(),
             slope: slope(triangle),
@@ -70,6 +75,27 @@ struct TileInput {
     faces: Vec<Face>,
     /// The convex bodies, whose faces are in `faces` too.
     solids: Vec<Vec<Triangle>>,
+}
+
+/// `oxidized_navigation` can loop for ever where one step reaches two storeys. So where anything
+/// overhangs, a step is kept under half the agent's height.
+fn with_safe_step(agent: AgentSize, bodies: &[Body]) -> AgentSize {
+    let safe = ((agent.height.round() - 1.0) / 2.0).floor();
+    let faces = |is_wanted: fn(&Body, f32) -> bool| {
+        let all =
+            bodies.iter().flat_map(|body| body.triangles.iter().map(move |&face| (body, face)));
+        all.filter(move |&(body, face)| is_wanted(body, normal(face).y))
+            .map(|(_, face)| bounds(face))
+    };
+    let overhangs = |[low, high]: [Vec3; 2]| {
+        faces(|_, rise| rise >= 0.0).any(|[under, over]| {
+            high.y - under.y >= agent.height - 2.0 * LAYER
+                && (low - over).max(under - high).xz().max_element() <= 1.0
+        })
+    };
+    let is_unsafe = agent.step_height > safe
+        && faces(|body, rise| rise < 0.0 || !body.is_convex).any(overhangs);
+    if is_unsafe { agent.with_step_height(safe) } else { agent }
 }
 
 /// Shrinks a solid, along and across its largest wall.

@@ -172,7 +172,7 @@ fn bad_input_is_refused() {
 
 /// The guard around the baker catches nothing in a game that is built to abort on a panic.
 #[test]
-fn the_baker_does_not_panic_on_heaps_of_shapes() {
+fn the_baker_neither_panics_nor_hangs_on_heaps_of_shapes() {
     static PANICS: AtomicU32 = AtomicU32::new(0);
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -188,7 +188,7 @@ fn the_baker_does_not_panic_on_heaps_of_shapes() {
         let mut shapes = vec![floor(3.0)];
         for _ in 0..rng.random_range(1..25) {
             let [a, b, c] =
-                [(); 3].map(|()| [3.0, 1.5, 3.0].map(|reach: f32| rng.random_range(-reach..reach)));
+                [(); 3].map(|()| [3.0, 2.5, 3.0].map(|reach: f32| rng.random_range(-reach..reach)));
             shapes.push(match seed % 2 {
                 0 => Shape::surface(vec![[a, b, c], [a, c, b]]),
                 _ => Shape::cuboid(a, [0, 1, 2].map(|axis| a[axis] + b[axis].abs() / 2.0)),
@@ -208,7 +208,7 @@ fn the_baker_does_not_panic_on_heaps_of_shapes() {
             }
         }
         let agent = AgentSize::new([0.2, 0.4, 0.6][seed as usize % 3], 1.8)
-            .with_step_height(rng.random_range(0.0..0.7));
+            .with_step_height(rng.random_range(0.0..1.7));
         Baker::new(agent).unwrap().bake(&shapes).unwrap();
     }
     assert_eq!(PANICS.load(Relaxed), 0);

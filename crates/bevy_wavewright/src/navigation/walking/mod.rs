@@ -92,7 +92,10 @@ pub(super) fn walk(
 
     let ground = Ground { navigation: &navigation, outdated: &outdated };
     let (mut query, mut members) = (access.p1(), Vec::new());
-    for parts in query.iter_mut().sort::<Entity>() {
+    // A query that Bevy sorts sees only this frame's changes, and would miss a goal that an observer set.
+    let mut all: Vec<_> = query.iter_mut().collect();
+    all.sort_unstable_by_key(|parts| parts.entity);
+    for parts in all {
         #[cfg(feature = "rapier")]
         let is_kinematic = bodies.get(parts.entity) == Ok(&RigidBody::KinematicPositionBased);
         #[cfg(not(feature = "rapier"))]

@@ -11,12 +11,13 @@ use super::Member;
 use super::walker::Ground;
 
 /// In a [`PathSearch`]'s units, for each tick.
-const WORK_ON_MAIN_THREAD: usize = 5_000;
+const WORK_TO_BEGIN_SEARCHES: usize = 2_000;
+const WORK_ON_MAIN_THREAD: usize = 2_500;
 const WORK_BETWEEN_TICKS: usize = 25_000;
-/// What one search may do on the main thread.
-const FIRST_SLICE: usize = 300;
 /// Finding a search's ends, and handing over its result.
 const WORK_TO_BEGIN: usize = 15;
+/// Each search gets this much before any gets more, so that a near goal never waits for a far one.
+const FIRST_SLICE: usize = 300;
 
 #[derive(Default)]
 pub(in crate::navigation) struct Planner {
@@ -32,6 +33,17 @@ struct Job {
     result: Option<Result<Vec<Leg>, NoPath>>,
     /// Whether the agent has an older path to walk meanwhile.
     can_wait: bool,
+    has_had_first_slice: bool,
+}
+
+impl Job {
+    fn take_first_slice(&mut self, work: &mut usize) {
+        if !self.has_had_first_slice && *work > 0 {
+            let mut slice = FIRST_SLICE;
+            (self.result, self.has_had_first_slice) = (self.search.advance(&mut slice), true);
+            *work = work.saturating_sub(FIRST_SLICE - slice);
+        }
+    }
 }
 
 impl Planner {
@@ -56,30 +68,30 @@ impl Planner {
         queue.sort_by_key(|Member { parts, .. }| {
             (parts.walker.has_way(), Reverse(parts.walker.plan_wanted_for))
         });
-        let mut work = WORK_ON_MAIN_THREAD;
+        let (mut work_to_begin, mut work) = (WORK_TO_BEGIN_SEARCHES, WORK_ON_MAIN_THREAD);
         for Member { agent, parts } in queue {
-            if work == 0 {
-                break;
-            }
-            work = work.saturating_sub(WORK_TO_BEGIN);
+            let Some(rest) = work_to_begin.checked_sub(WORK_TO_BEGIN) else { break };
+            work_to_begin = rest;
             let is_final = ground.outdated.is_settled && !parts.placement.has_new_ground;
-            let Some((ticket, mut search)) =
-                parts.walker.begin_plan(agent, ground, is_final, &mut work)
+            let Some((ticket, search)) =
+                parts.walker.begin_plan(agent, ground, is_final, &mut work_to_begin)
             else {
                 continue;
             };
-            let mut slice = FIRST_SLICE;
-            match search.advance(&mut slice) {
+            let can_wait = parts.walker.has_way();
+            let mut job = Job {
+                agent: parts.entity,
+                ticket,
+                search,
+                result: None,
+                can_wait,
+                has_had_first_slice: false,
+            };
+            job.take_first_slice(&mut work);
+            match job.result {
                 Some(result) => parts.walker.finish_plan(result, agent, ground),
-                None => jobs.push(Job {
-                    agent: parts.entity,
-                    ticket,
-                    search,
-                    result: None,
-                    can_wait: parts.walker.has_way(),
-                }),
+                None => jobs.push(job),
             }
-            work = work.saturating_sub(FIRST_SLICE - slice);
         }
 
         if !jobs.is_empty() {
@@ -88,7 +100,8 @@ impl Planner {
                 || TaskPoolBuilder::new().num_threads(1).thread_name("Paths".into()).build();
             self.away = Some(self.pool.get_or_insert_with(new_pool).spawn(async move {
                 let mut work = WORK_BETWEEN_TICKS;
-                for job in &mut jobs {
+                jobs.iter_mut().for_each(|job| job.take_first_slice(&mut work));
+                for job in jobs.iter_mut().filter(|job| job.result.is_none()) {
                     job.result = job.search.advance(&mut work);
                 }
                 jobs
