@@ -101,3 +101,34 @@ fn a_long_bake_begins_at_the_agents_tells_its_progress_and_can_be_given_up() {
     let [baked] = game.heard::<NavMeshBaked>() else { panic!("it did not end once") };
     assert!(baked.tiles < 35_000 && game.navigation().progress() == 1.0);
 }
+
+/// Where a tile of voxels meets an exact one, the mesh's edge has notches.
+#[test]
+fn no_agent_sticks_on_a_wall_that_runs_from_steps_onto_flat_ground() {
+    let mut game = Game::new();
+    game.spawn(block([-13.0, -1.0, -60.0], [13.0, 0.0, 60.0]));
+    let mut agents = Vec::new();
+    for row in -8..8 {
+        let z = row as f32 * 6.4;
+        game.spawn(block([-6.0, 0.0, z + 5.0], [-5.0, 0.3, z + 5.5]));
+        let turn = Quat::from_rotation_y(0.7 + row as f32 * 0.07);
+        let middle = Vec3::new(row as f32 * 0.03, 0.0, z + 3.0);
+        game.spawn((
+            NavShape::from(Cuboid::new(3.0, 4.0, 0.5)),
+            Transform::from_translation(middle).with_rotation(turn),
+        ));
+        for side in [-1.0, 1.0] {
+            let [from, to] =
+                [side, -side].map(|along| middle + turn * Vec3::new(along * 1.4, 0.0, side * 0.7));
+            agents.push((from, to + turn * Vec3::new(-side, 0.0, -side * 0.8)));
+        }
+    }
+    game.await_navmesh();
+    let agents: Vec<_> = agents
+        .into_iter()
+        .map(|(from, to)| send(&mut game, from, AgentGoal::Destination(to)))
+        .collect();
+    game.within(6.0, |game| {
+        agents.iter().all(|&agent| status(game, agent) == AgentStatus::Arrived)
+    });
+}

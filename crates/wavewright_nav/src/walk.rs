@@ -1,6 +1,6 @@
 //! Short moves and lines of sight along the mesh.
 
-use glam::{Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use crate::geometry::{edges, nearest_on_segment, side};
 use crate::mesh::{Node, Portal};
@@ -14,6 +14,16 @@ impl NavMesh {
         let target = Some(Vec3::from(target).xz())
             .filter(|target| target.is_finite())
             .unwrap_or(from.point.xz());
+        let spot = self.nearest_within_step(from, target)?;
+        // Round a corner, that spot can be further off than the target is.
+        let [wanted, gone] = [target, spot.point.xz()].map(|end| from.point.xz().distance(end));
+        if gone <= wanted + self.slack() / 16.0 {
+            return Some(spot);
+        }
+        self.nearest_within_step(from, from.point.xz().lerp(target, (wanted / gone).powi(2)))
+    }
+
+    fn nearest_within_step(&self, from: Spot, target: Vec2) -> Option<Spot> {
         let (middle, reach) = (
             from.point.xz().midpoint(target),
             from.point.xz().distance(target) / 2.0 + self.slack(),
@@ -22,18 +32,9 @@ impl NavMesh {
             nearest_on_segment(portal.ends, middle).xz().distance(middle) <= reach
         });
         let spots = near.into_iter().map(|node| self.spot_on(node, target));
-        // Round a corner, the nearest spot can be further off than the target is.
-        let longest = from.point.xz().distance(target) + self.slack() / 16.0;
-        spots
-            .filter(|spot| {
-                spot.node == from.node || spot.point.xz().distance(from.point.xz()) <= longest
-            })
-            .min_by(|a, b| {
-                a.point
-                    .xz()
-                    .distance_squared(target)
-                    .total_cmp(&b.point.xz().distance_squared(target))
-            })
+        spots.min_by(|a, b| {
+            a.point.xz().distance_squared(target).total_cmp(&b.point.xz().distance_squared(target))
+        })
     }
 
     /// Whether an agent can walk from `from` to `target` in a straight line.

@@ -215,3 +215,19 @@ fn a_search_gives_the_same_path_in_any_slices() {
         assert_eq!(legs[0].corners, mesh.path(from, to).unwrap());
     }
 }
+
+#[test]
+fn sliding_gets_round_a_corner_that_is_just_in_the_way() {
+    let mesh = bake(&with_relief(vec![floor(10.0), wall([0.0, 0.0], [3.0, 3.0])]));
+    for corner @ [x, y, z] in mesh.triangles().flatten() {
+        let beside = mesh
+            .nearest([x + 0.01, y, z], 1e-4)
+            .filter(|_| mesh.nearest([x, y, z + 0.1], 1e-4).is_some());
+        if let Some(spot) = beside {
+            assert!(
+                mesh.slide(spot, [x + 0.01, y, z + 0.1]).unwrap().point()[2] > z + 0.05,
+                "at {corner:?}"
+            );
+        }
+    }
+}

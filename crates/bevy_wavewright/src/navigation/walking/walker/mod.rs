@@ -35,6 +35,8 @@ const DEEPEST_PUSH: f32 = 1.25;
 const DRIFT_TIME: f32 = 0.3;
 /// A quarry that has moved within this many seconds is not slowed down for, or it would never be caught.
 const PURSUIT: f32 = 0.5;
+/// In a search's units: enough to get round a corner.
+const WORK_TO_STEP_ROUND: usize = 40;
 /// How near to a link an agent must be to take it, in navmesh radii.
 const LINK_REACH: f32 = 0.75;
 const LINK_REACH_IN_A_CROWD: f32 = 2.5;
@@ -71,6 +73,8 @@ pub(in crate::navigation) struct Walker {
     /// The velocity that it would have with nobody in the way.
     preferred_velocity: Vec2,
     held_up: f32,
+    /// The point that it aims at, if that is out of its sight, and for how many seconds it has been.
+    hidden_aim: Option<Vec3>,
     lost: f32,
     /// For how many more seconds its quarry counts as on the move.
     pursuit: f32,
@@ -199,7 +203,13 @@ impl Walker {
                 self.preferred_velocity.move_towards(wanted, agent.speed * tick / SPEEDING_UP);
             let step = crowd.steer(index, self.preferred_velocity, tick) * tick;
             let from = Vec3::from(spot.point());
-            let next = mesh.slide(spot, (from + Vec3::new(step.x, 0.0, step.y)).into());
+            let mut next = mesh.slide(spot, (from + Vec3::new(step.x, 0.0, step.y)).into());
+            let is_stopped = next.is_some_and(|next| {
+                from.distance(next.point().into()) < HELD_UP_BELOW * step.length()
+            });
+            if let Some(aim) = self.hidden_aim.filter(|_| is_stopped) {
+                next = step_round(mesh, spot, aim, step.length()).or(next);
+            }
             let to = next.map_or(from, |spot| spot.point().into());
             self.motion.velocity = (to - from) / tick;
             if agent.movement == AgentMovement::Transform {
@@ -271,7 +281,8 @@ impl Walker {
             self.motion.laps += 1;
             self.events.push(AgentEvent::Lapped(self.motion.laps));
         }
-        self.lost = if mesh.is_straight(spot, aim.into()) { 0.0 } else { self.lost + tick };
+        self.hidden_aim = (!mesh.is_straight(spot, aim.into())).then_some(aim);
+        self.lost = if self.hidden_aim.is_some() { self.lost + tick } else { 0.0 };
         if needs_plan || self.lost > LOST_AFTER {
             self.reconsider();
         }
@@ -286,4 +297,12 @@ impl Walker {
                 * speed.min(to_stop.max(0.0) / braking + CREEP * agent.speed),
         )
     }
+}
+
+/// A step along the path to `aim`. It gets an agent out of a notch in the mesh's edge, which sliding does not.
+fn step_round(mesh: &NavMesh, from: Spot, aim: Vec3, length: f32) -> Option<Spot> {
+    let legs =
+        mesh.search(from.point(), aim.into()).ok()?.advance(&mut { WORK_TO_STEP_ROUND })?.ok()?;
+    let way = WorldRoute::open(legs.first()?.corners.iter().copied().map(Vec3::from))?;
+    mesh.nearest(way.point_at(length).into(), length)
 }
