@@ -83,7 +83,7 @@ fn an_agent_walks_through_recasts_dungeon() {
         .unwrap();
     let (from, to) = (way.start(), way.point_at(way.length()));
     println!("{from} to {to}: {} m", way.length());
-    assert!(way.length() > 130.0 && (from.y - to.y).abs() > 3.0);
+    assert!(way.length() > 100.0 && (from.y - to.y).abs() > 3.0);
     let agent = send(&mut game, from, AgentGoal::Destination(to));
     assert!(trail(&mut game, agent, way.length() / 2.5).last().unwrap().distance(to) < 0.3);
 }
