@@ -124,8 +124,10 @@ pub mod prelude {
 /// Tiles, cells and constraints. Games often have such names of their own, so these are not in the prelude.
 pub mod tiles {
     pub use wavewright::tiles::constraints::*;
-    pub use wavewright::tiles::spec::{Part, Shape, TileSpec, TilesetSpec};
-    pub use wavewright::tiles::{Cell, Pick, Placed, Region, Side, TileMap, Tileset, Tiling};
+    pub use wavewright::tiles::spec::{Part, Shape, SheetSpec, TileSpec, TilesetSpec};
+    pub use wavewright::tiles::{
+        Cell, Learning, Pick, Placed, Region, Side, TileMap, Tileset, Tiling,
+    };
 
     pub use crate::Tile;
 }

@@ -31,7 +31,9 @@ pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
         Some(RonKind::Recipe) => check_recipe(file),
         None if batch::is_list(file) => check_list(file),
         None if is("map") => Ok(check_level(file)?),
-        None if !is("xml") => Ok(check_sketch(file)?),
+        None if !["xml", "tmx", "tsx", "tmj", "tsj", "json"].into_iter().any(is) => {
+            Ok(check_sketch(file)?)
+        }
         _ => Ok(check_tileset(file)?),
     }
 }

@@ -19,6 +19,9 @@ pub struct ConstraintFlags {
     /// Bound the number or share of a tile or #tag, as in house=..20, water=10%..30% or altar=1
     #[arg(long, value_name = "TILE=LEAST..MOST", value_parser = parse_count)]
     count: Vec<ConstraintSpec>,
+    /// Ask for a share of the level to be a tile, as in water=30%
+    #[arg(long, value_name = "TILE=PERCENT", value_parser = parse_share)]
+    share: Vec<ConstraintSpec>,
     /// Keep tiles some steps apart, as in tower=5 or house,water=3
     #[arg(long, value_name = "TILE[,OTHER]=STEPS", value_parser = parse_spacing)]
     spacing: Vec<ConstraintSpec>,
@@ -59,7 +62,7 @@ impl ConstraintFlags {
             });
         }
         all.extend(
-            [&self.pin, &self.road, &self.count, &self.spacing, &self.constraint]
+            [&self.pin, &self.road, &self.count, &self.share, &self.spacing, &self.constraint]
                 .into_iter()
                 .flatten()
                 .cloned(),
@@ -102,6 +105,15 @@ fn parse_count(text: &str) -> Result<ConstraintSpec, InputError> {
         (None, None) => Err(wrong()),
         (least, most) => Ok(ConstraintSpec::count(tile, least, most)),
     }
+}
+
+fn parse_share(text: &str) -> Result<ConstraintSpec, &'static str> {
+    let share = text.rsplit_once('=').and_then(|(tile, percent)| {
+        Some((tile, percent.trim().trim_end_matches('%').parse().ok()?))
+    });
+    share
+        .map(|(tile, percent)| ConstraintSpec::share_of(tile, percent))
+        .ok_or("expected a tile and a whole share, as in water=30%")
 }
 
 fn parse_spacing(text: &str) -> Result<ConstraintSpec, &'static str> {

@@ -26,10 +26,12 @@ pub enum Format {
     Json,
     Png,
     Svg,
+    Tmx,
+    Ron,
 }
 
 impl Format {
-    pub const ALL: [Self; 4] = [Self::Png, Self::Svg, Self::Json, Self::Glb];
+    pub const ALL: [Self; 6] = [Self::Png, Self::Svg, Self::Json, Self::Glb, Self::Tmx, Self::Ron];
 
     pub fn extension(self) -> &'static str {
         match self {
@@ -37,6 +39,8 @@ impl Format {
             Self::Json => "json",
             Self::Png => "png",
             Self::Svg => "svg",
+            Self::Tmx => "tmx",
+            Self::Ron => "ron",
         }
     }
 }
@@ -71,10 +75,18 @@ impl<'a> Outputs<'a> {
         &self,
         mut render: impl FnMut(Format) -> Result<Vec<u8>, InputError>,
     ) -> Result<(), InputError> {
+        self.write_files(|file, format| Ok(vec![(file.to_owned(), render(format)?)]))
+    }
+
+    /// For outputs that may bring more files with them.
+    pub fn write_files(
+        &self,
+        mut render: impl FnMut(&Path, Format) -> Result<Vec<(PathBuf, Vec<u8>)>, InputError>,
+    ) -> Result<(), InputError> {
         // All are rendered first, so that one that cannot be leaves every file as it was.
-        let rendered = self.0.iter().map(|output| Ok((output.file, render(output.format)?)));
-        for (file, bytes) in rendered.collect::<Result<Vec<_>, InputError>>()? {
-            write_atomically(file, &bytes)?;
+        let rendered = self.0.iter().map(|output| render(output.file, output.format));
+        for (file, bytes) in rendered.collect::<Result<Vec<_>, _>>()?.into_iter().flatten() {
+            write_atomically(&file, &bytes)?;
             say(format_args!("wrote {}", file.display()));
         }
         Ok(())

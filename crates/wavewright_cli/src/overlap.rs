@@ -49,6 +49,9 @@ pub struct Arguments {
     /// For an enlarged sample: how many times it was enlarged
     #[arg(long, value_name = "TIMES", default_value_t = 1)]
     shrink: u32,
+    /// Steer towards the share that each pattern has in the sample
+    #[arg(long)]
+    match_shares: bool,
     #[command(flatten)]
     solver: SolverFlags,
 }
@@ -64,7 +67,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         .with_periodic_output(arguments.periodic)
         .with_ground(arguments.ground)
         .with_merge_colours(arguments.merge_colours)
-        .with_shrink(arguments.shrink);
+        .with_shrink(arguments.shrink)
+        .with_match_shares(arguments.match_shares);
     let load = |file: &PathBuf| Picture::load(file).map(|picture| Input::linked(picture, file));
     let mut recipe = OverlapRecipe::new(load(&arguments.sample)?, Size::new(48, 48));
     recipe.pin_picture = arguments.pins.as_ref().map(load).transpose()?;

@@ -38,6 +38,9 @@ pub struct Arguments {
     /// Allow no stretch along obstacles that are joined to the level's edge
     #[arg(long)]
     clear_boundary: bool,
+    /// Steer towards the share that each pattern has in the sketch
+    #[arg(long)]
+    match_shares: bool,
     #[command(flatten)]
     routes: RouteFlags,
     #[command(flatten)]
@@ -103,7 +106,8 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         .with_periodic_input(arguments.periodic_input)
         .with_periodic_output(arguments.periodic)
         .with_encircle(arguments.encircle)
-        .with_clear_boundary(arguments.clear_boundary);
+        .with_clear_boundary(arguments.clear_boundary)
+        .with_match_shares(arguments.match_shares);
 
     let sketch = Sketch::load(&arguments.sketch)?;
     let level = Level::load(&arguments.level)?;

@@ -4,20 +4,24 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use wavewright::recipe::{Input, Outcome, TilesRecipe};
-use wavewright::tiles::Tileset;
-use wavewright::{Error, Settings};
+use wavewright::tiles::spec::TilesetSpec;
+use wavewright::tiles::{Learning, Tileset};
+use wavewright::{Error, InputError, Settings, Size};
 
 use crate::constraints::ConstraintFlags;
 use crate::output::{Format, Outputs, warn};
 use crate::progress::progress;
-use crate::size::{Extent, parse_extent};
+use crate::size::{Extent, parse_extent, parse_size};
 use crate::solve::SolverFlags;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A RON tileset, or an XML one with its pictures in a folder of the same name
-    tileset: PathBuf,
-    /// The tiles as .json, a picture as .png, or a scene as .glb; may be given more than once
+    /// A RON tileset, an XML one with its pictures in a folder of the same name, or a Tiled tileset with
+    /// terrain; or examples to learn from: Tiled maps, or pictures of levels
+    #[arg(required = true)]
+    tileset: Vec<PathBuf>,
+    /// The tiles as .json, a picture as .png, a scene as .glb, a map for Tiled as .tmx, or what was learned
+    /// as .ron; may be given more than once
     #[arg(short, long, required = true, value_name = "OUT")]
     output: Vec<PathBuf>,
     /// The size of the output, in tiles; tiles that stack get 5 layers unless told
@@ -35,23 +39,87 @@ pub struct Arguments {
     /// Bend the level into a grid that grows in this grey picture
     #[arg(long, value_name = "PICTURE")]
     shape: Option<PathBuf>,
+    /// Let walkers onto these tiles, whatever the tileset says
+    #[arg(long, value_name = "TILE,…", value_delimiter = ',')]
+    walkable: Vec<String>,
+    #[command(flatten)]
+    learning: LearningFlags,
     #[command(flatten)]
     constraints: ConstraintFlags,
     #[command(flatten)]
     solver: SolverFlags,
 }
 
+#[derive(Args)]
+#[command(next_help_heading = "Learning from examples")]
+struct LearningFlags {
+    /// Learn windows of 2x2 or 3x3 tiles, which keeps closer to the example [default: neighbours]
+    #[arg(long)]
+    n: Option<u32>,
+    /// Count the examples turned too
+    #[arg(long)]
+    turns: bool,
+    /// Count the examples mirrored too
+    #[arg(long)]
+    mirrors: bool,
+    /// The size of a picture's tiles, in pixels [default: a guess]
+    #[arg(long, value_name = "W[xH]", value_parser = parse_tile_size)]
+    tile_size: Option<Size>,
+    /// The terrain set of a Tiled tileset [default: the largest]
+    #[arg(long, value_name = "NAME")]
+    terrain: Option<String>,
+}
+
+impl LearningFlags {
+    fn over(&self, mut learning: Learning) -> Learning {
+        learning.n = self.n.unwrap_or(learning.n);
+        learning.turns |= self.turns;
+        learning.mirrors |= self.mirrors;
+        learning.tile_size =
+            self.tile_size.map(|size| [size.width, size.height]).or(learning.tile_size);
+        learning.terrain = self.terrain.clone().or(learning.terrain);
+        learning
+    }
+
+    fn load(&self, files: &[PathBuf]) -> Result<Tileset, InputError> {
+        let asked = self.over(Learning::default());
+        match files {
+            [file] if asked == Learning::default() => Tileset::load(file),
+            [file]
+                if file.extension().is_some_and(|kind| {
+                    kind.eq_ignore_ascii_case("ron") || kind.eq_ignore_ascii_case("xml")
+                }) =>
+            {
+                let tileset = Tileset::load(file)?;
+                tileset.relearned(&self.over(tileset.learning().cloned().unwrap_or_default()))
+            }
+            _ => TilesetSpec::default().with_examples(files, asked).build(),
+        }
+    }
+}
+
+fn parse_tile_size(text: &str) -> Result<Size, String> {
+    text.parse()
+        .map(|side| Size::new(side, side))
+        .or_else(|_| parse_size(text).map_err(|error| error.to_string()))
+}
+
 pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let pictures = [&arguments.shape, &arguments.constraints.density].into_iter().flatten();
-    let inputs: Vec<&Path> = pictures.chain([&arguments.tileset]).map(PathBuf::as_path).collect();
-    let outputs =
-        Outputs::check(&arguments.output, &[Format::Json, Format::Png, Format::Glb], &inputs)?;
+    let inputs: Vec<&Path> = pictures.chain(&arguments.tileset).map(PathBuf::as_path).collect();
+    let outputs = Outputs::check(
+        &arguments.output,
+        &[Format::Json, Format::Png, Format::Glb, Format::Tmx, Format::Ron],
+        &inputs,
+    )?;
     let Extent { size, layers } = arguments.size;
-    let mut level = TilesRecipe::new(Input::made(Tileset::load(&arguments.tileset)?), size);
+    let mut level =
+        TilesRecipe::new(Input::made(arguments.learning.load(&arguments.tileset)?), size);
     level.layers = layers.unwrap_or(level.tileset.usual_layers());
     level.periodic = arguments.periodic;
     level.choices.subset.clone_from(&arguments.subset);
     level.choices.look.clone_from(&arguments.look);
+    level.choices.walkable.extend(arguments.walkable.iter().map(|tile| (tile.clone(), true)));
     level.shape = arguments.shape.as_ref().map(Input::load).transpose()?;
     arguments.constraints.add_to(&mut level)?;
     write(&level, arguments.solver.settings(), &outputs)
@@ -63,5 +131,5 @@ pub fn write(level: &TilesRecipe, settings: Settings, outputs: &Outputs) -> Resu
         run.check_picture()?;
     }
     let outcome = Outcome::Tiles(run.finish_with_progress(progress(), warn)?);
-    Ok(outputs.write(|format| outcome.export(format.extension()))?)
+    Ok(outputs.write_files(|file, _| outcome.files(file))?)
 }

@@ -41,8 +41,9 @@ pub struct GreyMapAsset(pub Grid<u8>);
 #[type_path = "bevy_wavewright::assets"]
 pub struct BlockSetAsset(pub BlockSet);
 
-/// Tiles for a [`TileGenerator`](crate::TileGenerator): a RON or XML file, or a [`Tileset`] built in
-/// code. With Bevy's `file_watcher` feature, editing the file, or one that it names, reloads it.
+/// Tiles for a [`TileGenerator`](crate::TileGenerator): a RON or XML file, a map or a terrain set of Tiled's,
+/// a mock-up, or a [`Tileset`] built in code.
+/// With Bevy's `file_watcher` feature, editing the file, or one that it names, reloads it.
 #[derive(Asset, Reflect, Clone, Debug, Deref, DerefMut)]
 #[reflect(opaque, Clone, Debug)]
 #[type_path = "bevy_wavewright::linked_assets"]

@@ -7,11 +7,11 @@ use wavewright::tiles::constraints::ConstraintSpec;
 use wavewright::tiles::{Cell, Region};
 use wavewright::{Picture, Rgba, random_seed};
 
-use super::PanelContext;
 use super::overlay::highlight;
 use super::paint::{colours_of, swatches};
 use super::projection::CellProjection;
 use super::widgets::{GOLD, INK, button, heading, remark, slider, tint};
+use super::{PanelContext, walking};
 use crate::generation::{GeneratedTiles, Phase, PixelWave, Possibility, Probe, Progress};
 
 const MOST_LISTED: usize = 10;
@@ -24,6 +24,8 @@ enum Tool {
     Unpin,
     Redraw,
     Connect,
+    Walkable,
+    Agent,
 }
 
 #[derive(Default)]
@@ -70,8 +72,14 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, subject: &mut Subject) {
             "Connect",
             "Click the cells that must be joined. A second click takes one away.",
         ),
+        (
+            Tool::Walkable,
+            "Walkable",
+            "Click or drag over the floor to mark its tiles as walkable, or over green to undo that.",
+        ),
+        (Tool::Agent, "Agent", "Click where an agent starts, and then where it is to go."),
     ];
-    let tools = &tools[..if matches!(subject, Subject::Tiles(_)) { 5 } else { 3 }];
+    let tools = &tools[..if matches!(subject, Subject::Tiles(_)) { tools.len() } else { 3 }];
     let cell_tools = &mut context.state.cells;
     ui.horizontal_wrapped(|ui| {
         tools.iter().for_each(|&(tool, name, hint)| {
@@ -152,6 +160,11 @@ fn show_for_tiles(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe
             }
             remark(ui, "Changing anything else draws the whole level anew.");
         }
+        Tool::Walkable => walking::show_connected(ui, own),
+        Tool::Agent => {
+            walking::show_connected(ui, own);
+            walking::show_agent(ui, context);
+        }
         _ => {}
     }
 }
@@ -216,6 +229,25 @@ pub fn use_tool(
         inside.for_each(|cell| {
             highlight(&painter, projection, cell, GOLD.gamma_multiply(0.22), Stroke::NONE)
         });
+    }
+    let tool = cell_tools.tool;
+    if tool == Tool::Walkable {
+        walking::mark(&painter, projection, context, &touched, is_first);
+    }
+    if let Subject::Tiles(own) = subject
+        && (tool != Tool::Walkable || (hovered.is_none() && has_ended))
+    {
+        context.state.walking.apply_marks(own);
+    }
+    if tool == Tool::Agent {
+        walking::send_agent(
+            &painter,
+            projection,
+            context,
+            touched.first().copied().filter(|_| is_first),
+        );
+    } else {
+        context.state.walking.dismiss_agent(context.world);
     }
     let mut generator = context.world.entity_mut(context.entity);
     generator.entry::<Probe>().or_default().get_mut().cell = hovered;

@@ -15,7 +15,8 @@ use super::widgets::apply_style;
 use super::{Draft, PanelContext, Panels, opening};
 use crate::generation::{GeneratedPaths, GeneratedPicture, GeneratedTiles};
 
-const OPENED: [&str; 6] = ["ron", "xml", "map", "png", "bmp", "gif"];
+const OPENED: [&str; 11] =
+    ["ron", "xml", "tmx", "tsx", "tmj", "tsj", "json", "map", "png", "bmp", "gif"];
 
 /// What the bar asks for. It is done once this frame's edits are in the draft, so that none is missed.
 #[derive(Clone, Copy, PartialEq)]
@@ -197,8 +198,5 @@ fn export(context: &PanelContext, file: &Path) -> Result<(), InputError> {
     };
     let outcome = outcome.ok_or_else(|| InputError::new("there is no result to export yet"))?;
     check_output(file, &recipe.linked_files())?;
-    write_atomically(
-        file,
-        &outcome.export(&file.extension().unwrap_or_default().to_string_lossy())?,
-    )
+    outcome.files(file)?.iter().try_for_each(|(file, bytes)| write_atomically(file, bytes))
 }

@@ -11,6 +11,7 @@ mod draft;
 mod files;
 mod ground;
 mod history;
+mod learning;
 mod messages;
 mod opening;
 mod overlay;
@@ -26,6 +27,7 @@ mod tiles;
 mod trail;
 mod trees;
 mod views;
+mod walking;
 mod widgets;
 mod window;
 
@@ -63,6 +65,7 @@ struct State {
     /// The kind of subject that the rest is about.
     subject: Option<std::mem::Discriminant<Subject>>,
     cells: cells::CellTools,
+    walking: walking::WalkingTools,
     paint: paint::PaintTools,
     tiles: tiles::TileList,
     patterns: patterns::PatternList,
@@ -110,6 +113,7 @@ impl Panels {
                 panels.edit(ui, world, entity, &all);
             } else {
                 panels.state.views.clear(world);
+                panels.state.walking.dismiss_agent(world);
             }
         });
     }

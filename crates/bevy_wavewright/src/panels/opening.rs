@@ -26,14 +26,22 @@ pub fn open(draft: &mut Draft, file: &Path) -> Result<Option<Input<Picture>>, In
             let level = Input::load(file)?;
             change_paths(draft, |paths| paths.level = level);
         }
-        None if !is("xml") => return Input::load(file).map(Some),
-        _ => {
-            let mut level = TilesRecipe::new(Input::load(file)?, Size::new(20, 20));
-            level.layers = level.tileset.usual_layers();
-            start_document(draft, Subject::Tiles(level));
+        None if !["xml", "tmx", "tsx", "tmj", "tsj", "json"].into_iter().any(is) => {
+            return Input::load(file).map(Some);
         }
+        _ => open_tiles(draft, file)?,
     }
     Ok(None)
+}
+
+fn open_tiles(draft: &mut Draft, file: &Path) -> Result<(), InputError> {
+    let mut level = TilesRecipe::new(Input::load(file)?, Size::new(20, 20));
+    level.layers = level.tileset.usual_layers();
+    if level.tileset.has_sheets() {
+        level.size = Size::new(36, 28);
+    }
+    start_document(draft, Subject::Tiles(level));
+    Ok(())
 }
 
 /// It keeps the seed, but not the file: that holds something else.
@@ -98,6 +106,11 @@ pub fn ask_role(
             draft,
             Subject::Overlap(OverlapRecipe::new(picture.clone(), Size::new(48, 48))),
         );
+    }
+    if let Some(file) = picture.link()
+        && answer("A mock-up", "Cut it into tiles, and make a level like it")
+    {
+        open_tiles(draft, file)?;
     }
     if answer("A sketch", "Fill a level with routes like the one in it") {
         let has_stretch = Sketch::from_picture(picture).map_err(in_its_file)?.has_stretch();

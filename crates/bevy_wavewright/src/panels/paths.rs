@@ -89,6 +89,7 @@ fn options(ui: &mut Ui, options: &mut PathOptions, settings: &mut Settings) {
         );
         ui.end_row();
         super::picture::uniform(ui, settings);
+        super::picture::match_shares(ui, &mut options.match_shares);
     });
 }
 

@@ -28,6 +28,7 @@ pub fn show(
         "Has a ground",
         "The sample's bottom row is kept to the bottom",
     );
+    match_shares(ui, &mut options.match_shares);
     heading(ui, "Sample");
     slider(
         ui,
@@ -92,4 +93,8 @@ pub fn uniform(ui: &mut Ui, settings: &mut Settings) {
     ) {
         settings.choice = if is_uniform { Choice::Uniform } else { Choice::Weighted };
     }
+}
+
+pub fn match_shares(ui: &mut Ui, is_on: &mut bool) {
+    switch(ui, is_on, "Match shares", "Each pattern turns up about as often as it was drawn");
 }

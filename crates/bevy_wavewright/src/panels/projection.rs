@@ -63,14 +63,17 @@ impl CellProjection {
     }
 
     /// For a point of the level, with Y up.
+    pub fn to_world(&self, point: Vec3) -> Vec3 {
+        self.place.transform_point(self.space.to_local(point.into()))
+    }
+
+    /// As for `to_world`.
     pub fn project(&self, point: Vec3) -> Option<Pos2> {
-        let seen = self
-            .camera
-            .world_to_viewport(
-                &self.eye,
-                self.place.transform_point(self.space.to_local(point.into())),
-            )
-            .ok()?;
+        self.project_world(self.to_world(point))
+    }
+
+    pub fn project_world(&self, point: Vec3) -> Option<Pos2> {
+        let seen = self.camera.world_to_viewport(&self.eye, point).ok()?;
         Some(pos2(seen.x, seen.y) / self.zoom)
     }
 

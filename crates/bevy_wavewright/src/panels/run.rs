@@ -55,6 +55,7 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
             ui.separator();
         } else {
             context.state.views.clear(context.world);
+            context.state.walking.dismiss_agent(context.world);
         }
         progress(ui, context);
     });

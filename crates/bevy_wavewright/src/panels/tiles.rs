@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use bevy_egui::egui::{self, RichText, Ui, vec2};
 use wavewright::recipe::{Input, TilesRecipe};
-use wavewright::tiles::{Side, TileModel, TileVariant, Tileset};
+use wavewright::tiles::{Learning, Side, TileModel, TileVariant, Tileset};
 
 use super::PanelContext;
 use super::textures::Textures;
@@ -17,7 +17,7 @@ const MOST_FITS: usize = 60;
 /// All the tiles of a tileset, switched on or not.
 #[derive(Default)]
 pub struct TileList {
-    of: Option<(Input<Tileset>, Option<String>)>,
+    of: Option<(Input<Tileset>, Option<String>, Option<Learning>)>,
     model: Option<TileModel>,
     /// Counts the models, to tell their thumbnails apart.
     edition: u64,
@@ -28,8 +28,13 @@ pub struct TileList {
 
 impl TileList {
     fn model(&mut self, own: &TilesRecipe) -> Option<TileModel> {
-        if self.of.replace((own.tileset.clone(), own.choices.look.clone())) != self.of {
-            let mut tileset = Tileset::clone(&own.tileset);
+        if self.of.replace((
+            own.tileset.clone(),
+            own.choices.look.clone(),
+            own.choices.learning.clone(),
+        )) != self.of
+        {
+            let mut tileset = super::learning::tileset(own);
             // A look that is not there is reported by the run.
             let _ = own.choices.look.as_ref().map(|look| tileset.select_look(look));
             (self.model, self.edition) = (TileModel::new(&tileset).ok(), self.edition + 1);
@@ -54,17 +59,22 @@ impl TileList {
 
     /// Each tile's name, and each tag.
     pub fn picks(&mut self, own: &TilesRecipe) -> Vec<String> {
-        let mut picks: Vec<String> = own.tileset.tile_names().map(str::to_owned).collect();
-        for tag in self
-            .model(own)
+        let (tileset, model) = (super::learning::tileset(own), self.model(own));
+        let mut tags: Vec<String> = Vec::new();
+        for tag in model
             .iter()
             .flat_map(|model| model.variants())
             .flat_map(|variant| variant.placed().tags())
-            .map(|tag| format!("#{tag}"))
         {
-            picks.extend((!picks.contains(&tag)).then_some(tag));
+            tags.extend(tags.iter().all(|known| known[1..] != *tag).then(|| format!("#{tag}")));
         }
-        picks
+        let names = tileset.tile_names().map(str::to_owned);
+        // Learned tiles have only numbers for names.
+        if tileset.learning().is_some() {
+            tags.into_iter().chain(names).collect()
+        } else {
+            names.chain(tags).collect()
+        }
     }
 
     /// A palette of the tiles.
@@ -78,9 +88,9 @@ impl TileList {
         let Some(model) = self.model(own) else { return };
         if chosen
             .as_deref()
-            .is_none_or(|chosen| own.tileset.tile_names().all(|name| name != chosen))
+            .is_none_or(|chosen| model.tileset().tile_names().all(|name| name != chosen))
         {
-            *chosen = own.tileset.tile_names().next().map(str::to_owned);
+            *chosen = model.tileset().tile_names().next().map(str::to_owned);
         }
         ui.horizontal_wrapped(|ui| {
             for (_, variant) in firsts(&model) {
@@ -128,7 +138,10 @@ impl TileList {
 
 /// Each tile's first variant, with its index.
 fn firsts(model: &TileModel) -> impl Iterator<Item = (usize, &TileVariant)> {
-    model.variants().iter().enumerate().filter(|(_, variant)| variant.placed().variant() == 0)
+    let mut last = None;
+    model.variants().iter().enumerate().filter(move |(_, variant)| {
+        last.replace(variant.placed().tile()) != Some(variant.placed().tile())
+    })
 }
 
 fn choose_sets(ui: &mut Ui, own: &mut TilesRecipe) {
@@ -160,6 +173,7 @@ fn choose_sets(ui: &mut Ui, own: &mut TilesRecipe) {
 }
 
 pub fn show(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe) {
+    super::learning::show(ui, own);
     choose_sets(ui, own);
     let Some(model) = context.state.tiles.model(own) else { return };
     let in_use = own.choices.apply(&own.tileset).ok();
@@ -207,8 +221,13 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe) {
                             .on_hover_text(format!("The {warning}"));
                     }
                 });
-                let mut own_weight =
-                    own.choices.weights.get(name).copied().unwrap_or(variant.weight());
+                let mut own_weight = own
+                    .choices
+                    .weights
+                    .get(name)
+                    .copied()
+                    .or(model.tileset().weight(name))
+                    .unwrap_or_default();
                 if weight(
                     ui,
                     &mut own_weight,

@@ -10,6 +10,8 @@ use crate::ground::{SceneShapes, WALL_HEIGHT, fan};
 
 /// The share of a layer's height in which its cells' costs hold.
 const COSTLY_SHARE_OF_LAYER: f32 = 0.75;
+/// How high a sprite's barriers are in 3D, in cells or units, whichever is more.
+const SPRITE_WALL_HEIGHT: f32 = 1.0;
 
 /// What it costs agents to walk on the tiles of the [`TileScene`](crate::TileScene) on this entity, as
 /// a [`NavCost`](crate::NavCost) would say it. Other tiles cost 1.
@@ -78,6 +80,8 @@ pub struct SolidOutline {
 pub(super) struct GroundPlan<'a> {
     map: &'a TileMap,
     space: TileSpace,
+    /// Whether each cell is a floor with its tile's barriers on it: in 2D, and for sprites that say where to walk.
+    is_flat: bool,
     /// These two are by variant.
     costs: Vec<Option<f32>>,
     solids: Vec<Vec<Solid>>,
@@ -85,23 +89,34 @@ pub(super) struct GroundPlan<'a> {
 
 impl<'a> GroundPlan<'a> {
     pub fn new(map: &'a TileMap, space: TileSpace, costs: &TileCosts) -> Self {
-        let solids =
-            map.model().variants().iter().enumerate().map(|(index, variant)| match space {
-                TileSpace::TwoD => map.model().barriers(index),
-                TileSpace::ThreeD if cfg!(feature = "rapier") => Vec::new(),
-                TileSpace::ThreeD => variant.solids(),
-            });
-        Self { map, space, costs: costs.by_variant(map), solids: solids.collect() }
+        let (tileset, variants) = (map.model().tileset(), map.model().variants());
+        let is_walked = || {
+            variants.iter().any(|own| tileset.tiling().ring().iter().any(|&side| own.is_open(side)))
+        };
+        let is_flat = space == TileSpace::TwoD
+            || (variants.iter().all(|own| own.sprite().is_some() && own.solids().is_empty())
+                && is_walked());
+        let solids = variants.iter().enumerate().map(|(index, variant)| {
+            if is_flat {
+                map.model().barriers(index)
+            } else if cfg!(feature = "rapier") {
+                Vec::new()
+            } else {
+                variant.solids()
+            }
+        });
+        Self { map, space, is_flat, costs: costs.by_variant(map), solids: solids.collect() }
     }
 
     /// `None` if the cells have none.
     pub fn shapes(&self, cells: impl Iterator<Item = Cell>) -> Option<SceneShapes> {
         let mut shapes = Vec::new();
-        for cell in cells.filter(|cell| self.space == TileSpace::ThreeD || cell.layer == 0) {
+        for cell in cells.filter(|cell| !self.is_flat || cell.layer == 0) {
             let Some(variant) = self.map.variant_index(cell) else { continue };
             shapes.extend(self.solids_in(cell, variant));
             shapes.extend(self.costs[variant].map(|cost| self.space_of(cell).area(cost)));
-            shapes.extend((self.space == TileSpace::TwoD).then(|| self.space_of(cell)));
+            shapes
+                .extend(self.is_flat.then(|| Shape::convex(fan(&self.map.layout().outline(cell)))));
         }
         (!shapes.is_empty()).then(|| SceneShapes { shapes: shapes.into(), space: self.space })
     }
@@ -138,7 +153,20 @@ impl<'a> GroundPlan<'a> {
                 Vec3::from(bend.origin()) + Vec3::from(bend.point(solid.points[index as usize]));
             if is_flat { point.with_y(WALL_HEIGHT) } else { point }.to_array()
         };
-        let triangles = solid.triangles.iter().map(|corners| corners.map(place)).collect();
+        let mut triangles: Vec<_> =
+            solid.triangles.iter().map(|corners| corners.map(place)).collect();
+        if self.is_flat && !is_flat {
+            // Upright, so that it is in the way at every height.
+            let top = |[x, y, z]: [f32; 3]| {
+                [x, y + SPRITE_WALL_HEIGHT * self.map.layout().cell_width().max(1.0), z]
+            };
+            triangles = triangles
+                .iter()
+                .flat_map(|&[a, b, c]| {
+                    [[a, b, c].map(top), [a, b, top(b)], [b, c, top(c)], [c, a, top(a)]]
+                })
+                .collect();
+        }
         let shape =
             if solid.is_convex { Shape::convex(triangles) } else { Shape::surface(triangles) };
         if is_flat || solid.solidity == Solidity::Obstacle { shape.unwalkable() } else { shape }

@@ -15,6 +15,8 @@ mod mesh_cache;
 mod pop_in;
 mod readiness;
 mod spawned;
+#[cfg(feature = "render")]
+mod sprite_chunks;
 
 use std::time::Duration;
 
@@ -33,6 +35,9 @@ pub use readiness::TilesBuilt;
 /// Each decided cell is an entity with a [`Tile`], somewhere below this one, and is despawned when
 /// its choice is undone. With the `render` feature the tiles have meshes, and with `rapier` a
 /// finished level gets colliders. [`TilesBuilt`] tells when all is there.
+///
+/// A big tile is one entity, in its top left cell. Sprites from sheets or maps are drawn in chunks, with
+/// each layer 0.01 in front of the one before, and their tiles' entities have no meshes.
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[require(Transform, readiness::TilesUnbuilt)]

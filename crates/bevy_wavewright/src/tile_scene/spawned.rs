@@ -37,6 +37,8 @@ struct RunEntities {
     layout_revision: u32,
     #[cfg(feature = "render")]
     mesh_cache: super::mesh_cache::TileMeshCache,
+    #[cfg(feature = "render")]
+    sprites: Option<super::sprite_chunks::SpriteChunks>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -51,11 +53,11 @@ impl SpawnedCells {
     pub fn is_idle(&self) -> bool {
         !self.is_outdated
             && self.retired.is_empty()
-            && self.set.as_ref().is_none_or(|set| set.waiting.is_empty())
+            && self.set.as_ref().is_none_or(RunEntities::is_idle)
     }
 
     fn retire(&mut self, world: &mut World) {
-        for row in self.set.take().into_iter().flat_map(|set| set.rows).flatten() {
+        for row in self.set.take().into_iter().flat_map(RunEntities::into_parents) {
             if world.get_entity(row).is_ok() {
                 #[cfg(feature = "render")]
                 world.entity_mut(row).insert(Visibility::Hidden);
@@ -76,6 +78,18 @@ impl SpawnedCells {
                 return;
             }
         }
+    }
+
+    /// As `work`, for the chunks of the cells that it has done.
+    #[cfg(feature = "render")]
+    fn draw(&mut self, level: Entity, world: &mut World, deadline: Instant) {
+        let Some(RunEntities { sprites: Some(sprites), layout, slots, .. }) = &mut self.set else {
+            return;
+        };
+        let variant_in = |cell| slots[layout.index(cell)?].variant;
+        while sprites.redraw_next(level, layout, variant_in, world).is_some()
+            && Instant::now() < deadline
+        {}
     }
 }
 
@@ -152,6 +166,8 @@ fn spawn_for(limit: Duration, levels: Vec<Entity>, world: &mut World) {
             (spawned.set, spawned.is_outdated) = (fresh, false);
         }
         spawned.work(level, world, deadline);
+        #[cfg(feature = "render")]
+        spawned.draw(level, world, deadline + limit);
         match world.get_mut::<SpawnedCells>(level) {
             Some(mut own) => *own = spawned,
             None => {
@@ -174,8 +190,25 @@ impl RunEntities {
             layout_revision: 0,
             #[cfg(feature = "render")]
             mesh_cache: super::mesh_cache::TileMeshCache::new(scene.space),
+            #[cfg(feature = "render")]
+            sprites: super::sprite_chunks::SpriteChunks::new(wave.model(), scene.space),
             layout,
         }
+    }
+
+    fn is_idle(&self) -> bool {
+        #[cfg(feature = "render")]
+        if self.sprites.as_ref().is_some_and(|sprites| !sprites.is_current()) {
+            return false;
+        }
+        self.waiting.is_empty()
+    }
+
+    fn into_parents(self) -> impl Iterator<Item = Entity> {
+        let parents = self.rows.into_iter().flatten();
+        #[cfg(feature = "render")]
+        let parents = parents.chain(self.sprites.and_then(|sprites| sprites.root));
+        parents
     }
 
     fn revisit(&mut self, cell: Cell) {
@@ -201,7 +234,16 @@ impl RunEntities {
         let kept = before.entity.filter(|_| before.variant == news.variant);
         despawn_all(world, before.entity.filter(|_| kept.is_none()));
         let mut entity = kept;
-        if kept.is_none() && (news.variant.is_some() || self.scene.shows_progress) {
+        #[cfg(feature = "render")]
+        if let Some(sprites) = &mut self.sprites
+            && (before.variant != news.variant || before.layout_revision != self.layout_revision)
+        {
+            sprites.outdate(cell);
+        }
+        let has_entity = news.variant.map_or(self.scene.shows_progress, |variant| {
+            self.model.variants()[variant].is_first_cell()
+        });
+        if kept.is_none() && has_entity {
             entity = Some(self.spawn(level, cell, world)?);
         }
         self.slots[index] = Slot {
@@ -251,12 +293,14 @@ impl RunEntities {
             return;
         };
         #[cfg(feature = "render")]
-        self.mesh_cache.insert_meshes(
-            &mut entity,
-            &self.model,
-            variant,
-            self.layout.grid().map(|_| &bend),
-        );
+        if self.sprites.is_none() {
+            self.mesh_cache.insert_meshes(
+                &mut entity,
+                &self.model,
+                variant,
+                self.layout.grid().map(|_| &bend),
+            );
+        }
         if is_new {
             if !self.scene.animation.is_zero() {
                 entity.insert(PopIn::new(self.scene.animation));

@@ -9,7 +9,7 @@ mod xml;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use crate::InputError;
 
@@ -50,6 +50,24 @@ pub(crate) fn named_file(folder: &Path, name: &str) -> Result<PathBuf, InputErro
         return Err(InputError::new(ron_errors::USE_SLASHES));
     }
     Ok(folder.join(name.replace('\\', "/")))
+}
+
+/// How a file that is kept in `folder` names `file`, with `/` on every system.
+pub(crate) fn path_from(folder: &Path, file: &Path) -> String {
+    // Links are followed, because that is what `..` will do when it is read.
+    let real = |path: &Path| {
+        path.canonicalize()
+            .or_else(|_| std::path::absolute(path))
+            .unwrap_or_else(|_| path.to_owned())
+    };
+    let folder = real(&Path::new(".").join(folder));
+    spell(&pathdiff::diff_paths(real(file), folder).unwrap_or_else(|| real(file)))
+}
+
+/// With `/` on every system.
+pub(crate) fn spell(path: &Path) -> String {
+    let plain: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
+    plain.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// Finds, before any time is spent on a result, what would keep it from being written to `file`.

@@ -1,10 +1,11 @@
-//! XML as a tree of elements that know their lines, for formats that keep all in attributes.
+//! XML as a tree of elements that know their lines, which can be written again.
 
 use std::path::Path;
 use std::str::FromStr;
 
 use indexmap::IndexMap;
 use quick_xml::Reader;
+use quick_xml::escape::{escape, unescape};
 use quick_xml::events::{BytesStart, Event};
 
 use super::{decode_text, read};
@@ -13,11 +14,15 @@ use crate::{InputError, Place};
 
 const MAX_DEPTH: usize = 16;
 
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Element {
     pub name: String,
     pub children: Vec<Element>,
-    attributes: IndexMap<String, String>,
-    line: usize,
+    /// The text between its tags.
+    pub content: String,
+    pub attributes: IndexMap<String, String>,
+    /// `None` if it was not read from XML.
+    line: Option<usize>,
 }
 
 impl Element {
@@ -26,8 +31,57 @@ impl Element {
         Self::parse(&decode_text(&read(file)?), root).map_err(|error| error.in_file(file))
     }
 
+    pub fn new(name: &str) -> Self {
+        Self { name: name.to_owned(), ..Self::default() }
+    }
+
+    pub fn with(mut self, attribute: &str, value: impl ToString) -> Self {
+        self.set(attribute, value);
+        self
+    }
+
+    pub fn with_child(mut self, child: Self) -> Self {
+        self.children.push(child);
+        self
+    }
+
+    pub fn set(&mut self, attribute: &str, value: impl ToString) {
+        self.attributes.insert(attribute.to_owned(), value.to_string());
+    }
+
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> + Clone {
+        self.children.iter().filter(move |child| child.name == name)
+    }
+
+    pub fn child(&self, name: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.name == name)
+    }
+
+    /// Any outermost element, with text allowed between tags.
+    pub fn parse_with_content(text: &str) -> Result<Self, InputError> {
+        parse(text, true)
+    }
+
+    pub fn write(&self, depth: usize, out: &mut String) {
+        let indent = " ".repeat(depth);
+        *out += &format!("{indent}<{}", self.name);
+        for (name, value) in &self.attributes {
+            *out += &format!(" {name}=\"{}\"", escape(value).replace('\n', "&#10;"));
+        }
+        if self.children.is_empty() && self.content.is_empty() {
+            *out += "/>\n";
+        } else if self.children.is_empty() {
+            *out += &format!(">{}</{}>\n", escape(&self.content), self.name);
+        } else {
+            *out += ">\n";
+            self.children.iter().for_each(|child| child.write(depth + 1, out));
+            *out += &format!("{indent}</{}>\n", self.name);
+        }
+    }
+
+    /// For formats that keep all in attributes.
     pub fn parse(text: &str, root: &str) -> Result<Self, InputError> {
-        let element = parse(text)?;
+        let element = parse(text, false)?;
         if element.name != root {
             return Err(element.error(format!("expected <{root}>, but found <{}>", element.name)));
         }
@@ -49,7 +103,8 @@ impl Element {
     }
 
     pub fn error(&self, cause: impl Into<String>) -> InputError {
-        InputError::new(cause).at(Place::Line(self.line))
+        let error = InputError::new(cause);
+        if let Some(line) = self.line { error.at(Place::Line(line)) } else { error }
     }
 
     /// Refuses any other child. Other attributes are common in real files, and are only noted.
@@ -114,7 +169,7 @@ impl Element {
     }
 }
 
-fn parse(text: &str) -> Result<Element, InputError> {
+fn parse(text: &str, allows_content: bool) -> Result<Element, InputError> {
     let mut reader = Reader::from_str(text);
     let line_ends: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
     let line_at = |offset: u64| line_ends.partition_point(|&end| (end as u64) < offset) + 1;
@@ -136,6 +191,19 @@ fn parse(text: &str) -> Result<Element, InputError> {
                 Some(element(&tag, line).map_err(|error| fault(error.to_string()))?)
             }
             Event::End(_) => open.pop(),
+            Event::Text(text) if allows_content && !open.is_empty() => {
+                open.last_mut()
+                    .into_iter()
+                    .for_each(|own| own.content += &String::from_utf8_lossy(&text));
+                None
+            }
+            Event::GeneralRef(name) if allows_content => {
+                let written = format!("&{};", String::from_utf8_lossy(&name));
+                open.last_mut()
+                    .into_iter()
+                    .for_each(|own| own.content += &unescape(&written).unwrap_or_default());
+                None
+            }
             Event::Text(stray) if !stray.trim_ascii().is_empty() => {
                 let blank = stray.iter().take_while(|byte| byte.is_ascii_whitespace());
                 let line = line + blank.filter(|&&byte| byte == b'\n').count();
@@ -170,5 +238,10 @@ fn element(tag: &BytesStart, line: usize) -> Result<Element, quick_xml::Error> {
         let attribute = attribute?;
         attributes.insert(text(attribute.key.as_ref()), attribute.unescape_value()?.into_owned());
     }
-    Ok(Element { name: text(tag.name().as_ref()), children: Vec::new(), attributes, line })
+    Ok(Element {
+        name: text(tag.name().as_ref()),
+        attributes,
+        line: Some(line),
+        ..Element::default()
+    })
 }

@@ -37,6 +37,10 @@ pub struct OverlapOptions {
     /// How many times the sample was enlarged, which is undone. 1 by default.
     #[serde(skip_serializing_if = "is_one")]
     pub shrink: u32,
+    /// Whether the run is steered so that each pattern has about its share in the sample. Off by default.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub match_shares: bool,
 }
 
 fn is_zero(number: &u8) -> bool {
@@ -57,6 +61,7 @@ impl Default for OverlapOptions {
             ground: false,
             merge_colours: 0,
             shrink: 1,
+            match_shares: false,
         }
     }
 }
@@ -69,6 +74,7 @@ setters!(OverlapOptions {
     with_ground => ground: bool,
     with_merge_colours => merge_colours: u8,
     with_shrink => shrink: u32,
+    with_match_shares => match_shares: bool,
 });
 
 impl OverlapOptions {

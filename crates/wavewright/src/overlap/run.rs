@@ -58,6 +58,9 @@ impl<T: Clone + Eq> OverlapRun<T> {
             colours: model.colours.clone(),
             merge_colours: options.merge_colours,
         };
+        if options.match_shares {
+            run.canvas.solver.match_shares(None);
+        }
         if let Some(ground) = &model.ground {
             let (row, advice) = if wrap && !options.periodic_input {
                 (size.height.saturating_sub(options.n), WRAPPED_GROUND_ADVICE)

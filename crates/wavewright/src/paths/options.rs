@@ -23,6 +23,10 @@ pub struct PathOptions {
     pub encircle: bool,
     /// Whether stretch is kept away from obstacles that are joined to the level's edge.
     pub clear_boundary: bool,
+    /// Whether the run is steered so that each pattern has about its share in the sketch.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub match_shares: bool,
 }
 
 impl Default for PathOptions {
@@ -34,6 +38,7 @@ impl Default for PathOptions {
             periodic_output: false,
             encircle: false,
             clear_boundary: false,
+            match_shares: false,
         }
     }
 }
@@ -45,6 +50,7 @@ setters!(PathOptions {
     with_periodic_output => periodic_output: bool,
     with_encircle => encircle: bool,
     with_clear_boundary => clear_boundary: bool,
+    with_match_shares => match_shares: bool,
 });
 
 /// How a [`Drawing`](super::Drawing) becomes routes. Distances are in cells, and 0 turns a step off.

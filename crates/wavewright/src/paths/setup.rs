@@ -45,6 +45,10 @@ impl Setup {
         let rules = states.rules(&offsets)?;
         let mut canvas = Canvas::new(layout, Arc::new(states), rules, graph, settings)?;
 
+        if options.match_shares {
+            canvas.solver.match_shares(None);
+        }
+
         let obstacles = obstacles::find(level, wrap);
         let open_edge: Vec<Coord> = if wrap || has_edge_ends {
             Vec::new()

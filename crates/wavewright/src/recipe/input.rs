@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::behaviours::BlockSet;
 use crate::collapse::sealed::Sealed;
-use crate::files::Reader;
+use crate::files::{Reader, spell};
 use crate::paths::Level;
 use crate::picture::looks_like_picture;
 use crate::tiles::Tileset;
@@ -146,16 +146,7 @@ impl<T: Readable> Input<T> {
 
     pub(super) fn store(&self, folder: &Path) -> Result<Stored, InputError> {
         if let Some(file) = self.link() {
-            // Links are followed, because that is what `..` will do when the recipe is read.
-            let real = |path: &Path| {
-                path.canonicalize()
-                    .or_else(|_| std::path::absolute(path))
-                    .unwrap_or_else(|_| path.to_owned())
-            };
-            let folder = real(&Path::new(".").join(folder));
-            return Ok(Stored::File(spell(
-                &pathdiff::diff_paths(real(file), folder).unwrap_or_else(|| real(file)),
-            )));
+            return Ok(Stored::File(files::path_from(folder, file)));
         }
         let pack =
             |(path, bytes): (&String, &Vec<u8>)| (path.clone(), BASE64_STANDARD.encode(bytes));
@@ -167,12 +158,6 @@ impl<T: Readable> Input<T> {
         };
         Ok(Stored::Packed(name, packed))
     }
-}
-
-/// With `/` on every system.
-fn spell(path: &Path) -> String {
-    let plain: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
-    plain.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 impl<T> Deref for Input<T> {

@@ -1,3 +1,5 @@
+use std::path::{Path, PathBuf};
+
 use crate::behaviours::{Tree, trees_to_json, trees_to_svg};
 use crate::paths::{Drawing, Route};
 use crate::tiles::TileMap;
@@ -23,12 +25,32 @@ impl super::Subject {
         match self {
             Self::Overlap(_) => &["png"],
             Self::Paths(_) | Self::Behaviours(_) => &["png", "svg", "json"],
+            Self::Tiles(own) if own.tileset.learning().is_some() => {
+                &["tmx", "png", "json", "glb", "ron"]
+            }
+            Self::Tiles(own) if own.tileset.has_sheets() => &["tmx", "png", "json", "glb"],
             Self::Tiles(_) => &["png", "json", "glb"],
         }
     }
 }
 
 impl Outcome {
+    /// Each file to write for the result to be kept as `file`, which is the last. Unlike [`export`](Self::export),
+    /// it also makes those that name other files: a `.tmx` for Tiled, and a `.ron` of the tileset that was learned.
+    ///
+    /// # Errors
+    /// As `export`.
+    pub fn files(&self, file: impl AsRef<Path>) -> Result<Vec<(PathBuf, Vec<u8>)>, InputError> {
+        let file = file.as_ref();
+        let bytes =
+            match (self, &*file.extension().unwrap_or_default().to_string_lossy().to_lowercase()) {
+                (Self::Tiles(map), "tmx") => return map.to_tmx(file),
+                (Self::Tiles(map), "ron") => map.model().tileset().to_ron(file)?.into(),
+                (_, extension) => self.export(extension)?,
+            };
+        Ok(vec![(file.to_owned(), bytes)])
+    }
+
     /// The bytes of a file with this extension.
     ///
     /// # Errors

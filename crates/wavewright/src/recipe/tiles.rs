@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::Input;
 use super::stored_forms::size_as_pair;
 use crate::tiles::constraints::ConstraintSpec;
-use crate::tiles::{Pick, Region, Tileset};
+use crate::tiles::{Learning, Pick, Region, Tileset};
 use crate::{InputError, Picture, Size};
 
 /// A level of tiles: everything that goes into one, but for the seed.
@@ -145,6 +145,14 @@ pub struct TileChoices {
     pub switches: BTreeMap<String, bool>,
     /// Weights in place of the tileset's.
     pub weights: BTreeMap<String, f64>,
+    /// Tiles that can or cannot be walked on, whatever the tileset says.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub walkable: BTreeMap<String, bool>,
+    /// How a tileset from examples is learned, in place of its own way.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub learning: Option<Learning>,
 }
 
 impl TileChoices {
@@ -153,7 +161,10 @@ impl TileChoices {
     /// # Errors
     /// If it lacks something that is named, or a weight is negative or not a number.
     pub fn apply(&self, tileset: &Tileset) -> Result<Tileset, InputError> {
-        let mut tileset = tileset.clone();
+        let mut tileset = self
+            .learning
+            .as_ref()
+            .map_or_else(|| Ok(tileset.clone()), |learning| tileset.relearned(learning))?;
         if let Some(subset) = &self.subset {
             tileset.select_subset(subset)?;
         }
@@ -162,6 +173,9 @@ impl TileChoices {
         }
         self.switches.iter().try_for_each(|(tile, &is_on)| tileset.set_enabled(tile, is_on))?;
         self.weights.iter().try_for_each(|(tile, &weight)| tileset.set_weight(tile, weight))?;
+        self.walkable
+            .iter()
+            .try_for_each(|(tile, &is_walkable)| tileset.set_walkable(tile, is_walkable))?;
         Ok(tileset)
     }
 }

@@ -56,8 +56,9 @@ impl TilesRecipe {
     /// # Errors
     /// If an option is wrong, or names a tile or a cell that does not exist.
     pub fn start(&self, custom: &Constraints, settings: Settings) -> Result<TilesRun, Error> {
-        let model = TileModel::new(&self.choices.apply(&self.tileset)?)?;
-        let mut notes = self.tileset.notes().to_vec();
+        let tileset = self.choices.apply(&self.tileset)?;
+        let model = TileModel::new(&tileset)?;
+        let mut notes = tileset.notes().to_vec();
         notes.extend(model.warnings().iter().map(|warning| Note::new(warning, model.file())));
         let plan = self.plan(custom)?;
         let stage = match &self.shape {

@@ -4,7 +4,7 @@ use super::changes::CellList;
 use super::tournament::Tournament;
 use super::wave::Wave;
 use super::weights::Weights;
-use super::{Bias, CellId, Choice, Heuristic, Settings, StateId, Steering, bits};
+use super::{Bias, CellId, Choice, Heuristic, Settings, Shares, StateId, Steering, bits};
 
 /// The key of a decided cell, which loses to every other.
 const DECIDED: u64 = u64::MAX;
@@ -22,6 +22,7 @@ pub(super) struct Chooser {
     choice: Choice,
     /// It changes which state is drawn, and not which cell is next.
     pub steering: Vec<Steering>,
+    pub shares: Option<Shares>,
     /// Set anew by the watcher before each choice.
     pub biases: Vec<Bias>,
     /// Whether the last choice was one that the watcher suggested.
@@ -46,6 +47,7 @@ impl Chooser {
             sweeps: false,
             choice: settings.choice,
             steering: Vec::new(),
+            shares: None,
             biases: Vec::new(),
             was_suggested: false,
             salt: rng.next_u64(),
@@ -73,6 +75,9 @@ impl Chooser {
                 self.keys.replay();
             },
         );
+        if let Some(shares) = &mut self.shares {
+            changed.as_slice().iter().for_each(|&cell| shares.note(cell, wave.set(cell)));
+        }
         changed.drain(|_| {});
     }
 
@@ -95,9 +100,14 @@ impl Chooser {
     /// Draws one of the states in `set`, which must not be empty.
     pub fn draw(&mut self, cell: CellId, set: &[u64], weights: &Weights) -> StateId {
         let fraction = (self.random_bits() >> 11) as f64 / (1_u64 << 53) as f64;
-        let weight = |state| match self.choice {
+        let plain = |state| match self.choice {
             Choice::Weighted => f64::from(weights.of(state)) * self.weight_factor(cell, state),
             Choice::Uniform => self.weight_factor(cell, state),
+        };
+        let weight = |state| {
+            self.shares
+                .as_ref()
+                .map_or_else(|| plain(state), |shares| plain(state) * shares.factor(state))
         };
         let mut rest = fraction * bits::states(set).map(weight).sum::<f64>();
         let mut drawn = StateId(0);

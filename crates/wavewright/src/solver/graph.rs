@@ -100,6 +100,19 @@ impl Graph {
         plane.chain(extra).copied().filter(|&neighbour| neighbour != NO_CELL)
     }
 
+    /// The neighbours of a cell that exists, each with its direction: twice the axis, and one more backwards.
+    pub(super) fn arrows(&self, cell: CellId) -> impl Iterator<Item = (usize, CellId)> {
+        let extra = self
+            .0
+            .extra(cell)
+            .iter()
+            .flat_map(|bundle| (bundle.group as usize * BUNDLE..).zip(bundle.neighbours));
+        (0..)
+            .zip(self.0.plane[cell.index()])
+            .chain(extra)
+            .filter(|&(_, neighbour)| neighbour != NO_CELL)
+    }
+
     pub(super) fn cells(&self) -> impl Iterator<Item = CellId> + use<> {
         (0..self.cell_count() as u32).map(CellId)
     }

@@ -225,6 +225,23 @@ impl Solver {
         self.chooser.steering.push(steering);
     }
 
+    /// Steers towards the shares of the rules' own weights. It must come before the first ranking.
+    pub(crate) fn match_shares(&mut self, pairs: Option<std::sync::Arc<super::PairFactors>>) {
+        let states = (0..self.rules.state_count() as u32).map(StateId);
+        let weights = states.map(|state| f64::from(self.rules.weights().of(state)));
+        self.chooser.shares = Some(super::Shares::new(weights, self.stats.cells, pairs));
+    }
+
+    /// How far the decided cells are from those shares, from 0 to 1.
+    pub(crate) fn distance_from_shares(&self) -> Option<f64> {
+        self.chooser.shares.as_ref().map(super::Shares::distance)
+    }
+
+    /// The shares that it steers towards, if it does.
+    pub(crate) fn target_shares(&mut self) -> Option<&mut [f64]> {
+        self.chooser.shares.as_mut().map(|shares| &mut shares.targets[..])
+    }
+
     /// What the steering multiplies the weight of `state` by in `cell`.
     pub(crate) fn weight_factor(&self, cell: CellId, state: StateId) -> f64 {
         self.chooser.weight_factor(cell, state)
@@ -269,6 +286,9 @@ impl Solver {
             return;
         };
         let among = suggestion.as_ref().map_or(self.wave.set(cell), |suggestion| &suggestion.among);
+        if let Some(shares) = &mut self.chooser.shares {
+            shares.look_around(cell, &self.graph);
+        }
         let state = self.chooser.draw(cell, among, self.rules.weights());
         self.chooser.was_suggested = suggestion.is_some();
         self.stats.observations += 1;

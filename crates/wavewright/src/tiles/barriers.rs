@@ -24,7 +24,9 @@ impl TileModel {
         let Some(own) = self.variants().get(variant) else { return Vec::new() };
         let ring = own.shape.tiling.ring();
         let is_walkable = |variant: &TileVariant| ring.iter().any(|&side| variant.is_open(side));
-        if !own.body.solids.is_empty() {
+        if !own.barriers.is_empty() {
+            own.barriers.iter().map(|outline| flat(outline)).collect()
+        } else if !own.body.solids.is_empty() {
             own.solids().into_iter().filter(is_in_the_way).collect()
         } else if is_walkable(own) {
             ring.iter().flat_map(|&side| closed_at(own, side)).collect()

@@ -1,5 +1,8 @@
+use std::collections::HashMap;
+
 use super::Side;
 use super::placement::CellShape;
+use crate::solver::{PairFactors, StateId};
 
 /// Which variants may touch which. They are counted as in the list that this belongs to.
 #[derive(Clone, Debug)]
@@ -43,4 +46,47 @@ impl Fits {
             kept.iter().flat_map(|&variant| self.sides.iter().map(move |&side| row(variant, side)));
         Self { sides: self.sides, rows: rows.collect() }
     }
+}
+
+/// A pair that may lie together, but was not seen, counts as this many times as likely as by chance.
+const LIFT_OF_THE_UNSEEN: f64 = 0.3;
+
+/// How often one variant lay on a side of another in the examples.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SeenPair {
+    pub first: usize,
+    pub side: Side,
+    pub second: usize,
+    pub count: f64,
+}
+
+/// What steers each cell towards the neighbours that were seen. `kept` is as for [`Fits::among`].
+pub(super) fn pair_factors(seen: &[SeenPair], kept: &[usize], sides: &[Side]) -> PairFactors {
+    let place: HashMap<usize, usize> = kept.iter().copied().zip(0..).collect();
+    let both_ways = || {
+        let ends = seen
+            .iter()
+            .filter_map(|pair| Some((*place.get(&pair.first)?, pair, *place.get(&pair.second)?)));
+        ends.flat_map(|(first, pair, second)| {
+            [
+                (first, pair.side, second, pair.count),
+                (second, pair.side.opposite(), first, pair.count),
+            ]
+        })
+    };
+    let row = |variant: usize, side: Side| {
+        variant * sides.len() + sides.iter().position(|&own| own == side).unwrap_or(0)
+    };
+    let mut totals = vec![0.0; kept.len() * sides.len()];
+    both_ways().for_each(|(variant, side, _, count)| totals[row(variant, side)] += count);
+    let all: f64 = totals.iter().sum::<f64>() / sides.len() as f64;
+    let mut rows = vec![Vec::new(); totals.len()];
+
+    for (variant, side, other, count) in both_ways().filter(|&(.., count)| count > 0.0) {
+        // How many times as often as by chance.
+        let lift = count * all / totals[row(variant, side)] / totals[row(other, side.opposite())];
+        rows[row(variant, side)]
+            .push((StateId(other as u32), (lift / LIFT_OF_THE_UNSEEN).sqrt().max(1.0) as f32));
+    }
+    PairFactors { directions: sides.len(), rows }
 }

@@ -79,20 +79,7 @@ impl Layout {
 
     /// The cell that touches `cell` on `side`, if there is one.
     pub fn neighbour(&self, cell: Cell, side: Side) -> Option<Cell> {
-        let odd = (cell.y % 2) as i32;
-        let [across, down, up] = match (self.shape.tiling, side) {
-            (_, Side::East) => [1, 0, 0],
-            (_, Side::West) => [-1, 0, 0],
-            (_, Side::Up) => [0, 0, 1],
-            (_, Side::Down) => [0, 0, -1],
-            (Tiling::Square, Side::South) => [0, 1, 0],
-            (Tiling::Square, Side::North) => [0, -1, 0],
-            (Tiling::Hex, Side::SouthEast) => [odd, 1, 0],
-            (Tiling::Hex, Side::NorthEast) => [odd, -1, 0],
-            (Tiling::Hex, Side::SouthWest) => [odd - 1, 1, 0],
-            (Tiling::Hex, Side::NorthWest) => [odd - 1, -1, 0],
-            _ => return None,
-        };
+        let [across, down, up] = self.shape.tiling.step_to(side, cell.y)?;
         self.index(cell)?;
         let by = crate::grid::Offset::new(across, down);
         let at = self.size.shift(cell.coord(), by, self.is_periodic)?;

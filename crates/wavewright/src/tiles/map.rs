@@ -3,7 +3,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::constraints::{Constraints, KeptLevel};
-use super::export::{aerial_view, mosaic};
+use super::export::{aerial_view, mosaic, painting};
 use super::run::Origin;
 use super::{Cell, Layout, Placed, Region, TileModel, TileRun, TileVariant};
 use crate::solver::StateId;
@@ -32,6 +32,8 @@ struct TilesFile<'a> {
 struct Entry<'a> {
     tile: &'a str,
     variant: u8,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<[u32; 3]>,
 }
 
 impl TileMap {
@@ -104,15 +106,20 @@ impl TileMap {
     /// If that would be too large.
     pub fn picture(&self) -> Result<Picture, InputError> {
         let (model, layout) = (&self.model, &self.layout);
-        mosaic(model, layout, |at| [self.states[layout.id(at.into()).index()]])
+        painting(model, layout, |id| Some(self.states[id.index()]))
+            .or_else(|| mosaic(model, layout, |at| [self.states[layout.id(at.into()).index()]]))
             .unwrap_or_else(|| aerial_view(model, layout, |id| Some(self.states[id.index()])))
     }
 
     /// The map in the format that the command line writes.
     pub fn to_json(&self) -> String {
-        let cells = self
-            .cells()
-            .map(|placed| Entry { tile: placed.tile(), variant: placed.variant() })
+        let variants = self.states.iter().map(|state| &self.model.variants()[state.index()]);
+        let cells = variants
+            .map(|own| Entry {
+                tile: own.placed.tile(),
+                variant: own.placed.variant(),
+                part: own.part().map(|part| part.offset),
+            })
             .collect();
         let file = TilesFile {
             version: JSON_VERSION,

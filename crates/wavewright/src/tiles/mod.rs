@@ -23,12 +23,15 @@
 //! # Ok::<(), wavewright::Error>(())
 //! ```
 
+mod artwork;
 mod barriers;
+mod big;
 mod cell;
 pub mod constraints;
 mod export;
 mod fits;
 mod layout;
+mod learn;
 pub mod look;
 mod map;
 mod model;
@@ -39,13 +42,17 @@ mod run;
 mod side;
 pub mod spec;
 mod symmetry;
+mod tiled;
 mod tileset;
 mod variant;
 mod warnings;
 mod xml_file;
 
+pub use artwork::{SpriteAtlas, SpriteQuad};
+pub use big::BigPart;
 pub use cell::{Cell, Region};
 pub use layout::Layout;
+pub use learn::Learning;
 pub use map::TileMap;
 pub use model::TileModel;
 pub use pick::Pick;

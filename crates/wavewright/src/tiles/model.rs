@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
+use super::artwork::Artwork;
 use super::constraints::{Constraints, Selection};
-use super::fits::Fits;
+use super::fits::{Fits, pair_factors};
 use super::placement::CellShape;
-use super::warnings::find_warnings;
+use super::warnings::{find_warnings, mostly_stranded};
 use super::{Pick, RuleWarning, Side, TilePlan, TileRun, TileVariant, Tileset};
-use crate::solver::{Rules, StateId};
+use crate::solver::{PairFactors, Rules, StateId};
 use crate::{Error, InputError, Settings};
 
 /// A checked [`Tileset`]. One model starts any number of runs, and clones share its data.
@@ -20,6 +21,7 @@ struct Checked {
     fits: Fits,
     rules: Rules,
     warnings: Vec<RuleWarning>,
+    pairs: Option<Arc<PairFactors>>,
 }
 
 impl TileModel {
@@ -38,14 +40,39 @@ impl TileModel {
         for tile in tiles {
             kept.extend(tile.variants.clone());
             variants.extend(tileset.variants[tile.variants.clone()].iter().map(|variant| {
-                TileVariant { weight: tile.weight, body: tile.body.clone(), ..variant.clone() }
+                let mut own = TileVariant {
+                    weight: tile.weight * variant.share,
+                    body: tile.body.clone(),
+                    ..variant.clone()
+                };
+                if let Some(is_walkable) = tile.is_walkable {
+                    own.walk =
+                        tileset.tiling().ring().iter().copied().filter(|_| is_walkable).collect();
+                    (own.closed_corners, own.barriers) = (Default::default(), [].into());
+                }
+                own
             }));
         }
         let fits = tileset.fits.among(&kept);
         let mut warnings = tileset.misspellings.clone();
-        warnings.extend(find_warnings(&variants, &fits));
+        if tileset.pairs.is_some() {
+            warnings.extend(mostly_stranded(&variants, &fits));
+        } else {
+            warnings.extend(find_warnings(&variants, &fits));
+        }
+        let pairs = tileset
+            .pairs
+            .as_ref()
+            .map(|seen| Arc::new(pair_factors(seen, &kept, tileset.shape.sides())));
         let rules = compile(tileset.shape, &variants, &fits)?;
-        Ok(Self(Arc::new(Checked { tileset: tileset.clone(), variants, fits, rules, warnings })))
+        Ok(Self(Arc::new(Checked {
+            tileset: tileset.clone(),
+            variants,
+            fits,
+            rules,
+            warnings,
+            pairs,
+        })))
     }
 
     /// The distance between opposite sides of a cell.
@@ -98,8 +125,27 @@ impl TileModel {
         Ok(TileRun::new(self.clone(), plan, settings, None)?)
     }
 
+    /// The tileset that it was made from.
+    pub fn tileset(&self) -> &Tileset {
+        &self.0.tileset
+    }
+
     pub(crate) fn file(&self) -> Option<&std::path::Path> {
         self.0.tileset.file()
+    }
+
+    pub(super) fn artwork(&self) -> Option<&Artwork> {
+        self.0.tileset.artwork.as_deref()
+    }
+
+    /// `None` unless its runs are steered towards its shares.
+    pub(super) fn pair_factors(&self) -> Option<Arc<PairFactors>> {
+        self.0.pairs.clone()
+    }
+
+    /// Those of `tiles` that stand for a whole tile, and so not the further cells of a big one.
+    pub(super) fn first_cells(&self, tiles: &Selection) -> Selection {
+        self.select_where(|index| tiles.contains(index) && self.variants()[index].is_first_cell())
     }
 
     pub(super) fn shape(&self) -> CellShape {

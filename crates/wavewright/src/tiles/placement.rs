@@ -19,11 +19,13 @@ pub(super) struct CellShape {
     /// Between opposite sides.
     pub width: f32,
     pub height: f32,
+    /// How many times as deep as usual a cell is, for sprites that are not square.
+    pub aspect: f32,
 }
 
 impl CellShape {
     pub const UNIT_SQUARE: Self =
-        Self { tiling: Tiling::Square, is_layered: false, width: 1.0, height: 1.0 };
+        Self { tiling: Tiling::Square, is_layered: false, width: 1.0, height: 1.0, aspect: 1.0 };
 
     pub fn sides(self) -> &'static [Side] {
         self.tiling.sides(self.is_layered)
@@ -150,8 +152,13 @@ impl Layout {
         let twisted = self.twist.as_ref().filter(|_| self.size().contains(cell.coord()));
         let Some(Twist { shown, centre, scale, .. }) = twisted else {
             let flat = self.straight_centre(cell) * self.shape.width;
-            let origin = Vec3::new(flat.x, height, flat.y);
-            return Bend { origin, east: Vec2::X, south: Vec2::Y, skew: Vec2::ZERO };
+            let origin = Vec3::new(flat.x, height, flat.y * self.shape.aspect);
+            return Bend {
+                origin,
+                east: Vec2::X,
+                south: Vec2::Y * self.shape.aspect,
+                skew: Vec2::ZERO,
+            };
         };
         let [a, b, c, d] = shown.quad(cell.coord()).map(|corner| (corner - centre) * scale);
         let (middle, width) = ((a + b + c + d) / 4.0, self.shape.width);
@@ -185,7 +192,8 @@ impl Layout {
     fn cells_near(&self, point: Vec2) -> Vec<Cell> {
         let Some(Twist { shown, centre, scale, .. }) = &self.twist else {
             let pitch = Vec2::new(1.0, if self.tiling() == Tiling::Hex { HEX_ROW } else { 1.0 });
-            let guess = ((point / self.shape.width - self.straight_centre(Cell::default()))
+            let guess = ((point / self.shape.width / Vec2::new(1.0, self.shape.aspect)
+                - self.straight_centre(Cell::default()))
                 / pitch)
                 .round()
                 .as_uvec2();

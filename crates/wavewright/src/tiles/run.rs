@@ -1,9 +1,17 @@
 use super::constraints::{Enforcer, KeptLevel};
-use super::export::{aerial_view, check_mosaic, mosaic};
+use super::export::{aerial_view, check_mosaic, mosaic, painting};
 use super::{Cell, Layout, RuleWarning, Side, TileMap, TileModel, TilePlan, TileVariant};
 use crate::collapse::sealed::Sealed;
 use crate::solver::{CellId, Solver, StateId};
 use crate::{Collapse, InputError, Picture, Settings, Stats, Status, Unsolved};
+
+/// A larger level evens out by itself.
+const MOST_CELLS_TO_REHEARSE: usize = 128 * 128;
+const MOST_REHEARSALS: u64 = 16;
+const WORK_TO_REHEARSE: u64 = 1 << 21;
+const REHEARSAL_SLICE: u64 = 4096;
+/// As a distance from the shares.
+const NEAR_ENOUGH: f64 = 0.17;
 
 /// One result of a [`TileModel`] in the making. Drive it through [`Collapse`].
 #[derive(Clone, Debug)]
@@ -43,9 +51,60 @@ impl TileRun {
         settings: Settings,
         kept: Option<KeptLevel>,
     ) -> Result<Self, InputError> {
-        let layout = Layout::new(&model, plan)?;
-        let drawing = kept.as_ref().map_or(settings, |kept| settings.with_seed(kept.seed));
+        let seed = match &kept {
+            Some(kept) => kept.seed,
+            None if model.pair_factors().is_some()
+                && plan.size.area().saturating_mul(plan.layers as usize)
+                    <= MOST_CELLS_TO_REHEARSE =>
+            {
+                Self::best_draw(&model, plan, settings)?
+            }
+            None => settings.seed,
+        };
+        Self::drawn_from(seed, model, plan, settings, kept)
+    }
+
+    /// Steering cannot undo a start that has fenced off too much of one terrain. So a few draws are tried
+    /// unseen, and this gives the seed of the one that comes nearest to the shares.
+    fn best_draw(
+        model: &TileModel,
+        plan: &TilePlan,
+        settings: Settings,
+    ) -> Result<u64, InputError> {
+        let (mut best, mut work) = ((f64::MAX, settings.seed), 0);
+        // A unit of work takes longer with more variants.
+        let budget = WORK_TO_REHEARSE / model.variants().len().div_ceil(384) as u64;
+        for draw in 0..MOST_REHEARSALS {
+            let seed = settings.seed ^ draw.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            let mut run = Self::drawn_from(seed, model.clone(), plan, settings, None)?;
+            let mut status = Status::Running;
+            while status == Status::Running && work < budget {
+                (status, work) = (run.advance(REHEARSAL_SLICE), work + REHEARSAL_SLICE);
+            }
+            let distance = run
+                .solver
+                .distance_from_shares()
+                .filter(|&own| status == Status::Solved && own < best.0);
+            best = distance.map_or(best, |distance| (distance, seed));
+            if best.0 <= NEAR_ENOUGH || work >= budget || run.refusal.is_some() {
+                break;
+            }
+        }
+        Ok(best.1)
+    }
+
+    fn drawn_from(
+        seed: u64,
+        model: TileModel,
+        plan: &TilePlan,
+        settings: Settings,
+        kept: Option<KeptLevel>,
+    ) -> Result<Self, InputError> {
+        let (layout, drawing) = (Layout::new(&model, plan)?, settings.with_seed(seed));
         let mut solver = Solver::new(model.rules().clone(), layout.graph()?, drawing)?;
+        if let Some(pairs) = model.pair_factors() {
+            solver.match_shares(Some(pairs));
+        }
         let mut enforcer = Enforcer::new(model, layout);
         let refusal = enforcer.start(&mut solver, &plan.constraints, settings.seed, kept)?;
         solver.rank_ahead(&enforcer);
@@ -125,6 +184,9 @@ impl TileRun {
         is_drawn: impl Fn(usize) -> bool,
     ) -> Result<Picture, InputError> {
         let (model, layout) = (self.model(), self.layout());
+        if let Some(painted) = painting(model, layout, |id| self.solver.state(id)) {
+            return painted;
+        }
         let averaged = mosaic(model, layout, |at| {
             let options = self.solver.options(layout.id(at.into()));
             Some(options.clone()).filter(|_| is_drawn(options.count())).into_iter().flatten()

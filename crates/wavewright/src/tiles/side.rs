@@ -140,6 +140,24 @@ impl Tiling {
         (0..).map(Axis).zip(self.sides(is_layered).iter().copied().step_by(2))
     }
 
+    /// The columns, rows and layers to the cell on `side` of one in `row`.
+    pub(super) fn step_to(self, side: Side, row: u32) -> Option<[i32; 3]> {
+        let odd = (row % 2) as i32;
+        Some(match (self, side) {
+            (_, East) => [1, 0, 0],
+            (_, West) => [-1, 0, 0],
+            (_, Up) => [0, 0, 1],
+            (_, Down) => [0, 0, -1],
+            (Self::Square, South) => [0, 1, 0],
+            (Self::Square, North) => [0, -1, 0],
+            (Self::Hex, SouthEast) => [odd, 1, 0],
+            (Self::Hex, NorthEast) => [odd, -1, 0],
+            (Self::Hex, SouthWest) => [odd - 1, 1, 0],
+            (Self::Hex, NorthWest) => [odd - 1, -1, 0],
+            _ => return None,
+        })
+    }
+
     /// The degrees from one side to the next.
     pub(super) fn step(self) -> u16 {
         360 / self.ring().len() as u16
@@ -147,7 +165,7 @@ impl Tiling {
 }
 
 /// A way to turn a tile: some steps anticlockwise, and then perhaps mirrored left to right.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct View {
     degrees: u16,
     pub is_mirrored: bool,

@@ -4,12 +4,16 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::artwork::Artwork;
 use super::constraints::Constraints;
-use super::fits::Fits;
+use super::fits::{Fits, SeenPair};
+use super::learn::Examples;
 use super::look::Body;
 use super::placement::CellShape;
+use super::spec::{Source, TilesetSpec};
 use super::{RuleWarning, TileVariant, Tiling, spec, xml_file};
-use crate::files::{self, decode_text};
+use crate::files::{self, Element, decode_text};
+use crate::picture::looks_like_picture;
 use crate::spelling::unknown;
 use crate::{InputError, Note};
 
@@ -30,6 +34,11 @@ pub struct Tileset {
     pub(super) misspellings: Vec<RuleWarning>,
     pub(super) notes: Vec<Note>,
     pub(super) file: Option<PathBuf>,
+    /// If all its tiles are sprites from sheets.
+    pub(super) artwork: Option<Arc<Artwork>>,
+    /// If its runs are steered towards its shares.
+    pub(super) pairs: Option<Arc<[SeenPair]>>,
+    pub(super) source: Option<Arc<Source>>,
 }
 
 #[derive(Clone, Debug)]
@@ -37,6 +46,8 @@ pub(super) struct Tile {
     /// Of each variant.
     pub weight: f64,
     pub is_enabled: bool,
+    /// In place of what its variants say.
+    pub is_walkable: Option<bool>,
     pub variants: Range<usize>,
     pub body: Arc<Body>,
 }
@@ -44,6 +55,9 @@ pub(super) struct Tile {
 impl Tileset {
     /// Reads a RON tileset, or an XML one. The pictures of `Name.xml` are in the folder `Name`
     /// beside it, and those of a `data.xml` in its own folder.
+    ///
+    /// It also learns one from a map of Tiled's in XML or JSON, from a tileset of Tiled's with terrain, or
+    /// from a picture of a level. [`relearned`](Self::relearned) does that in other ways.
     ///
     /// # Errors
     /// If the file, or one that it names, cannot be read or is malformed.
@@ -63,6 +77,19 @@ impl Tileset {
     ) -> Result<Self, InputError> {
         let (text, file) = (decode_text(bytes), file.as_ref());
         let is_named = |kind| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
+        let is_tiled = ["tmx", "tsx", "tmj", "tsj", "json"].into_iter().any(is_named)
+            || text.trim_start().starts_with('{')
+            || matches!(Element::root_name(&text).as_deref(), Some("map" | "tileset"));
+        if is_tiled || looks_like_picture(bytes) {
+            let read =
+                &mut |other: &Path| if other == file { Ok(bytes.to_vec()) } else { read(other) };
+            return TilesetSpec::default().learn(
+                Examples::read(vec![file.to_owned()], read)?.into(),
+                Some(file),
+                "",
+                read,
+            );
+        }
         let is_xml = text.trim_start().starts_with('<') || is_named("xml");
         let decode = if is_xml { xml_file::decode } else { spec::decode };
         decode(&text, file, &mut read).map_err(|error| error.in_file(file))
@@ -159,6 +186,11 @@ impl Tileset {
         Ok(())
     }
 
+    /// The weight of a tile, if there is such a one.
+    pub fn weight(&self, tile: &str) -> Option<f64> {
+        Some(self.tiles.get(tile)?.weight)
+    }
+
     /// Sets how likely each variant of a tile is to be chosen. At 0 it appears only where it is pinned.
     ///
     /// # Errors
@@ -168,6 +200,30 @@ impl Tileset {
         check_weight(tile, weight).map_err(|cause| self.error(cause))?;
         self.tiles[index].weight = weight;
         Ok(())
+    }
+
+    /// Whether one can walk through some side of a tile.
+    pub fn is_walkable(&self, tile: &str) -> bool {
+        self.tiles.get(tile).is_some_and(|tile| {
+            tile.is_walkable.unwrap_or_else(|| {
+                self.variants[tile.variants.clone()].iter().any(|variant| !variant.walk.is_empty())
+            })
+        })
+    }
+
+    /// Opens all the sides around a tile to walkers, or closes them, whatever its sockets and shapes say.
+    ///
+    /// # Errors
+    /// If there is no such tile.
+    pub fn set_walkable(&mut self, tile: &str, is_walkable: bool) -> Result<(), InputError> {
+        let index = self.find(tile).map_err(|cause| self.error(cause))?;
+        self.tiles[index].is_walkable = Some(is_walkable);
+        Ok(())
+    }
+
+    /// Whether all its tiles are sprites from sheets, so that its levels can be written for Tiled.
+    pub fn has_sheets(&self) -> bool {
+        self.artwork.is_some()
     }
 
     pub(super) fn empty(shape: CellShape, file: Option<&Path>) -> Self {
@@ -182,6 +238,9 @@ impl Tileset {
             misspellings: Vec::new(),
             notes: Vec::new(),
             file: file.map(Path::to_owned),
+            artwork: None,
+            pairs: None,
+            source: None,
         }
     }
 

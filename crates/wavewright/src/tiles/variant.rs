@@ -3,12 +3,14 @@ use std::sync::Arc;
 
 #[cfg(feature = "reflect")]
 use bevy_reflect::{ReflectDeserialize, ReflectSerialize};
+use glam::{Mat4, Vec3};
 use serde::{Deserialize, Serialize};
 
-use super::Side;
+use super::artwork::Stack;
 use super::look::{Body, Solid, TileMesh};
 use super::placement::CellShape;
 use super::side::{Sides, View};
+use super::{BigPart, Side};
 use crate::Picture;
 
 /// A tile, turned some way. It prints as in a tileset: "corner 1".
@@ -88,14 +90,65 @@ pub struct TileVariant {
     pub(super) closed_corners: Sides,
     /// A top or bottom without a socket, which is meant to keep the tile in the last or first layer.
     pub(super) rests_on_the_edge: Sides,
-    /// Square, and turned already.
+    /// Turned already.
     pub(super) sprite: Option<Arc<Picture>>,
     /// Of the tile's variant 0.
     pub(super) body: Arc<Body>,
     pub(super) shape: CellShape,
+    /// The part of its tile's weight that it has.
+    pub(super) share: f64,
+    pub(super) stack: Option<Stack>,
+    /// With the picture of the whole tile, if there is one.
+    pub(super) part: Option<(BigPart, Option<Arc<Picture>>)>,
+    /// Whether the level's edge may cut it off.
+    pub(super) may_be_cut: bool,
+    /// Outlines that stop walkers, turned already.
+    pub(super) barriers: Arc<[Vec<Vec3>]>,
+    /// The variants of its tile that are its mirror images, left to right and top to bottom.
+    pub(super) mirror_images: [Option<u8>; 2],
 }
 
 impl TileVariant {
+    /// One that has no look, and no way through.
+    pub(super) fn bare(placed: Placed, weight: f64, shape: CellShape) -> Self {
+        let none = Sides::default();
+        Self {
+            placed,
+            weight,
+            shape,
+            walk: none,
+            closed_corners: none,
+            rests_on_the_edge: none,
+            sprite: None,
+            body: Arc::default(),
+            share: 1.0,
+            stack: None,
+            part: None,
+            may_be_cut: false,
+            barriers: [].into(),
+            mirror_images: [None; 2],
+        }
+    }
+
+    /// Which of its tile's cells it is, if that covers several.
+    pub fn part(&self) -> Option<BigPart> {
+        self.part.as_ref().map(|(part, _)| *part)
+    }
+
+    /// Whether it stands for its tile: it is all of it, or the first cell of a big one.
+    pub fn is_first_cell(&self) -> bool {
+        self.part().is_none_or(BigPart::is_first)
+    }
+
+    pub(super) fn whole_sprite(&self) -> Option<&Arc<Picture>> {
+        self.part.as_ref().map_or(self.sprite.as_ref(), |(_, whole)| whole.as_ref())
+    }
+
+    /// From the middle of its cell's floor to that of its whole tile's.
+    fn middle(&self) -> Vec3 {
+        self.part().map_or(Vec3::ZERO, BigPart::middle) * self.shape.width
+    }
+
     /// Which tile it is, and how it is turned.
     pub fn placed(&self) -> &Placed {
         &self.placed
@@ -111,25 +164,41 @@ impl TileVariant {
         self.walk.contains(side)
     }
 
-    /// Its square picture, turned as it is, if it has one.
+    /// Its cell's picture, turned as it is, if it has one.
     pub fn sprite(&self) -> Option<&Picture> {
         self.sprite.as_deref()
     }
 
     /// Its look about the middle of its floor, one mesh for each material. A tile with nothing but
-    /// a sprite lies flat on the floor.
+    /// a sprite lies flat on the floor. A big tile's first cell has all of its look, and the others none.
     pub fn meshes(&self) -> Vec<TileMesh> {
-        match &self.sprite {
+        let meshes = match self.whole_sprite() {
+            _ if !self.is_first_cell() => Vec::new(),
             Some(sprite) if self.body.meshes.is_empty() => {
-                vec![TileMesh::of_sprite(sprite.clone(), self.shape.sprite_width())]
+                let cells = self.middle() * 2.0 / self.shape.width + Vec3::ONE;
+                vec![
+                    TileMesh::of_sprite(sprite.clone(), self.shape.sprite_width())
+                        .moved(Mat4::from_scale(cells)),
+                ]
             }
             _ => self.body.meshes.iter().map(|mesh| mesh.seen_in(self.view())).collect(),
+        };
+        if self.part.is_none() {
+            return meshes;
         }
+        meshes.into_iter().map(|mesh| mesh.moved(Mat4::from_translation(self.middle()))).collect()
     }
 
-    /// What there is to stand on and to bump into.
+    /// What there is to stand on and to bump into. A big tile's first cell has it all.
     pub fn solids(&self) -> Vec<Solid> {
-        self.body.solids.iter().map(|solid| solid.seen_in(self.view())).collect()
+        let own = self.body.solids.iter().filter(|_| self.is_first_cell());
+        let mut solids: Vec<Solid> = own.map(|solid| solid.seen_in(self.view())).collect();
+        for point in
+            solids.iter_mut().filter(|_| self.part.is_some()).flat_map(|solid| &mut solid.points)
+        {
+            *point = (Vec3::from(*point) + self.middle()).into();
+        }
+        solids
     }
 
     fn view(&self) -> View {

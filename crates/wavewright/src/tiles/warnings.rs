@@ -38,9 +38,16 @@ impl fmt::Display for RuleWarning {
     }
 }
 
+/// The share of an example that may be kept to the edge without a warning.
+const MOST_STRANDED: f64 = 0.3;
+
+pub(super) fn find_warnings(variants: &[TileVariant], fits: &Fits) -> Vec<RuleWarning> {
+    strike_out(variants, fits).0
+}
+
 /// Strikes out each variant with a side that nothing fits, and then those that depended on it. The
 /// first variant of each tile to go gives that tile's warning.
-pub(super) fn find_warnings(variants: &[TileVariant], fits: &Fits) -> Vec<RuleWarning> {
+fn strike_out(variants: &[TileVariant], fits: &Fits) -> (Vec<RuleWarning>, Vec<usize>) {
     let sides = variants[0].shape.sides();
     let support_of = |variant: usize, side: Side| match fits.beside(variant, side).count() {
         0 if variants[variant].rests_on_the_edge.contains(side) => usize::MAX,
@@ -52,11 +59,11 @@ pub(super) fn find_warnings(variants: &[TileVariant], fits: &Fits) -> Vec<RuleWa
     let mut struck: Vec<usize> =
         (0..variants.len()).filter(|&variant| support[variant].contains(&0)).collect();
     let mut warnings: Vec<RuleWarning> = Vec::new();
-    let mut next = 0;
+    let (mut next, mut warned) = (0, std::collections::HashSet::new());
     while let Some(&variant) = struck.get(next) {
         next += 1;
         let tile = variants[variant].placed.tile();
-        if warnings.iter().all(|warning| warning.tile() != tile) {
+        if warned.insert(tile) {
             let bare = (sides.iter().zip(&support[variant]))
                 .filter_map(|(&side, &left)| (left == 0).then_some(side))
                 .min_by_key(|&side| support_of(variant, side));
@@ -70,7 +77,24 @@ pub(super) fn find_warnings(variants: &[TileVariant], fits: &Fits) -> Vec<RuleWa
             }
         }
     }
-    warnings
+    (warnings, struck)
+}
+
+/// An example's own edge always strands some variants, so this warns only if they are much of it.
+pub(super) fn mostly_stranded(variants: &[TileVariant], fits: &Fits) -> Option<RuleWarning> {
+    let (_, struck) = strike_out(variants, fits);
+    let weight = |variant: &usize| variants[*variant].weight;
+    let share = struck.iter().map(weight).sum::<f64>()
+        / variants.iter().map(|variant| variant.weight).sum::<f64>();
+    let commonest = struck
+        .iter()
+        .max_by(|a, b| weight(a).total_cmp(&weight(b)))
+        .filter(|_| share > MOST_STRANDED)?;
+    let complaint = format!(
+        "can never appear away from the edge, like {:.0}% of the example, which shows no way to go on from those tiles. Draw things whole, with a margin of plain ground around them, or lower N",
+        share * 100.0
+    );
+    Some(RuleWarning::new(variants[*commonest].placed.tile(), complaint))
 }
 
 fn warn(variants: &[TileVariant], fits: &Fits, variant: usize, side: Side) -> RuleWarning {

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use super::fits::Fits;
 use super::look::{SpriteBudget, view_picture};
 use super::placement::CellShape;
-use super::side::{Sides, View};
+use super::side::View;
 use super::symmetry::Symmetry;
 use super::tileset::{Tile, is_weight};
 use super::{Placed, Side, TileVariant, Tileset, Tiling};
@@ -141,16 +141,15 @@ impl Draft<'_> {
             .pictures(name, symmetry)
             .map_err(|error| element.error(format!("tile \"{name}\": {error}")))?;
         let (name, weight): (Arc<str>, _) = (name.into(), weight.unwrap_or(1.0));
-        let tile = Tile { weight, is_enabled: true, variants, body: Arc::default() };
+        let tile =
+            Tile { weight, is_enabled: true, is_walkable: None, variants, body: Arc::default() };
         self.variants.extend((0..).zip(pictures).map(|(variant, picture)| TileVariant {
-            placed: Placed::new(name.clone(), variant, [].into()),
-            weight,
-            walk: Sides::default(),
-            closed_corners: Sides::default(),
-            rests_on_the_edge: Sides::default(),
             sprite: Some(Arc::new(picture)),
-            body: tile.body.clone(),
-            shape: CellShape::UNIT_SQUARE,
+            ..TileVariant::bare(
+                Placed::new(name.clone(), variant, [].into()),
+                weight,
+                CellShape::UNIT_SQUARE,
+            )
         }));
         self.tileset.tiles.insert(name, tile);
         self.symmetries.push(symmetry);

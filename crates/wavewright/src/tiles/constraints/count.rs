@@ -87,6 +87,14 @@ impl Count {
         Self::between(tiles, 0, most)
     }
 
+    /// So many in a hundred of the level's cells are `tiles`, give or take 2.
+    pub fn about(tiles: impl Into<Pick>, percent: f64) -> Self {
+        let most = if percent > 100.0 { percent } else { (percent + 2.0).min(100.0) };
+        Self::of(tiles)
+            .with_least(Amount::Percent((percent - 2.0).max(0.0)))
+            .with_most(Amount::Percent(most))
+    }
+
     /// Sets the lower bound.
     #[must_use]
     pub fn with_least(mut self, least: Amount) -> Self {
@@ -232,6 +240,12 @@ impl Constraint for Count {
         } else {
             model.select(&self.pick)?
         };
+        self.tiles = model.first_cells(&self.tiles);
+        setup.bound_share(
+            &self.tiles,
+            [self.least, self.most]
+                .map(|cells| (cells as f64 / layout.cell_count() as f64).min(1.0)),
+        );
         self.is_weightless = self.least > 0
             && !(0..model.variant_count()).any(|variant| self.tiles.contains(variant));
         if self.is_weightless {

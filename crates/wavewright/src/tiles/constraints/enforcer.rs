@@ -8,7 +8,7 @@ use super::list::Boxed;
 use super::setup::{Limit, Timing};
 use super::{Breach, Cells, Constraints, Selection, Setup};
 use crate::solver::{CellId, Refusal, Solver, StateId, Watch, Watcher};
-use crate::tiles::{Cell, Layout, Region, TileModel};
+use crate::tiles::{Cell, Layout, Region, Side, TileModel};
 use crate::{FailureKind, InputError, Unsolved};
 
 /// Keeps the set-up's random numbers apart from the solver's.
@@ -69,10 +69,13 @@ impl Enforcer {
         let rng = Xoshiro256PlusPlus::seed_from_u64(seed ^ SETUP_STREAM);
         let mut starting = Starting { solver, rng, pins: BTreeSet::new(), admitted: Vec::new() };
         let all = self.model.constraints().copies().chain(planned.copies()).collect();
-        let started = self.start_all(all, &mut starting).and_then(|()| {
-            kept.map_or(Ok(()), |kept| self.keep(&kept, &mut starting))?;
-            self.shut_out_weightless(&mut starting)
-        });
+        let started = self
+            .keep_big_tiles_whole(&mut starting)
+            .and_then(|()| self.start_all(all, &mut starting))
+            .and_then(|()| {
+                kept.map_or(Ok(()), |kept| self.keep(&kept, &mut starting))?;
+                self.shut_out_weightless(&mut starting)
+            });
         match started {
             Ok(()) => Ok(None),
             Err(Halt::Impossible(unsolved)) => Ok(Some(unsolved)),
@@ -131,6 +134,32 @@ impl Enforcer {
         });
         self.apply(limits.collect(), starting, "the level outside the region")?;
         self.start_all(kept.extra.copies().collect(), starting)
+    }
+
+    fn keep_big_tiles_whole(&self, starting: &mut Starting) -> Result<(), Halt> {
+        let variants = self.model.variants();
+        if variants.iter().all(|variant| variant.part().is_none()) {
+            return Ok(());
+        }
+        // A pin on its first cell brings the others.
+        starting.admitted.push(self.model.select_where(|at| !variants[at].is_first_cell()));
+        let mut limits = Vec::new();
+        for &side in self.layout.sides() {
+            // The first cell has the look, so it stays inside.
+            let may_cut = matches!(side, Side::East | Side::South | Side::Up);
+            let tiles = self.model.select_where(|at| {
+                (may_cut && variants[at].may_be_cut)
+                    || variants[at].part().is_none_or(|part| part.beside(side).is_none())
+            });
+            let edge =
+                self.layout.cells().filter(|&cell| self.layout.neighbour(cell, side).is_none());
+            limits.extend(edge.map(|cell| Limit {
+                cell: self.layout.id(cell),
+                tiles: tiles.clone(),
+                is_pin: false,
+            }));
+        }
+        self.apply(limits, starting, "keeping the big tiles whole")
     }
 
     fn shut_out_weightless(&self, starting: &mut Starting) -> Result<(), Halt> {

@@ -10,7 +10,7 @@ pub struct Pin {
 }
 
 impl Pin {
-    /// Makes `cell` one of `tiles`.
+    /// Makes `cell` one of `tiles`. A big tile has its top left there.
     pub fn new(cell: impl Into<Cell>, tiles: impl Into<Pick>) -> Self {
         Self { cell: cell.into(), tiles: tiles.into() }
     }
@@ -18,7 +18,7 @@ impl Pin {
 
 impl Constraint for Pin {
     fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
-        setup.pin(self.cell, &setup.select_some(&self.tiles)?)
+        setup.pin(self.cell, &setup.model().first_cells(&setup.select_some(&self.tiles)?))
     }
 }
 

@@ -94,6 +94,24 @@ impl<'a> Setup<'a> {
         below(self.rng.next_u64(), bound)
     }
 
+    /// If the run is steered towards shares, brings that of `tiles` well within these bounds.
+    pub(super) fn bound_share(&mut self, tiles: &Selection, [least, most]: [f64; 2]) {
+        let Some(targets) = self.solver.target_shares() else { return };
+        let own: f64 =
+            (0..targets.len()).filter(|&at| tiles.contains(at)).map(|at| targets[at]).sum();
+        let room = ((most - least) / 2.0).min(least.max(most.min(0.1)) / 5.0).max(0.0);
+        let wanted = own
+            .min(most - room)
+            .max(if least > 0.0 { least + room.min(least) } else { 0.0 })
+            .min(1.0);
+        if (1e-12..1.0).contains(&own) {
+            for (at, target) in targets.iter_mut().enumerate() {
+                *target *=
+                    if tiles.contains(at) { wanted / own } else { (1.0 - wanted) / (1.0 - own) };
+            }
+        }
+    }
+
     /// The tiles that `pick` names, which a constraint cannot do without.
     pub(super) fn select_some(&self, pick: &Pick) -> Result<Selection, InputError> {
         Some(self.model.select(pick)?).filter(|tiles| !tiles.is_empty()).ok_or_else(|| {

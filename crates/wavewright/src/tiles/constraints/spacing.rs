@@ -4,7 +4,7 @@ use super::{Breach, Cells, Constraint, Selection, Setup};
 use crate::InputError;
 use crate::tiles::{Cell, Layout, Pick};
 
-/// Keeps tiles apart. Distance is counted in steps from a cell to its neighbour.
+/// Keeps tiles apart. Distance is counted in steps from a cell to its neighbour, and from the top left of a big tile.
 #[derive(Clone, Debug)]
 pub struct Spacing {
     picks: [Pick; 2],
@@ -43,7 +43,11 @@ impl Spacing {
 
 impl Constraint for Spacing {
     fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
-        self.tiles = [setup.model().select(&self.picks[0])?, setup.model().select(&self.picks[1])?];
+        let model = setup.model();
+        self.tiles = [
+            model.first_cells(&model.select(&self.picks[0])?),
+            model.first_cells(&model.select(&self.picks[1])?),
+        ];
         Ok(())
     }
 

@@ -8,8 +8,8 @@ use serde::{Deserialize, Deserializer};
 use super::field::Picks;
 use super::spec_macro::constraint_specs;
 use super::{
-    Amount, Border, Chisel, Connected, Constraints, Count, Field, Pin, Road, Scatter, SetPiece,
-    Spacing,
+    Amount, Border, Chisel, Connected, Constraints, Count, Field, LongestRun, Mirror, Pin, Road,
+    Scatter, SetPiece, Spacing,
 };
 use crate::InputError;
 use crate::files::{parse_ron_value, write_ron_value};
@@ -107,6 +107,30 @@ constraint_specs! { |tile|
     Scatter "Scatter" (
         choices: u32, "Places", "The more there are, the smaller the level's areas." = 24;
     ) => Scatter::new(choices);
+
+    /// Asks for a share of the level to be a tile, give or take 2 in a hundred.
+    #[non_exhaustive]
+    About "About a share" (
+        of: Pick, "Of", "What there is to be so much of." = tile.clone();
+        percent: u32, "Percent", "How many in a hundred cells." = 30;
+    ) => Count::about(of, percent.into());
+
+    /// Makes the level its own mirror image.
+    #[non_exhaustive]
+    Mirror "Mirror" {
+        #[serde(default)]
+        left_right: bool, "Left to right", "The right half mirrors the left." = true;
+        #[serde(default)]
+        top_bottom: bool, "Top to bottom", "The lower half mirrors the upper." = false;
+        only: Option<Pick>, "Only some tiles", "Only these lie opposite each other, and the rest is free." = None;
+    } => Mirror::stated(left_right || !top_bottom, top_bottom, only);
+
+    /// Limits how many of a tile lie in a straight line.
+    #[non_exhaustive]
+    LongestRun "Longest run" (
+        of: Pick, "Of", "What must not go on and on." = tile.clone();
+        most: u32, "At most", "How many may follow each other." = 4;
+    ) => LongestRun::new(of, most);
 }
 
 impl ConstraintSpec {
@@ -121,6 +145,11 @@ impl ConstraintSpec {
             Some((least, most)) => Self::Count { of: of.into(), least, most },
             None => Self::Share { of: of.into(), least, most },
         }
+    }
+
+    /// A [`Count`] of [about](Count::about) this share.
+    pub fn share_of(of: impl Into<Pick>, percent: u32) -> Self {
+        Self::About(of.into(), percent)
     }
 
     /// Joins `points` to each other, and every walkable cell to them.

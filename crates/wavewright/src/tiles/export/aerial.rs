@@ -47,8 +47,8 @@ pub(in crate::tiles) fn aerial_view(
 impl TileVariant {
     /// A small square picture of it: its sprite, or else its parts as seen from the south-east and above.
     pub fn thumbnail(&self) -> Picture {
-        if let Some(sprite) = self.sprite().filter(|_| self.body.meshes.is_empty()) {
-            return sprite.clone();
+        if let Some(sprite) = self.whole_sprite().filter(|_| self.body.meshes.is_empty()) {
+            return Picture::clone(sprite);
         }
         let (meshes, view) =
             (self.meshes(), |point| Quat::from_rotation_x(-1.0) * turn(point, -20.0));

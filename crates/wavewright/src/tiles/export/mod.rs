@@ -7,4 +7,4 @@ mod mosaic;
 mod raster;
 
 pub(super) use aerial::aerial_view;
-pub(super) use mosaic::{check_mosaic, mosaic};
+pub(super) use mosaic::{check_mosaic, mosaic, painting};

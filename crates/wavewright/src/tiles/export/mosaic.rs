@@ -1,6 +1,6 @@
 //! Square sprites as one picture.
 
-use crate::solver::StateId;
+use crate::solver::{CellId, StateId};
 use crate::tiles::{Layout, TileModel, Tiling};
 use crate::{Coord, InputError, Picture, Rgba, Size};
 
@@ -17,8 +17,23 @@ pub(in crate::tiles) fn mosaic<Options: IntoIterator<Item = StateId>>(
     Some(paint(&swatches, layout.size(), options))
 }
 
-/// Says beforehand whether [`mosaic`] would be too large.
+/// The cells that have a `state`, as Tiled draws them. `None` unless the level is flat, straight and of sheets.
+pub(in crate::tiles) fn painting(
+    model: &TileModel,
+    layout: &Layout,
+    state: impl Fn(CellId) -> Option<StateId>,
+) -> Option<Result<Picture, InputError>> {
+    let artwork = model.artwork().filter(|_| layout.layers() == 1 && layout.grid().is_none())?;
+    let stack_at =
+        |at: Coord| model.variants()[state(layout.id(at.into()))?.index()].stack.as_ref();
+    Some(check_mosaic(model, layout).map(|()| artwork.paint(layout.size(), stack_at)))
+}
+
+/// Says beforehand whether [`mosaic`] or [`painting`] would be too large.
 pub(in crate::tiles) fn check_mosaic(model: &TileModel, layout: &Layout) -> Result<(), InputError> {
+    if let Some(artwork) = model.artwork() {
+        return checked(artwork.picture_size(layout.size()), layout.size()).map(drop);
+    }
     swatches(model, layout).map_or(Ok(()), |swatches| size_of(&swatches, layout.size()).map(drop))
 }
 
@@ -40,7 +55,10 @@ struct Swatch<'a> {
 
 fn size_of(swatches: &[Swatch], cells: Size) -> Result<Size, InputError> {
     let tile = swatches[0].picture.size();
-    let size = Size::new(cells.width * tile.width, cells.height * tile.height);
+    checked(Size::new(cells.width * tile.width, cells.height * tile.height), cells)
+}
+
+fn checked(size: Size, cells: Size) -> Result<Size, InputError> {
     if u64::from(size.width) * u64::from(size.height) > MAX_PIXELS {
         return Err(InputError::new(format!(
             "a picture of {cells} tiles would be {size}, which is over {} megapixels",

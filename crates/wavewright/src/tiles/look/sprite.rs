@@ -1,7 +1,7 @@
 use glam::Vec3;
 
 use crate::tiles::side::View;
-use crate::{Coord, Grid, InputError, Picture};
+use crate::{Coord, Grid, InputError, Picture, Size};
 
 const MAX_PIXELS: usize = 64 << 20;
 
@@ -12,10 +12,28 @@ pub(in crate::tiles) struct SpriteBudget(usize);
 impl SpriteBudget {
     /// Checks a sprite of which this many turned `copies` will be kept.
     pub fn admit(&mut self, picture: &Picture, copies: usize) -> Result<(), InputError> {
+        self.admit_over(picture, Some(Size::new(1, 1)), copies)
+    }
+
+    /// The same for one that covers so many square `cells`, or may have any shape.
+    pub fn admit_over(
+        &mut self,
+        picture: &Picture,
+        cells: Option<Size>,
+        copies: usize,
+    ) -> Result<(), InputError> {
         let size = picture.size();
         self.0 += size.area() * copies;
-        if size.width != size.height {
-            return Err(InputError::new(format!("the picture is {size}, but must be square")));
+        if let Some(cells) = cells.filter(|cells| {
+            size.width * cells.height != size.height * cells.width
+                || !size.width.is_multiple_of(cells.width)
+        }) {
+            let shape = if cells.area() == 1 {
+                "square: other shapes can come from a sheet".to_owned()
+            } else {
+                format!("{cells} equal squares")
+            };
+            return Err(InputError::new(format!("the picture is {size}, but must be {shape}")));
         }
         if self.0 > MAX_PIXELS {
             let limit = MAX_PIXELS >> 20;

@@ -15,7 +15,7 @@ use crate::tiles::look::{
 };
 use crate::tiles::placement::CellShape;
 use crate::tiles::side::turn;
-use crate::{InputError, Picture, Rgba};
+use crate::{InputError, Picture, Rgba, Size};
 
 const UNPAINTED: Rgba = Rgba::hex(0xc8c8c8);
 const MAX_GROUP_DEPTH: usize = 8;
@@ -33,6 +33,8 @@ pub(super) struct BodyBuilder<'a, 'r> {
     matte: Arc<Finish>,
     sprites: SpriteBudget,
     corners: usize,
+    /// Of the tile that is being built.
+    footprint: Size,
     /// The colours whose opacity was left out.
     pub see_through: BTreeSet<String>,
 }
@@ -70,20 +72,32 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
             matte: Arc::default(),
             sprites: SpriteBudget::default(),
             corners: 0,
+            footprint: Size::new(1, 1),
             see_through: BTreeSet::new(),
         })
     }
 
-    pub fn sprite(&mut self, tile: &TileSpec, variants: usize) -> Result<Option<Picture>, Fault> {
-        let mut load = || -> Result<_, InputError> {
+    /// `from_sheet` is its picture, if it has that from a sheet.
+    pub fn sprite(
+        &mut self,
+        tile: &TileSpec,
+        from_sheet: Option<Picture>,
+        variants: usize,
+    ) -> Result<Option<Picture>, Fault> {
+        let cells = from_sheet.is_none().then(|| tile.footprint());
+        let load = || -> Result<_, InputError> {
             let file =
                 tile.sprite.as_ref().map(|name| named_file(self.folder, name)).transpose()?;
             let picture = match &file {
-                Some(file) => Some(Picture::decode(&(self.read)(file)?, file)?),
-                None => tile.picture.clone(),
+                Some(file) => Some(
+                    Picture::decode_texture(&(self.read)(file)?)
+                        .map_err(|error| error.in_file(file))?,
+                ),
+                None => from_sheet.or(tile.picture.clone()),
             };
-            let admitted =
-                picture.iter().try_for_each(|picture| self.sprites.admit(picture, variants));
+            let admitted = picture
+                .iter()
+                .try_for_each(|picture| self.sprites.admit_over(picture, cells, variants));
             admitted.map(|()| picture).map_err(|error| error.in_source(file.as_deref()))
         };
         load().map_err(|error| Fault::new(error.to_string()).in_field("sprite"))
@@ -91,6 +105,7 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
 
     pub fn body(&mut self, tile: &TileSpec, look: Option<&Look>) -> Result<Arc<Body>, Fault> {
         let mut body = Body::default();
+        self.footprint = tile.footprint();
         tile.parts.iter().try_for_each(|part| {
             self.add(&mut body, part, Inherited { look, ..Inherited::default() })
         })?;
@@ -128,7 +143,21 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
             ),
             &Shape::Slab(low, high) => Rings(
                 [low, high]
-                    .map(|y| self.shape.outline().iter().map(|corner| corner.with_y(y)).collect())
+                    .map(|y| {
+                        self.shape
+                            .outline()
+                            .iter()
+                            .map(|corner| {
+                                (corner
+                                    * Vec3::new(
+                                        self.footprint.width as f32,
+                                        0.0,
+                                        self.footprint.height as f32,
+                                    ))
+                                .with_y(y)
+                            })
+                            .collect()
+                    })
                     .into(),
             ),
         };

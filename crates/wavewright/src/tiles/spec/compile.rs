@@ -5,36 +5,49 @@ use std::sync::Arc;
 
 use super::assemble::BodyBuilder;
 use super::faces::Faces;
+use super::learned_rules::seen_pairs;
 use super::misspelling::find_misspellings;
 use super::rules::{find_fits, meaning};
+use super::sprites::{TileSprites, picture_of};
+use super::variants::{barriers_of, mirror_images, split};
 use super::{TileSpec, TilesetSpec};
 use crate::Note;
 use crate::files::{Fault, Reader};
 use crate::spelling::unknown;
-use crate::tiles::look::view_picture;
+use crate::tiles::artwork::Artwork;
+
 use crate::tiles::placement::CellShape;
 use crate::tiles::side::{Sides, View};
 use crate::tiles::tileset::{Tile, check_weight};
-use crate::tiles::{Placed, Side, TileVariant, Tileset};
+use crate::tiles::{BigPart, Placed, Side, TileVariant, Tileset};
 
 /// Every pair is looked at, and may have to be stored.
-const MAX_VARIANTS: usize = 2048;
+pub(in crate::tiles) const MAX_VARIANTS: usize = 4096;
 
 /// A variant in the making.
+#[derive(Clone)]
 pub(super) struct Turned<'a> {
     pub placed: Placed,
     pub faces: Faces<'a>,
     /// Its own, and then those that came out the same.
     pub views: Vec<View>,
-    walk: Sides,
+    pub walk: Sides,
+    pub part: Option<BigPart>,
+    pub window: Option<&'a (f64, Vec<String>)>,
 }
 
 impl TilesetSpec {
-    pub(super) fn compile(&self, file: Option<&Path>, read: Reader) -> Result<Tileset, Fault> {
+    pub(super) fn compile(
+        &self,
+        file: Option<&Path>,
+        artwork: Option<Arc<Artwork>>,
+        read: Reader,
+    ) -> Result<Tileset, Fault> {
         if self.tiles.0.is_empty() {
             return Err(Fault::new("the tileset has no tiles: list them under `tiles`"));
         }
-        let shape = self.shape()?;
+        let shape = self.shape(artwork.as_deref())?;
+        let all_stacks = self.stacks(artwork.as_deref())?;
         let mut tileset = Tileset::empty(shape, file);
         let mut builder = BodyBuilder::new(self, shape, file, read)?;
         let (mut turned, mut variants) = (Vec::new(), Vec::new());
@@ -44,21 +57,38 @@ impl TilesetSpec {
             .values()
             .flat_map(|tile| &tile.corners)
             .any(|code| self.walkable.contains(code));
-        for (name, tile) in &self.tiles.0 {
-            let own = self.turn(name, tile, shape).map_err(|fault| fault.in_item("tile", name))?;
+        for ((name, tile), stacks) in self.tiles.0.iter().zip(all_stacks) {
+            let whole =
+                self.turn(name, tile, shape).map_err(|fault| fault.in_item("tile", name))?;
+            let own = split(&whole, tile, shape).map_err(|fault| fault.in_item("tile", name))?;
             if turned.len() + own.len() > MAX_VARIANTS {
                 return Err(Fault::new(format!("the tiles have over {MAX_VARIANTS} variants"))
                     .in_item("tile", name));
             }
-            let sprite =
-                builder.sprite(tile, own.len()).map_err(|fault| fault.in_item("tile", name))?;
+            let from_sheet = stacks
+                .as_ref()
+                .zip(artwork.as_deref())
+                .map(|(stacks, artwork)| picture_of(stacks, artwork));
+            let sprite = builder
+                .sprite(tile, from_sheet, whole.len())
+                .map_err(|fault| fault.in_item("tile", name))?;
             let body = builder.body(tile, None).map_err(|fault| fault.in_item("tile", name))?;
             let weight = tile.weight.unwrap_or(1.0);
             check_weight(name, weight).map_err(|cause| {
                 Fault::new(cause).in_field("weight").in_entry(name).in_field("tiles")
             })?;
+            let mut sprites = TileSprites::new(sprite, stacks, shape.tiling);
+            let windows: f64 = tile.windows.iter().map(|(count, _)| count).sum();
             variants.extend(own.iter().map(|variant| {
+                let view = variant.views[0];
                 TileVariant {
+                    share: variant.window.map_or(1.0, |(count, _)| count / windows)
+                        / f64::from(variant.part.map_or(1, BigPart::cell_count)),
+                    stack: sprites.stack(view, variant.part),
+                    part: variant.part.map(|part| (part, sprites.whole(view))),
+                    may_be_cut: tile.may_be_cut,
+                    barriers: barriers_of(tile, view, shape),
+                    mirror_images: mirror_images(variant, &whole, shape.tiling),
                     placed: variant.placed.clone(),
                     weight,
                     walk: variant.walk,
@@ -71,15 +101,18 @@ impl TilesetSpec {
                         .into_iter()
                         .filter(|&side| variant.faces.face(side).is_blank())
                         .collect(),
-                    sprite: sprite
-                        .as_ref()
-                        .map(|sprite| Arc::new(view_picture(sprite, variant.views[0]))),
+                    sprite: sprites.in_cell(view, variant.part),
                     body: body.clone(),
                     shape,
                 }
             }));
-            let tile =
-                Tile { weight, is_enabled: true, variants: turned.len()..variants.len(), body };
+            let tile = Tile {
+                weight,
+                is_enabled: true,
+                is_walkable: None,
+                variants: turned.len()..variants.len(),
+                body,
+            };
             tileset.tiles.insert(name.as_str().into(), tile);
             turned.extend(own);
         }
@@ -87,7 +120,13 @@ impl TilesetSpec {
         let unturned =
             tileset.tiles.iter().map(|(name, tile)| (&**name, &turned[tile.variants.start].faces));
         tileset.misspellings = find_misspellings(unturned);
-        tileset.fits = Arc::new(find_fits(self, shape, &turned)?);
+        let pairs = seen_pairs(self, &turned)?;
+        tileset.fits = Arc::new(find_fits(self, shape, &turned, &pairs, &variants)?);
+        tileset.pairs = self.match_shares.then(|| pairs.into());
+        let is_drawn =
+            |variant: &TileVariant| variant.stack.is_some() && variant.body.meshes.is_empty();
+        tileset.artwork =
+            artwork.filter(|own| own.tiling() == shape.tiling && variants.iter().all(is_drawn));
         tileset.variants = variants.into();
         self.add_subsets(&mut tileset, &turned).map_err(|fault| fault.in_field("subsets"))?;
         self.add_constraints(&mut tileset, &turned)
@@ -103,7 +142,7 @@ impl TilesetSpec {
         Ok(tileset)
     }
 
-    fn shape(&self) -> Result<CellShape, Fault> {
+    fn shape(&self, artwork: Option<&Artwork>) -> Result<CellShape, Fault> {
         let length = |field: &str, value: f32| {
             let cause = format!("`{field}` is {value}, but must be from 0.01 to 1000");
             Some(value)
@@ -114,12 +153,14 @@ impl TilesetSpec {
         let height = length("layer_height", self.layer_height.unwrap_or(width))?;
         let stacks = |tile: &TileSpec| {
             tile.top.is_some()
+                || tile.big_size().is_some_and(|[.., layers]| layers > 1)
                 || tile.bottom.is_some()
                 || tile.corners.len() > self.tiling.ring().len()
         };
         let is_layered = self.tiles.0.values().any(stacks)
             || self.allow.iter().flat_map(|rule| &rule.sides).any(|side| !side.is_flat());
-        Ok(CellShape { tiling: self.tiling, is_layered, width, height })
+        let aspect = artwork.filter(|own| own.tiling() == self.tiling).map_or(1.0, Artwork::aspect);
+        Ok(CellShape { tiling: self.tiling, is_layered, width, height, aspect })
     }
 
     /// The tile's variants.
@@ -147,6 +188,12 @@ impl TilesetSpec {
         // Rules may tell blank sides apart, so those never count as alike.
         let merges =
             !tile.keep_alike && self.tiling.ring().iter().all(|&side| !faces.face(side).is_blank());
+        if turns && shape.aspect != 1.0 {
+            return Err(Fault::new(
+                "it cannot be turned, because the sheet's tiles are not square: set `turns: false`",
+            ));
+        }
+        let is_long = tile.footprint().width != tile.footprint().height;
         let (name, tags): (Arc<str>, Arc<[String]>) = (name.into(), tile.tags.clone().into());
         let mut variants: Vec<Turned> = Vec::new();
         for number in (0..2 * around)
@@ -154,14 +201,23 @@ impl TilesetSpec {
         {
             let view = View::of(self.tiling, number);
             let (faces, walk) = (faces.seen_in(view), view.sides(walk));
-            match variants
-                .iter_mut()
-                .find(|other| merges && other.faces == faces && other.walk == walk)
-            {
+            match variants.iter_mut().find(|other| {
+                merges
+                    && other.faces == faces
+                    && other.walk == walk
+                    && (!is_long || other.placed.variant() % 2 == number % 2)
+            }) {
                 Some(alike) => alike.views.push(view),
                 None => {
                     let placed = Placed::new(name.clone(), number, tags.clone());
-                    variants.push(Turned { placed, faces, views: vec![view], walk });
+                    variants.push(Turned {
+                        placed,
+                        faces,
+                        views: vec![view],
+                        walk,
+                        part: None,
+                        window: None,
+                    });
                 }
             }
         }

@@ -4,14 +4,22 @@
 mod assemble;
 mod compile;
 mod faces;
+mod learned_rules;
 mod misspelling;
 mod part;
 mod ron_file;
 mod rules;
+mod sheets;
+mod source;
+mod sprites;
 mod tile;
 mod tileset;
+mod variants;
 
+pub(super) use compile::MAX_VARIANTS;
 pub use part::{Part, Shape};
 pub(super) use ron_file::decode;
+pub use sheets::SheetSpec;
+pub(super) use source::Source;
 pub use tile::TileSpec;
 pub use tileset::TilesetSpec;

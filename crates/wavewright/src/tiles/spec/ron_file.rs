@@ -16,5 +16,5 @@ pub(in crate::tiles) fn decode(
     read: Reader,
 ) -> Result<Tileset, InputError> {
     let spec: TilesetSpec = parse_ron(text, VERSION)?;
-    spec.compile(Some(file), read).map_err(|fault| fault.into_error(text))
+    spec.open(Some(file), text, read)
 }

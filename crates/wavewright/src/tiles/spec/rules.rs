@@ -5,13 +5,14 @@ use indexmap::IndexMap;
 use super::TilesetSpec;
 use super::compile::Turned;
 use super::faces::Face;
+use super::learned_rules::{by_layers, by_windows};
 use super::tileset::Rule;
 use crate::files::Fault;
-use crate::tiles::fits::Fits;
+use crate::tiles::fits::{Fits, SeenPair};
 use crate::tiles::pick::Meaning;
 use crate::tiles::placement::CellShape;
 use crate::tiles::side::View;
-use crate::tiles::{Pick, Side};
+use crate::tiles::{Pick, Side, TileVariant};
 
 /// For each axis, whether each variant may follow each.
 struct Table<'a> {
@@ -24,11 +25,20 @@ pub(super) fn find_fits(
     spec: &TilesetSpec,
     shape: CellShape,
     variants: &[Turned],
+    seen: &[SeenPair],
+    compiled: &[TileVariant],
 ) -> Result<Fits, Fault> {
     let axes = || shape.tiling.axes(shape.is_layered).map(|(_, side)| side);
     let mut table =
         Table { shape, variants, pairs: vec![false; axes().count() * variants.len().pow(2)] };
     axes().for_each(|side| table.match_faces(side));
+    seen.iter().for_each(|pair| *table.pair(pair.first, pair.side, pair.second) = true);
+    for side in axes().filter(|side| side.is_flat()) {
+        let mixed = if spec.mix_layers { by_layers(seen, compiled, side) } else { Vec::new() };
+        for [first, second] in mixed.into_iter().chain(by_windows(variants, side)?) {
+            *table.pair(first, side, second) = true;
+        }
+    }
     spec.allow
         .iter()
         .try_for_each(|rule| table.apply(rule, true))
@@ -43,12 +53,21 @@ pub(super) fn find_fits(
         for (first, second) in (0..variants.len())
             .flat_map(|first| (0..variants.len()).map(move |second| (first, second)))
         {
-            if *table.pair(first, side, second) {
+            if within_big_tile(&variants[first], side, &variants[second])
+                .unwrap_or(*table.pair(first, side, second))
+            {
                 fits.add(first, side, second);
             }
         }
     }
     Ok(fits)
+}
+
+/// Whether two variants fit, if one is a cell of a big tile that goes on that way. No rule changes that.
+fn within_big_tile(first: &Turned, side: Side, second: &Turned) -> Option<bool> {
+    let next = first.part.and_then(|part| part.beside(side));
+    next.or(second.part.and_then(|part| part.beside(side.opposite())))?;
+    Some(next.is_some() && next == second.part && first.placed == second.placed)
 }
 
 pub(super) fn meaning<'a>(pick: &'a Pick, variants: &[Turned]) -> Result<Meaning<'a>, Fault> {

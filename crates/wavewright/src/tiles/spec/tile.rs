@@ -1,30 +1,50 @@
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 
 use super::Part;
 use crate::Picture;
-use crate::tiles::Side;
+use crate::files::Named;
+use crate::tiles::artwork::{Artwork, Stack};
+use crate::tiles::{Cell, Side};
+
+/// Of a big tile, in cells.
+pub(super) const MAX_SIDE: u32 = 16;
 
 /// One tile of a [`TilesetSpec`](super::TilesetSpec).
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Tile")]
 pub struct TileSpec {
-    pub(super) weight: Option<f64>,
-    pub(super) tags: Vec<String>,
-    pub(super) sides: Vec<String>,
-    pub(super) top: Option<String>,
-    pub(super) bottom: Option<String>,
-    pub(super) corners: Vec<String>,
-    pub(super) walk: Option<Vec<Side>>,
-    pub(super) turns: Option<bool>,
-    pub(super) mirrors: Option<bool>,
-    pub(super) keep_alike: bool,
-    pub(super) sprite: Option<String>,
+    pub(in crate::tiles) weight: Option<f64>,
+    pub(in crate::tiles) tags: Vec<String>,
+    pub(in crate::tiles) sides: Vec<String>,
+    pub(in crate::tiles) top: Option<String>,
+    pub(in crate::tiles) bottom: Option<String>,
+    pub(in crate::tiles) corners: Vec<String>,
+    pub(in crate::tiles) walk: Option<Vec<Side>>,
+    pub(in crate::tiles) turns: Option<bool>,
+    pub(in crate::tiles) mirrors: Option<bool>,
+    pub(in crate::tiles) keep_alike: bool,
+    pub(in crate::tiles) sprite: Option<String>,
     #[serde(skip)]
-    pub(super) picture: Option<Picture>,
-    pub(super) parts: Vec<Part>,
+    pub(in crate::tiles) picture: Option<Picture>,
+    pub(in crate::tiles) parts: Vec<Part>,
+    /// A sheet, and a tile's number or a rectangle in it.
+    pub(in crate::tiles) frame: Option<(String, u32)>,
+    pub(in crate::tiles) region: Option<(String, [u32; 4])>,
+    /// Its tiles in the examples' layers.
+    pub(in crate::tiles) stack: Option<String>,
+    pub(in crate::tiles) size: Option<Cell>,
+    pub(in crate::tiles) may_be_cut: bool,
+    /// Outlines that stop walkers, from (0, 0) at its top left to (1, 1).
+    pub(in crate::tiles) barriers: Vec<Vec<[f32; 2]>>,
+    /// How often each other tile lies on a side of it.
+    pub(in crate::tiles) beside: BTreeMap<Side, Named<f64>>,
+    /// How often it is the top left of each square of tiles, which is given in reading order.
+    pub(in crate::tiles) windows: Vec<(f64, Vec<String>)>,
 }
 
-pub(super) fn strings(texts: impl IntoIterator<Item: Into<String>>) -> Vec<String> {
+pub(in crate::tiles) fn strings(texts: impl IntoIterator<Item: Into<String>>) -> Vec<String> {
     texts.into_iter().map(Into::into).collect()
 }
 
@@ -95,7 +115,89 @@ impl TileSpec {
     /// Sets its square picture.
     #[must_use]
     pub fn with_sprite(self, picture: Picture) -> Self {
-        Self { picture: Some(picture), sprite: None, ..self }
+        Self { picture: Some(picture), sprite: None, frame: None, region: None, ..self }
+    }
+
+    /// Takes its sprite from a [sheet](super::TilesetSpec::with_sheet), whose tiles are counted in reading order from 0.
+    #[must_use]
+    pub fn with_frame(self, sheet: impl Into<String>, index: u32) -> Self {
+        Self {
+            frame: Some((sheet.into(), index)),
+            region: None,
+            picture: None,
+            sprite: None,
+            ..self
+        }
+    }
+
+    /// Takes its sprite from any rectangle of a sheet: the left, top, width and height, in pixels.
+    #[must_use]
+    pub fn with_region(self, sheet: impl Into<String>, region: [u32; 4]) -> Self {
+        Self {
+            region: Some((sheet.into(), region)),
+            frame: None,
+            picture: None,
+            sprite: None,
+            ..self
+        }
+    }
+
+    /// Makes it cover so many columns, rows and layers. It turns, is weighted and is counted as one. Its sockets
+    /// hold along the whole of each side, and its parts are placed about the middle of all its floor.
+    #[must_use]
+    pub fn with_size(self, [columns, rows, layers]: [u32; 3]) -> Self {
+        Self { size: Some(Cell::new(columns, rows, layers)), ..self }
+    }
+
+    /// Lets a big tile reach out of the level at the right, the bottom or the top storey.
+    #[must_use]
+    pub fn with_may_be_cut(self, may_be_cut: bool) -> Self {
+        Self { may_be_cut, ..self }
+    }
+
+    /// Its columns, rows and layers, if it is big.
+    pub(super) fn big_size(&self) -> Option<[u32; 3]> {
+        self.size.map(|size| [size.x, size.y, size.layer.max(1)]).filter(|size| *size != [1; 3])
+    }
+
+    pub(super) fn footprint(&self) -> crate::Size {
+        self.size.map_or(crate::Size::new(1, 1), |size| {
+            crate::Size::new(size.x.clamp(1, MAX_SIDE), size.y.clamp(1, MAX_SIDE))
+        })
+    }
+
+    /// With what the sheets say of its tiles.
+    pub(in crate::tiles) fn of_stack(artwork: &Artwork, stack: &Stack) -> Self {
+        let mut tile = Self { stack: Some(stack.to_string()), ..Self::default() };
+        let mut said = None;
+        for (&gid, own) in stack.gids().iter().filter_map(|gid| Some((gid, artwork.tile(*gid)?))) {
+            tile.tags.extend(
+                own.tags.iter().filter(|tag| !tile.tags.contains(tag)).cloned().collect::<Vec<_>>(),
+            );
+            // A bridge makes water walkable, and a rock on the floor does the opposite.
+            said = own.is_walkable.or(said);
+            tile.barriers.retain(|_| own.is_walkable != Some(true));
+            for (shape, stamp) in
+                own.shapes.iter().filter_map(|shape| Some((shape, artwork.stamp(gid)?)))
+            {
+                tile.barriers.push(
+                    shape
+                        .iter()
+                        .map(|&point| (stamp.place(point) / artwork.cell.as_vec2()).into())
+                        .collect(),
+                );
+            }
+        }
+        let all = || artwork.sheets.iter().flat_map(|sheet| sheet.tiles.values());
+        let marks_obstacles =
+            all().any(|own| own.is_walkable == Some(false) || !own.shapes.is_empty());
+        if marks_obstacles || all().any(|own| own.is_walkable.is_some()) {
+            tile.barriers.retain(|_| said != Some(false));
+            let is_open = tile.barriers.is_empty()
+                && said.unwrap_or(marks_obstacles && !stack.gids().is_empty());
+            tile.walk = Some(if is_open { artwork.tiling().ring().into() } else { Vec::new() });
+        }
+        tile
     }
 
     /// Adds a part to its look.

@@ -1,45 +1,52 @@
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::tile::strings;
-use super::{Part, TileSpec};
+use super::{Part, SheetSpec, TileSpec};
 use crate::files::Named;
 use crate::tiles::constraints::ConstraintSpec;
-use crate::tiles::{Pick, Side, Tileset, Tiling};
+use crate::tiles::{Learning, Pick, Side, Tileset, Tiling};
 use crate::{InputError, files};
 
 /// A tileset before it is checked.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Tileset")]
 pub struct TilesetSpec {
-    pub(super) version: Option<files::Version>,
-    pub(super) tiling: Tiling,
-    pub(super) cell_width: Option<f32>,
-    pub(super) layer_height: Option<f32>,
-    pub(super) turns: Option<bool>,
-    pub(super) mirrors: bool,
-    pub(super) walkable: Vec<String>,
-    pub(super) colours: Named<String>,
-    pub(super) groups: Named<Vec<Part>>,
-    pub(super) looks: Named<Look>,
-    pub(super) tiles: Named<TileSpec>,
-    pub(super) allow: Vec<Rule>,
-    pub(super) forbid: Vec<Rule>,
-    pub(super) subsets: Named<Vec<Pick>>,
-    pub(super) constraints: Vec<ConstraintSpec>,
+    pub(in crate::tiles) version: Option<files::Version>,
+    pub(in crate::tiles) tiling: Tiling,
+    pub(in crate::tiles) cell_width: Option<f32>,
+    pub(in crate::tiles) layer_height: Option<f32>,
+    pub(in crate::tiles) turns: Option<bool>,
+    pub(in crate::tiles) mirrors: bool,
+    pub(in crate::tiles) walkable: Vec<String>,
+    pub(in crate::tiles) colours: Named<String>,
+    pub(in crate::tiles) groups: Named<Vec<Part>>,
+    pub(in crate::tiles) looks: Named<Look>,
+    pub(in crate::tiles) tiles: Named<TileSpec>,
+    pub(in crate::tiles) allow: Vec<Rule>,
+    pub(in crate::tiles) forbid: Vec<Rule>,
+    pub(in crate::tiles) subsets: Named<Vec<Pick>>,
+    pub(in crate::tiles) constraints: Vec<ConstraintSpec>,
+    pub(in crate::tiles) sheets: Named<SheetSpec>,
+    /// The files that `stack`s are of, and that the tiles are learned from if there are none.
+    pub(in crate::tiles) examples: Vec<String>,
+    pub(in crate::tiles) learning: Learning,
+    pub(in crate::tiles) match_shares: bool,
+    /// Whether two stacks also fit if each of their layers does in some pair that is listed.
+    pub(in crate::tiles) mix_layers: bool,
 }
 
 /// Colours and groups that stand in for the tileset's own.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Look {
+pub(in crate::tiles) struct Look {
     pub colours: Named<String>,
     pub groups: Named<Vec<Part>>,
 }
 
 /// Concerns `beside` lying on these sides of `tile`, or all around it. The sides turn with the tile.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Rule {
+pub(in crate::tiles) struct Rule {
     pub tile: Pick,
     #[serde(default)]
     pub sides: Vec<Side>,
@@ -101,6 +108,36 @@ impl TilesetSpec {
         self
     }
 
+    /// Names a sheet, for tiles to take their sprites from.
+    #[must_use]
+    pub fn with_sheet(mut self, name: impl Into<String>, sheet: SheetSpec) -> Self {
+        self.sheets.0.insert(name.into(), sheet);
+        self
+    }
+
+    /// Has the tiles learned from Tiled's maps, from mock-ups, or from one of its tilesets with terrain.
+    #[must_use]
+    pub fn with_examples(
+        self,
+        files: impl IntoIterator<Item: AsRef<std::path::Path>>,
+        learning: Learning,
+    ) -> Self {
+        Self {
+            examples: files
+                .into_iter()
+                .map(|file| file.as_ref().to_string_lossy().into())
+                .collect(),
+            learning,
+            ..self
+        }
+    }
+
+    /// Sets whether runs are steered so that the tiles' shares follow their weights. Learned tiles always are.
+    #[must_use]
+    pub fn with_match_shares(self, match_shares: bool) -> Self {
+        Self { match_shares, ..self }
+    }
+
     /// Adds a tile, or replaces the one with that name.
     #[must_use]
     pub fn with_tile(mut self, name: impl Into<String>, tile: TileSpec) -> Self {
@@ -144,11 +181,11 @@ impl TilesetSpec {
         self
     }
 
-    /// Checks it, and reads any scenes that it names from the working folder.
+    /// Checks it, and reads any scenes, sheets and examples that it names from the working folder.
     ///
     /// # Errors
     /// If it is inconsistent, or a scene cannot be read.
     pub fn build(&self) -> Result<Tileset, InputError> {
-        self.compile(None, &mut files::read).map_err(|fault| fault.into_error(""))
+        self.clone().open(None, "", &mut files::read)
     }
 }
