@@ -5,6 +5,7 @@ Usage: check_data.py WAVEWRIGHT_BINARY SHARED_FOLDER
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -30,6 +31,14 @@ PUBLISHED_COUNTS = {
     ("poly2", "arena2"): 267,
 }
 PATROL = Path(__file__).resolve().parent.parent / "assets/sketches/patrol.png"
+VILLAGE = PATROL.parent.parent / "maps/village.tmx"
+EXAMPLES = [
+    "tiny-dungeon/Tiled/sampleMap.tmx",
+    "tiled/orthogonal-outside.tmx",
+    "pill-mortal/pillMortal_flat_tilemap.json",
+    "forest-micro/forestmicro_flat_tilemap.json",
+]
+OTHER_TILED_FILES = ["tiled/hexagonal-mini.tmx", "tiled/wangblob.tsx", "formats/tiled_group_layers.tmx", "formats/tiled_base64_zlib_infinite.tmx"]
 ENCIRCLED_SEEDS = 20
 OPEN_SKETCHES = {"open-corridor"}
 
@@ -88,6 +97,19 @@ def check_tiles(tileset, flags, size, seeds, folder):
         judge(["tiles", tileset, "out.json", *flags], folder)
 
 
+def check_learned(example, folder):
+    for seed in range(20):
+        run([BINARY, "tiles", example, "-o", "out.tmx", "--size", "64x64", "--seed", seed], folder)
+        judge(["learned", example, "out.tmx", "--distance", 0.2], folder)
+
+
+def check_drawn_as_in_tiled(example, folder):
+    run([BINARY, "tiles", example, "-o", "out.tmx", "-o", "out.png", "--size", "12x10", "--seed", 1], folder)
+    run(["tmxrasterizer", "out.tmx", "tiled.png"], folder)
+    if not np.array_equal(*(np.asarray(Image.open(folder / name).convert("RGBA")) for name in ("out.png", "tiled.png"))):
+        raise Fault("Tiled draws the map otherwise")
+
+
 def check_grid(shape, folder):
     Image.fromarray(shape.astype(np.uint8) * 255).save(folder / "shape.png")
     for seed in range(20):
@@ -115,6 +137,11 @@ def cases():
                 yield name, partial(check_tiles, tileset, flags + wrapping, "24x24", [1])
     for name in "Summer", "Castle":
         yield f"tiles {name} large", partial(check_tiles, DATA / f"tilesets/{name}.xml", [], "128x128", range(20))
+    for example in [*(DATA / "tilemaps" / name for name in EXAMPLES), VILLAGE]:
+        yield f"learn {example.stem}", partial(check_learned, example)
+        yield f"draw {example.stem}", partial(check_drawn_as_in_tiled, example)
+    for name in OTHER_TILED_FILES:
+        yield f"draw {name}", partial(check_drawn_as_in_tiled, DATA / "tilemaps" / name)
     y, x = np.mgrid[-128:128, -128:128]
     inside = np.maximum(abs(x), abs(y)) < 120
     shapes = {"disc": np.hypot(x, y) < 120, "triangle": inside & (2 * abs(x) < y + 120), "L": inside & ((x < 0) | (y > 0))}
@@ -141,6 +168,7 @@ def attempt(check):
 
 
 def main():
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
     checks = dict(cases())
     absent = [pair for pair in PUBLISHED_COUNTS if f"paths {' '.join(pair)}" not in checks]
     if absent:

@@ -13,6 +13,7 @@ use wavewright::{Collapse, Error, InputError, Picture, Rgba, Settings, Size, Sta
 const CAVE: &[u8] = include_bytes!("../../assets/tilesets/cave.ron");
 const CAT: &[u8] = include_bytes!("../../assets/behaviours/cat.ron");
 const SCENE: &[u8] = include_bytes!("../../assets/tilesets/lighthouse.gltf");
+const SHEET: &[u8] = include_bytes!("../seeds/terrain.tsx");
 const WITH_A_SCENE: &[u8] = br#"(version: 1, tiles: {"a": (parts: [(shape: Scene("a.gltf"))])})"#;
 
 /// Stands in for the files that another names, so that the disk is never read.
@@ -20,6 +21,7 @@ fn named(file: &Path) -> Result<Vec<u8>, InputError> {
     match file.extension().and_then(|kind| kind.to_str()) {
         Some("ron") if file.to_string_lossy().contains("behaviours") => Ok(CAT.to_vec()),
         Some("ron") => Ok(CAVE.to_vec()),
+        Some("tsx") => Ok(SHEET.to_vec()),
         Some("gltf") => Ok(SCENE.to_vec()),
         _ => Picture::from_fn(Size::new(4, 4), |at| Rgba::hex(at.x * 0x30_3030)).to_png(),
     }
@@ -30,7 +32,9 @@ fn lay(tileset: Result<Tileset, InputError>) -> Result<(), Error> {
     let plan = TilePlan::new(Size::new(3, 2)).with_layers(1 + u32::from(tileset.is_layered()));
     let mut run = TileModel::new(&tileset)?.start(&plan, Settings::default().with_restarts(0))?;
     if run.advance(2000) != Status::Running {
-        run.finish()?.to_glb()?;
+        let map = run.finish()?;
+        let _ = (map.to_tmx("b.tmx"), map.picture(), map.model().sprite_atlas());
+        map.to_glb()?;
     }
     Ok(())
 }

@@ -14,6 +14,7 @@ mod documents;
 mod generators;
 mod ground;
 mod long_paths;
+mod maps;
 mod navmesh;
 mod panels;
 mod panels_in_games;

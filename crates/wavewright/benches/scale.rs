@@ -59,7 +59,7 @@ fn measure(learn: impl Fn() -> Model, side: u32, runs: u64) -> Outcome<Cost> {
 fn solved() -> Outcome {
     println!("\n| 256×256 | solved of 20 | ms |\n|---|---|---|");
     for sample in support::samples() {
-        let cost = measure(|| sample.learn(), 256, 20)?;
+        let cost = measure(|| sample.learn(support::options()), 256, 20)?;
         println!("| {} | {} | {:.0} |", sample.name, cost.solved, cost.seconds() * 1e3);
     }
     Ok(())
@@ -74,8 +74,8 @@ fn growth() -> Outcome {
         // In turns, so that a machine whose speed drifts treats both sizes alike.
         let (mut small, mut large) = (Cost::default(), Cost::default());
         for _ in 0..8 {
-            small.add(|| sample.learn(), 160, 10)?;
-            large.add(|| sample.learn(), 512, 1)?;
+            small.add(|| sample.learn(support::options()), 160, 10)?;
+            large.add(|| sample.learn(support::options()), 512, 1)?;
         }
         if small.solved < small.runs || large.solved < large.runs {
             return Err(format!("a run of {} failed", sample.name).into());

@@ -344,3 +344,27 @@ fn every_recipe_gives_a_picture_and_a_seed_overrules_its_own() {
         lost.messages
     );
 }
+
+#[test]
+fn a_map_is_learned_saved_and_written_for_tiled() {
+    let desk = Desk::new();
+    for name in ["village.tmx", "village.tsx", "village.png"] {
+        desk.write(
+            name,
+            &std::fs::read(
+                Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets/maps").join(name),
+            )
+            .unwrap(),
+        );
+    }
+    desk.succeed(
+        "tiles village.tmx --seed 1 --share #water=30% -o a.json -o a.tmx -o a.png -o rules.ron",
+    );
+    desk.succeed("tiles rules.ron --seed 1 --share #water=30% -o b.json");
+    assert_eq!(desk.read("a.json"), desk.read("b.json"));
+    desk.succeed("tiles a.tmx village.tmx --n 2 -o c.json");
+    desk.succeed("tiles a.png --tile-size 16 --size 5x4 -o d.png");
+    assert_eq!(Picture::decode(&desk.read("d.png"), "d.png").unwrap().size(), Size::new(80, 64));
+    let refused = desk.run("tiles village.tmx --n 4 -o e.png");
+    assert!(refused.code == Some(2) && refused.messages.contains('4'), "{}", refused.messages);
+}

@@ -56,9 +56,9 @@ pub fn samples() -> &'static [Sample] {
 }
 
 impl Sample {
-    pub fn learn(self) -> Result<OverlapModel<Rgba>, InputError> {
+    pub fn learn(self, options: OverlapOptions) -> Result<OverlapModel<Rgba>, InputError> {
         let picture = Picture::load(data().join(format!("samples/{}.png", self.name)))?;
-        OverlapModel::new(&picture, &options().with_symmetry(self.symmetry))
+        OverlapModel::new(&picture, &options.with_symmetry(self.symmetry))
     }
 }
 

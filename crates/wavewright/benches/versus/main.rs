@@ -63,7 +63,7 @@ impl Race {
 fn cases() -> Result<Vec<Case>, Box<dyn Error>> {
     let mut cases = Vec::new();
     for sample in support::samples() {
-        let model = sample.learn()?;
+        let model = sample.learn(support::options())?;
         let problem = Problem::of_sample(&model);
         cases.push(Case { name: sample.name, problem, model: Model::Sample(model) });
     }

@@ -18,6 +18,10 @@ pub(super) fn insert(set: &mut [u64], state: StateId) {
     set[state.index() / 64] |= 1 << (state.0 % 64);
 }
 
+pub(super) fn contains(set: &[u64], state: StateId) -> bool {
+    set[state.index() / 64] >> (state.0 % 64) & 1 == 1
+}
+
 pub(super) fn remove(set: &mut [u64], state: StateId) {
     set[state.index() / 64] &= !(1 << (state.0 % 64));
 }

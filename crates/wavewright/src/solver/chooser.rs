@@ -23,6 +23,8 @@ pub(super) struct Chooser {
     /// It changes which state is drawn, and not which cell is next.
     pub steering: Vec<Steering>,
     pub shares: Option<Shares>,
+    /// For each cell, the state to choose if it is still possible and no watcher is steering.
+    pub draft: Option<std::sync::Arc<[StateId]>>,
     /// Set anew by the watcher before each choice.
     pub biases: Vec<Bias>,
     /// Whether the last choice was one that the watcher suggested.
@@ -48,6 +50,7 @@ impl Chooser {
             choice: settings.choice,
             steering: Vec::new(),
             shares: None,
+            draft: None,
             biases: Vec::new(),
             was_suggested: false,
             salt: rng.next_u64(),
@@ -99,15 +102,22 @@ impl Chooser {
 
     /// Draws one of the states in `set`, which must not be empty.
     pub fn draw(&mut self, cell: CellId, set: &[u64], weights: &Weights) -> StateId {
+        if let Some(state) = self.draft.as_ref().map(|draft| draft[cell.index()])
+            && self.biases.is_empty()
+            && bits::contains(set, state)
+        {
+            return state;
+        }
         let fraction = (self.random_bits() >> 11) as f64 / (1_u64 << 53) as f64;
         let plain = |state| match self.choice {
             Choice::Weighted => f64::from(weights.of(state)) * self.weight_factor(cell, state),
             Choice::Uniform => self.weight_factor(cell, state),
         };
         let weight = |state| {
-            self.shares
-                .as_ref()
-                .map_or_else(|| plain(state), |shares| plain(state) * shares.factor(state))
+            self.shares.as_ref().map_or_else(
+                || plain(state),
+                |shares| plain(state) * shares.factor(state, !self.steering.is_empty()),
+            )
         };
         let mut rest = fraction * bits::states(set).map(weight).sum::<f64>();
         let mut drawn = StateId(0);

@@ -232,6 +232,16 @@ impl Solver {
         self.chooser.shares = Some(super::Shares::new(weights, self.stats.cells, pairs));
     }
 
+    /// Whether some cells have weights of their own.
+    pub(crate) fn is_steered(&self) -> bool {
+        !self.chooser.steering.is_empty()
+    }
+
+    /// Chooses each cell's state as in `draft`, where that is possible.
+    pub(crate) fn follow(&mut self, draft: Vec<StateId>) {
+        self.chooser.draft = Some(draft.into());
+    }
+
     /// How far the decided cells are from those shares, from 0 to 1.
     pub(crate) fn distance_from_shares(&self) -> Option<f64> {
         self.chooser.shares.as_ref().map(super::Shares::distance)

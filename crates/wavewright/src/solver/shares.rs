@@ -5,7 +5,12 @@ use std::sync::Arc;
 use super::{CellId, Graph, StateId, bits};
 
 /// The most that being behind or ahead multiplies or divides a weight by.
-const MAX_CORRECTION: f64 = 1000.0;
+const MAX_CORRECTION: f64 = 1e12;
+/// That most, where cells have weights of their own, which must not be overruled.
+const GENTLE_CORRECTION: f64 = 2.0;
+/// A state that may lead elsewhere is hardly held back until it is ahead by this share of all cells. Otherwise a few corners
+/// too many would keep a terrain from ending, and it would flood the level.
+const SLACK: f64 = 0.02;
 const UNDECIDED: u32 = u32::MAX;
 
 /// For each state and then each direction, the states that are likelier beside it than others, and
@@ -14,6 +19,8 @@ const UNDECIDED: u32 = u32::MAX;
 pub(crate) struct PairFactors {
     pub directions: usize,
     pub rows: Vec<Vec<(StateId, f32)>>,
+    /// By state: whether one other was seen on all its sides, so that it changes nothing around it.
+    pub stands_alone: Vec<bool>,
 }
 
 #[derive(Clone)]
@@ -23,6 +30,7 @@ pub(crate) struct Shares {
     pairs: Option<Arc<PairFactors>>,
     placed: Vec<u32>,
     total: u32,
+
     /// By cell.
     states: Vec<u32>,
     /// By state, for the cell that is being drawn.
@@ -45,6 +53,7 @@ impl Shares {
             pairs,
             placed: vec![0; count],
             total: 0,
+
             states: vec![UNDECIDED; cells],
             fit: vec![1.0; count],
         }
@@ -87,11 +96,17 @@ impl Shares {
         self.targets.iter().zip(&self.placed).map(gap).sum::<f64>() / 2.0
     }
 
-    pub(super) fn factor(&self, state: StateId) -> f64 {
+    pub(super) fn factor(&self, state: StateId, is_gentle: bool) -> f64 {
         let due = self.targets[state.index()] * f64::from(self.total);
-        let behind = (due + 1.0) / (f64::from(self.placed[state.index()]) + 1.0);
-        // The eighth power, by products because those are the same on every machine.
-        let correction = (0..3).fold(behind, |power, _| power * power);
-        correction.clamp(1.0 / MAX_CORRECTION, MAX_CORRECTION) * f64::from(self.fit[state.index()])
+        let placed = f64::from(self.placed[state.index()]);
+        let stands_alone =
+            self.pairs.as_ref().is_some_and(|pairs| pairs.stands_alone[state.index()]);
+        let slack =
+            1.0 + if placed > due && !stands_alone { SLACK * f64::from(self.total) } else { 0.0 };
+        let behind = (due + slack) / (placed + slack);
+        // The 32nd power, by products because those are the same on every machine.
+        let correction = (0..5).fold(behind, |power, _| power * power);
+        let most = if is_gentle { GENTLE_CORRECTION } else { MAX_CORRECTION };
+        correction.clamp(1.0 / most, most) * f64::from(self.fit[state.index()])
     }
 }

@@ -32,10 +32,6 @@ impl BigPart {
         self.offset == [0; 3]
     }
 
-    pub(super) fn cell_count(self) -> u32 {
-        self.size.iter().product()
-    }
-
     /// The tile's next cell on that side, if it has one.
     pub(super) fn beside(self, side: Side) -> Option<Self> {
         let step = match side {

@@ -88,5 +88,14 @@ pub(super) fn pair_factors(seen: &[SeenPair], kept: &[usize], sides: &[Side]) ->
         rows[row(variant, side)]
             .push((StateId(other as u32), (lift / LIFT_OF_THE_UNSEEN).sqrt().max(1.0) as f32));
     }
-    PairFactors { directions: sides.len(), rows }
+    let stands_alone = |own: &[Vec<(StateId, f32)>]| {
+        own[0]
+            .iter()
+            .any(|(other, _)| own.iter().all(|row| row.iter().any(|(known, _)| known == other)))
+    };
+    PairFactors {
+        directions: sides.len(),
+        stands_alone: rows.chunks(sides.len()).map(stands_alone).collect(),
+        rows,
+    }
 }

@@ -26,6 +26,7 @@
 mod artwork;
 mod barriers;
 mod big;
+mod blocks;
 mod cell;
 pub mod constraints;
 mod export;
@@ -38,6 +39,7 @@ mod model;
 mod pick;
 mod placement;
 mod plan;
+mod rehearsal;
 mod run;
 mod side;
 pub mod spec;

@@ -1,17 +1,14 @@
 use super::constraints::{Enforcer, KeptLevel};
 use super::export::{aerial_view, check_mosaic, mosaic, painting};
-use super::{Cell, Layout, RuleWarning, Side, TileMap, TileModel, TilePlan, TileVariant};
+use super::{
+    Cell, Layout, RuleWarning, Side, TileMap, TileModel, TilePlan, TileVariant, blocks, rehearsal,
+};
 use crate::collapse::sealed::Sealed;
 use crate::solver::{CellId, Solver, StateId};
 use crate::{Collapse, InputError, Picture, Settings, Stats, Status, Unsolved};
 
-/// A larger level evens out by itself.
-const MOST_CELLS_TO_REHEARSE: usize = 128 * 128;
-const MOST_REHEARSALS: u64 = 16;
-const WORK_TO_REHEARSE: u64 = 1 << 21;
-const REHEARSAL_SLICE: u64 = 4096;
-/// As a distance from the shares.
-const NEAR_ENOUGH: f64 = 0.17;
+/// A larger level is drafted in blocks.
+const MOST_CELLS_TO_REHEARSE: usize = 100 * 100;
 
 /// One result of a [`TileModel`] in the making. Drive it through [`Collapse`].
 #[derive(Clone, Debug)]
@@ -51,46 +48,38 @@ impl TileRun {
         settings: Settings,
         kept: Option<KeptLevel>,
     ) -> Result<Self, InputError> {
+        let is_small =
+            plan.size.area().saturating_mul(plan.layers as usize) <= MOST_CELLS_TO_REHEARSE;
+        let is_new = kept.is_none();
         let seed = match &kept {
             Some(kept) => kept.seed,
-            None if model.pair_factors().is_some()
-                && plan.size.area().saturating_mul(plan.layers as usize)
-                    <= MOST_CELLS_TO_REHEARSE =>
-            {
-                Self::best_draw(&model, plan, settings)?
+            None if is_small && model.pair_factors().is_some() => {
+                rehearsal::best_seed(settings.seed, model.variants().len(), |seed| {
+                    Self::drawn_from(seed, model.clone(), plan, settings, None)
+                })?
             }
             None => settings.seed,
         };
-        Self::drawn_from(seed, model, plan, settings, kept)
+        let mut run = Self::drawn_from(seed, model, plan, settings, kept)?;
+        if is_new
+            && !is_small
+            && run.aims_at_shares()
+            && plan.layers == 1
+            && !plan.periodic
+            && let Some(draft) = blocks::draft(run.model(), plan.size, settings)?
+        {
+            run.solver.follow(draft);
+        }
+        Ok(run)
     }
 
-    /// Steering cannot undo a start that has fenced off too much of one terrain. So a few draws are tried
-    /// unseen, and this gives the seed of the one that comes nearest to the shares.
-    fn best_draw(
-        model: &TileModel,
-        plan: &TilePlan,
-        settings: Settings,
-    ) -> Result<u64, InputError> {
-        let (mut best, mut work) = ((f64::MAX, settings.seed), 0);
-        // A unit of work takes longer with more variants.
-        let budget = WORK_TO_REHEARSE / model.variants().len().div_ceil(384) as u64;
-        for draw in 0..MOST_REHEARSALS {
-            let seed = settings.seed ^ draw.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            let mut run = Self::drawn_from(seed, model.clone(), plan, settings, None)?;
-            let mut status = Status::Running;
-            while status == Status::Running && work < budget {
-                (status, work) = (run.advance(REHEARSAL_SLICE), work + REHEARSAL_SLICE);
-            }
-            let distance = run
-                .solver
-                .distance_from_shares()
-                .filter(|&own| status == Status::Solved && own < best.0);
-            best = distance.map_or(best, |distance| (distance, seed));
-            if best.0 <= NEAR_ENOUGH || work >= budget || run.refusal.is_some() {
-                break;
-            }
-        }
-        Ok(best.1)
+    /// A density map comes before the shares.
+    pub(super) fn aims_at_shares(&self) -> bool {
+        self.model().pair_factors().is_some() && self.refusal.is_none() && !self.solver.is_steered()
+    }
+
+    pub(super) fn distance_from_shares(&self) -> f64 {
+        self.solver.distance_from_shares().unwrap_or_default()
     }
 
     fn drawn_from(

@@ -2,9 +2,9 @@
 
 use wavewright::tiles::constraints::{Amount, Border, Count, Scatter};
 use wavewright::tiles::{Cell, Region, TileMap, TileModel, TilePlan, Tileset};
-use wavewright::{Collapse, Settings, Size};
+use wavewright::{Collapse, Settings};
 
-use crate::support::{cells_where, drive, fault, lay, ron_tiles};
+use crate::support::{cells_where, drive, fault, lay, ron_tiles, square};
 
 const SEEDS: u64 = 20;
 
@@ -17,10 +17,6 @@ fn without_constraints(name: &str) -> TileModel {
     let text = text.replace("constraints:", "// constraints:");
     TileModel::new(&Tileset::decode(text.as_bytes(), "set.ron", |_| unreachable!()).unwrap())
         .unwrap()
-}
-
-fn square(side: u32) -> TilePlan {
-    TilePlan::new(Size::new(side, side))
 }
 
 fn find(map: &TileMap, tile: &str) -> Vec<Cell> {

@@ -1,6 +1,7 @@
 //! The core crate through its public interface. Tests marked `ignore` read `WAVEWRIGHT_DATA`.
 
 mod behaviours;
+mod big_tiles;
 mod caves;
 mod constraints;
 mod counts;
@@ -8,6 +9,7 @@ mod damaged_gltf;
 mod encircling;
 mod files;
 mod growing;
+mod learning;
 mod limits;
 mod original_files;
 mod overlap;
@@ -18,10 +20,13 @@ mod recipes;
 mod released;
 mod routes;
 mod samples;
+mod sheets;
 mod solver;
 mod steering;
 mod support;
+mod symmetry;
 mod tile_looks;
 mod tile_rules;
+mod tiled;
 mod tiles;
 mod typed_ron;

@@ -155,3 +155,19 @@ pub fn flood<T: Copy + Eq + Hash, Next: IntoIterator<Item = T>>(
     }
     reached
 }
+
+/// Any PNG is a sheet of 4×2 tiles of 4×4 pixels, in which no two pixels are alike.
+pub fn read_sheet(file: &Path) -> Result<Vec<u8>, InputError> {
+    if file.extension().is_none_or(|kind| kind != "png") {
+        return Err(InputError::new("is missing").in_file(file));
+    }
+    Picture::from_fn(Size::new(16, 8), |at| sheet_pixel(at.x, at.y)).to_png()
+}
+
+pub fn sheet_pixel(x: u32, y: u32) -> Rgba {
+    Rgba([x as u8 * 10, y as u8 * 10, 200, 255])
+}
+
+pub fn square(side: u32) -> TilePlan {
+    TilePlan::new(Size::new(side, side))
+}

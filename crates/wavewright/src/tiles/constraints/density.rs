@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::{Constraint, Setup};
-use crate::tiles::Pick;
+use crate::tiles::{Pick, TileModel};
 use crate::{Grid, InputError};
 
 /// Steers the weights cell by cell with a grey picture, which is stretched over the level, or over
@@ -39,10 +39,31 @@ impl Constraint for Density {
                 |&&side: &&_| model.fits(variant, side).any(|other| tiles.contains(other));
             ring.iter().filter(touches).count() as f64 / ring.len() as f64
         };
-        let shares: Vec<f64> = (0..model.variants().len()).map(share).collect();
+        let mut shares: Vec<f64> = (0..model.variants().len()).map(share).collect();
+        if model.pair_factors().is_some() && !self.is_by_sides {
+            shares = blended(model, &blended(model, &shares));
+        }
         setup.steer(&self.map, |variant, value| {
             let share = shares[variant];
             libm::pow((1.0 - share) * (1.0 - value) + share * value, 8.0)
         })
     }
+}
+
+/// Mixes each tile's value with those of its likely neighbours, and stretches the greatest to 1. In a drawn
+/// map a shore is tagged like its lake, and this tells which tiles lead out of the water.
+fn blended(model: &TileModel, values: &[f64]) -> Vec<f64> {
+    let (variants, ring) = (model.variants(), model.shape().tiling.ring());
+    let beside = |variant: usize, side| {
+        let (mut sum, mut weights) = (0.0, 0.0);
+        for other in model.fits(variant, side) {
+            sum += values[other] * variants[other].weight();
+            weights += variants[other].weight();
+        }
+        if weights > 0.0 { sum / weights } else { values[variant] }
+    };
+    let mix = |at: usize| ring.iter().map(|&side| values[at] + beside(at, side)).sum::<f64>();
+    let mixed: Vec<f64> = (0..values.len()).map(mix).collect();
+    let greatest = mixed.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    mixed.iter().map(|value| value / greatest).collect()
 }

@@ -32,7 +32,11 @@ pub(super) fn guess_tile_size(picture: &Picture, notes: &mut Vec<String>) -> UVe
             + tiles.size().area() * COST_OF_A_CELL
             + left_over
     };
-    let side = USUAL_SIDES.into_iter().min_by_key(cost).unwrap_or(16);
+    let side = USUAL_SIDES
+        .into_iter()
+        .filter(|&side| side <= span(picture.size()).min_element())
+        .min_by_key(cost)
+        .unwrap_or(16);
     notes.push(format!(
         "its tiles are taken to be {side}x{side} pixels: set the tile size if they are not"
     ));

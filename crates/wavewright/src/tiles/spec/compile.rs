@@ -82,8 +82,7 @@ impl TilesetSpec {
             variants.extend(own.iter().map(|variant| {
                 let view = variant.views[0];
                 TileVariant {
-                    share: variant.window.map_or(1.0, |(count, _)| count / windows)
-                        / f64::from(variant.part.map_or(1, BigPart::cell_count)),
+                    share: variant.window.map_or(1.0, |(count, _)| count / windows),
                     stack: sprites.stack(view, variant.part),
                     part: variant.part.map(|part| (part, sprites.whole(view))),
                     may_be_cut: tile.may_be_cut,
