@@ -13,6 +13,7 @@ mod changing_ground;
 mod documents;
 mod generators;
 mod ground;
+mod kits;
 mod long_paths;
 mod maps;
 mod navmesh;

@@ -13,7 +13,6 @@ mod world_route;
 mod ground;
 #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
 mod patches;
-#[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
 mod view_children;
 
 #[cfg(feature = "render")]
@@ -82,7 +81,7 @@ pub use recipes::FromRecipe;
 pub use schedule::WavewrightSystems;
 #[cfg(feature = "agents")]
 pub use tile_scene::{SolidOutline, SolidOutlines, TileCosts};
-pub use tile_scene::{Tile, TileScene, TilesBuilt, UndecidedCell};
+pub use tile_scene::{Tile, TileEntities, TileProp, TileScene, TilesBuilt, UndecidedCell};
 #[cfg(feature = "render")]
 pub use views::{PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
 pub use world_route::WorldRoute;
@@ -124,10 +123,12 @@ pub mod prelude {
 /// Tiles, cells and constraints. Games often have such names of their own, so these are not in the prelude.
 pub mod tiles {
     pub use wavewright::tiles::constraints::*;
-    pub use wavewright::tiles::spec::{Part, Shape, SheetSpec, TileSpec, TilesetSpec};
+    pub use wavewright::tiles::spec::{
+        Look, Part, PropSpec, Shape, SheetSpec, TileSpec, TilesetSpec,
+    };
     pub use wavewright::tiles::{
         Cell, Learning, Pick, Placed, Region, Side, TileMap, Tileset, Tiling,
     };
 
-    pub use crate::Tile;
+    pub use crate::{Tile, TileEntities, TileProp};
 }

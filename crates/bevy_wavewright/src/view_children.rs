@@ -12,6 +12,7 @@ pub(crate) struct ViewChildren<View: Component> {
     view: PhantomData<View>,
 }
 
+#[cfg_attr(not(any(feature = "render", feature = "rapier", feature = "agents")), expect(dead_code))]
 impl<View: Component> ViewChildren<View> {
     pub fn despawn_with_view(app: &mut App) {
         app.add_observer(Self::clear_on_removal_of::<View>);
@@ -25,6 +26,10 @@ impl<View: Component> ViewChildren<View> {
         commands.entity(removed.entity).queue_silenced(|mut owner: EntityWorldMut| {
             Self::clear(owner.remove::<BackgroundTask<View>>());
         });
+    }
+
+    pub fn of(owner: &EntityWorldMut) -> Vec<Entity> {
+        owner.get::<Self>().map(|own| own.children.clone()).unwrap_or_default()
     }
 
     pub fn clear(owner: &mut EntityWorldMut) {

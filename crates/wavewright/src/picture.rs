@@ -81,11 +81,16 @@ impl Picture {
     /// # Errors
     /// If the bytes are not such a picture, or it is too large.
     pub fn decode(bytes: &[u8], name: impl AsRef<Path>) -> Result<Self, InputError> {
-        decode(bytes, false).map_err(|error| error.in_file(name))
+        decode(bytes, false).map(cleared).map_err(|error| error.in_file(name))
     }
 
     /// Also takes a JPEG, whose blur does a texture no harm.
     pub(crate) fn decode_texture(bytes: &[u8]) -> Result<Self, InputError> {
+        decode(bytes, true).map(cleared)
+    }
+
+    /// Keeps the colours under transparency too, which an opaque material shows.
+    pub(crate) fn decode_map(bytes: &[u8]) -> Result<Self, InputError> {
         decode(bytes, true)
     }
 
@@ -141,7 +146,10 @@ fn decode(bytes: &[u8], may_be_lossy: bool) -> Result<Picture, InputError> {
     size.check("picture", 1)?;
 
     let pixels = reader().decode().map_err(explain)?.into_rgba8();
-    // Editors leave arbitrary colours under full transparency, and those must not tell pixels apart.
-    let visible = |rgba: [u8; 4]| if rgba[3] == 0 { Rgba::default() } else { Rgba(rgba) };
-    Grid::new(size, pixels.pixels().map(|pixel| visible(pixel.0)).collect())
+    Grid::new(size, pixels.pixels().map(|pixel| Rgba(pixel.0)).collect())
+}
+
+/// Editors leave arbitrary colours under full transparency, and those must not tell pixels apart.
+fn cleared(picture: Picture) -> Picture {
+    picture.map(|&pixel| if pixel.0[3] == 0 { Rgba::default() } else { pixel })
 }

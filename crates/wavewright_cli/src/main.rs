@@ -5,6 +5,7 @@ mod check;
 mod constraints;
 mod examples;
 mod grid;
+mod kit;
 mod output;
 mod overlap;
 mod paths;
@@ -40,6 +41,12 @@ enum Command {
     /// Lay out the tiles of a tileset
     #[command(after_help = examples(Some("tiles")))]
     Tiles(Box<tiles::Arguments>),
+    /// Make a tileset of a kit of glTF models, with sockets from their sides
+    #[command(after_help = examples(Some("import")))]
+    Import(kit::Import),
+    /// Write each tile of a tileset as a model of its own
+    #[command(after_help = examples(Some("export")))]
+    Export(kit::Export),
     /// Fit an irregular grid of quads to a shape
     #[command(after_help = examples(Some("grid")))]
     Grid(grid::Arguments),
@@ -60,6 +67,8 @@ fn main() -> ExitCode {
         Command::Overlap(arguments) => overlap::run(&arguments).map(done),
         Command::Paths(arguments) => paths::run(&arguments).map(done),
         Command::Tiles(arguments) => tiles::run(&arguments).map(done),
+        Command::Import(arguments) => kit::import(&arguments).map(done),
+        Command::Export(arguments) => kit::export(&arguments).map(done),
         Command::Grid(arguments) => grid::run(&arguments).map(done),
         Command::Behaviours(arguments) => behaviours::run(&arguments).map(done),
         Command::Run(arguments) => run::run(&arguments),

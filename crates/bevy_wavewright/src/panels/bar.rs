@@ -9,8 +9,7 @@ use super::history::Direction;
 use super::widgets::{ALARM, button, choice, remark, sentence};
 use crate::generation::Progress;
 
-const OPEN_HINT: &str =
-    "A recipe, tileset, block set, .map or picture. You can also drop one on the window. (Ctrl+O)";
+const OPEN_HINT: &str = "A recipe, tileset, Tiled map, block set, .map or picture. You can also drop one on the window. (Ctrl+O)";
 
 pub fn show(ui: &mut Ui, context: &mut PanelContext, all: &[Entity], chosen: &mut Option<Entity>) {
     egui::Panel::top("wavewright bar").show(ui, |ui| {
@@ -53,6 +52,14 @@ fn buttons(ui: &mut Ui, context: &PanelContext) -> Option<Request> {
         if button.on_hover_text(hint).on_disabled_hover_text(hint).clicked() {
             request = Some(Request::Go(direction));
         }
+    }
+    ui.separator();
+    if button(
+        ui,
+        "Import kit…",
+        "Make a tileset of a folder of glTF models. You can also drop one on the window.",
+    ) {
+        request = Some(Request::Ask(Purpose::Import));
     }
     request
 }

@@ -26,6 +26,9 @@ enum Tool {
     Connect,
     Walkable,
     Agent,
+    Brush,
+    Erase,
+    Pair,
 }
 
 #[derive(Default)]
@@ -37,6 +40,10 @@ pub struct CellTools {
     /// Where the drag began, and the region that the last one chose.
     anchor: Option<Cell>,
     region: Option<Region>,
+    /// The cells under the brush so far.
+    stroke: Vec<Cell>,
+    /// The last two that were clicked.
+    pub pair: Vec<Cell>,
 }
 
 impl CellTools {
@@ -78,6 +85,17 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, subject: &mut Subject) {
             "Click or drag over the floor to mark its tiles as walkable, or over green to undo that.",
         ),
         (Tool::Agent, "Agent", "Click where an agent starts, and then where it is to go."),
+        (
+            Tool::Brush,
+            "Brush",
+            "Click or drag to paint the tile that is chosen below. Only the cells near it change.",
+        ),
+        (
+            Tool::Erase,
+            "Erase",
+            "Click or drag to put plain ground there. Only the cells near it change.",
+        ),
+        (Tool::Pair, "Pair", "Click two tiles, to forbid or allow them side by side."),
     ];
     let tools = &tools[..if matches!(subject, Subject::Tiles(_)) { tools.len() } else { 3 }];
     let cell_tools = &mut context.state.cells;
@@ -140,11 +158,15 @@ fn show_for_tiles(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe
         );
     }
     match cell_tools.tool {
-        Tool::Pin => {
-            heading(ui, "Tile to pin");
+        Tool::Pin | Tool::Brush => {
             let state = &mut *context.state;
-            state.tiles.choose(ui, own, &mut state.textures, &mut state.cells.tile);
+            heading(ui, "Tile");
+            state.tiles.choose(ui, own, &mut state.textures, &mut state.cells.tile, &[]);
+            if let Some(name) = &state.cells.tile {
+                remark(ui, format!("\"{name}\" is turned to fit."));
+            }
         }
+        Tool::Pair => super::pairs::show(ui, context, own),
         Tool::Redraw => {
             let again = ui.add_enabled(
                 is_laid && cell_tools.region.is_some(),
@@ -204,6 +226,21 @@ pub fn use_tool(
             .filter(|_| is_first)
             .into_iter()
             .for_each(|&cell| toggle_point(own, cell)),
+        (Tool::Brush | Tool::Erase, Subject::Tiles(own)) => {
+            for &cell in &touched {
+                cell_tools.stroke.extend((!cell_tools.stroke.contains(&cell)).then_some(cell));
+            }
+            if has_ended && !cell_tools.stroke.is_empty() {
+                let tile = cell_tools.tile.as_deref().filter(|_| cell_tools.tool == Tool::Brush);
+                own.paint(std::mem::take(&mut cell_tools.stroke), tile.map(Into::into));
+            }
+        }
+        (Tool::Pair, _) if is_first && !touched.is_empty() => {
+            if cell_tools.pair.len() == 2 {
+                cell_tools.pair.clear();
+            }
+            cell_tools.pair.push(touched[0]);
+        }
         (Tool::Redraw, Subject::Tiles(own)) => {
             let across = |(from, to): (Cell, &Cell)| {
                 Region::new(Cell { layer: 0, ..from }, Cell { layer: projection.layers - 1, ..*to })
@@ -231,6 +268,10 @@ pub fn use_tool(
         });
     }
     let tool = cell_tools.tool;
+    cell_tools.pair.retain(|_| tool == Tool::Pair);
+    for &cell in cell_tools.stroke.iter().chain(&cell_tools.pair) {
+        highlight(&painter, projection, cell, GOLD.gamma_multiply(0.35), Stroke::new(2.0, GOLD));
+    }
     if tool == Tool::Walkable {
         walking::mark(&painter, projection, context, &touched, is_first);
     }

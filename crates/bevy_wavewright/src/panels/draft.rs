@@ -170,6 +170,14 @@ impl Draft {
         }
     }
 
+    /// For a change that leaves the level as it is, and so keeps what was painted on it.
+    pub(super) fn restate(&mut self, recipe: Recipe) {
+        self.end_edit();
+        self.history.edit(recipe);
+        self.pending = Some(Showing::AsFarAsItWas);
+        self.end_edit();
+    }
+
     pub(super) fn end_edit(&mut self) {
         if self.history.end_edit() {
             self.update_recovery();
@@ -224,9 +232,11 @@ fn forget_redraws_if_outdated(old: &Recipe, new: &mut Recipe) {
         let mut same_level = after.clone();
         (same_level.redraws, same_level.straightness) =
             (before.redraws.clone(), before.straightness);
+        same_level.strokes.clone_from(&before.strokes);
         same_level.choices.look.clone_from(&before.choices.look);
         if same_level != *before || old.settings != new.settings {
             after.redraws.clear();
+            after.strokes.clear();
         }
     }
 }

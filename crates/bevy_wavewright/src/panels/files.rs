@@ -15,8 +15,8 @@ use super::widgets::apply_style;
 use super::{Draft, PanelContext, Panels, opening};
 use crate::generation::{GeneratedPaths, GeneratedPicture, GeneratedTiles};
 
-const OPENED: [&str; 11] =
-    ["ron", "xml", "tmx", "tsx", "tmj", "tsj", "json", "map", "png", "bmp", "gif"];
+const OPENED: [&str; 13] =
+    ["gltf", "glb", "ron", "xml", "tmx", "tsx", "tmj", "tsj", "json", "map", "png", "bmp", "gif"];
 
 /// What the bar asks for. It is done once this frame's edits are in the draft, so that none is missed.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,6 +31,10 @@ pub enum Purpose {
     Open,
     SaveAs,
     Export,
+    Import,
+    AddTile,
+    AddProp,
+    SaveTileset,
 }
 
 #[derive(Default)]
@@ -51,10 +55,16 @@ struct Dialog {
 }
 
 impl Purpose {
+    fn is_to_read(self) -> bool {
+        matches!(self, Self::Open | Self::Import | Self::AddTile | Self::AddProp)
+    }
+
     fn extensions(self, draft: &Draft) -> &'static [&'static str] {
         match self {
             Self::Open => &OPENED,
-            Self::SaveAs => &["ron"],
+            Self::SaveAs | Self::SaveTileset | Self::Import => &["ron"],
+            Self::AddTile => &["gltf", "glb", "png", "jpg", "bmp", "gif"],
+            Self::AddProp => &["gltf", "glb"],
             Self::Export => draft.recipe().subject.formats(),
         }
     }
@@ -109,12 +119,24 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext) {
 fn ask(context: &mut PanelContext, purpose: Purpose, suggestion: Option<&Path>) {
     let (draft, files) = (&*context.draft, &mut context.state.files);
     let extensions = purpose.extensions(draft);
+    let home = match &draft.recipe().subject {
+        Subject::Tiles(own)
+            if matches!(purpose, Purpose::SaveTileset | Purpose::AddTile | Purpose::AddProp) =>
+        {
+            own.tileset.home().or(Some(Path::new("tileset")))
+        }
+        _ => None,
+    };
+    let suggestion = suggestion.or(home);
     let mut window = FileDialog::new().anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]);
     let folder = suggestion.or(draft.file()).and_then(Path::parent).or(files.folder.as_deref());
     if let Some(folder) = folder.filter(|folder| folder.is_dir()) {
         window = window.initial_directory(folder.to_owned());
     }
-    if purpose == Purpose::Open {
+    if purpose == Purpose::Import {
+        window = window.title("Choose a folder of glTF models");
+        window.pick_directory();
+    } else if purpose.is_to_read() {
         window = window
             .add_file_filter_extensions("Wavewright's files", extensions.into())
             .default_file_filter("Wavewright's files");
@@ -128,7 +150,11 @@ fn ask(context: &mut PanelContext, purpose: Purpose, suggestion: Option<&Path>) 
             .and_then(Path::file_stem)
             .map_or("untitled".into(), |stem| stem.to_string_lossy());
         window = window
-            .title(if purpose == Purpose::Export { "Export the result" } else { "Save the recipe" })
+            .title(match purpose {
+                Purpose::Export => "Export the result",
+                Purpose::SaveTileset => "Save the tileset",
+                _ => "Save the recipe",
+            })
             .default_file_name(&format!("{stem}.{}", extensions[0]))
             .default_save_extension(&extensions[0].to_uppercase());
         window.save_file();
@@ -151,7 +177,7 @@ fn show_dialog(ui: &Ui, context: &mut PanelContext) {
     };
     match state {
         DialogState::Open => context.state.files.dialog = Some(dialog),
-        DialogState::Picked(file) if purpose == Purpose::Open || is_complete(&file) => {
+        DialogState::Picked(file) if purpose.is_to_read() || is_complete(&file) => {
             act(context, purpose, &file)
         }
         DialogState::Picked(file) => {
@@ -171,14 +197,40 @@ fn act(context: &mut PanelContext, purpose: Purpose, file: &Path) {
     context.state.files.folder = file.parent().map(Path::to_owned);
     let told = |done: &str| Some(format!("{done} {}", file.display()));
     let notice = match purpose {
-        Purpose::Open => opening::open(context.draft, file).map(|picture| {
+        Purpose::Open | Purpose::Import => opening::open(context.draft, file).map(|picture| {
             context.state.files.picture = picture;
             None
         }),
         Purpose::SaveAs => context.draft.save(file).map(|()| told("Saved")),
         Purpose::Export => export(context, file).map(|()| told("Exported")),
+        Purpose::AddTile | Purpose::AddProp => {
+            change_tileset(context, purpose, file).map(|()| None)
+        }
+        Purpose::SaveTileset => change_tileset(context, purpose, file).map(|()| told("Saved")),
     };
     context.draft.notice = notice.transpose();
+}
+
+fn change_tileset(
+    context: &mut PanelContext,
+    purpose: Purpose,
+    file: &Path,
+) -> Result<(), InputError> {
+    let mut recipe = context.draft.recipe().clone();
+    let Subject::Tiles(own) = &mut recipe.subject else { return Ok(()) };
+    match purpose {
+        Purpose::AddTile => super::editor::add_tile(own, &mut context.state.editor, file)?,
+        Purpose::AddProp => super::props::add(own, &context.state.editor, file)?,
+        _ => {
+            check_output(file, context.draft.file().as_slice())?;
+            super::editor::save(own, file)?;
+            context.draft.restate(recipe);
+            return Ok(());
+        }
+    }
+    context.draft.edit(recipe);
+    context.draft.end_edit();
+    Ok(())
 }
 
 fn export(context: &PanelContext, file: &Path) -> Result<(), InputError> {

@@ -8,6 +8,7 @@ mod brush;
 mod cells;
 mod constraints;
 mod draft;
+mod editor;
 mod files;
 mod ground;
 mod history;
@@ -16,12 +17,15 @@ mod messages;
 mod opening;
 mod overlay;
 mod paint;
+mod pairs;
 mod paths;
 mod patterns;
 mod picture;
 mod plugin;
 mod projection;
+mod props;
 mod run;
+mod sockets;
 mod textures;
 mod tiles;
 mod trail;
@@ -68,6 +72,7 @@ struct State {
     walking: walking::WalkingTools,
     paint: paint::PaintTools,
     tiles: tiles::TileList,
+    editor: editor::Editor,
     patterns: patterns::PatternList,
     tree_preview: trees::TreePreview,
     route: Option<usize>,
@@ -210,6 +215,7 @@ impl PanelContext<'_> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Tab {
     Tiles,
+    Edit,
     Ground,
     Picture,
     Paths,
@@ -226,6 +232,7 @@ fn show_tabs(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
     let tabs = match recipe.subject {
         Subject::Tiles(_) => vec![
             (Tab::Tiles, "Switch and weigh the tiles"),
+            (Tab::Edit, "Change the tileset itself: its tiles, sockets and props"),
             (Tab::Ground, "The size, the shape and the constraints"),
             cells,
             paint,
@@ -241,6 +248,7 @@ fn show_tabs(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
     let tab = context.state.tab.get_or_insert(tabs[0].0);
     ui.add_space(6.0);
     ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
         for (own, hint) in tabs {
             ui.selectable_value(tab, own, egui::RichText::new(format!("{own:?}")).size(15.0))
                 .on_hover_text(hint);
@@ -254,6 +262,7 @@ fn show_tabs(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
     egui::ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).show(ui, |ui| {
         match (tab, &mut recipe.subject) {
             (Tab::Tiles, Subject::Tiles(own)) => tiles::show(ui, context, own),
+            (Tab::Edit, Subject::Tiles(own)) => editor::show(ui, context, own),
             (Tab::Ground, Subject::Tiles(own)) => ground::show(ui, context, own),
             (Tab::Picture, Subject::Overlap(own)) => {
                 picture::show(ui, context, own, &mut recipe.settings)

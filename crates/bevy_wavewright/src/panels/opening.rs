@@ -9,6 +9,7 @@ use wavewright::recipe::{
     BehavioursRecipe, DensityRecipe, Input, OverlapRecipe, PathsRecipe, Recipe, Subject,
     TilesRecipe,
 };
+use wavewright::tiles::Tileset;
 use wavewright::{InputError, Picture, Size};
 
 use super::Draft;
@@ -17,6 +18,12 @@ use super::widgets::button;
 /// Gives a picture back, because its role has to be asked for.
 pub fn open(draft: &mut Draft, file: &Path) -> Result<Option<Input<Picture>>, InputError> {
     let is = |kind: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
+    if file.is_dir() || is("gltf") || is("glb") {
+        let home =
+            if file.is_dir() { file.join("tileset.ron") } else { file.with_extension("ron") };
+        start_tiles(draft, Input::import(file, home)?);
+        return Ok(None);
+    }
     match is("ron").then(|| RonKind::of_file(file)).transpose()? {
         Some(RonKind::Recipe) => draft.open_as(Recipe::load(file)?, Some(file.to_owned())),
         Some(RonKind::BlockSet) => {
@@ -29,19 +36,18 @@ pub fn open(draft: &mut Draft, file: &Path) -> Result<Option<Input<Picture>>, In
         None if !["xml", "tmx", "tsx", "tmj", "tsj", "json"].into_iter().any(is) => {
             return Input::load(file).map(Some);
         }
-        _ => open_tiles(draft, file)?,
+        _ => start_tiles(draft, Input::load(file)?),
     }
     Ok(None)
 }
 
-fn open_tiles(draft: &mut Draft, file: &Path) -> Result<(), InputError> {
-    let mut level = TilesRecipe::new(Input::load(file)?, Size::new(20, 20));
+fn start_tiles(draft: &mut Draft, tileset: Input<Tileset>) {
+    let mut level = TilesRecipe::new(tileset, Size::new(20, 20));
     level.layers = level.tileset.usual_layers();
     if level.tileset.has_sheets() {
         level.size = Size::new(36, 28);
     }
     start_document(draft, Subject::Tiles(level));
-    Ok(())
 }
 
 /// It keeps the seed, but not the file: that holds something else.
@@ -110,7 +116,7 @@ pub fn ask_role(
     if let Some(file) = picture.link()
         && answer("A mock-up", "Cut it into tiles, and make a level like it")
     {
-        open_tiles(draft, file)?;
+        start_tiles(draft, Input::load(file)?);
     }
     if answer("A sketch", "Fill a level with routes like the one in it") {
         let has_stretch = Sketch::from_picture(picture).map_err(in_its_file)?.has_stretch();

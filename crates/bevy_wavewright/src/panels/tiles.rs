@@ -20,14 +20,14 @@ pub struct TileList {
     of: Option<(Input<Tileset>, Option<String>, Option<Learning>)>,
     model: Option<TileModel>,
     /// Counts the models, to tell their thumbnails apart.
-    edition: u64,
+    pub edition: u64,
     /// The tile that is opened up, and the side of it that is asked about.
     open: Option<String>,
     side: Option<Side>,
 }
 
 impl TileList {
-    fn model(&mut self, own: &TilesRecipe) -> Option<TileModel> {
+    pub fn model(&mut self, own: &TilesRecipe) -> Option<TileModel> {
         if self.of.replace((
             own.tileset.clone(),
             own.choices.look.clone(),
@@ -84,6 +84,7 @@ impl TileList {
         own: &TilesRecipe,
         textures: &mut Textures,
         chosen: &mut Option<String>,
+        flagged: &[&str],
     ) {
         let Some(model) = self.model(own) else { return };
         if chosen
@@ -95,14 +96,32 @@ impl TileList {
         ui.horizontal_wrapped(|ui| {
             for (_, variant) in firsts(&model) {
                 let name = variant.placed().tile();
-                let button = egui::Button::image(self.thumbnail(ui, textures, variant, 38.0))
-                    .selected(chosen.as_deref() == Some(name));
-                if ui.add(button).on_hover_text(name).clicked() {
+                let is_in_sight = ui.is_rect_visible(egui::Rect::from_min_size(
+                    ui.cursor().min,
+                    vec2(THUMBNAIL, 3.0 * THUMBNAIL),
+                ));
+                let button = if is_in_sight {
+                    egui::Button::image(self.thumbnail(ui, textures, variant, 38.0))
+                } else {
+                    egui::Button::new("")
+                };
+                let stroke = if flagged.contains(&name) {
+                    egui::Stroke::new(2.0, ALARM)
+                } else {
+                    egui::Stroke::NONE
+                };
+                if ui
+                    .add_sized(
+                        [52.0, 44.0],
+                        button.stroke(stroke).selected(chosen.as_deref() == Some(name)),
+                    )
+                    .on_hover_text(name)
+                    .clicked()
+                {
                     *chosen = Some(name.to_owned());
                 }
             }
         });
-        chosen.iter().for_each(|name| remark(ui, format!("\"{name}\" is turned to fit.")));
     }
 
     fn show_fits(

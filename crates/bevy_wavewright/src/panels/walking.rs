@@ -15,7 +15,9 @@ use super::widgets::{GOLD, PAPER, remark, switch};
 use crate::generation::GeneratedTiles;
 use crate::navigation::{Agent, AgentGoal, AgentMotion, AgentPath, AgentStatus};
 
-const WALKABLE: Color32 = Color32::from_rgba_premultiplied(0x14, 0x6e, 0x2c, 0x78);
+const WALKABLE: Color32 = Color32::from_rgba_premultiplied(0x10, 0x84, 0x38, 0x90);
+const UNWALKABLE: Color32 = Color32::from_black_alpha(0x40);
+const FLIPS: [char; 3] = ['h', 'v', 'd'];
 /// In cells a second.
 const SPEED: f32 = 6.0;
 
@@ -84,12 +86,26 @@ pub fn mark(
         if is_first && index == 0 {
             tools.marking = !tools.is_walkable(&map, variant);
         }
-        tools.marks.insert(variant.placed().tile().to_owned(), tools.marking);
+        // Learned tiles that are only flipped are the same floor.
+        let (tileset, touched) = (map.model().tileset(), variant.placed().tile());
+        let is_same = |name: &&str| {
+            *name == touched
+                || (tileset.learning().is_some()
+                    && name.replace(FLIPS, "") == touched.replace(FLIPS, ""))
+        };
+        tools.marks.extend(
+            tileset.tile_names().filter(is_same).map(|name| (name.to_owned(), tools.marking)),
+        );
     }
     for cell in map.size().coords().map(|at| Cell { layer, ..at.into() }) {
-        if map.variant(cell).is_some_and(|variant| tools.is_walkable(&map, variant)) {
-            highlight(painter, projection, cell, WALKABLE, Stroke::NONE);
-        }
+        let is_walkable = map.variant(cell).is_some_and(|variant| tools.is_walkable(&map, variant));
+        highlight(
+            painter,
+            projection,
+            cell,
+            if is_walkable { WALKABLE } else { UNWALKABLE },
+            Stroke::NONE,
+        );
     }
 }
 

@@ -37,7 +37,9 @@ impl Input {
         if self.costs != other.costs {
             return false;
         }
-        self.space == other.space && self.map.layout() == other.map.layout()
+        self.map.seed() == other.map.seed()
+            && self.space == other.space
+            && self.map.layout() == other.map.layout()
     }
 }
 
@@ -122,7 +124,13 @@ fn rebuild(input: Input, before: Option<Input>) -> EntityUpdate {
             let placed = placed.flat_map(|(bend, own)| {
                 own.iter().map(move |solid| (Vec3::from(bend.origin()), solid.bent(&bend)))
             });
-            for piece in super::colliders::pieces(placed) {
+            let props = cells.clone().filter_map(|cell| Some((layout.bend(cell), map.prop(cell)?)));
+            let props = props.flat_map(|(bend, prop)| {
+                prop.solids()
+                    .into_iter()
+                    .map(move |solid| (Vec3::from(bend.origin()), solid.bent(&bend)))
+            });
+            for piece in super::colliders::pieces(placed.chain(props)) {
                 spawns.push(Box::new(move |level, world| piece.spawn(level, world)));
             }
         }

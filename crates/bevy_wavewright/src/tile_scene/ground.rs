@@ -143,14 +143,19 @@ impl<'a> GroundPlan<'a> {
 
     fn solids_in(&self, cell: Cell, variant: usize) -> impl Iterator<Item = Shape> {
         let bend = self.map.layout().bend(cell);
-        self.solids[variant].iter().map(move |solid| self.shape_of(solid, &bend))
+        let prop = self.map.prop(cell).filter(|_| self.is_flat || !cfg!(feature = "rapier"));
+        let of_prop = prop
+            .into_iter()
+            .flat_map(|prop| prop.solids())
+            .map(move |solid| self.shape_of(&solid, &bend));
+        self.solids[variant].iter().map(move |solid| self.shape_of(solid, &bend)).chain(of_prop)
     }
 
     fn shape_of(&self, solid: &Solid, bend: &Bend) -> Shape {
         let is_flat = self.space == TileSpace::TwoD;
+        let points = solid.bent(bend).points;
         let place = |index: u32| {
-            let point =
-                Vec3::from(bend.origin()) + Vec3::from(bend.point(solid.points[index as usize]));
+            let point = Vec3::from(bend.origin()) + Vec3::from(points[index as usize]);
             if is_flat { point.with_y(WALL_HEIGHT) } else { point }.to_array()
         };
         let mut triangles: Vec<_> =

@@ -1,12 +1,15 @@
 //! The core's plain arrays as Bevy's meshes and materials, in 3D or 2D.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use bevy::asset::RenderAssetUsages;
 use bevy::image::{ImageAddressMode, ImageFilterMode, ImageSampler, ImageSamplerDescriptor};
-use bevy::mesh::{Indices, PrimitiveTopology};
+use bevy::mesh::{Indices, PrimitiveTopology, UvChannel};
 use bevy::prelude::*;
-use bevy::render::render_resource::Face;
+use bevy::render::render_resource::{Face, TextureFormat};
 use bevy::sprite_render::AlphaMode2d;
-use wavewright::tiles::look::TileMesh;
+use wavewright::tiles::look::{Finish, Map, MapRole, Sampler, TileMesh, Wrap};
 
 use super::TileSpace;
 use crate::meshes::image_of;
@@ -21,43 +24,106 @@ pub(crate) fn mesh_of(mesh: TileMesh, space: TileSpace) -> Mesh {
     let into_space = |points: Vec<[f32; 3]>| -> Vec<Vec3> {
         points.into_iter().map(|point| space.to_local(point)).collect()
     };
-    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+    let mut made = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, into_space(mesh.positions))
         .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, into_space(mesh.normals))
         .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, mesh.colours)
         .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, mesh.uvs)
-        .with_inserted_indices(Indices::U32(mesh.triangles.into_flattened()))
+        .with_inserted_indices(Indices::U32(mesh.triangles.into_flattened()));
+    if !mesh.second_uvs.is_empty() {
+        made.insert_attribute(Mesh::ATTRIBUTE_UV_1, mesh.second_uvs);
+    }
+    if mesh.finish.map(MapRole::Normal).is_some()
+        && let Err(error) = made.generate_tangents()
+    {
+        warn!("a tile's normal map is left out: {error}");
+    }
+    made
+}
+
+/// By the address of the picture, how it is sampled, and whether it holds colours.
+#[derive(Default)]
+pub(super) struct Textures(HashMap<(usize, Sampler, bool), Handle<Image>>);
+
+impl Textures {
+    fn of(&mut self, map: &Map, entity: &mut EntityWorldMut) -> Option<Handle<Image>> {
+        let is_colour = matches!(map.role, MapRole::Colour | MapRole::Emissive);
+        let key = (Arc::as_ptr(&map.picture) as usize, map.sampler, is_colour);
+        if let Some(known) = self.0.get(&key) {
+            return Some(known.clone());
+        }
+        let filter = |is_pixelated| {
+            if is_pixelated { ImageFilterMode::Nearest } else { ImageFilterMode::Linear }
+        };
+        let [address_mode_u, address_mode_v] = map.sampler.wrap.map(|wrap| match wrap {
+            Wrap::Repeat => ImageAddressMode::Repeat,
+            Wrap::Mirror => ImageAddressMode::MirrorRepeat,
+            _ => ImageAddressMode::ClampToEdge,
+        });
+        let (mag_filter, min_filter) =
+            (filter(map.sampler.is_pixelated), filter(map.sampler.is_pixelated_afar));
+        let sampler = ImageSamplerDescriptor {
+            address_mode_u,
+            address_mode_v,
+            mag_filter,
+            min_filter,
+            ..ImageSamplerDescriptor::linear()
+        };
+        let mut image = image_of(&map.picture, ImageSampler::Descriptor(sampler));
+        if !is_colour {
+            image.texture_descriptor.format = TextureFormat::Rgba8Unorm;
+        }
+        Some(self.0.entry(key).or_insert(add(entity, image)?).clone())
+    }
 }
 
 /// Each of these gives `None` in an app that cannot draw.
 impl TileMaterial {
-    pub fn of(mesh: &TileMesh, space: TileSpace, entity: &mut EntityWorldMut) -> Option<Self> {
-        let finish = &*mesh.finish;
-        let texture = finish.texture.as_ref().and_then(|picture| {
-            let mut sampler = ImageSamplerDescriptor::linear();
-            if finish.is_pixelated {
-                sampler.mag_filter = ImageFilterMode::Nearest;
+    pub(super) fn of(
+        finish: &Finish,
+        space: TileSpace,
+        textures: &mut Textures,
+        entity: &mut EntityWorldMut,
+    ) -> Option<Self> {
+        let mut texture = |role| textures.of(finish.map(role)?, entity);
+        let channel = |role| {
+            if finish.map(role).is_some_and(|map| map.uses_second_uvs) {
+                UvChannel::Uv1
+            } else {
+                UvChannel::Uv0
             }
-            // Wrapping a sprite would bleed its far edge into the near one.
-            if mesh.uvs.as_flattened().iter().any(|share| !(0.0..=1.0).contains(share)) {
-                sampler.set_address_mode(ImageAddressMode::Repeat);
-            }
-            let image = image_of(picture, ImageSampler::Descriptor(sampler));
-            Some(entity.get_resource_mut::<Assets<Image>>()?.add(image))
-        });
+        };
         if space == TileSpace::TwoD {
-            let alpha_mode = finish.alpha_cutoff.map_or(AlphaMode2d::Opaque, AlphaMode2d::Mask);
-            return add(entity, ColorMaterial { texture, alpha_mode, ..default() }).map(Self::Flat);
+            let solid = finish.alpha_cutoff.map_or(AlphaMode2d::Opaque, AlphaMode2d::Mask);
+            let alpha_mode = if finish.is_blended { AlphaMode2d::Blend } else { solid };
+            let material =
+                ColorMaterial { texture: texture(MapRole::Colour), alpha_mode, ..default() };
+            return add(entity, material).map(Self::Flat);
         }
+        let solid = finish.alpha_cutoff.map_or(AlphaMode::Opaque, AlphaMode::Mask);
         let material = StandardMaterial {
-            base_color_texture: texture,
+            base_color_texture: texture(MapRole::Colour),
+            metallic_roughness_texture: texture(MapRole::MetallicRoughness),
+            metallic_roughness_channel: channel(MapRole::MetallicRoughness),
+            normal_map_texture: texture(MapRole::Normal),
+            normal_map_channel: channel(MapRole::Normal),
+            occlusion_texture: texture(MapRole::Occlusion),
+            occlusion_channel: channel(MapRole::Occlusion),
+            emissive_texture: texture(MapRole::Emissive),
+            emissive_channel: channel(MapRole::Emissive),
             metallic: finish.metallic,
             perceptual_roughness: finish.roughness,
+            reflectance: finish.specular / 2.0,
             emissive: LinearRgba::from_f32_array_no_alpha(finish.emissive),
-            alpha_mode: finish.alpha_cutoff.map_or(AlphaMode::Opaque, AlphaMode::Mask),
+            specular_transmission: finish.transmission,
+            ior: finish.ior,
+            thickness: finish.thickness,
+            clearcoat: finish.clearcoat,
+            clearcoat_perceptual_roughness: finish.clearcoat_roughness,
+            unlit: finish.is_unlit,
+            alpha_mode: if finish.is_blended { AlphaMode::Blend } else { solid },
             double_sided: finish.is_double_sided,
             cull_mode: Some(Face::Back).filter(|_| !finish.is_double_sided),
-            reflectance: 0.5.lerp(0.1, finish.roughness),
             ..default()
         };
         add(entity, material).map(Self::Lit)

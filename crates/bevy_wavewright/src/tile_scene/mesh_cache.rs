@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
-use wavewright::tiles::look::TileMesh;
+use wavewright::tiles::look::{Prop, TileMesh};
 use wavewright::tiles::{Bend, Layout, TileModel};
 
-use super::materials::{TileMaterial, mesh_of};
+use super::materials::{Textures, TileMaterial, mesh_of};
 use super::{Tile, TileSpace};
 use crate::view_children::ViewChildren;
 
@@ -21,11 +21,18 @@ const CHIP_WIDTHS: [f32; 2] = [0.6, 0.16];
 
 pub(super) struct TileMeshCache {
     space: TileSpace,
-    by_variant: HashMap<usize, Vec<CachedMesh>>,
+    by_model: HashMap<Model, Arc<[CachedMesh]>>,
+    textures: Textures,
     /// By the address of a finish, which the cached meshes keep alive.
     materials: HashMap<usize, TileMaterial>,
     chip: Option<Handle<Mesh>>,
     chip_materials: [Option<TileMaterial>; SHADES],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Model {
+    Variant(usize),
+    Prop(usize),
 }
 
 struct CachedMesh {
@@ -39,14 +46,14 @@ impl TileMeshCache {
     pub fn new(space: TileSpace) -> Self {
         Self {
             space,
-            by_variant: default(),
+            by_model: default(),
+            textures: default(),
             materials: default(),
             chip: None,
             chip_materials: default(),
         }
     }
 
-    /// The first mesh goes on the entity, and any others on children.
     pub fn insert_meshes(
         &mut self,
         tile: &mut EntityWorldMut,
@@ -54,33 +61,70 @@ impl TileMeshCache {
         variant: usize,
         bend: Option<&Bend>,
     ) {
-        let Self { space, by_variant, materials, .. } = self;
-        let meshes = by_variant.entry(variant).or_insert_with(|| {
-            let cache_mesh = |mesh: TileMesh| {
-                let finish = Arc::as_ptr(&mesh.finish) as usize;
-                let material = materials
-                    .get(&finish)
-                    .cloned()
-                    .or_else(|| TileMaterial::of(&mesh, *space, tile))?;
-                let shared = add_mesh(tile, mesh_of(mesh.clone(), *space))?;
-                materials.insert(finish, material.clone());
-                Some(CachedMesh { mesh, shared, material })
-            };
-            model.variants()[variant].meshes().into_iter().filter_map(cache_mesh).collect()
-        });
-        if meshes.len() > 1 {
-            ViewChildren::<Tile>::clear(tile);
+        let meshes =
+            self.cached(Model::Variant(variant), tile, || model.variants()[variant].meshes());
+        self.insert(&meshes, tile, bend);
+    }
+
+    pub fn insert_prop(&mut self, entity: &mut EntityWorldMut, prop: &Prop) {
+        let meshes = self.cached(Model::Prop(prop.model()), entity, || prop.model_meshes().into());
+        self.insert(&meshes, entity, None);
+    }
+
+    fn cached(
+        &mut self,
+        model: Model,
+        entity: &mut EntityWorldMut,
+        meshes: impl FnOnce() -> Vec<TileMesh>,
+    ) -> Arc<[CachedMesh]> {
+        let Self { space, by_model, materials, textures, .. } = self;
+        let cache_mesh = |mesh: TileMesh| {
+            let finish = Arc::as_ptr(&mesh.finish) as usize;
+            let material = materials
+                .get(&finish)
+                .cloned()
+                .or_else(|| TileMaterial::of(&mesh.finish, *space, textures, entity))?;
+            let shared = add_mesh(entity, mesh_of(mesh.clone(), *space))?;
+            materials.insert(finish, material.clone());
+            Some(CachedMesh { mesh, shared, material })
+        };
+        by_model
+            .entry(model)
+            .or_insert_with(|| meshes().into_iter().filter_map(cache_mesh).collect())
+            .clone()
+    }
+
+    /// The first mesh goes on the entity, and any others on children.
+    fn insert(&self, meshes: &[CachedMesh], owner: &mut EntityWorldMut, bend: Option<&Bend>) {
+        if owner.contains::<ViewChildren<Tile>>() {
+            ViewChildren::<Tile>::clear(owner);
         }
+        #[cfg(feature = "scenes")]
+        let mut scenes = super::live_scenes::LiveScenes::default();
         for (index, CachedMesh { mesh, shared, material }) in meshes.iter().enumerate() {
-            let bent = bend.and_then(|bend| add_mesh(tile, mesh_of(mesh.bent(bend), *space)));
-            let mesh = bent.unwrap_or_else(|| shared.clone());
-            if index == 0 {
-                material.apply(mesh, tile);
-            } else {
-                let part = ViewChildren::<Tile>::spawn(tile, Transform::IDENTITY);
-                tile.world_scope(|world| material.apply(mesh, &mut world.entity_mut(part)));
+            let bent = bend
+                .filter(|_| mesh.anchor.is_none())
+                .and_then(|bend| add_mesh(owner, mesh_of(mesh.bent(bend), self.space)));
+            let handle = bent.unwrap_or_else(|| shared.clone());
+            if index == 0 && mesh.anchor.is_none() {
+                material.apply(handle, owner);
+                continue;
+            }
+            let place = bend.zip(mesh.anchor).map_or(Transform::IDENTITY, |(bend, anchor)| {
+                let turned = super::turned(self.space, bend.turn_at(anchor));
+                turned.with_translation(
+                    self.space.to_local(bend.point(anchor)) - turned * self.space.to_local(anchor),
+                )
+            });
+            let part = ViewChildren::<Tile>::spawn(owner, place);
+            owner.world_scope(|world| material.apply(handle, &mut world.entity_mut(part)));
+            #[cfg(feature = "scenes")]
+            if let Some(scene) = mesh.scene.as_ref().filter(|_| self.space == TileSpace::ThreeD) {
+                scenes.add(scene, place, part);
             }
         }
+        #[cfg(feature = "scenes")]
+        scenes.spawn(owner);
     }
 
     pub fn insert_chip(

@@ -8,6 +8,8 @@ mod colliders;
 mod grid_lines;
 #[cfg(feature = "agents")]
 mod ground;
+#[cfg(feature = "scenes")]
+mod live_scenes;
 #[cfg(feature = "render")]
 mod materials;
 #[cfg(feature = "render")]
@@ -29,6 +31,7 @@ use crate::schedule::Step;
 #[cfg(feature = "agents")]
 pub use ground::{SolidOutline, SolidOutlines, TileCosts};
 pub use readiness::TilesBuilt;
+pub use spawned::TileEntities;
 
 /// Builds the level of the [`TileGenerator`](crate::TileGenerator) on its entity, while it collapses.
 ///
@@ -94,6 +97,21 @@ pub struct Tile {
     pub cell: Cell,
     /// Its tile, variant and tags.
     pub placed: Placed,
+    /// How its variant is turned. The entity is not, because its meshes are already: give this to what you add.
+    #[reflect(default)]
+    pub rotation: Quat,
+    /// Whether it is mirrored left to right, after that.
+    #[reflect(default)]
+    pub is_mirrored: bool,
+}
+
+/// A prop of the tileset's. It is a child of the [`Tile`] that it stands on.
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
+#[non_exhaustive]
+pub struct TileProp {
+    /// Its name in the tileset.
+    pub name: String,
 }
 
 /// A cell of a [`TileScene`] that has no tile yet. It shows as a chip, which is larger and warmer
@@ -113,6 +131,7 @@ pub struct UndecidedCell {
 
 pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.register_type::<TileScene>().register_type::<Tile>().register_type::<UndecidedCell>();
+    app.register_type::<TileProp>();
     app.add_observer(spawned::note_changes)
         .add_observer(spawned::note_new_wave)
         .add_observer(spawned::despawn_with_scene);
@@ -128,6 +147,11 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     };
     #[cfg(feature = "render")]
     let systems = (systems, grid_lines::draw).chain();
+    #[cfg(feature = "scenes")]
+    let systems = {
+        app.add_observer(live_scenes::start);
+        (systems, live_scenes::spawn_loaded).chain()
+    };
     let all = (systems, readiness::announce).chain().in_set(Step::BuildTiles);
     app.add_systems(schedule, all);
     #[cfg(feature = "agents")]
@@ -142,4 +166,9 @@ fn despawn_all(world: &mut World, entities: impl IntoIterator<Item = Entity>) {
     for entity in entities {
         let _ = world.try_despawn(entity);
     }
+}
+
+/// Anticlockwise as seen from above.
+fn turned(space: TileSpace, radians: f32) -> Transform {
+    Transform::from_rotation(Quat::from_axis_angle(space.to_local([0.0, 1.0, 0.0]), radians))
 }

@@ -3,13 +3,15 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use bevy::ecs::system::SystemParam;
 use bevy::platform::time::Instant;
 use bevy::prelude::*;
 use wavewright::tiles::{Cell, Layout, TileChange, TileModel};
 
 use super::pop_in::PopIn;
-use super::{Tile, TileScene, UndecidedCell, despawn_all};
+use super::{Tile, TileProp, TileScene, UndecidedCell, despawn_all, turned};
 use crate::generation::{TileWave, TilesChanged};
+use crate::view_children::ViewChildren;
 
 /// Spawning may take this share of the last frame's length, or the least time if that is more.
 const SHARE_OF_FRAME: f32 = 0.1;
@@ -24,11 +26,35 @@ pub(super) struct SpawnedCells {
     retired: Vec<Entity>,
 }
 
+/// Finds the entities of cells.
+#[derive(SystemParam)]
+pub struct TileEntities<'w, 's> {
+    levels: Query<'w, 's, &'static SpawnedCells>,
+}
+
+impl TileEntities<'_, '_> {
+    /// The entity with the [`Tile`] that covers `cell` of `level`. It is there once [`TilesBuilt`](crate::TilesBuilt) is sent.
+    pub fn get(&self, level: Entity, cell: impl Into<Cell>) -> Option<Entity> {
+        let (set, cell) = (self.levels.get(level).ok()?.set.as_ref()?, cell.into());
+        let variant = &set.model.variants()[set.slots[set.layout.index(cell)?].variant?];
+        let [x, y, layer] = variant.part().map_or([0; 3], |part| part.offset);
+        let back = |along: u32, by: u32, length: u32| (along + length - by % length) % length;
+        let size = set.layout.size();
+        let first = Cell::new(
+            back(cell.x, x, size.width),
+            back(cell.y, y, size.height),
+            cell.layer.checked_sub(layer)?,
+        );
+        set.slots[set.layout.index(first)?].entity
+    }
+}
+
 /// The entities for one run.
 struct RunEntities {
     scene: TileScene,
     model: TileModel,
     layout: Layout,
+    seed: u64,
     slots: Vec<Slot>,
     /// Each row has a parent, because leaving a long list of children is slow.
     rows: Vec<Option<Entity>>,
@@ -184,6 +210,7 @@ impl RunEntities {
         Self {
             scene: scene.clone(),
             model: wave.model().clone(),
+            seed: wave.seed,
             slots: vec![Slot { is_waiting: true, ..default() }; layout.cell_count()],
             rows: vec![None; (layout.size().height * layout.layers()) as usize],
             waiting: layout.cells().collect(),
@@ -301,7 +328,31 @@ impl RunEntities {
                 self.layout.grid().map(|_| &bend),
             );
         }
-        if is_new {
+        let (own, space) = (self.model.variants()[variant].clone(), self.scene.space);
+        if let Some(prop) = own.prop(cell, self.seed) {
+            let (at, turn) = prop.place(&bend);
+            let place = turned(space, turn).with_translation(space.to_local(at));
+            if is_new {
+                let child = ViewChildren::<TileProp>::spawn(&mut entity, placeable());
+                entity.world_scope(|world| {
+                    let mut child = world.entity_mut(child);
+                    #[cfg(feature = "render")]
+                    self.mesh_cache.insert_prop(&mut child, &prop);
+                    child.insert((place, TileProp { name: prop.name().to_owned() }));
+                });
+            } else {
+                // It stays the same entity, with whatever the game has put on it.
+                let children = ViewChildren::<TileProp>::of(&entity);
+                entity.world_scope(|world| {
+                    for child in children {
+                        if let Some(mut known) = world.get_mut::<Transform>(child) {
+                            *known = place;
+                        }
+                    }
+                });
+            }
+        }
+        if is_new && !entity.is_despawned() {
             if !self.scene.animation.is_zero() {
                 entity.insert(PopIn::new(self.scene.animation));
             }
@@ -309,7 +360,9 @@ impl RunEntities {
             entity.insert(Tile {
                 level,
                 cell,
-                placed: self.model.variants()[variant].placed().clone(),
+                placed: own.placed().clone(),
+                rotation: turned(space, own.turn()).rotation,
+                is_mirrored: own.is_mirrored(),
             });
         }
     }

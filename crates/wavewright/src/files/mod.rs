@@ -17,7 +17,7 @@ pub(crate) use fault::Fault;
 pub(crate) use named::Named;
 pub use ron_text::RonKind;
 pub(crate) use ron_text::{
-    Version, parse_ron, parse_ron_value, parse_ron_with, ron_options, write_ron_value,
+    Version, is_default, parse_ron, parse_ron_value, parse_ron_with, ron_options, write_ron_value,
 };
 pub(crate) use text::decode_text;
 pub(crate) use xml::Element;

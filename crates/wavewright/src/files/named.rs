@@ -45,3 +45,15 @@ impl<'de, Value: Deserialize<'de>, Key: Deserialize<'de> + Hash + Eq + Debug> Vi
         Ok(Named(map))
     }
 }
+
+impl<Value: serde::Serialize, Key: serde::Serialize> serde::Serialize for Named<Value, Key> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(&self.0)
+    }
+}
+
+impl<Value, Key> Named<Value, Key> {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}

@@ -51,6 +51,11 @@ pub(crate) fn write_ron_value(value: &impl Serialize) -> Option<String> {
     ron_options().to_string_pretty(value, PrettyConfig::default().depth_limit(0)).ok()
 }
 
+/// For a field that is left out of a file when it says nothing.
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 pub(crate) fn ron_options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }

@@ -65,11 +65,13 @@ impl Readable for BlockSet {
 /// A value, and where it came from. Two are equal if one is a clone of the other.
 #[derive(Clone, Debug)]
 pub struct Input<T> {
-    value: Arc<T>,
-    file: Option<PathBuf>,
-    is_linked: bool,
+    pub(super) value: Arc<T>,
+    pub(super) file: Option<PathBuf>,
+    pub(super) is_linked: bool,
+    /// Whether its own file is as in `files`, and those that it names are on the disk.
+    pub(super) is_edited: bool,
     /// All that was read for it, by the paths from its own file's folder.
-    files: Arc<BTreeMap<String, Vec<u8>>>,
+    pub(super) files: Arc<BTreeMap<String, Arc<[u8]>>>,
 }
 
 /// An input in a recipe's file.
@@ -78,12 +80,20 @@ pub(super) enum Stored {
     File(String),
     /// The name of its own file, and each file in Base64.
     Packed(String, BTreeMap<String, String>),
+    /// The path that it would have, and its text.
+    Edited(String, String),
 }
 
 impl<T: Readable> Input<T> {
     /// A value with no file, such as a picture that was painted.
     pub fn made(value: T) -> Self {
-        Self { value: Arc::new(value), file: None, is_linked: false, files: Arc::default() }
+        Self {
+            value: Arc::new(value),
+            file: None,
+            is_linked: false,
+            is_edited: false,
+            files: Arc::default(),
+        }
     }
 
     /// A value that is known to be what `file` holds.
@@ -116,13 +126,25 @@ impl<T: Readable> Input<T> {
 
     pub(super) fn unlink(&mut self) {
         self.is_linked &= self.files.is_empty();
+        if let Some(file) = self.file.as_deref().filter(|_| self.is_edited)
+            && let Ok(whole) = Self::read(file, &mut |path| self.fetch(path))
+        {
+            (self.files, self.is_edited) = (whole.files, false);
+        }
     }
 
-    fn read(file: &Path, read: Reader) -> Result<Self, InputError> {
+    /// From what was read for it, or else from the disk.
+    pub(super) fn fetch(&self, path: &Path) -> Result<Vec<u8>, InputError> {
+        let folder = self.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let known = self.files.get(&spell(path.strip_prefix(folder).unwrap_or(path)));
+        known.map_or_else(|| files::read(path), |bytes| Ok(bytes.to_vec()))
+    }
+
+    pub(super) fn read(file: &Path, read: Reader) -> Result<Self, InputError> {
         let (folder, mut files) = (file.parent().unwrap_or(Path::new("")), BTreeMap::new());
         let value = T::read(file, &mut |path| {
             let bytes = read(path)?;
-            files.insert(spell(path.strip_prefix(folder).unwrap_or(path)), bytes.clone());
+            files.insert(spell(path.strip_prefix(folder).unwrap_or(path)), bytes.as_slice().into());
             Ok(bytes)
         })?;
         Ok(Self { files: Arc::new(files), ..Self::linked(value, file) })
@@ -132,6 +154,13 @@ impl<T: Readable> Input<T> {
         let (name, packed) = match stored {
             Stored::File(path) => return Self::read(&files::named_file(folder, &path)?, read),
             Stored::Packed(name, packed) => (name, packed),
+            Stored::Edited(path, text) => {
+                let file = files::named_file(folder, &path)?;
+                let own = Self::read(&file, &mut |path| {
+                    if path == file { Ok(text.clone().into()) } else { read(path) }
+                })?;
+                return Ok(Self { is_linked: false, is_edited: true, ..own });
+            }
         };
         let unpack = &mut |path: &Path| {
             let text = packed
@@ -148,11 +177,17 @@ impl<T: Readable> Input<T> {
         if let Some(file) = self.link() {
             return Ok(Stored::File(files::path_from(folder, file)));
         }
+        if let Some(file) = self.file.as_deref().filter(|_| self.is_edited) {
+            return Ok(Stored::Edited(
+                files::path_from(folder, file),
+                files::decode_text(&self.fetch(file)?),
+            ));
+        }
         let pack =
-            |(path, bytes): (&String, &Vec<u8>)| (path.clone(), BASE64_STANDARD.encode(bytes));
+            |(path, bytes): (&String, &Arc<[u8]>)| (path.clone(), BASE64_STANDARD.encode(bytes));
         let name = self.name().unwrap_or("painted.png").to_owned();
         let packed = if self.files.is_empty() {
-            [pack((&name, &self.value.write()?))].into()
+            [pack((&name, &self.value.write()?.into()))].into()
         } else {
             self.files.iter().map(pack).collect()
         };

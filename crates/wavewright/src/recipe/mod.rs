@@ -12,6 +12,8 @@
 //! # Ok::<(), wavewright::Error>(())
 //! ```
 
+mod amendments;
+mod edited_tileset;
 mod input;
 mod outcome;
 mod overlap;
@@ -25,6 +27,7 @@ mod tiles_run;
 use std::path::Path;
 
 use crate::{InputError, Settings, files};
+pub use amendments::{Amendment, BrushStroke};
 pub use input::{Input, Readable};
 pub use outcome::Outcome;
 pub use overlap::{OverlapRecipe, PixelPin};
@@ -46,6 +49,7 @@ pub struct Recipe {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias("RecipeKind"))]
+#[expect(clippy::large_enum_variant, reason = "a recipe is one value, and programs match on these")]
 pub enum Subject {
     /// More of a sample.
     Overlap(OverlapRecipe),

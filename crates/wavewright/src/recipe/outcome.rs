@@ -36,12 +36,19 @@ impl super::Subject {
 
 impl Outcome {
     /// Each file to write for the result to be kept as `file`, which is the last. Unlike [`export`](Self::export),
-    /// it also makes those that name other files: a `.tmx` for Tiled, and a `.ron` of the tileset that was learned.
+    /// it also makes those that name other files: a `.tmx` for Tiled, and a `.ron` of the tileset.
     ///
     /// # Errors
-    /// As `export`.
+    /// As `export`, or if `file` is one that the tileset is made from.
     pub fn files(&self, file: impl AsRef<Path>) -> Result<Vec<(PathBuf, Vec<u8>)>, InputError> {
         let file = file.as_ref();
+        if let Self::Tiles(map) = self {
+            let named = map.model().tileset().named_files();
+            crate::files::check_output(
+                file,
+                &named.iter().map(PathBuf::as_path).collect::<Vec<_>>(),
+            )?;
+        }
         let bytes =
             match (self, &*file.extension().unwrap_or_default().to_string_lossy().to_lowercase()) {
                 (Self::Tiles(map), "tmx") => return map.to_tmx(file),

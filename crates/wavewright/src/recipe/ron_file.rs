@@ -28,6 +28,7 @@ struct File {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[expect(clippy::large_enum_variant, reason = "it lives only while a file is read or written")]
 enum Make {
     Overlap(OverlapRecipe<Stored>),
     Paths {
@@ -61,7 +62,7 @@ struct InputReader<'a, 'r> {
 
 impl InputReader<'_, '_> {
     fn take<T: Readable>(&mut self, stored: Stored, field: &str) -> Result<Input<T>, Fault> {
-        let (Stored::File(name) | Stored::Packed(name, _)) = &stored;
+        let (Stored::File(name) | Stored::Packed(name, _) | Stored::Edited(name, _)) = &stored;
         let name = name.clone();
         Input::restore(stored, self.folder, self.read)
             .map_err(|error| Fault::about(&name, error.to_string()).in_field(field))

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Input;
 use super::stored_forms::size_as_pair;
+use super::{BrushStroke, Input};
 use crate::tiles::constraints::ConstraintSpec;
 use crate::tiles::{Learning, Pick, Region, Tileset};
 use crate::{InputError, Picture, Size};
@@ -53,6 +53,10 @@ pub struct TilesRecipe<Set = Input<Tileset>, Map = Input<Picture>> {
     /// Regions that are collapsed anew afterwards, in turn. One that fails changes nothing.
     #[serde(default)]
     pub redraws: Vec<Redraw>,
+    /// Cells that are painted afterwards, among the redraws. One that fails changes nothing.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub strokes: Vec<BrushStroke>,
     /// How far a grown grid is blended back to straight, from 0 to 1.
     #[serde(default)]
     pub straightness: f32,
@@ -95,6 +99,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             straightness: 0.0,
             densities: Vec::new(),
             redraws: Vec::new(),
+            strokes: Vec::new(),
         }
     }
 
@@ -121,6 +126,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             choices: self.choices.clone(),
             constraints: self.constraints.clone(),
             redraws: self.redraws.clone(),
+            strokes: self.strokes.clone(),
             straightness: self.straightness,
         })
     }

@@ -1,6 +1,6 @@
 //! The one way from a level's description to its tiles.
 
-use super::{Redraw, TilesRecipe};
+use super::{Amendment, TilesRecipe};
 use crate::growing::{GridShape, GrowOptions, GrowingGrid};
 use crate::tiles::constraints::{Constraints, Density};
 use crate::tiles::{TileMap, TileModel, TilePlan, TileRun};
@@ -13,7 +13,7 @@ const DRAWS_PER_STEP: u64 = 2_000;
 const WORK_BETWEEN_REPORTS: u64 = 200_000;
 
 /// A [`TilesRecipe`] in the making, in stages: the grid grows if there is a shape, the tiles
-/// collapse, and each redraw follows.
+/// collapse, and each redraw or stroke follows.
 ///
 /// [`finish`](Self::finish) does it all. To watch, [`advance`](Self::advance) a stage until it
 /// stops running, and then [`conclude`](Self::conclude) it. The slicing never changes the result.
@@ -21,7 +21,7 @@ const WORK_BETWEEN_REPORTS: u64 = 200_000;
 pub struct TilesRun {
     stage: Stage,
     /// The last one first.
-    redraws: Vec<Redraw>,
+    amendments: Vec<Amendment>,
     straightness: f32,
     notes: Vec<Note>,
 }
@@ -76,8 +76,8 @@ impl TilesRecipe {
                 }
             }
         };
-        let redraws = self.redraws.iter().rev().copied().collect();
-        Ok(TilesRun { stage, redraws, straightness: self.straightness, notes })
+        let amendments = self.amendments().into_iter().rev().collect();
+        Ok(TilesRun { stage, amendments, straightness: self.straightness, notes })
     }
 
     fn plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {
@@ -113,7 +113,7 @@ impl Stage {
 impl From<TileRun> for TilesRun {
     fn from(run: TileRun) -> Self {
         let stage = Stage::Collapsing { run: run.into(), fallback: None };
-        Self { stage, redraws: Vec::new(), straightness: 0.0, notes: Vec::new() }
+        Self { stage, amendments: Vec::new(), straightness: 0.0, notes: Vec::new() }
     }
 }
 
@@ -187,8 +187,8 @@ impl TilesRun {
                 run.finish().or_else(|unsolved| fallback.ok_or(unsolved))?
             }
         };
-        while let Some(Redraw { region, seed }) = self.redraws.pop() {
-            if let Ok(run) = map.recollapse(region, &Constraints::default(), seed) {
+        while let Some(amendment) = self.amendments.pop() {
+            if let Ok((run, _)) = amendment.start(&map) {
                 self.stage = Stage::Collapsing { run: run.into(), fallback: Some(map) };
                 return Ok(Concluded::Next(self));
             }

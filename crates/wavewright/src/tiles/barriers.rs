@@ -66,5 +66,6 @@ fn flat(corners: &[Vec3]) -> Solid {
         triangles: (2..corners.len() as u32).map(|last| [0, last - 1, last]).collect(),
         is_convex: true,
         solidity: Solidity::Obstacle,
+        anchor: None,
     }
 }

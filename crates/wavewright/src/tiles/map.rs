@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::constraints::{Constraints, KeptLevel};
 use super::export::{aerial_view, mosaic, painting};
+use super::look::Prop;
 use super::run::Origin;
 use super::{Cell, Layout, Placed, Region, TileModel, TileRun, TileVariant};
 use crate::solver::StateId;
@@ -67,6 +68,12 @@ impl TileMap {
         self.variant_index(cell).map(|index| &self.model.variants()[index])
     }
 
+    /// What stands on the tile in `cell`, if anything.
+    pub fn prop(&self, cell: impl Into<Cell>) -> Option<Prop> {
+        let cell = cell.into();
+        self.variant(cell)?.prop(cell, self.seed())
+    }
+
     /// The index in the model of the tile in `cell`, if that is inside.
     pub fn variant_index(&self, cell: impl Into<Cell>) -> Option<usize> {
         self.layout.index(cell.into()).map(|index| self.states[index].index())
@@ -108,7 +115,9 @@ impl TileMap {
         let (model, layout) = (&self.model, &self.layout);
         painting(model, layout, |id| Some(self.states[id.index()]))
             .or_else(|| mosaic(model, layout, |at| [self.states[layout.id(at.into()).index()]]))
-            .unwrap_or_else(|| aerial_view(model, layout, |id| Some(self.states[id.index()])))
+            .unwrap_or_else(|| {
+                aerial_view(model, layout, self.seed(), |id| Some(self.states[id.index()]))
+            })
     }
 
     /// The map in the format that the command line writes.

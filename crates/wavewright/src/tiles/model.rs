@@ -75,6 +75,11 @@ impl TileModel {
         })))
     }
 
+    /// Why each tile that can never appear away from the edge cannot.
+    pub fn stranded(&self) -> Vec<RuleWarning> {
+        find_warnings(&self.0.variants, &self.0.fits)
+    }
+
     /// The distance between opposite sides of a cell.
     pub fn cell_width(&self) -> f32 {
         self.shape().width

@@ -76,6 +76,7 @@ pub struct Bend {
     south: Vec2,
     /// How each of those changes along the other.
     skew: Vec2,
+    shift: Vec2,
 }
 
 impl Bend {
@@ -86,7 +87,7 @@ impl Bend {
 
     /// Where a point of a tile goes, relative to the [`origin`](Self::origin).
     pub fn point(&self, [x, y, z]: [f32; 3]) -> [f32; 3] {
-        let flat = self.east * x + self.south * z + self.skew * x * z;
+        let flat = self.east * x + self.south * z + self.skew * x * z + self.shift;
         [flat.x, y, flat.y]
     }
 
@@ -96,6 +97,29 @@ impl Bend {
         // The cofactors of the map's derivative, which keep a normal upright to its surface.
         let flat = east.perp() * normal[2] - south.perp() * normal[0];
         Vec3::new(flat.x, normal[1] * east.perp_dot(south), flat.y).normalize_or(Vec3::Y).into()
+    }
+
+    /// How far the cell is turned at a point of a tile, in radians anticlockwise as seen from above.
+    pub fn turn_at(&self, [x, _, z]: [f32; 3]) -> f32 {
+        let heading = self.east + self.skew * z - (self.south + self.skew * x).perp();
+        libm::atan2f(-heading.y, heading.x)
+    }
+
+    /// For what is rigid: it takes `anchor` where this does, and only turns the rest about it.
+    pub(super) fn about(&self, anchor: Option<[f32; 3]>) -> Self {
+        let Some(anchor) = anchor else { return *self };
+        let (sin, cos) = libm::sincosf(self.turn_at(anchor));
+        let turned = Self {
+            east: Vec2::new(cos, -sin),
+            south: Vec2::new(sin, cos),
+            skew: Vec2::ZERO,
+            shift: Vec2::ZERO,
+            ..*self
+        };
+        Self {
+            shift: (Vec3::from(self.point(anchor)) - Vec3::from(turned.point(anchor))).xz(),
+            ..turned
+        }
     }
 
     /// Where a point of a tile goes, in the level.
@@ -158,6 +182,7 @@ impl Layout {
                 east: Vec2::X,
                 south: Vec2::Y * self.shape.aspect,
                 skew: Vec2::ZERO,
+                shift: Vec2::ZERO,
             };
         };
         let [a, b, c, d] = shown.quad(cell.coord()).map(|corner| (corner - centre) * scale);
@@ -167,6 +192,7 @@ impl Layout {
             east: (b - a + c - d) / (2.0 * width),
             south: (d - a + c - b) / (2.0 * width),
             skew: (a - b + c - d) / (width * width),
+            shift: Vec2::ZERO,
         }
     }
 

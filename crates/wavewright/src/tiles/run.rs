@@ -100,6 +100,17 @@ impl TileRun {
         Ok(Self { solver, enforcer, refusal, origin: Origin { plan: plan.clone(), settings } })
     }
 
+    /// The seed of the level.
+    pub fn seed(&self) -> u64 {
+        self.origin.settings.seed
+    }
+
+    /// Chooses these states wherever they are possible.
+    pub(super) fn following(mut self, states: &[StateId]) -> Self {
+        self.solver.follow(states.into());
+        self
+    }
+
     /// The model that it runs.
     pub fn model(&self) -> &TileModel {
         &self.enforcer.model
@@ -180,7 +191,8 @@ impl TileRun {
             let options = self.solver.options(layout.id(at.into()));
             Some(options.clone()).filter(|_| is_drawn(options.count())).into_iter().flatten()
         });
-        averaged.unwrap_or_else(|| aerial_view(model, layout, |id| self.solver.state(id)))
+        averaged
+            .unwrap_or_else(|| aerial_view(model, layout, self.seed(), |id| self.solver.state(id)))
     }
 
     fn news(&self, id: CellId, undone: bool) -> TileChange {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use glam::Vec3;
+use glam::{Mat3, Mat4, Vec3};
 use serde::{Deserialize, Serialize};
 
 use crate::solver::Axis;
@@ -107,7 +107,7 @@ impl FromIterator<Side> for Sides {
 }
 
 /// The shape of the cells, seen from above. Either can be stacked in layers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Tiling {
     /// Squares.
@@ -206,6 +206,10 @@ impl View {
 
     pub fn sides(self, sides: Sides) -> Sides {
         sides.iter().map(|side| self.side(side)).collect()
+    }
+
+    pub fn matrix(self) -> Mat4 {
+        Mat4::from_mat3(Mat3::from_cols(self.point(Vec3::X), Vec3::Y, self.point(Vec3::Z)))
     }
 
     pub fn point(self, point: Vec3) -> Vec3 {

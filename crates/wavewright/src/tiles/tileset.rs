@@ -39,6 +39,8 @@ pub struct Tileset {
     /// If its runs are steered towards its shares.
     pub(super) pairs: Option<Arc<[SeenPair]>>,
     pub(super) source: Option<Arc<Source>>,
+    /// What it was compiled from, unless that was XML.
+    pub(super) spec: Option<Arc<TilesetSpec>>,
 }
 
 #[derive(Clone, Debug)]
@@ -93,6 +95,11 @@ impl Tileset {
         let is_xml = text.trim_start().starts_with('<') || is_named("xml");
         let decode = if is_xml { xml_file::decode } else { spec::decode };
         decode(&text, file, &mut read).map_err(|error| error.in_file(file))
+    }
+
+    /// What it was made from, to be edited. The files in that are named from its own file's folder. An XML tileset has none.
+    pub fn spec(&self) -> Option<&TilesetSpec> {
+        self.spec.as_deref()
     }
 
     /// What was passed over in its file, such as an unknown XML attribute.
@@ -241,6 +248,7 @@ impl Tileset {
             artwork: None,
             pairs: None,
             source: None,
+            spec: None,
         }
     }
 

@@ -7,10 +7,10 @@ use glam::{Mat4, Vec3};
 use serde::{Deserialize, Serialize};
 
 use super::artwork::Stack;
-use super::look::{Body, Solid, TileMesh};
+use super::look::{Body, Prop, PropRule, Solid, TileMesh, scatter};
 use super::placement::CellShape;
 use super::side::{Sides, View};
-use super::{BigPart, Side};
+use super::{BigPart, Cell, Side};
 use crate::Picture;
 
 /// A tile, turned some way. It prints as in a tileset: "corner 1".
@@ -106,6 +106,7 @@ pub struct TileVariant {
     pub(super) barriers: Arc<[Vec<Vec3>]>,
     /// The variants of its tile that are its mirror images, left to right and top to bottom.
     pub(super) mirror_images: [Option<u8>; 2],
+    pub(super) props: Arc<[Arc<PropRule>]>,
 }
 
 impl TileVariant {
@@ -127,6 +128,7 @@ impl TileVariant {
             may_be_cut: false,
             barriers: [].into(),
             mirror_images: [None; 2],
+            props: [].into(),
         }
     }
 
@@ -145,7 +147,7 @@ impl TileVariant {
     }
 
     /// From the middle of its cell's floor to that of its whole tile's.
-    fn middle(&self) -> Vec3 {
+    pub(super) fn middle(&self) -> Vec3 {
         self.part().map_or(Vec3::ZERO, BigPart::middle) * self.shape.width
     }
 
@@ -192,13 +194,24 @@ impl TileVariant {
     /// What there is to stand on and to bump into. A big tile's first cell has it all.
     pub fn solids(&self) -> Vec<Solid> {
         let own = self.body.solids.iter().filter(|_| self.is_first_cell());
-        let mut solids: Vec<Solid> = own.map(|solid| solid.seen_in(self.view())).collect();
-        for point in
-            solids.iter_mut().filter(|_| self.part.is_some()).flat_map(|solid| &mut solid.points)
-        {
-            *point = (Vec3::from(*point) + self.middle()).into();
-        }
-        solids
+        own.map(|solid| solid.moved(Mat4::from_translation(self.middle()) * self.view().matrix()))
+            .collect()
+    }
+
+    /// What stands on it if it is in `cell` of a level with this seed.
+    pub fn prop(&self, cell: Cell, seed: u64) -> Option<Prop> {
+        scatter(&self.props, cell, seed)
+    }
+
+    /// How far it is turned, in radians anticlockwise as seen from above.
+    pub fn turn(&self) -> f32 {
+        let sides = self.shape.tiling.ring().len() as u8;
+        f32::from(self.placed.variant % sides) * std::f32::consts::TAU / f32::from(sides)
+    }
+
+    /// Whether it is mirrored left to right, after it is turned.
+    pub fn is_mirrored(&self) -> bool {
+        self.view().is_mirrored
     }
 
     fn view(&self) -> View {

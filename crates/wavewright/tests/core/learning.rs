@@ -288,3 +288,11 @@ fn a_large_dungeon_is_not_all_corridors() {
         assert!(gaps.iter().map(|gap| gap.abs()).sum::<f64>() / 2.0 < 0.15, "seed {seed}");
     }
 }
+
+#[test]
+fn a_result_is_never_written_over_the_examples_sheet() {
+    let outcome = wavewright::recipe::Outcome::Tiles(lay(&model(&village()), &square(4), 1));
+    for name in ["maps/village.png", "maps/village.tmx"] {
+        assert!(outcome.files(asset(name)).unwrap_err().to_string().contains("also an input"));
+    }
+}

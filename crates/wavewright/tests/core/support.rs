@@ -171,3 +171,17 @@ pub fn sheet_pixel(x: u32, y: u32) -> Rgba {
 pub fn square(side: u32) -> TilePlan {
     TilePlan::new(Size::new(side, side))
 }
+
+/// A copy of our kit that may be changed, in `kit` within the folder.
+pub fn copied_kit() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("kit")).unwrap();
+    for file in std::fs::read_dir(asset("kits/downs")).unwrap().map(|entry| entry.unwrap().path()) {
+        std::fs::copy(&file, folder.path().join("kit").join(file.file_name().unwrap())).unwrap();
+    }
+    folder
+}
+
+pub fn json_of_glb(bytes: &[u8]) -> serde_json::Value {
+    serde_json::from_slice(&gltf::Glb::from_slice(bytes).unwrap().json).unwrap()
+}

@@ -259,7 +259,7 @@ fn other_peoples_files_load_and_their_encodings_agree() {
     let folder = outside_data("tilemaps/formats");
     let files = std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
     let tiled = files.filter(|file| file.extension().is_some_and(|kind| kind != "png"));
-    assert!(tiled.map(|file| Tileset::load(file).unwrap()).count() >= 12);
+    assert!(tiled.map(Tileset::load).collect::<Result<Vec<_>, _>>().unwrap().len() >= 12);
     let results =
         ["csv", "base64_external", "base64_gzip", "base64_zlib", "base64_zstandard"].map(|name| {
             level(&Tileset::load(folder.join(format!("tiled_{name}.tmx"))).unwrap(), 24).to_json()

@@ -22,7 +22,7 @@ const fn preset(
 
 const BLANK: &str = "Blank sketch";
 
-pub const ALL: [Preset; 13] = [
+pub const ALL: [Preset; 14] = [
     preset(
         "TILES",
         "Twisted cave",
@@ -32,6 +32,7 @@ pub const ALL: [Preset; 13] = [
     preset("TILES", "Mine", "mine", "A winding way, chiselled between three points"),
     preset("TILES", "Hill town", "town", "Five layers, with stairs to every door"),
     preset("TILES", "Village", "village", "Learned from a map that was drawn in Tiled"),
+    preset("TILES", "Downs", "downs", "Imported from a folder of models, with no socket typed"),
     preset("TILES", "Ink", "ink", "Sprites that mirror, but do not turn"),
     preset("TILES", "Isles", "isles", "Hexagons, counts, and a glTF lighthouse"),
     preset(

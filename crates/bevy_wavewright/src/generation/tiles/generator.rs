@@ -1,7 +1,7 @@
 use std::convert::Infallible;
 
 use bevy::prelude::*;
-use wavewright::recipe::{DensityRecipe, Redraw, TileChoices, TilesRecipe};
+use wavewright::recipe::{Amendment, DensityRecipe, TileChoices, TilesRecipe};
 use wavewright::tiles::Pick;
 use wavewright::tiles::constraints::{Constraint, Constraints};
 use wavewright::{Settings, Size};
@@ -122,8 +122,8 @@ impl TileGenerator {
         };
     }
 
-    pub(super) fn redraws(&self) -> &[Redraw] {
-        &self.others.redraws
+    pub(super) fn amendments(&self) -> Vec<Amendment> {
+        self.others.amendments()
     }
 
     /// Gives the additions that it had.

@@ -59,6 +59,7 @@ impl TileGenerator {
     fn first_run(&self) -> super::TileDescription {
         let mut description = self.description();
         (description.straightness, description.redraws) = (0.0, Vec::new());
+        description.strokes.clear();
         description
     }
 }

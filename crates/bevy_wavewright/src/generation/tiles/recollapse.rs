@@ -1,9 +1,10 @@
 use std::collections::VecDeque;
 
 use bevy::prelude::*;
-use wavewright::recipe::Redraw;
-use wavewright::tiles::Region;
+use wavewright::Error;
+use wavewright::recipe::Amendment;
 use wavewright::tiles::constraints::{Constraint, Constraints};
+use wavewright::tiles::{Region, TileMap, TileRun};
 
 use super::run::{LiveTiles, RegionBefore};
 use super::{GeneratedTiles, TileGenerator, TileWave};
@@ -50,9 +51,9 @@ pub(in crate::generation) fn enqueue(asked: On<Recollapse>, mut commands: Comman
     });
 }
 
-/// The generator's redraws that have been begun.
+/// The generator's redraws and strokes that have been begun.
 #[derive(Component, Default)]
-pub(crate) struct Redrawn(Vec<Redraw>);
+pub(crate) struct Redrawn(Vec<Amendment>);
 
 pub(in crate::generation) fn start_next(
     mut generators: Query<
@@ -74,29 +75,38 @@ pub(in crate::generation) fn start_next(
         &mut generators
     {
         let begun = redrawn.map_or(&[][..], |redrawn| &redrawn.0);
-        let next = match generator.redraws().strip_prefix(begun) {
+        let amendments = generator.amendments();
+        let start: Start = match amendments.strip_prefix(begun) {
             // One has been taken back, so the level is made again without it.
             None => {
                 playback.reset();
                 playback.catch_up = Some(1.0);
-                None
+                continue;
             }
             Some([next, ..]) => {
-                commands
-                    .entity(entity)
-                    .try_insert(Redrawn(generator.redraws()[..=begun.len()].to_vec()));
-                Some(Recollapse::new(entity, next.region, next.seed))
+                commands.entity(entity).try_insert(Redrawn(amendments[..=begun.len()].to_vec()));
+                let next = next.clone();
+                if matches!(next, Amendment::Stroke(_)) {
+                    playback.catch_up = Some(1.0);
+                }
+                Box::new(move |map| next.start(map))
             }
-            Some([]) => waiting.and_then(|mut waiting| waiting.0.pop_front()),
+            Some([]) => match waiting.and_then(|mut waiting| waiting.0.pop_front()) {
+                Some(Recollapse { region, seed, extra, .. }) => {
+                    Box::new(move |map| Ok((map.recollapse(region, &extra, seed)?, region)))
+                }
+                None => continue,
+            },
         };
-        let Some(Recollapse { region, seed, extra, .. }) = next else { continue };
         let (map, wave) = (tiles.0.clone(), wave.clone());
         progress.prepare_again();
         commands.entity(entity).try_insert(Job::new(Box::new(move || {
+            let (run, region) = start(&map)?;
             let inside = wave.layout.cells().filter(|&cell| region.contains(cell));
             let before = inside.filter_map(|cell| wave.get(cell).copied()).collect();
-            let run = map.recollapse(region, &extra, seed)?;
             Ok(Box::new(LiveTiles::recollapsing(run, RegionBefore { region, cells: before })))
         })));
     }
 }
+
+type Start = Box<dyn FnOnce(&TileMap) -> Result<(TileRun, Region), Error> + Send + Sync>;

@@ -19,6 +19,7 @@ use crate::generation::{LiveRun, Phase, Possibility};
 #[reflect(opaque, Clone, Debug)]
 pub struct TileWave {
     model: TileModel,
+    pub(crate) seed: u64,
     pub(super) layout: Layout,
     /// What `layout` was last straightened by.
     pub(super) straightness: f32,
@@ -149,9 +150,9 @@ impl LiveRun for LiveTiles {
             cells.retain(|news| region.contains(news.cell));
             return changes(cells);
         }
-        let (model, layout) = (tiles.model().clone(), tiles.layout().clone());
+        let (model, layout, seed) = (tiles.model().clone(), tiles.layout().clone(), tiles.seed());
         EntityUpdate::new(move |mut generator| {
-            generator.insert(TileWave { model, layout, straightness: 0.0, cells });
+            generator.insert(TileWave { model, seed, layout, straightness: 0.0, cells });
         })
     }
 

@@ -103,6 +103,12 @@ impl Constraint for Connected {
             |Disconnection { at, stranded }| {
                 let reason =
                     format!("the last way between {} and the rest is shut", layout.cell(stranded));
+                let hint = if cells.model().tileset().has_sheets() {
+                    ", which is likelier if only some of the floor is marked as walkable"
+                } else {
+                    ""
+                };
+                let reason = reason + hint;
                 self.reconnection = Some(Reconnection::new(layout.cell(stranded)));
                 Breach::new(layout.cell(at), reason)
             },

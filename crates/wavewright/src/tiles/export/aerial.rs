@@ -4,10 +4,10 @@ use glam::{Quat, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use super::raster::{cover, extent};
 use crate::solver::{CellId, StateId};
-use crate::tiles::look::TileMesh;
+use crate::tiles::look::{Prop, TileMesh};
 use crate::tiles::side::turn;
 use crate::tiles::{Layout, TileModel, TileVariant};
-use crate::{Coord, Grid, InputError, Picture, Rgba, Size};
+use crate::{Grid, InputError, Picture, Rgba, Size};
 
 const PIXELS_PER_CELL: f32 = 32.0;
 const THUMBNAIL: u32 = 96;
@@ -25,6 +25,7 @@ struct Pixel {
 pub(in crate::tiles) fn aerial_view(
     model: &TileModel,
     layout: &Layout,
+    seed: u64,
     state: impl Fn(CellId) -> Option<StateId>,
 ) -> Result<Picture, InputError> {
     let [low, high] = extent(layout);
@@ -33,12 +34,20 @@ pub(in crate::tiles) fn aerial_view(
     let span = ((high - low) * scale).round().max(Vec2::ONE).as_uvec2();
     let mut canvas = blank(Size::new(span.x, span.y));
     let looks: Vec<Vec<TileMesh>> = model.variants().iter().map(TileVariant::meshes).collect();
-    for cell in layout.cells() {
-        let bend = layout.bend(cell);
-        for mesh in state(layout.id(cell)).iter().flat_map(|state| &looks[state.index()]) {
-            draw(&mut canvas, mesh, |point| {
-                (bend.place(point) - Vec3::new(low.x, 0.0, low.y)) * scale
-            });
+    for is_blended in [false, true] {
+        for (cell, state) in
+            layout.cells().filter_map(|cell| Some((cell, state(layout.id(cell))?.index())))
+        {
+            let prop: Vec<TileMesh> =
+                model.variants()[state].prop(cell, seed).iter().flat_map(Prop::meshes).collect();
+            for mesh in
+                looks[state].iter().chain(&prop).filter(|mesh| mesh.finish.is_blended == is_blended)
+            {
+                let bend = layout.bend(cell).about(mesh.anchor);
+                draw(&mut canvas, mesh, |point| {
+                    (bend.place(point) - Vec3::new(low.x, 0.0, low.y)) * scale
+                });
+            }
         }
     }
     Ok(develop(&canvas))
@@ -47,20 +56,43 @@ pub(in crate::tiles) fn aerial_view(
 impl TileVariant {
     /// A small square picture of it: its sprite, or else its parts as seen from the south-east and above.
     pub fn thumbnail(&self) -> Picture {
+        self.picture(THUMBNAIL, |point| Quat::from_rotation_x(-1.0) * turn(point, -20.0), None)
+    }
+
+    /// Like [`thumbnail`](Self::thumbnail), but `side` pixels wide and from straight above, with its cell just filling the picture.
+    pub fn plan_view(&self, side: u32) -> Picture {
+        let cells = self.part().map_or(1, |part| part.size[0].max(part.size[1])) as f32;
+        let corner = self.middle() - Vec3::splat(self.shape.sprite_width() * cells / 2.0);
+        self.picture(
+            side.clamp(1, Size::MAX_SIDE),
+            |point| point,
+            Some([corner, 2.0 * self.middle() - corner]),
+        )
+    }
+
+    fn picture(
+        &self,
+        side: u32,
+        view: impl Fn(Vec3) -> Vec3,
+        bounds: Option<[Vec3; 2]>,
+    ) -> Picture {
         if let Some(sprite) = self.whole_sprite().filter(|_| self.body.meshes.is_empty()) {
             return Picture::clone(sprite);
         }
-        let (meshes, view) =
-            (self.meshes(), |point| Quat::from_rotation_x(-1.0) * turn(point, -20.0));
+        let mut meshes = self.meshes();
+        meshes.sort_by_key(|mesh| mesh.finish.is_blended);
         let corners =
             meshes.iter().flat_map(|mesh| &mesh.positions).map(|&point| view(point.into()));
-        let [low, high] = corners
-            .fold([Vec3::MAX, Vec3::MIN], |[low, high], point| [low.min(point), high.max(point)]);
-        let scale = THUMBNAIL as f32 / (high - low).xz().max_element().max(f32::EPSILON);
-        let mut canvas = blank(Size::new(THUMBNAIL, THUMBNAIL));
+        let [low, high] = bounds.unwrap_or_else(|| {
+            corners.fold([Vec3::MAX, Vec3::MIN], |[low, high], point| {
+                [low.min(point), high.max(point)]
+            })
+        });
+        let scale = side as f32 / (high - low).xz().max_element().max(f32::EPSILON);
+        let mut canvas = blank(Size::new(side, side));
         for mesh in &meshes {
             draw(&mut canvas, mesh, |point| {
-                (view(point) - low.midpoint(high)) * scale + THUMBNAIL as f32 / 2.0
+                (view(point) - low.midpoint(high)) * scale + side as f32 / 2.0
             });
         }
         develop(&canvas)
@@ -77,38 +109,27 @@ fn develop(canvas: &Grid<Pixel>) -> Picture {
 
 /// `project` gives a point's column as X and its row as Z. The greatest Y is in front.
 fn draw(canvas: &mut Grid<Pixel>, mesh: &TileMesh, project: impl Fn(Vec3) -> Vec3) {
-    for triangle in &mesh.triangles {
-        let corners = triangle.map(|at| at as usize);
-        let points = corners.map(|at| project(mesh.positions[at].into()));
+    for &triangle in &mesh.triangles {
+        let points = triangle.map(|at| project(mesh.positions[at as usize].into()));
+        let facing = Vec3::from(mesh.normals[triangle[0] as usize]).dot(TOWARDS_THE_SUN).max(0.0);
+        let light = if mesh.finish.is_unlit {
+            1.0
+        } else {
+            SHADE + (1.0 - SHADE) * facing / TOWARDS_THE_SUN.y
+        };
         cover(canvas.size(), points.map(|point| point.xz()), |at, shares| {
-            let height = shares.dot(points.map(|point| point.y).into());
-            if height >= canvas[at].height
-                && let Some(colour) = shade(mesh, corners, shares)
-            {
-                canvas[at] = Pixel { height, colour };
+            let (height, below) = (shares.dot(points.map(|point| point.y).into()), canvas[at]);
+            // Two see-through triangles would both draw the pixels on the edge between them.
+            let least = below.height + if mesh.finish.is_blended { 1e-3 } else { 0.0 };
+            let colour = if height >= least { mesh.colour_at(triangle, shares) } else { return };
+            if colour.w > 0.0 {
+                let behind = below.colour.w * (1.0 - colour.w);
+                let mixed = colour.truncate() * light * colour.w + below.colour.truncate() * behind;
+                canvas[at] = Pixel {
+                    height,
+                    colour: (mixed / (colour.w + behind)).extend(colour.w + behind),
+                };
             }
         });
     }
-}
-
-/// `None` where the mesh is cut out.
-fn shade(mesh: &TileMesh, corners: [usize; 3], shares: Vec3) -> Option<Vec4> {
-    let blend = |value: &dyn Fn(usize) -> Vec4| {
-        (0..3).map(|at| value(corners[at]) * shares[at]).sum::<Vec4>()
-    };
-    let mut colour = blend(&|at| mesh.colours[at].into());
-    if let Some(texture) = &mesh.finish.texture {
-        let (uv, size) =
-            (blend(&|at| Vec2::from(mesh.uvs[at]).extend(0.0).extend(0.0)), texture.size());
-        let along = |share: f32, length: u32| {
-            ((share.rem_euclid(1.0) * length as f32) as u32).min(length - 1)
-        };
-        colour *= Vec4::from(
-            texture[Coord::new(along(uv.x, size.width), along(uv.y, size.height))].to_linear(),
-        );
-    }
-    let facing = Vec3::from(mesh.normals[corners[0]]).dot(TOWARDS_THE_SUN).max(0.0);
-    let light = SHADE + (1.0 - SHADE) * facing / TOWARDS_THE_SUN.y;
-    (colour.w >= mesh.finish.alpha_cutoff.unwrap_or(0.0))
-        .then(|| (colour.truncate() * light).extend(1.0))
 }

@@ -67,6 +67,9 @@ impl TileMap {
         for (bend, variant) in ground() {
             solids[variant].iter().for_each(|solid| plan.block(solid, &bend));
         }
+        for (at, prop) in self.size().coords().filter_map(|at| Some((at, self.prop(at)?))) {
+            prop.solids().iter().for_each(|solid| plan.block(solid, &self.layout.bend(at.into())));
+        }
         Level::from_obstacles(plan.obstacles)
     }
 }
@@ -83,6 +86,7 @@ impl Plan {
     }
 
     fn block(&mut self, solid: &Solid, bend: &Bend) {
+        let bend = bend.about(solid.anchor);
         let points: Vec<Vec3> =
             solid.points.iter().map(|&point| bend.place(point.into())).collect();
         let is_in_the_way = |points: &[Vec3]| {

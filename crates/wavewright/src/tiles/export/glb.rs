@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use glam::Vec3;
 use gltf::binary::{Glb, Header};
 use serde_json::{Value, json};
 
+use super::glb_materials::Materials;
 use crate::InputError;
-use crate::tiles::look::{Finish, TileMesh};
+use crate::tiles::look::TileMesh;
 use crate::tiles::{TileMap, TileVariant};
 
 const MAX_BYTES: usize = 1 << 30;
@@ -21,8 +21,6 @@ const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const CORNER_DATA: u32 = 34962;
 const INDEX_DATA: u32 = 34963;
-const NEAREST: u32 = 9728;
-const LINEAR: u32 = 9729;
 
 #[derive(Default)]
 struct Document {
@@ -30,12 +28,7 @@ struct Document {
     views: Vec<Value>,
     accessors: Vec<Value>,
     meshes: Vec<Value>,
-    materials: Vec<Value>,
-    /// Each has an image and a sampler with its own index.
-    textures: Vec<Value>,
-    images: Vec<Value>,
-    samplers: Vec<Value>,
-    material_of: HashMap<*const Finish, usize>,
+    materials: Materials,
 }
 
 impl TileMap {
@@ -72,7 +65,7 @@ impl TileMap {
             let mesh = match shared[variant].filter(|_| !is_twisted) {
                 Some(mesh) => mesh,
                 None => *shared[variant]
-                    .insert(document.add_mesh(looks[variant].iter().map(|mesh| mesh.bent(&bend)))?),
+                    .insert(document.add_mesh(looks[variant].iter().map(|mesh| mesh.bent(&bend)))),
             };
             let tags: Vec<&str> = placed.tags().collect();
             nodes.push(json!({
@@ -80,6 +73,27 @@ impl TileMap {
                 "mesh": mesh,
                 "translation": bend.origin(),
                 "extras": {"tile": placed.tile(), "variant": placed.variant(), "cell": [cell.x, cell.y, cell.layer], "tags": tags},
+            }));
+        }
+        let mut models = HashMap::new();
+        for (cell, prop) in self.layout.cells().filter_map(|cell| Some((cell, self.prop(cell)?))) {
+            if prop.model_meshes().is_empty() {
+                continue;
+            }
+            let mesh = match models.get(&prop.model()) {
+                Some(&known) => known,
+                None => document.add_mesh(prop.model_meshes().iter().cloned()),
+            };
+            models.insert(prop.model(), mesh);
+            let bend = self.layout.bend(cell);
+            let (at, turn) = prop.place(&bend);
+            let (sin, cos) = libm::sincosf(turn / 2.0);
+            nodes.push(json!({
+                "name": format!("{} at {cell}", prop.name()),
+                "mesh": mesh,
+                "translation": (Vec3::from(bend.origin()) + Vec3::from(at)).to_array(),
+                "rotation": [0.0, sin, 0.0, cos],
+                "extras": {"prop": prop.name(), "cell": [cell.x, cell.y, cell.layer]},
             }));
         }
         if nodes.is_empty() {
@@ -91,7 +105,23 @@ impl TileMap {
     }
 }
 
-fn push(list: &mut Vec<Value>, value: Value) -> usize {
+impl TileVariant {
+    /// Its look as a binary glTF file, about the middle of its floor. `None` if it has no look.
+    ///
+    /// # Errors
+    /// If the file would be too large.
+    pub fn to_glb(&self) -> Result<Option<Vec<u8>>, InputError> {
+        let (mut document, meshes) = (Document::default(), self.meshes());
+        if meshes.is_empty() {
+            return Ok(None);
+        }
+        let node =
+            json!({"name": self.placed.tile(), "mesh": document.add_mesh(meshes.into_iter())});
+        document.into_file(vec![node]).map(Some)
+    }
+}
+
+pub(super) fn push(list: &mut Vec<Value>, value: Value) -> usize {
     list.push(value);
     list.len() - 1
 }
@@ -115,56 +145,39 @@ impl Document {
         )
     }
 
-    fn add_mesh(&mut self, parts: impl Iterator<Item = TileMesh>) -> Result<usize, InputError> {
-        let primitives =
-            parts.map(|part| self.add_primitive(&part)).collect::<Result<Vec<_>, _>>()?;
-        Ok(push(&mut self.meshes, json!({"primitives": primitives})))
+    fn add_mesh(&mut self, parts: impl Iterator<Item = TileMesh>) -> usize {
+        let primitives: Vec<Value> = parts.map(|part| self.add_primitive(&part)).collect();
+        push(&mut self.meshes, json!({"primitives": primitives}))
     }
 
-    fn add_primitive(&mut self, mesh: &TileMesh) -> Result<Value, InputError> {
+    fn add_primitive(&mut self, mesh: &TileMesh) -> Value {
         let positions = self.add_floats(&mesh.positions);
         let points = || mesh.positions.iter().map(|&point| Vec3::from(point));
         self.accessors[positions]["min"] = json!(points().fold(Vec3::MAX, Vec3::min).to_array());
         self.accessors[positions]["max"] = json!(points().fold(Vec3::MIN, Vec3::max).to_array());
         let mut attributes = json!({"POSITION": positions, "NORMAL": self.add_floats(&mesh.normals), "COLOR_0": self.add_floats(&mesh.colours)});
-        if mesh.finish.texture.is_some() {
-            attributes["TEXCOORD_0"] = self.add_floats(&mesh.uvs).into();
+        for (name, uvs) in [("TEXCOORD_0", &mesh.uvs), ("TEXCOORD_1", &mesh.second_uvs)] {
+            if !mesh.finish.maps.is_empty() && !uvs.is_empty() {
+                attributes[name] = self.add_floats(uvs).into();
+            }
         }
         let view =
             self.add_view(mesh.triangles.iter().flatten().flat_map(|corner| corner.to_le_bytes()));
         self.views[view]["target"] = INDEX_DATA.into();
         let indices = json!({"bufferView": view, "componentType": UNSIGNED_INT, "count": 3 * mesh.triangles.len(), "type": "SCALAR"});
         let indices = push(&mut self.accessors, indices);
-        Ok(
-            json!({"attributes": attributes, "indices": indices, "material": self.add_material(&mesh.finish)?}),
-        )
+        json!({"attributes": attributes, "indices": indices, "material": self.materials.add(&mesh.finish)})
     }
 
-    fn add_material(&mut self, finish: &Arc<Finish>) -> Result<usize, InputError> {
-        if let Some(&known) = self.material_of.get(&Arc::as_ptr(finish)) {
-            return Ok(known);
+    fn into_file(mut self, nodes: Vec<Value>) -> Result<Vec<u8>, InputError> {
+        let Materials { materials, textures, samplers, pictures, extensions, .. } =
+            std::mem::take(&mut self.materials);
+        let mut images = Vec::new();
+        for picture in pictures {
+            images.push(
+                json!({"bufferView": self.add_view(picture.to_png()?), "mimeType": "image/png"}),
+            );
         }
-        let mut surface =
-            json!({"metallicFactor": finish.metallic, "roughnessFactor": finish.roughness});
-        if let Some(picture) = &finish.texture {
-            let view = self.add_view(picture.to_png()?);
-            let index =
-                push(&mut self.images, json!({"bufferView": view, "mimeType": "image/png"}));
-            self.samplers
-                .push(json!({"magFilter": if finish.is_pixelated { NEAREST } else { LINEAR }}));
-            self.textures.push(json!({"source": index, "sampler": index}));
-            surface["baseColorTexture"] = json!({"index": index});
-        }
-        let mut material = json!({"pbrMetallicRoughness": surface, "emissiveFactor": finish.emissive, "doubleSided": finish.is_double_sided});
-        if let Some(cutoff) = finish.alpha_cutoff {
-            material["alphaMode"] = "MASK".into();
-            material["alphaCutoff"] = cutoff.into();
-        }
-        self.material_of.insert(Arc::as_ptr(finish), self.materials.len());
-        Ok(push(&mut self.materials, material))
-    }
-
-    fn into_file(self, nodes: Vec<Value>) -> Result<Vec<u8>, InputError> {
         let mut root = json!({
             "asset": {"version": "2.0", "generator": "Wavewright"},
             "scene": 0,
@@ -176,10 +189,11 @@ impl Document {
             ("meshes", self.meshes),
             ("accessors", self.accessors),
             ("bufferViews", self.views),
-            ("materials", self.materials),
-            ("textures", self.textures),
-            ("images", self.images),
-            ("samplers", self.samplers),
+            ("materials", materials),
+            ("textures", textures),
+            ("images", images),
+            ("samplers", samplers),
+            ("extensionsUsed", extensions.into_iter().map(Value::from).collect()),
         ];
         // The format forbids an empty list.
         lists

@@ -3,6 +3,7 @@
 mod aerial;
 mod footprint;
 mod glb;
+mod glb_materials;
 mod mosaic;
 mod raster;
 

@@ -3,7 +3,7 @@
 mod examples;
 mod mockup;
 mod neighbours;
-mod save;
+
 mod terrain;
 mod views;
 

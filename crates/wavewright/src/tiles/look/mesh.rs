@@ -1,48 +1,27 @@
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::Vec3;
-use serde::Deserialize;
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
+use serde::{Deserialize, Serialize};
 
+use super::{Finish, Map, MapRole, Sampler};
 use crate::Picture;
 use crate::tiles::Bend;
 use crate::tiles::side::View;
 
-/// How a [`TileMesh`] takes the light. Its colours are on its corners.
+/// A glTF scene that an engine is to spawn whole, with its animation and lights.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-#[doc(alias("Material"))]
-pub struct Finish {
-    /// It is multiplied by the corners' colours.
-    pub texture: Option<Arc<Picture>>,
-    /// Whether the texture is pixel art, which is not to be smoothed.
-    pub is_pixelated: bool,
-    /// Pixels less opaque than this are left out.
-    pub alpha_cutoff: Option<f32>,
-    /// Whether the backs of the triangles show too.
-    pub is_double_sided: bool,
-    /// From 0 to 1.
-    pub metallic: f32,
-    /// From 0 to 1.
-    pub roughness: f32,
-    /// The light that it gives off, in linear red, green and blue.
-    pub emissive: [f32; 3],
+pub struct LiveScene {
+    /// By a path that starts as the tileset's does.
+    pub file: PathBuf,
+    /// Which of the file's scenes it is.
+    pub index: usize,
+    /// Where it is in the tile, column by column.
+    pub placement: [f32; 16],
 }
 
-impl Default for Finish {
-    fn default() -> Self {
-        Self {
-            texture: None,
-            is_pixelated: false,
-            alpha_cutoff: None,
-            is_double_sided: false,
-            metallic: 0.0,
-            roughness: 1.0,
-            emissive: [0.0; 3],
-        }
-    }
-}
-
-/// Triangles of one finish. The four lists of corners have the same length.
+/// Triangles of one finish. The lists of corners have the same length.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TileMesh {
@@ -54,16 +33,23 @@ pub struct TileMesh {
     pub colours: Vec<[f32; 4]>,
     /// Places in the texture.
     pub uvs: Vec<[f32; 2]>,
+    /// Empty, unless a map lies by them.
+    pub second_uvs: Vec<[f32; 2]>,
     /// Anticlockwise when seen from outside.
     pub triangles: Vec<[u32; 3]>,
     /// Meshes of one material share this, so its address tells materials apart.
     pub finish: Arc<Finish>,
+    /// If it is rigid, the point that it is moved and turned by in a bent cell.
+    pub anchor: Option<[f32; 3]>,
+    /// The scene that it is a still copy of, if any.
+    pub scene: Option<LiveScene>,
 }
 
 impl TileMesh {
     /// The mesh in one cell, about that cell's origin.
     #[must_use]
     pub fn bent(&self, bend: &Bend) -> Self {
+        let bend = bend.about(self.anchor);
         let normals = self.positions.iter().zip(&self.normals);
         Self {
             positions: self.positions.iter().map(|&point| bend.point(point)).collect(),
@@ -74,7 +60,8 @@ impl TileMesh {
 
     pub(in crate::tiles) fn of_sprite(sprite: Arc<Picture>, width: f32) -> Self {
         let uvs = vec![[0.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, 0.0]];
-        let (texture, alpha_cutoff) = (Some(sprite), Some(0.5));
+        let sampler = Sampler { is_pixelated: true, ..Sampler::default() };
+        let map = Map { role: MapRole::Colour, picture: sprite, sampler, uses_second_uvs: false };
         Self {
             positions: uvs
                 .iter()
@@ -84,25 +71,48 @@ impl TileMesh {
             colours: vec![[1.0; 4]; 4],
             uvs,
             triangles: vec![[0, 1, 2], [0, 2, 3]],
-            finish: Arc::new(Finish {
-                texture,
-                alpha_cutoff,
-                is_pixelated: true,
-                ..Finish::default()
-            }),
+            finish: Arc::new(
+                Finish { alpha_cutoff: Some(0.5), ..Finish::default() }.with_maps(vec![map]),
+            ),
+            ..Self::default()
         }
     }
 
     pub(in crate::tiles) fn seen_in(&self, view: View) -> Self {
-        let turn = |points: &[[f32; 3]]| {
-            points.iter().map(|&point| view.point(point.into()).into()).collect()
-        };
-        Self {
-            positions: turn(&self.positions),
-            normals: turn(&self.normals),
-            triangles: wound(&self.triangles, view.is_mirrored),
-            ..self.clone()
+        self.clone().moved(view.matrix())
+    }
+
+    pub(in crate::tiles) fn moved(mut self, placement: Mat4) -> Self {
+        let (for_normals, is_mirrored) =
+            (Mat3::from_mat4(placement).inverse().transpose(), placement.determinant() < 0.0);
+        for point in self.positions.iter_mut().chain(&mut self.anchor) {
+            *point = placement.transform_point3((*point).into()).into();
         }
+        for normal in &mut self.normals {
+            *normal = (for_normals * Vec3::from(*normal)).normalize_or(Vec3::Y).into();
+        }
+        // An engine would draw a mirrored scene inside out.
+        self.scene.take_if(|_| is_mirrored);
+        if let Some(scene) = &mut self.scene {
+            scene.placement = (placement * Mat4::from_cols_array(&scene.placement)).to_cols_array();
+        }
+        Self { triangles: wound(&self.triangles, is_mirrored), ..self }
+    }
+
+    /// At a point of a triangle, by the shares of its corners. It is clear where it is cut out.
+    pub(in crate::tiles) fn colour_at(&self, triangle: [u32; 3], shares: Vec3) -> Vec4 {
+        let corners = || (0..3).map(|at| (triangle[at] as usize, shares[at]));
+        let mut colour: Vec4 =
+            corners().map(|(at, share)| Vec4::from(self.colours[at]) * share).sum();
+        if let Some(map) = self.finish.map(MapRole::Colour) {
+            colour *= map.colour_at(
+                corners().map(|(at, share)| Vec2::from(self.uvs[at]) * share).sum::<Vec2>().into(),
+            );
+        }
+        if !self.finish.is_blended {
+            colour.w = f32::from(colour.w >= self.finish.alpha_cutoff.unwrap_or(f32::MIN));
+        }
+        colour
     }
 
     pub(in crate::tiles) fn append(&mut self, other: Self) {
@@ -112,11 +122,12 @@ impl TileMesh {
         self.normals.extend(other.normals);
         self.colours.extend(other.colours);
         self.uvs.extend(other.uvs);
+        self.second_uvs.extend(other.second_uvs);
     }
 }
 
 /// What a part of a tile means to those who walk.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Solidity {
     /// They go around it, and on it where it is flat enough.
@@ -140,22 +151,27 @@ pub struct Solid {
     pub is_convex: bool,
     /// Never [`Solidity::Decor`].
     pub solidity: Solidity,
+    /// As [`TileMesh::anchor`].
+    pub anchor: Option<[f32; 3]>,
 }
 
 impl Solid {
     /// The shape in one cell, about that cell's origin.
     #[must_use]
     pub fn bent(&self, bend: &Bend) -> Self {
+        let bend = bend.about(self.anchor);
         Self {
             points: self.points.iter().map(|&point| bend.point(point)).collect(),
             ..self.clone()
         }
     }
 
-    pub(in crate::tiles) fn seen_in(&self, view: View) -> Self {
+    pub(in crate::tiles) fn moved(&self, placement: Mat4) -> Self {
+        let place = |&point: &[f32; 3]| placement.transform_point3(point.into()).into();
         Self {
-            points: self.points.iter().map(|&point| view.point(Vec3::from(point)).into()).collect(),
-            triangles: wound(&self.triangles, view.is_mirrored),
+            points: self.points.iter().map(place).collect(),
+            triangles: wound(&self.triangles, placement.determinant() < 0.0),
+            anchor: self.anchor.as_ref().map(place),
             ..*self
         }
     }
@@ -174,9 +190,14 @@ pub(in crate::tiles) struct Body {
 }
 
 impl Body {
-    /// Keeps to one mesh for each finish.
+    /// Keeps to one mesh for each finish, but for rigid parts.
     pub fn add(&mut self, mesh: TileMesh) {
-        match self.meshes.iter_mut().find(|own| Arc::ptr_eq(&own.finish, &mesh.finish)) {
+        let is_alike = |own: &&mut TileMesh| {
+            Arc::ptr_eq(&own.finish, &mesh.finish)
+                && own.anchor == mesh.anchor
+                && own.scene == mesh.scene
+        };
+        match self.meshes.iter_mut().find(is_alike) {
             Some(own) => own.append(mesh),
             None if mesh.triangles.is_empty() => {}
             None => self.meshes.push(mesh),

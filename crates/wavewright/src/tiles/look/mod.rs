@@ -1,12 +1,21 @@
 //! What tiles look like, and what is solid in them, as plain arrays.
 
+mod finish;
+mod gltf_file;
+mod library;
+mod material;
 mod mesh;
 mod primitives;
+mod prop;
 mod scene;
 mod sprite;
 
+pub use finish::{Finish, Map, MapRole, Sampler, Wrap};
+pub(super) use library::Library;
 pub(super) use mesh::Body;
-pub use mesh::{Finish, Solid, Solidity, TileMesh};
+pub use mesh::{LiveScene, Solid, Solidity, TileMesh};
 pub(super) use primitives::{Paint, Rings};
-pub(super) use scene::read_scene;
+pub use prop::Prop;
+pub(super) use prop::{PropRule, scatter};
+pub(super) use scene::Scene;
 pub(super) use sprite::{SpriteBudget, view_picture};

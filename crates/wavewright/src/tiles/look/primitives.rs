@@ -100,7 +100,7 @@ impl Rings {
 
     pub fn solid(&self, solidity: Solidity) -> Solid {
         let points = self.points().map(Into::into).collect();
-        Solid { points, triangles: self.triangles(), is_convex: true, solidity }
+        Solid { points, triangles: self.triangles(), is_convex: true, solidity, anchor: None }
     }
 }
 

@@ -4,99 +4,135 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 
-use glam::{Mat3, Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 use gltf::accessor::{DataType, Dimensions};
-use gltf::material::AlphaMode;
 use gltf::mesh::Mode;
-use gltf::texture::MagFilter;
-use gltf::{Accessor, Gltf, Material, Primitive, Semantic};
+use gltf::{Accessor, Material, Node, Primitive, Semantic};
 
-use super::mesh::wound;
+use super::gltf_file::{GltfFile, damaged, parse};
+use super::material::{self, Surface};
 use super::primitives::normal;
-use super::{Finish, TileMesh};
+use super::{Library, TileMesh};
 use crate::files::Reader;
 use crate::{InputError, Picture};
 
-const GLB_HEADER_BYTES: u32 = 12;
 const MAX_CORNERS: usize = 1 << 21;
 
-struct Scene<'a, 'r> {
+/// The default scene of a `.gltf` or `.glb` file, or else the first.
+pub(in crate::tiles) struct Scene {
+    pub index: usize,
+    pub objects: Vec<Object>,
+    pub has_animation_or_lights: bool,
+}
+
+/// One of a scene's topmost nodes that have triangles.
+pub(in crate::tiles) struct Object {
+    /// No other in the scene has it.
+    pub name: String,
+    origin: Vec3,
+    meshes: Vec<TileMesh>,
+}
+
+impl Object {
+    /// About its own origin, wherever it stands in the scene.
+    pub fn meshes(&self) -> Vec<TileMesh> {
+        self.meshes
+            .iter()
+            .map(|mesh| mesh.clone().moved(Mat4::from_translation(-self.origin)))
+            .collect()
+    }
+}
+
+struct Decoder<'a, 'r> {
     file: &'a Path,
     read: Reader<'r>,
+    library: &'a mut Library,
     buffers: Vec<Vec<u8>>,
-    finishes: BTreeMap<Option<usize>, Arc<Finish>>,
+    materials: serde_json::Value,
+    surfaces: BTreeMap<Option<usize>, Surface>,
+    nodes_met: BTreeSet<usize>,
     corners: usize,
 }
 
-/// Reads the default scene of a `.gltf` or `.glb` file, or else the first.
-pub(in crate::tiles) fn read_scene(file: &Path, read: Reader) -> Result<Vec<TileMesh>, InputError> {
-    decode(&read(file)?, file, read).map_err(|error| error.in_file(file))
-}
-
-fn damaged(cause: impl std::fmt::Display) -> InputError {
-    InputError::new(format!("this is not a sound glTF file: {cause}"))
-}
-
-/// Checks what the crate's own validation takes for granted or leaves out, and then runs that. The
-/// crate panics on what gets past, and a game may be built to abort on a panic.
-fn parse(bytes: &[u8]) -> Result<Gltf, InputError> {
-    if let Some(&[a, b, c, d]) = bytes.get(8..12)
-        && bytes.starts_with(b"glTF")
-        && u32::from_le_bytes([a, b, c, d]) < GLB_HEADER_BYTES
-    {
-        return Err(damaged("it is shorter than its header"));
+impl Scene {
+    pub fn meshes(&self) -> Vec<TileMesh> {
+        self.objects.iter().flat_map(|object| object.meshes.clone()).collect()
     }
-    let Gltf { document, blob } = Gltf::from_slice_without_validation(bytes).map_err(damaged)?;
-    let root = document.into_json();
-    let primitives = root.meshes.iter().flat_map(|mesh| &mesh.primitives);
-    let mut lists = primitives.flat_map(|primitive| primitive.attributes.values());
-    if let Some(missing) = lists.find(|list| list.value() >= root.accessors.len()) {
-        return Err(damaged(format!("there is no accessor {}", missing.value())));
-    }
-    let has_source = |image: &gltf::json::Image| match image.buffer_view {
-        Some(_) => image.mime_type.is_some(),
-        None => image.uri.is_some(),
-    };
-    if let Some(image) = root.images.iter().position(|image| !has_source(image)) {
-        return Err(damaged(format!("image {image} needs a uri, or a bufferView and a mimeType")));
-    }
-    Ok(Gltf { document: gltf::Document::from_json(root).map_err(damaged)?, blob })
-}
 
-fn decode(bytes: &[u8], file: &Path, read: Reader) -> Result<Vec<TileMesh>, InputError> {
-    let Gltf { document, mut blob } = parse(bytes)?;
-    let mut scene =
-        Scene { file, read, buffers: Vec::new(), finishes: BTreeMap::new(), corners: 0 };
-    for buffer in document.buffers() {
-        let data = match buffer.source() {
-            gltf::buffer::Source::Bin => {
-                blob.take().ok_or_else(|| damaged("its binary part is missing"))?
-            }
-            gltf::buffer::Source::Uri(uri) => scene.fetch(uri)?,
+    pub(super) fn decode(
+        bytes: &[u8],
+        file: &Path,
+        read: Reader,
+        library: &mut Library,
+    ) -> Result<Self, InputError> {
+        let GltfFile { document, mut blob, materials, has_animation_or_lights } = parse(bytes)?;
+        let mut decoder = Decoder {
+            file,
+            read,
+            library,
+            materials,
+            buffers: Vec::new(),
+            surfaces: BTreeMap::new(),
+            nodes_met: BTreeSet::new(),
+            corners: 0,
         };
-        scene.buffers.push(data);
+        for buffer in document.buffers() {
+            let data = match buffer.source() {
+                gltf::buffer::Source::Bin => {
+                    blob.take().ok_or_else(|| damaged("its binary part is missing"))?
+                }
+                gltf::buffer::Source::Uri(uri) => decoder.fetch(uri)?,
+            };
+            decoder.buffers.push(data);
+        }
+        let shown = document.default_scene().or(document.scenes().next());
+        let (mut nodes, mut outer): (Vec<Node>, _) =
+            (shown.iter().flat_map(|shown| shown.nodes()).collect(), Mat4::IDENTITY);
+        // Exporters wrap everything in nodes of their own.
+        while let [only] = &nodes[..]
+            && only.mesh().is_none()
+        {
+            outer *= decoder.enter(only)?;
+            nodes = only.children().collect();
+        }
+        let (mut objects, mut names) = (Vec::new(), BTreeSet::new());
+        for node in nodes {
+            let mut object = decoder.object(node, outer)?;
+            while !names.insert(object.name.clone()) {
+                object.name += &format!("-{}", names.len());
+            }
+            objects.extend((!object.meshes.is_empty()).then_some(object));
+        }
+        if objects.is_empty() {
+            return Err(InputError::new("the scene has no triangles"));
+        }
+        Ok(Self { index: shown.map_or(0, |shown| shown.index()), objects, has_animation_or_lights })
     }
-    let shown = document.default_scene().or(document.scenes().next());
-    let mut waiting: Vec<_> =
-        shown.iter().flat_map(|shown| shown.nodes()).map(|node| (node, Mat4::IDENTITY)).collect();
-    let (mut meshes, mut met) = (Vec::new(), BTreeSet::new());
-    while let Some((node, parent)) = waiting.pop() {
-        if !met.insert(node.index()) {
+}
+
+impl Decoder<'_, '_> {
+    /// Gives the node's own placement.
+    fn enter(&mut self, node: &Node) -> Result<Mat4, InputError> {
+        if !self.nodes_met.insert(node.index()) {
             return Err(damaged(format!("node {} has two parents, or is its own", node.index())));
         }
-        let placement = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
-        for primitive in node.mesh().iter().flat_map(gltf::Mesh::primitives) {
-            meshes.extend(scene.mesh(&primitive)?.map(|mesh| mesh.moved(placement)));
-        }
-        waiting.extend(node.children().map(|child| (child, placement)));
+        Ok(Mat4::from_cols_array_2d(&node.transform().matrix()))
     }
-    if meshes.is_empty() {
-        return Err(InputError::new("the scene has no triangles"));
-    }
-    Ok(meshes)
-}
 
-impl Scene<'_, '_> {
+    fn object(&mut self, top: Node, outer: Mat4) -> Result<Object, InputError> {
+        let name = top.name().map_or_else(|| format!("node{}", top.index()), str::to_owned);
+        let (mut waiting, mut origin, mut meshes) = (vec![(top, outer)], None, Vec::new());
+        while let Some((node, parent)) = waiting.pop() {
+            let placement = parent * self.enter(&node)?;
+            origin.get_or_insert(placement.w_axis.truncate());
+            for primitive in node.mesh().iter().flat_map(gltf::Mesh::primitives) {
+                meshes.extend(self.mesh(&primitive)?.map(|mesh| mesh.moved(placement)));
+            }
+            waiting.extend(node.children().map(|child| (child, placement)));
+        }
+        Ok(Object { name, origin: origin.unwrap_or_default(), meshes })
+    }
+
     fn fetch(&mut self, uri: &str) -> Result<Vec<u8>, InputError> {
         if uri.starts_with("data:") {
             // The crate decodes these only for a caller that names a folder, which it does not use.
@@ -117,7 +153,7 @@ impl Scene<'_, '_> {
         primitive.attributes().try_for_each(|(meaning, list)| self.check(Some(meaning), &list))?;
         primitive.indices().iter().try_for_each(|list| self.check(None, list))?;
         let material = primitive.material();
-        let finish = self.finish(&material)?;
+        let Surface { finish, uv_sets, uv_transform } = self.surface(&material)?;
         let surface = material.pbr_metallic_roughness();
         let reader = primitive.reader(|buffer| self.buffers.get(buffer.index()).map(Vec::as_slice));
         let positions: Vec<[f32; 3]> = reader.read_positions().into_iter().flatten().collect();
@@ -127,7 +163,13 @@ impl Scene<'_, '_> {
             .map_or_else(|| (0..count as u32).collect(), |list| list.into_u32().collect());
         let tint =
             |colour| (Vec4::from(colour) * Vec4::from(surface.base_color_factor())).to_array();
-        let uv_set = surface.base_color_texture().map_or(0, |texture| texture.tex_coord());
+        let transformed = |uv: [f32; 2]| uv_transform.transform_point2(uv.into()).into();
+        let uvs = |set| {
+            reader.read_tex_coords(set).map_or_else(
+                || vec![[0.0; 2]; count],
+                |list| list.into_f32().map(transformed).collect(),
+            )
+        };
         let mesh = TileMesh {
             positions,
             normals: reader.read_normals().into_iter().flatten().collect(),
@@ -135,18 +177,19 @@ impl Scene<'_, '_> {
                 || vec![tint([1.0; 4]); count],
                 |list| list.into_rgba_f32().map(tint).collect(),
             ),
-            uvs: reader
-                .read_tex_coords(uv_set)
-                .map_or_else(|| vec![[0.0; 2]; count], |list| list.into_f32().collect()),
+            uvs: uvs(uv_sets[0].unwrap_or(0)),
+            second_uvs: uv_sets[1].map(uvs).unwrap_or_default(),
             triangles: triangles(&order, primitive.mode()),
             finish,
+            ..TileMesh::default()
         };
         let lengths = [
             mesh.colours.len(),
             mesh.uvs.len(),
+            uv_sets[1].map_or(count, |_| mesh.second_uvs.len()),
             if mesh.normals.is_empty() { count } else { mesh.normals.len() },
         ];
-        if lengths != [count; 3] || order.iter().any(|&corner| corner as usize >= count) {
+        if lengths != [count; 4] || order.iter().any(|&corner| corner as usize >= count) {
             return Err(damaged("the lists of a mesh do not agree in length"));
         }
         Ok(Some(if mesh.normals.is_empty() { flat_shaded(&mesh) } else { mesh }))
@@ -213,32 +256,19 @@ impl Scene<'_, '_> {
         self.buffers.get(view.buffer().index())?.get(view.offset()..)?.get(..view.length())
     }
 
-    fn finish(&mut self, material: &Material) -> Result<Arc<Finish>, InputError> {
-        if let Some(known) = self.finishes.get(&material.index()) {
+    fn surface(&mut self, material: &Material) -> Result<Surface, InputError> {
+        if let Some(known) = self.surfaces.get(&material.index()) {
             return Ok(known.clone());
         }
-        let surface = material.pbr_metallic_roughness();
-        let texture = surface.base_color_texture().map(|info| info.texture());
-        let picture =
-            texture.as_ref().map(|texture| self.picture(&texture.source())).transpose()?;
-        // Without a material glTF means bare metal, which nobody who leaves it out wants.
-        let has_material = material.index().is_some();
-        let finish = Arc::new(Finish {
-            texture: picture.map(Arc::new),
-            is_pixelated: texture
-                .is_some_and(|texture| texture.sampler().mag_filter() == Some(MagFilter::Nearest)),
-            alpha_cutoff: (material.alpha_mode() != AlphaMode::Opaque)
-                .then(|| material.alpha_cutoff().unwrap_or(0.5)),
-            is_double_sided: material.double_sided(),
-            metallic: if has_material { surface.metallic_factor() } else { 0.0 },
-            roughness: surface.roughness_factor(),
-            emissive: material.emissive_factor(),
-        });
-        self.finishes.insert(material.index(), finish.clone());
-        Ok(finish)
+        let written =
+            material.index().map(|index| self.materials[index].clone()).unwrap_or_default();
+        let mut surface = material::read(material, &written, |image| self.picture(image))?;
+        surface.finish = self.library.finish(Arc::unwrap_or_clone(surface.finish));
+        self.surfaces.insert(material.index(), surface.clone());
+        Ok(surface)
     }
 
-    fn picture(&mut self, image: &gltf::Image) -> Result<Picture, InputError> {
+    fn picture(&mut self, image: &gltf::Image) -> Result<Arc<Picture>, InputError> {
         let bytes = match image.source() {
             gltf::image::Source::View { view, .. } => self
                 .bytes(&view)
@@ -246,7 +276,7 @@ impl Scene<'_, '_> {
                 .to_vec(),
             gltf::image::Source::Uri { uri, .. } => self.fetch(uri)?,
         };
-        Picture::decode_texture(&bytes)
+        self.library.picture(bytes)
     }
 }
 
@@ -279,17 +309,8 @@ fn flat_shaded(mesh: &TileMesh) -> TileMesh {
         triangles: (0..mesh.triangles.len() as u32)
             .map(|at| [3 * at, 3 * at + 1, 3 * at + 2])
             .collect(),
+        second_uvs: corners().filter_map(|at| mesh.second_uvs.get(at).copied()).collect(),
         finish: mesh.finish.clone(),
-    }
-}
-
-impl TileMesh {
-    pub(in crate::tiles) fn moved(mut self, placement: Mat4) -> Self {
-        let for_normals = Mat3::from_mat4(placement).inverse().transpose();
-        for (point, normal) in self.positions.iter_mut().zip(&mut self.normals) {
-            *point = placement.transform_point3((*point).into()).into();
-            *normal = (for_normals * Vec3::from(*normal)).normalize_or(Vec3::Y).into();
-        }
-        Self { triangles: wound(&self.triangles, placement.determinant() < 0.0), ..self }
+        ..TileMesh::default()
     }
 }

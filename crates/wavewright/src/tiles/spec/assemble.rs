@@ -1,17 +1,18 @@
 //! Builds tiles' looks from their parts.
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::{Path, PathBuf};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
 use std::sync::Arc;
 
 use glam::{Mat4, Vec3};
 
 use super::tileset::Look;
 use super::{Part, Shape, TileSpec, TilesetSpec};
-use crate::files::{Fault, Reader, named_file};
+use crate::files::{Fault, Reader, named_file, write_ron_value};
 use crate::spelling::unknown;
 use crate::tiles::look::{
-    Body, Finish, Paint, Rings, Solid, Solidity, SpriteBudget, TileMesh, read_scene,
+    Body, Finish, Library, LiveScene, Paint, Rings, Solid, Solidity, SpriteBudget, TileMesh,
 };
 use crate::tiles::placement::CellShape;
 use crate::tiles::side::turn;
@@ -23,12 +24,18 @@ const MAX_GROUP_DEPTH: usize = 8;
 const MAX_CORNERS: usize = 1 << 22;
 const MAX_REACH: f32 = 1e5;
 
+/// By a hash of all that went into them.
+pub(in crate::tiles) type Bodies = HashMap<u64, Arc<Body>>;
+
 pub(super) struct BodyBuilder<'a, 'r> {
     spec: &'a TilesetSpec,
     shape: CellShape,
     folder: &'a Path,
     read: Reader<'r>,
-    scenes: HashMap<PathBuf, Vec<TileMesh>>,
+    library: Library,
+    pub built: Bodies,
+    /// Has taken in what all bodies depend on.
+    context: DefaultHasher,
     /// Shared by all primitives, so that they need one material.
     matte: Arc<Finish>,
     sprites: SpriteBudget,
@@ -48,6 +55,8 @@ struct Inherited<'a> {
     top: Option<Rgba>,
     solidity: Solidity,
     is_hidden: bool,
+    anchor: Option<[f32; 3]>,
+    is_live: bool,
     depth: usize,
 }
 
@@ -63,12 +72,17 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
             stands_in("group", look.groups.0.keys(), spec.groups.0.keys())?;
         }
         let folder = file.and_then(Path::parent).unwrap_or(Path::new(""));
+        let mut context = DefaultHasher::new();
+        write_ron_value(&(&spec.colours, &spec.groups, shape.tiling, shape.width))
+            .hash(&mut context);
         Ok(Self {
             spec,
             shape,
             folder,
             read,
-            scenes: HashMap::new(),
+            library: Library::default(),
+            built: Bodies::new(),
+            context,
             matte: Arc::default(),
             sprites: SpriteBudget::default(),
             corners: 0,
@@ -103,13 +117,24 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
         load().map_err(|error| Fault::new(error.to_string()).in_field("sprite"))
     }
 
-    pub fn body(&mut self, tile: &TileSpec, look: Option<&Look>) -> Result<Arc<Body>, Fault> {
-        let mut body = Body::default();
-        self.footprint = tile.footprint();
-        tile.parts.iter().try_for_each(|part| {
-            self.add(&mut body, part, Inherited { look, ..Inherited::default() })
-        })?;
-        Ok(Arc::new(body))
+    pub fn body(
+        &mut self,
+        parts: &[Part],
+        footprint: Size,
+        look: Option<&Look>,
+    ) -> Result<Arc<Body>, Fault> {
+        let mut hasher = self.context.clone();
+        (write_ron_value(&(parts, look)), footprint.width, footprint.height).hash(&mut hasher);
+        let mut body = self.spec.built.get(&hasher.finish()).cloned();
+        if body.is_none() {
+            let mut own = Body::default();
+            self.footprint = footprint;
+            parts.iter().try_for_each(|part| {
+                self.add(&mut own, part, Inherited { look, ..Inherited::default() })
+            })?;
+            body = Some(own.into());
+        }
+        Ok(self.built.entry(hasher.finish()).or_insert(body.unwrap_or_default()).clone())
     }
 
     fn add(&mut self, body: &mut Body, part: &Part, outer: Inherited) -> Result<(), Fault> {
@@ -127,11 +152,15 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
             top: paint(&part.top)?.or(outer.top.filter(|_| part.colour.is_none())),
             solidity: part.solid.unwrap_or(outer.solidity),
             is_hidden: part.hidden || outer.is_hidden,
+            anchor: outer.anchor.or((part.rigid || part.live)
+                .then(|| outer.placement.transform_point3(part.at.into()).into())),
+            is_live: part.live || outer.is_live,
             ..outer
         };
         let mut rings = match &part.shape {
             Shape::Group(name) => return self.add_group(body, name, own),
-            Shape::Scene(name) => return self.add_scene(body, name, own),
+            Shape::Scene(name) => return self.add_scene(body, name, None, own),
+            Shape::Object(name, object) => return self.add_scene(body, name, Some(object), own),
             &Shape::Box(from, to) => Rings::cuboid(from.into(), to.into()),
             &Shape::Ramp(from, to) => Rings::ramp(from.into(), to.into()),
             &Shape::Cylinder(radius, height) => Rings::round(&[[radius, 0.0], [radius, height]]),
@@ -199,21 +228,47 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
             .try_for_each(|part| self.add(body, part, Inherited { depth: own.depth + 1, ..own }))
     }
 
-    fn add_scene(&mut self, body: &mut Body, name: &str, own: Inherited) -> Result<(), Fault> {
+    fn add_scene(
+        &mut self,
+        body: &mut Body,
+        name: &str,
+        object: Option<&str>,
+        own: Inherited,
+    ) -> Result<(), Fault> {
         let file = named_file(self.folder, name)
             .map_err(|error| Fault::new(error.cause()).in_field("parts"))?;
-        if !self.scenes.contains_key(&file) {
-            let meshes = read_scene(&file, self.read)
-                .map_err(|error| Fault::about(name, error.to_string()))?;
-            self.scenes.insert(file.clone(), meshes);
-        }
-        self.scenes[&file].clone().into_iter().try_for_each(|mesh| {
-            let mesh = mesh.moved(own.placement);
+        let scene = self
+            .library
+            .scene(&file, self.read)
+            .map_err(|error| Fault::about(name, error.to_string()))?;
+        let meshes = match object {
+            None => scene.meshes(),
+            Some(_) if own.is_live => {
+                return Err(Fault::about(
+                    name,
+                    "only a whole Scene can be live: export the object on its own",
+                ));
+            }
+            Some(wanted) => {
+                let names = scene.objects.iter().map(|known| known.name.as_str());
+                let found = scene.objects.iter().find(|known| known.name == wanted);
+                found
+                    .ok_or_else(|| Fault::about(wanted, unknown("object", wanted, names)))?
+                    .meshes()
+            }
+        };
+        let live = own.is_live.then(|| LiveScene {
+            file,
+            index: scene.index,
+            placement: Mat4::IDENTITY.to_cols_array(),
+        });
+        meshes.into_iter().try_for_each(|mesh| {
+            let mesh = TileMesh { scene: live.clone(), ..mesh }.moved(own.placement);
             check_reach(mesh.positions.iter().map(|&point| point.into()))?;
             let (points, triangles) = (mesh.positions.clone(), mesh.triangles.clone());
             self.keep(
                 body,
-                Solid { points, triangles, is_convex: false, solidity: own.solidity },
+                Solid { points, triangles, is_convex: false, solidity: own.solidity, anchor: None },
                 mesh,
                 own,
             )
@@ -229,11 +284,11 @@ impl<'a, 'r> BodyBuilder<'a, 'r> {
     ) -> Result<(), Fault> {
         self.count(solid.points.len().max(mesh.positions.len()))?;
         body.solids.extend(
-            Some(solid)
+            Some(Solid { anchor: own.anchor, ..solid })
                 .filter(|solid| solid.solidity != Solidity::Decor && !solid.triangles.is_empty()),
         );
         if !own.is_hidden {
-            body.add(mesh);
+            body.add(TileMesh { anchor: own.anchor, ..mesh });
         }
         Ok(())
     }

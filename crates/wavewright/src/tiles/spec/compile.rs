@@ -72,7 +72,9 @@ impl TilesetSpec {
             let sprite = builder
                 .sprite(tile, from_sheet, whole.len())
                 .map_err(|fault| fault.in_item("tile", name))?;
-            let body = builder.body(tile, None).map_err(|fault| fault.in_item("tile", name))?;
+            let body = builder
+                .body(&tile.parts, tile.footprint(), None)
+                .map_err(|fault| fault.in_item("tile", name))?;
             let weight = tile.weight.unwrap_or(1.0);
             check_weight(name, weight).map_err(|cause| {
                 Fault::new(cause).in_field("weight").in_entry(name).in_field("tiles")
@@ -86,6 +88,7 @@ impl TilesetSpec {
                     stack: sprites.stack(view, variant.part),
                     part: variant.part.map(|part| (part, sprites.whole(view))),
                     may_be_cut: tile.may_be_cut,
+                    props: [].into(),
                     barriers: barriers_of(tile, view, shape),
                     mirror_images: mirror_images(variant, &whole, shape.tiling),
                     placed: variant.placed.clone(),
@@ -126,6 +129,7 @@ impl TilesetSpec {
             |variant: &TileVariant| variant.stack.is_some() && variant.body.meshes.is_empty();
         tileset.artwork =
             artwork.filter(|own| own.tiling() == shape.tiling && variants.iter().all(is_drawn));
+        self.add_props(&mut variants, &mut builder)?;
         tileset.variants = variants.into();
         self.add_subsets(&mut tileset, &turned).map_err(|fault| fault.in_field("subsets"))?;
         self.add_constraints(&mut tileset, &turned)
@@ -138,6 +142,7 @@ impl TilesetSpec {
             )
         };
         tileset.notes = builder.see_through.iter().map(opaque).collect();
+        tileset.spec = Some(Arc::new(Self { built: builder.built.into(), ..self.clone() }));
         Ok(tileset)
     }
 
@@ -257,7 +262,11 @@ impl TilesetSpec {
 
     fn add_looks(&self, tileset: &mut Tileset, builder: &mut BodyBuilder) -> Result<(), Fault> {
         for (name, look) in &self.looks.0 {
-            let bodies = self.tiles.0.values().map(|tile| builder.body(tile, Some(look)));
+            let bodies = self
+                .tiles
+                .0
+                .values()
+                .map(|tile| builder.body(&tile.parts, tile.footprint(), Some(look)));
             let bodies = bodies
                 .collect::<Result<_, _>>()
                 .map_err(|fault| fault.in_entry(name).in_field("looks"))?;

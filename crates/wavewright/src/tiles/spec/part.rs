@@ -1,9 +1,10 @@
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
+use crate::files::is_default;
 use crate::tiles::look::Solidity;
 
 /// The form of a [`Part`]. Points are `[x, y, z]`: east, up and south of the middle of the tile's floor.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Shape {
@@ -27,22 +28,37 @@ pub enum Shape {
     Scene(String),
     /// The tileset's group of parts with this name.
     Group(String),
+    /// A glTF file, and the name of one of its topmost objects, which is taken about its own origin.
+    Object(String, String),
 }
 
 /// One piece of a tile's look. It is scaled, then turned, and then moved.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Part {
     pub(super) shape: Shape,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) colour: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) top: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) solid: Option<Solidity>,
     #[serde(default)]
+    #[serde(skip_serializing_if = "is_default")]
     pub(super) hidden: bool,
+    #[serde(default)]
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) rigid: bool,
+    #[serde(default)]
+    #[serde(skip_serializing_if = "is_default")]
+    pub(super) live: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) scale: Option<[f32; 3]>,
     #[serde(default)]
+    #[serde(skip_serializing_if = "is_default")]
     pub(super) turn: f32,
     #[serde(default)]
+    #[serde(skip_serializing_if = "is_default")]
     pub(super) at: [f32; 3],
 }
 
@@ -55,9 +71,23 @@ impl Part {
             top: None,
             solid: None,
             hidden: false,
+            rigid: false,
+            live: false,
             scale: None,
             turn: 0.0,
             at: [0.0; 3],
+        }
+    }
+
+    /// Whether it shows the object, or the file, of this name.
+    pub(in crate::tiles) fn is_of_model(&self, name: &str) -> bool {
+        match &self.shape {
+            Shape::Object(_, object) => object == name,
+            Shape::Scene(file) => std::path::Path::new(
+                file.rsplit_once('.').map_or("", |(stem, _)| stem.trim_end_matches(".gltf")),
+            )
+            .ends_with(name),
+            _ => false,
         }
     }
 
@@ -84,6 +114,18 @@ impl Part {
     #[must_use]
     pub fn with_hidden(self, hidden: bool) -> Self {
         Self { hidden, ..self }
+    }
+
+    /// Has a grown grid move and turn it, and not bend it.
+    #[must_use]
+    pub fn with_rigid(self, rigid: bool) -> Self {
+        Self { rigid, ..self }
+    }
+
+    /// Has an engine spawn a [`Shape::Scene`] whole, with its animation and lights. That makes it rigid.
+    #[must_use]
+    pub fn with_live(self, live: bool) -> Self {
+        Self { live, ..self }
     }
 
     /// Stretches it along each axis.

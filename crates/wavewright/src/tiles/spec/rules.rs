@@ -12,7 +12,7 @@ use crate::tiles::fits::{Fits, SeenPair};
 use crate::tiles::pick::Meaning;
 use crate::tiles::placement::CellShape;
 use crate::tiles::side::View;
-use crate::tiles::{Pick, Side, TileVariant};
+use crate::tiles::{Pick, Placed, Side, TileVariant};
 
 /// For each axis, whether each variant may follow each.
 struct Table<'a> {
@@ -99,7 +99,22 @@ impl Table<'_> {
     /// A rule is written for one variant of its tile, and holds in every view of the pair.
     fn apply(&mut self, rule: &Rule, is_allowed: bool) -> Result<(), Fault> {
         let (tiling, variants) = (self.shape.tiling, self.variants);
-        let [tile, beside] = [meaning(&rule.tile, variants)?, meaning(&rule.beside, variants)?];
+        // A variant that has come to be the same as another is still a view of its tile.
+        let views: Vec<Placed> = variants
+            .iter()
+            .filter(|own| own.views.len() > 1)
+            .flat_map(|own| {
+                let numbers = (0..12).filter(|&number| {
+                    usize::from(number) < 2 * tiling.ring().len()
+                        && own.views.contains(&View::of(tiling, number))
+                });
+                numbers.map(|number| Placed::new(own.placed.tile().into(), number, [].into()))
+            })
+            .collect();
+        let [tile, beside] = [&rule.tile, &rule.beside].map(|pick| {
+            meaning(pick, variants).or_else(|fault| pick.meaning(views.iter()).map_err(|_| fault))
+        });
+        let [tile, beside] = [tile?, beside?];
         if let Some(side) = rule.sides.iter().find(|side| !self.shape.sides().contains(side)) {
             return Err(Fault::about(
                 rule.tile.text(),

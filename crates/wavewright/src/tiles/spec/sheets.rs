@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use glam::UVec2;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::{TileSpec, TilesetSpec};
+use crate::files::is_default;
 use crate::files::{Element, Fault, Reader};
 use crate::spelling::unknown;
 use crate::tiles::artwork::{Artwork, Gid, Stack};
@@ -17,14 +18,16 @@ const IDS_FOR_A_SHEET: u32 = 1 << 22;
 const MAX_SHEETS: usize = 60;
 
 /// A picture with the sprites of many tiles: a PNG, JPEG, BMP or GIF.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, rename = "Sheet")]
 pub struct SheetSpec {
-    image: String,
+    pub(super) image: String,
     tile: [u32; 2],
     #[serde(default)]
+    #[serde(skip_serializing_if = "is_default")]
     margin: u32,
     #[serde(default)]
+    #[serde(skip_serializing_if = "is_default")]
     spacing: u32,
 }
 

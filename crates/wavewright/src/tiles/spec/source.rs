@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::TilesetSpec;
 use crate::InputError;
-use crate::files::{Fault, Reader, named_file};
+use crate::files::{Fault, Reader, named_file, path_from, spell};
 use crate::tiles::learn::Examples;
 use crate::tiles::{Learning, Tileset};
 
@@ -22,7 +22,7 @@ pub(in crate::tiles) struct Source {
 
 impl TilesetSpec {
     /// `text` is what it was read from, if anything.
-    pub(in crate::tiles) fn open(
+    pub(crate) fn open(
         self,
         file: Option<&Path>,
         text: &str,
@@ -56,6 +56,12 @@ impl TilesetSpec {
         let (mut taught, mut notes) = (self.clone(), Vec::new());
         let artwork = examples.teach(&mut taught, &mut notes)?;
         let file = file.unwrap_or(&examples.files[0]);
+        let folder = file.parent().unwrap_or(Path::new(""));
+        taught.examples = examples
+            .files
+            .iter()
+            .map(|own| own.strip_prefix(folder).map_or_else(|_| path_from(folder, own), spell))
+            .collect();
         let mut tileset = taught
             .compile(Some(file), Some(artwork), read)
             .map_err(|fault| fault.into_error(text).in_file(file))?;

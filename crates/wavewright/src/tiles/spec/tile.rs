@@ -1,10 +1,11 @@
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::Part;
 use crate::Picture;
 use crate::files::Named;
+use crate::files::is_default;
 use crate::tiles::artwork::{Artwork, Stack};
 use crate::tiles::{Cell, Side};
 
@@ -12,35 +13,55 @@ use crate::tiles::{Cell, Side};
 pub(super) const MAX_SIDE: u32 = 16;
 
 /// One tile of a [`TilesetSpec`](super::TilesetSpec).
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Tile")]
 pub struct TileSpec {
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) weight: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) tags: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) sides: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) top: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) bottom: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) corners: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) walk: Option<Vec<Side>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) turns: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) mirrors: Option<bool>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(in crate::tiles) keep_alike: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) sprite: Option<String>,
     #[serde(skip)]
     pub(in crate::tiles) picture: Option<Picture>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) parts: Vec<Part>,
     /// A sheet, and a tile's number or a rectangle in it.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) frame: Option<(String, u32)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) region: Option<(String, [u32; 4])>,
     /// Its tiles in the examples' layers.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) stack: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) size: Option<Cell>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(in crate::tiles) may_be_cut: bool,
     /// Outlines that stop walkers, from (0, 0) at its top left to (1, 1).
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) barriers: Vec<Vec<[f32; 2]>>,
     /// How often each other tile lies on a side of it.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub(in crate::tiles) beside: BTreeMap<Side, Named<f64>>,
     /// How often it is the top left of each square of tiles, which is given in reading order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) windows: Vec<(f64, Vec<String>)>,
 }
 

@@ -1,55 +1,122 @@
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
+use super::assemble::Bodies;
+
 use super::tile::strings;
-use super::{Part, SheetSpec, TileSpec};
+use super::{Part, PropSpec, SheetSpec, TileSpec};
 use crate::files::Named;
+use crate::files::is_default;
 use crate::tiles::constraints::ConstraintSpec;
 use crate::tiles::{Learning, Pick, Side, Tileset, Tiling};
 use crate::{InputError, files};
 
 /// A tileset before it is checked.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Tileset")]
 pub struct TilesetSpec {
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) version: Option<files::Version>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(in crate::tiles) tiling: Tiling,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) cell_width: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) layer_height: Option<f32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(in crate::tiles) turns: Option<bool>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(in crate::tiles) mirrors: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) walkable: Vec<String>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
     pub(in crate::tiles) colours: Named<String>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
     pub(in crate::tiles) groups: Named<Vec<Part>>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
     pub(in crate::tiles) looks: Named<Look>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
     pub(in crate::tiles) tiles: Named<TileSpec>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) allow: Vec<Rule>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) forbid: Vec<Rule>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
     pub(in crate::tiles) subsets: Named<Vec<Pick>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) constraints: Vec<ConstraintSpec>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
     pub(in crate::tiles) sheets: Named<SheetSpec>,
     /// The files that `stack`s are of, and that the tiles are learned from if there are none.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(in crate::tiles) examples: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
     pub(in crate::tiles) learning: Learning,
+    #[serde(skip_serializing_if = "is_default")]
     pub(in crate::tiles) match_shares: bool,
     /// Whether two stacks also fit if each of their layers does in some pair that is listed.
+    #[serde(skip_serializing_if = "is_default")]
     pub(in crate::tiles) mix_layers: bool,
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    pub(in crate::tiles) props: Named<PropSpec>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(in crate::tiles) imported: Option<Imported>,
+    /// What was built for the tileset that this came from, so that an edit builds only what it changes.
+    #[serde(skip)]
+    pub(in crate::tiles) built: Arc<Bodies>,
 }
 
-/// Colours and groups that stand in for the tileset's own.
-#[derive(Clone, Debug, Default, Deserialize)]
+/// The kit that a tileset was imported from.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(in crate::tiles) struct Imported {
+    pub from: String,
+    /// All that were there, so that one which the designer has removed does not come back.
+    pub models: Vec<String>,
+}
+
+/// Colours and groups that stand in for a tileset's own.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(in crate::tiles) struct Look {
-    pub colours: Named<String>,
-    pub groups: Named<Vec<Part>>,
+pub struct Look {
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    pub(super) colours: Named<String>,
+    #[serde(skip_serializing_if = "Named::is_empty")]
+    pub(super) groups: Named<Vec<Part>>,
+}
+
+impl Look {
+    /// Replaces one of the tileset's named colours.
+    #[must_use]
+    pub fn with_colour(mut self, name: impl Into<String>, colour: impl Into<String>) -> Self {
+        self.colours.0.insert(name.into(), colour.into());
+        self
+    }
+
+    /// Replaces one of its groups.
+    #[must_use]
+    pub fn with_group(
+        mut self,
+        name: impl Into<String>,
+        parts: impl IntoIterator<Item = Part>,
+    ) -> Self {
+        self.groups.0.insert(name.into(), parts.into_iter().collect());
+        self
+    }
 }
 
 /// Concerns `beside` lying on these sides of `tile`, or all around it. The sides turn with the tile.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(in crate::tiles) struct Rule {
+#[non_exhaustive]
+pub struct Rule {
+    /// Whose sides they are.
     pub tile: Pick,
-    #[serde(default)]
+    /// None at all means all around.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub sides: Vec<Side>,
+    /// What lies there.
     pub beside: Pick,
 }
 
@@ -105,6 +172,27 @@ impl TilesetSpec {
         parts: impl IntoIterator<Item = Part>,
     ) -> Self {
         self.groups.0.insert(name.into(), parts.into_iter().collect());
+        self
+    }
+
+    /// Adds a look, or replaces the one with that name. The first is the one that levels have unless told.
+    #[must_use]
+    pub fn with_look(mut self, name: impl Into<String>, look: Look) -> Self {
+        self.looks.0.insert(name.into(), look);
+        self
+    }
+
+    /// Adds a constraint that every level obeys.
+    #[must_use]
+    pub fn with_constraint(mut self, constraint: ConstraintSpec) -> Self {
+        self.constraints.push(constraint);
+        self
+    }
+
+    /// Adds a prop, or replaces the one with that name. A cell gets the first whose chance comes up.
+    #[must_use]
+    pub fn with_prop(mut self, name: impl Into<String>, prop: PropSpec) -> Self {
+        self.props.0.insert(name.into(), prop);
         self
     }
 
