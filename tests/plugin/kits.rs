@@ -250,3 +250,38 @@ fn the_brush_changes_few_cells_and_the_saved_recipe_has_them() {
         after.to_json().as_bytes()
     );
 }
+
+#[test]
+fn a_live_part_is_a_turned_scene_that_moves_and_shines() {
+    let mut game = Game::with(|app| {
+        app.add_plugins((
+            AssetPlugin::default(),
+            TransformPlugin,
+            bevy::world_serialization::WorldSerializationPlugin,
+        ));
+        app.init_asset::<Image>().init_asset::<Mesh>().init_asset::<StandardMaterial>();
+        app.add_plugins((bevy::gltf::GltfPlugin::default(), AnimationPlugin));
+    });
+    let mill = TileGenerator::new(game.load("kits/downs/tileset.ron"), Size::new(1, 1))
+        .with(Pin::new([0, 0], "windmill 1"));
+    built(&mut game, mill);
+    let named = |game: &mut Game, name: &str| {
+        let mut all = game.world_mut().query::<(Entity, &Name)>();
+        all.iter(game.world()).find(|(_, own)| own.as_str() == name).map(|(entity, _)| entity)
+    };
+    game.until(|game| named(game, "sails").is_some());
+    game.frames(20);
+    let [sails, lantern] = ["sails", "lantern"].map(|name| named(&mut game, name).unwrap());
+    assert!(game.get::<Transform>(sails).rotation.angle_between(Quat::IDENTITY) > 0.5);
+    assert!(
+        game.get::<GlobalTransform>(lantern)
+            .translation()
+            .abs_diff_eq(Vec3::new(2.5, 1.5, 0.5), 1e-4)
+    );
+    assert_eq!(game.world_mut().query::<&PointLight>().iter(game.world()).count(), 1);
+    assert_eq!(
+        game.world_mut().query::<&Mesh3d>().iter(game.world()).count(),
+        2,
+        "the still copy is gone"
+    );
+}

@@ -1,6 +1,10 @@
 //! Parts that are whole glTF scenes. A still copy stands in for each until Bevy has loaded it, and for
 //! good if the file is not among the game's assets.
 
+use std::path::Path;
+
+use bevy::asset::AssetServerMode;
+use bevy::asset::io::AssetSourceId;
 use bevy::gltf::Gltf;
 use bevy::prelude::*;
 use bevy::world_serialization::WorldInstanceReady;
@@ -20,6 +24,54 @@ pub(super) struct LivePart {
     stand_ins: Vec<Entity>,
 }
 
+/// Bevy panics at a scene's component that is not registered, which they only all are with its
+/// `reflect_auto_register` feature.
+pub(super) fn register_types(app: &mut App) {
+    use bevy::{animation, camera, gltf, light, mesh};
+    macro_rules! register { ($($kind:ty),+) => { $(app.register_type::<$kind>();)+ }; }
+    register!(
+        Transform,
+        GlobalTransform,
+        bevy::transform::components::TransformTreeChanged,
+        Name,
+        ChildOf,
+        Children
+    );
+    register!(Visibility, InheritedVisibility, ViewVisibility, camera::visibility::VisibilityClass);
+    register!(Mesh3d, MeshMaterial3d<StandardMaterial>, camera::primitives::Aabb);
+    register!(mesh::skinning::SkinnedMesh, camera::visibility::DynamicSkinnedMeshBounds);
+    register!(
+        gltf::GltfExtras,
+        gltf::GltfSceneExtras,
+        gltf::GltfMeshExtras,
+        gltf::GltfMaterialExtras
+    );
+    register!(gltf::GltfSceneName, gltf::GltfMeshName, gltf::GltfMaterialName);
+    register!(AnimationPlayer, animation::AnimationTargetId, animation::AnimatedBy);
+    register!(
+        light::PointLight,
+        camera::primitives::CubemapFrusta,
+        camera::visibility::CubemapVisibleEntities
+    );
+    register!(
+        light::SpotLight,
+        camera::primitives::Frustum,
+        camera::visibility::VisibleMeshEntities
+    );
+}
+
+/// Whether the app can load it. Asking for what is not there would log an error.
+pub(super) fn is_an_asset(file: &Path, world: &World) -> bool {
+    let is_there = |server: &AssetServer| {
+        let source = server.get_source(AssetSourceId::Default);
+        server.mode() == AssetServerMode::Processed
+            || source.is_ok_and(|source| bevy::tasks::block_on(source.reader().read(file)).is_ok())
+    };
+    file.is_relative()
+        && world.contains_resource::<Assets<Gltf>>()
+        && world.get_resource().is_some_and(is_there)
+}
+
 impl LiveScenes {
     pub fn add(&mut self, scene: &LiveScene, place: Transform, stand_in: Entity) {
         match self.0.iter_mut().find(|(known, ..)| known == scene) {
@@ -29,16 +81,12 @@ impl LiveScenes {
     }
 
     pub fn spawn(self, owner: &mut EntityWorldMut) {
-        for (scene, place, stand_ins) in
-            self.0.into_iter().filter(|(scene, ..)| scene.file.is_relative())
-        {
-            let Some(server) = owner
-                .get_resource::<AssetServer>()
-                .filter(|_| owner.world().contains_resource::<Assets<Gltf>>())
-            else {
-                return;
+        for (scene, place, stand_ins) in self.0 {
+            let part = LivePart {
+                file: owner.resource::<AssetServer>().load(scene.file),
+                index: scene.index,
+                stand_ins,
             };
-            let part = LivePart { file: server.load(scene.file), index: scene.index, stand_ins };
             let place = place * Transform::from_matrix(Mat4::from_cols_array(&scene.placement));
             ViewChildren::<Tile>::spawn(owner, (part, place, Visibility::Inherited));
         }
@@ -48,12 +96,37 @@ impl LiveScenes {
 pub(super) fn spawn_loaded(
     parts: Query<(Entity, &LivePart), Without<WorldAssetRoot>>,
     files: Option<Res<Assets<Gltf>>>,
+    scenes: Option<Res<Assets<WorldAsset>>>,
+    types: Res<AppTypeRegistry>,
     mut commands: Commands,
 ) {
-    let Some(files) = files else { return };
+    let Some((files, scenes)) = files.zip(scenes) else { return };
     for (entity, part) in &parts {
-        if let Some(scene) = files.get(&part.file).and_then(|file| file.scenes.get(part.index)) {
-            commands.entity(entity).try_insert(WorldAssetRoot(scene.clone()));
+        let Some(handle) = files.get(&part.file).and_then(|file| file.scenes.get(part.index))
+        else {
+            continue;
+        };
+        let Some(WorldAsset { world }) = scenes.get(handle) else { continue };
+        let mut kinds = world
+            .archetypes()
+            .iter()
+            .filter(|own| !own.is_empty() && !own.contains(bevy::ecs::resource::IS_RESOURCE))
+            .flat_map(|own| own.components());
+        let is_registered = |&kind| {
+            world
+                .components()
+                .get_info(kind)
+                .and_then(|info| info.type_id())
+                .is_some_and(|id| types.read().contains(id))
+        };
+        if kinds.all(is_registered) {
+            commands.entity(entity).try_insert(WorldAssetRoot(handle.clone()));
+        } else {
+            warn_once!(
+                "{:?} stays still: its scene needs Bevy's `reflect_auto_register` feature",
+                part.file.path()
+            );
+            commands.entity(entity).try_despawn();
         }
     }
 }
@@ -64,6 +137,7 @@ pub(super) fn start(
     parts: Query<&LivePart>,
     children: Query<&Children>,
     mut players: Query<&mut AnimationPlayer>,
+    mut cameras: Query<&mut Camera>,
     files: Option<Res<Assets<Gltf>>>,
     graphs: Option<ResMut<Assets<AnimationGraph>>>,
     mut commands: Commands,
@@ -71,6 +145,12 @@ pub(super) fn start(
     let Ok(part) = parts.get(ready.entity) else { return };
     let stand_ins = part.stand_ins.clone();
     commands.queue(move |world: &mut World| despawn_all(world, stand_ins));
+    // One that the artist left in would take over the window.
+    for entity in children.iter_descendants(ready.entity) {
+        if let Ok(mut camera) = cameras.get_mut(entity) {
+            camera.is_active = false;
+        }
+    }
     let clip = files.and_then(|files| files.get(&part.file)?.animations.first().cloned());
     let Some((clip, mut graphs)) = clip.zip(graphs) else { return };
     let (graph, node) = AnimationGraph::from_clip(clip);

@@ -79,6 +79,15 @@ impl TileMeshCache {
     ) -> Arc<[CachedMesh]> {
         let Self { space, by_model, materials, textures, .. } = self;
         let cache_mesh = |mesh: TileMesh| {
+            #[cfg(feature = "scenes")]
+            let mesh = {
+                let mut mesh = mesh;
+                mesh.scene.take_if(|scene| {
+                    *space != TileSpace::ThreeD
+                        || !super::live_scenes::is_an_asset(&scene.file, entity.world())
+                });
+                mesh
+            };
             let finish = Arc::as_ptr(&mesh.finish) as usize;
             let material = materials
                 .get(&finish)
@@ -119,7 +128,7 @@ impl TileMeshCache {
             let part = ViewChildren::<Tile>::spawn(owner, place);
             owner.world_scope(|world| material.apply(handle, &mut world.entity_mut(part)));
             #[cfg(feature = "scenes")]
-            if let Some(scene) = mesh.scene.as_ref().filter(|_| self.space == TileSpace::ThreeD) {
+            if let Some(scene) = &mesh.scene {
                 scenes.add(scene, place, part);
             }
         }

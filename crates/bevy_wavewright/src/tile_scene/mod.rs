@@ -149,6 +149,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     let systems = (systems, grid_lines::draw).chain();
     #[cfg(feature = "scenes")]
     let systems = {
+        live_scenes::register_types(app);
         app.add_observer(live_scenes::start);
         (systems, live_scenes::spawn_loaded).chain()
     };
