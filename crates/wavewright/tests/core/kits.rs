@@ -321,3 +321,28 @@ fn what_is_no_kit_is_refused_and_a_broken_model_is_named() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_thin_wall_at_the_end_of_a_side_goes_on() {
+    let floor = "(shape: Box((-2, -0.1, -2), (2, 0, 2)))";
+    let wall = |turn| format!("(shape: Box((-2, 0, -2), (2, 3, -1.8)), turn: {turn})");
+    let models = [
+        ("room", String::new()),
+        ("wall", wall(0)),
+        ("corner", format!("{}, {}", wall(0), wall(90))),
+        ("pier", "(shape: Box((-2, 0, -2), (-1.8, 3, -1.8)))".to_owned()),
+    ];
+    let tiles = models.map(|(name, parts)| format!(r#""{name}": (parts: [{floor}, {parts}])"#));
+    let folder = tempfile::tempdir().unwrap();
+    export_models(
+        &TileModel::new(&ron_tiles(&format!("tiles: {{{}}}", tiles.join(","))).unwrap()).unwrap(),
+        folder.path(),
+    );
+    let tileset = import(folder.path());
+    let [east, south, west] = [Side::East, Side::South, Side::West]
+        .map(|side| tileset.spec().unwrap().tile("wall").unwrap().socket(Tiling::Square, side));
+    assert!(
+        south == "room" && east != west && east[..east.len() - 1] == west[..west.len() - 1],
+        "{east} {south} {west}"
+    );
+}

@@ -129,7 +129,8 @@ fn describe(models: &[Model], notes: &mut Vec<String>) -> Result<TilesetSpec, In
         let is_walkable = sides.iter().any(|side| sockets.is_walkable(side.class));
         let is_bare = sides.iter().all(|side| side.class == sockets.main)
             && tile.is_ground
-            && tile.interior.is_bare;
+            && tile.interior.is_bare
+            && sockets.is_true_to(index, tile);
         let mut tags: Vec<&str> = sides
             .iter()
             .filter(|side| side.class != sockets.main)
@@ -153,11 +154,15 @@ fn describe(models: &[Model], notes: &mut Vec<String>) -> Result<TilesetSpec, In
         own.weight = Some((shares[index] / by_look.max(by_sockets) as f64 * 1e3).round() / 1e3);
         if let Some(stacking) = &stacking {
             [own.top, own.bottom] = stacking.ends[index].clone();
+            // A street or a house that began in mid-air would have all below it filled in to carry it.
+            let stays_low = tile.is_ground
+                && (stacking.carries(index) || sides.iter().any(|side| side.class != sockets.main));
+            own.bottom.take_if(|_| stays_low);
         }
         spec.tiles.0.insert(tile.model.name.clone(), own);
     }
     spec.walkable = sockets.walkable_names();
-    spec.match_shares = stacking.is_none();
+    spec.match_shares = true;
     if let Some(stacking) = &stacking {
         let air = TileSpec::default()
             .with_sides(vec![sockets.name(sockets.main); cell.tiling.ring().len()])

@@ -14,6 +14,7 @@ const SHADE: u8 = 38;
 /// lamp post does not, and only what ends there, which a tree's crown does not.
 const INSETS: [f32; 3] = [0.03, 0.005, -0.012];
 const BEVEL: f32 = 0.05;
+const WALL: f32 = 0.15;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Spot {
@@ -59,9 +60,13 @@ impl Profile {
         Self(std::array::from_fn(|index| self.0[POINTS - 1 - index]))
     }
 
-    /// At how many points they differ.
+    /// At how many points they differ. A wall counts for four, however thin it is.
     pub fn difference(&self, other: &Self) -> usize {
-        self.0.iter().zip(other.0).filter(|(own, other)| !is_alike(**own, *other)).count()
+        let at_a_point = |(&own, other): (&Option<Spot>, Option<Spot>)| match own.zip(other) {
+            Some((a, b)) if (a.height - b.height).abs() > WALL => 4,
+            _ => usize::from(!is_alike(own, other)),
+        };
+        self.0.iter().zip(other.0).map(at_a_point).sum()
     }
 
     pub fn matches(&self, other: &Self) -> bool {
@@ -74,7 +79,7 @@ impl Profile {
 
     /// Whether it is the same all along.
     pub fn is_uniform(&self) -> bool {
-        self.0.iter().filter(|&&own| !is_alike(own, self.middle())).count() < POINTS / 12
+        self.difference(&Self([self.middle(); POINTS])) < POINTS / 12
     }
 
     /// Whether it climbs by degrees from one end to the other.

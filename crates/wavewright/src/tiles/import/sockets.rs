@@ -143,6 +143,11 @@ impl Sockets {
             > POINTS / 6
     }
 
+    /// Whether a tile's sides look as their sockets do, and were not only let touch them.
+    pub fn is_true_to(&self, index: usize, tile: &KitTile) -> bool {
+        self.classes[self.by_tile[index][0].class].profile.difference(&tile.sides[0]) <= NEAR
+    }
+
     pub fn walkable_names(&self) -> Vec<String> {
         self.in_use()
             .into_iter()

@@ -6,7 +6,7 @@ use super::sockets::Sockets;
 use super::stacking::Stacking;
 use super::{KitTile, listed};
 
-pub(super) const OF_AIR: f64 = 40.0;
+pub(super) const OF_AIR: f64 = 380.0;
 /// With so many tiles that have something built on them, a kit is a town's.
 const TOWN: usize = 3;
 
@@ -32,6 +32,8 @@ enum Role {
     Base,
     Storey,
     Roof,
+    /// Plain, but of another ground than those around it.
+    Block,
     Slope,
     Unreached,
 }
@@ -68,7 +70,11 @@ fn role(index: usize, tile: &KitTile, sockets: &Sockets, stacking: Option<&Stack
             if sockets.is_uniform(classes[0])
                 && classes.iter().all(|&class| class == classes[0]) =>
         {
-            Role::Plain { class: classes[0], is_bare: tile.interior.is_bare }
+            if tile.interior.is_bare && !sockets.is_true_to(index, tile) {
+                Role::Block
+            } else {
+                Role::Plain { class: classes[0], is_bare: tile.interior.is_bare }
+            }
         }
         (_, []) => Role::Border { class: other.unwrap_or(sockets.main) },
         (_, [first, ..])
@@ -126,7 +132,7 @@ pub(super) fn shares(
     let share = |role: Role| match role {
         Role::Plain { class, is_bare } => {
             let built_on = if is_town { 0.4 } else { 0.03 };
-            let of_area = if class == sockets.main { 60.0 } else { 20.0 };
+            let of_area = if class == sockets.main && stacking.is_none() { 60.0 } else { 20.0 };
             of_area
                 * if count(Role::Plain { class, is_bare: !is_bare }) == 0 {
                     1.0
@@ -167,8 +173,10 @@ pub(super) fn shares(
         }
         Role::Crossing => 0.2,
         Role::Border { .. } => 8.0,
-        Role::Base => 25.0,
-        Role::Storey | Role::Roof => 10.0,
+        Role::Base => 40.0,
+        Role::Storey => 15.0,
+        Role::Roof => 20.0,
+        Role::Block => 8.0,
         Role::Slope | Role::Unreached => 0.0,
     };
     roles.iter().map(|&role| share(role) / count(role) as f64).collect()
