@@ -17,8 +17,8 @@ const BEAT: Duration = Duration::from_secs(4);
 // Places in a window of 1280×720.
 const PLAY: &str = "150 346";
 const STUDIO: &str = "150 444";
-const ARENA_GROUND: &str = "82 225";
-const PLAY_THIS: &str = "82 535";
+const ARENA_GROUND: &str = "82 283";
+const PLAY_THIS: &str = "82 593";
 const ATTACK_SWITCH: &str = "963 172";
 
 struct Game {
