@@ -11,6 +11,8 @@ mod assets;
 mod behaviours;
 mod changing_ground;
 mod documents;
+mod edits;
+mod endless;
 mod generators;
 mod ground;
 mod kits;

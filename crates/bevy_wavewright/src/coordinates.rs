@@ -29,6 +29,14 @@ impl TileSpace {
             Self::TwoD => Vec3::new(east, -south, up),
         }
     }
+
+    /// The inverse of `to_local`.
+    pub(crate) fn to_layout(self, local: Vec3) -> [f32; 3] {
+        match self {
+            Self::ThreeD => local.into(),
+            Self::TwoD => [local.x, local.z, -local.y],
+        }
+    }
 }
 
 /// A navmesh always has Y up. In 2D it lies as a level's layout does, at height zero.

@@ -25,6 +25,8 @@ mod generation;
 #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
 mod level;
 mod tile_scene;
+
+mod endless;
 #[cfg(feature = "render")]
 mod views;
 
@@ -53,11 +55,12 @@ pub use behaviour::{
     Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockEnded, FactValue, Thinking,
 };
 pub use coordinates::{TileSpace, cell_to_local};
+pub use endless::{ChunkLoaded, ChunkLoader, ChunkUnloading, LoadedChunks, TileChunk};
 pub use generation::{
-    Budget, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed, GrownGrid,
-    OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, PixelWave,
-    PixelsChanged, Playback, Progress, Recollapse, TileDescription, TileGenerator, TileWave,
-    TilesChanged, TilesGenerated,
+    Budget, EndlessEdited, EndlessGenerated, EndlessGenerator, EndlessTiles, GeneratedPaths,
+    GeneratedPicture, GeneratedTiles, GenerationFailed, GrownGrid, OverlapGenerator, PathGenerator,
+    PathsGenerated, Phase, PictureGenerated, PixelWave, PixelsChanged, Playback, Progress,
+    Recollapse, SetTile, TileDescription, TileGenerator, TileWave, TilesChanged, TilesGenerated,
 };
 #[cfg(feature = "agents")]
 pub use ground::{NavCost, NavMeshRole, NavShape};
@@ -81,7 +84,9 @@ pub use recipes::FromRecipe;
 pub use schedule::WavewrightSystems;
 #[cfg(feature = "agents")]
 pub use tile_scene::{SolidOutline, SolidOutlines, TileCosts};
-pub use tile_scene::{Tile, TileEntities, TileProp, TileScene, TilesBuilt, UndecidedCell};
+pub use tile_scene::{
+    Tile, TileEntities, TileProp, TileScene, TilesBuilt, UndecidedCell, despawn_gradually,
+};
 #[cfg(feature = "render")]
 pub use views::{PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
 pub use world_route::WorldRoute;
@@ -98,12 +103,13 @@ pub mod prelude {
     pub use crate::PanelsPlugin;
     pub use crate::{
         Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockEnded, BlockSetAsset,
-        Budget, FromRecipe, GeneratedPaths, GeneratedPicture, GeneratedTiles, GenerationFailed,
-        GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator, PathGenerator, PathsGenerated,
-        Phase, PictureGenerated, PixelWave, PixelsChanged, Playback, Progress, RecipeAsset,
-        Recollapse, SampleAsset, SketchAsset, Thinking, TileGenerator, TileScene, TileSpace,
-        TileWave, TilesBuilt, TilesChanged, TilesGenerated, TilesetAsset, UndecidedCell,
-        WavewrightPlugin, WavewrightSystems, WorldRoute, cell_to_local,
+        Budget, ChunkLoaded, ChunkLoader, ChunkUnloading, EndlessEdited, EndlessGenerated,
+        EndlessGenerator, EndlessTiles, FromRecipe, GeneratedPaths, GeneratedPicture,
+        GeneratedTiles, GenerationFailed, GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator,
+        PathGenerator, PathsGenerated, Phase, PictureGenerated, PixelWave, PixelsChanged, Playback,
+        Progress, RecipeAsset, Recollapse, SampleAsset, SketchAsset, Thinking, TileGenerator,
+        TileScene, TileSpace, TileWave, TilesBuilt, TilesChanged, TilesGenerated, TilesetAsset,
+        UndecidedCell, WavewrightPlugin, WavewrightSystems, WorldRoute, cell_to_local,
     };
     #[cfg(feature = "agents")]
     pub use crate::{
@@ -127,8 +133,10 @@ pub mod tiles {
         Look, Part, PropSpec, Shape, SheetSpec, TileSpec, TilesetSpec,
     };
     pub use wavewright::tiles::{
-        Cell, Learning, Pick, Placed, Region, Side, TileMap, Tileset, Tiling,
+        Cell, Learning, Pick, Placed, Region, SavedLevel, Side, TileMap, Tileset, Tiling, WorldCell,
     };
 
-    pub use crate::{Tile, TileEntities, TileProp};
+    pub use crate::{
+        LoadedChunks, SetTile, Tile, TileChunk, TileEntities, TileProp, despawn_gradually,
+    };
 }

@@ -39,6 +39,7 @@ impl Plugin for WavewrightPlugin {
         #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
         crate::level::add(app, self.schedule);
         crate::tile_scene::add(app, self.schedule);
+        crate::endless::add(app, self.schedule);
         #[cfg(feature = "agents")]
         crate::navigation::add(app, self.schedule);
         crate::behaviour::add(app, self.schedule);

@@ -26,6 +26,7 @@ pub(crate) enum Step {
     StartGenerators,
     BuildViews,
     BuildLevels,
+    LoadChunks,
     BuildTiles,
     BuildNavMeshView,
     ListUnbuilt,
@@ -34,7 +35,13 @@ pub(crate) enum Step {
 
 pub(crate) fn configure(app: &mut App, schedule: InternedScheduleLabel) {
     use WavewrightSystems::{Bake, Build, Collapse, Start, Think, Walk};
-    let build = (Step::BuildViews, Step::BuildLevels, Step::BuildTiles, Step::BuildNavMeshView);
+    let build = (
+        Step::BuildViews,
+        Step::BuildLevels,
+        Step::LoadChunks,
+        Step::BuildTiles,
+        Step::BuildNavMeshView,
+    );
     app.configure_sets(schedule, (Start, Collapse, Build, Think, Walk).chain())
         .configure_sets(
             schedule,

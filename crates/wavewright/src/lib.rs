@@ -8,6 +8,7 @@ mod error;
 pub mod files;
 mod grid;
 pub mod growing;
+mod hash;
 pub mod overlap;
 pub mod paths;
 mod picture;

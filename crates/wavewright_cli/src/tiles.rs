@@ -43,11 +43,37 @@ pub struct Arguments {
     #[arg(long, value_name = "TILE,…", value_delimiter = ',')]
     walkable: Vec<String>,
     #[command(flatten)]
+    blocks: BlockFlags,
+    #[command(flatten)]
     learning: LearningFlags,
     #[command(flatten)]
     constraints: ConstraintFlags,
     #[command(flatten)]
     solver: SolverFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Endless and large levels")]
+struct BlockFlags {
+    /// Write a window of the endless level
+    #[arg(long, conflicts_with_all = ["periodic", "shape"])]
+    endless: bool,
+    /// The column and row at which that window begins
+    #[arg(long, value_name = "X,Y", requires = "endless", allow_hyphen_values = true, value_parser = parse_origin)]
+    origin: Option<[i64; 2]>,
+    /// Solve a finite level in blocks, which is some times the work but uses every core
+    #[arg(long, conflicts_with = "endless")]
+    in_blocks: bool,
+    /// How many threads solve blocks; it changes no tile [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+fn parse_origin(text: &str) -> Result<[i64; 2], &'static str> {
+    let parsed = text
+        .split_once(',')
+        .and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]));
+    parsed.ok_or("expected a column and a row, as in -40,25")
 }
 
 #[derive(Args)]
@@ -117,6 +143,9 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         TilesRecipe::new(Input::made(arguments.learning.load(&arguments.tileset)?), size);
     level.layers = layers.unwrap_or(level.tileset.usual_layers());
     level.periodic = arguments.periodic;
+    let BlockFlags { endless, origin, in_blocks, threads } = arguments.blocks;
+    (level.endless, level.in_blocks, level.threads) =
+        (endless.then(|| origin.unwrap_or_default()), in_blocks, threads.unwrap_or(0));
     level.choices.subset.clone_from(&arguments.subset);
     level.choices.look.clone_from(&arguments.look);
     level.choices.walkable.extend(arguments.walkable.iter().map(|tile| (tile.clone(), true)));

@@ -28,6 +28,7 @@ pub use progress::{GenerationFailed, Phase, Progress};
 pub(crate) use start::remove_generator;
 #[cfg(feature = "egui")]
 pub(crate) use tiles::CodeAdditions;
+pub use tiles::{EndlessEdited, EndlessGenerated, EndlessGenerator, EndlessTiles, SetTile};
 pub use tiles::{
     GeneratedTiles, GrownGrid, Recollapse, TileDescription, TileGenerator, TileWave, TilesChanged,
     TilesGenerated,
@@ -38,6 +39,8 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.register_type::<OverlapGenerator>()
         .register_type::<PathGenerator>()
         .register_type::<TileGenerator>()
+        .register_type::<EndlessGenerator>()
+        .register_type::<EndlessTiles>()
         .register_type::<Budget>()
         .register_type::<Playback>()
         .register_type::<Progress>()
@@ -48,12 +51,15 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         .register_type::<GeneratedPaths>()
         .register_type::<GeneratedTiles>();
     app.add_observer(start::stop::<OverlapGenerator>).add_observer(start::stop::<PathGenerator>);
-    app.add_observer(start::stop::<TileGenerator>).add_observer(tiles::enqueue);
+    app.add_observer(start::stop::<TileGenerator>).add_observer(start::stop::<EndlessGenerator>);
+    app.add_observer(tiles::enqueue_recollapse).add_observer(tiles::enqueue_tile);
     let start = (
         start::start::<OverlapGenerator>,
         start::start::<PathGenerator>,
         start::start::<TileGenerator>,
+        start::start::<EndlessGenerator>,
         tiles::start_next,
+        tiles::start_next_edit,
     );
     let collapse = (
         job::advance,
@@ -62,6 +68,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         tiles::straighten,
         tiles::publish_levels,
         BackgroundTask::<GeneratedTiles>::collect,
+        BackgroundTask::<EndlessTiles>::collect,
     );
     app.add_systems(schedule, start.chain().in_set(Step::StartGenerators))
         .add_systems(schedule, collapse.chain().in_set(WavewrightSystems::Collapse));

@@ -3,6 +3,7 @@
 use bevy::math::Vec2;
 use bevy_egui::egui::{self, Ui};
 use wavewright::recipe::{DensityRecipe, Input, TilesRecipe};
+use wavewright::tiles::WorldCell;
 
 use wavewright::tiles::{Pick, Tiling};
 use wavewright::{Picture, Size};
@@ -24,7 +25,8 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe) {
         }
         switch(ui, &mut own.periodic, "Tiles seamlessly", "Each edge continues the opposite one");
     });
-    if own.tileset.tiling() == Tiling::Square {
+    endless(ui, own);
+    if own.tileset.tiling() == Tiling::Square && own.endless.is_none() {
         shape(ui, context, own);
     }
     heading(ui, "Density maps");
@@ -113,4 +115,30 @@ fn densities(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe, pic
             (Some(Tab::Paint), own.densities.len() + usize::from(own.shape.is_some()));
         own.densities.push(DensityRecipe::of_tiles(picks[0].as_str(), map));
     }
+}
+
+fn endless(ui: &mut Ui, own: &mut TilesRecipe) {
+    ui.horizontal(|ui| {
+        let mut is_endless = own.endless.is_some();
+        let hint = "Shows a window of the level that goes on for ever. The shape, the density maps and the constraints that need an edge \
+                    are dropped: undo brings them back.";
+        switch(ui, &mut is_endless, "Endless", hint);
+        if is_endless != own.endless.is_some() {
+            own.endless = None;
+            if is_endless {
+                own.make_endless();
+            }
+        }
+        let Some([x, y]) = &mut own.endless else {
+            switch(ui, &mut own.in_blocks, "In blocks", "Solves a large level on every core, and unseen. It gives other tiles.");
+            return;
+        };
+        let limit = WorldCell::LIMIT;
+        number(ui, x, -limit..=limit, "Column", "Where the window begins. Drag it to travel.");
+        let before = *y;
+        number(ui, y, -limit..=limit, "Row", "Where the window begins. Drag it to travel.");
+        if own.tileset.tiling() == Tiling::Hex && *y % 2 != 0 {
+            *y += if *y > before { 1 } else { -1 };
+        }
+    });
 }

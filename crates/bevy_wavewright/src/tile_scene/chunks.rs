@@ -8,7 +8,9 @@ use wavewright::{Coord, Size};
 
 #[cfg(feature = "agents")]
 use super::ground::{GroundPlan, TileCosts};
-use super::{TileScene, despawn_all};
+use super::readiness::OnlyRemovals;
+use super::removals::HasRemovals;
+use super::{SceneCache, TileScene, despawn_all};
 use crate::background_task::{BackgroundTask, EntityUpdate};
 use crate::coordinates::TileSpace;
 use crate::generation::GeneratedTiles;
@@ -63,14 +65,21 @@ fn clear(mut level: EntityWorldMut) {
 }
 
 pub(super) fn build(
-    levels: Query<(Entity, Ref<TileScene>, Ref<GeneratedTiles>, Option<&Chunks>)>,
+    levels: Query<(
+        Entity,
+        Ref<TileScene>,
+        Ref<GeneratedTiles>,
+        Option<&Chunks>,
+        Option<Ref<HasRemovals>>,
+        Has<BackgroundTask<Chunks>>,
+    )>,
     #[cfg(feature = "agents")] all_costs: Query<Ref<TileCosts>>,
     #[cfg(feature = "agents")] mut lost_costs: RemovedComponents<TileCosts>,
     mut commands: Commands,
 ) {
     #[cfg(feature = "agents")]
     let lost_costs: Vec<Entity> = lost_costs.read().collect();
-    for (entity, scene, tiles, chunks) in &levels {
+    for (entity, scene, tiles, chunks, removals, is_under_way) in &levels {
         let is_changed = scene.is_changed() || tiles.is_changed();
         #[cfg(feature = "agents")]
         let costs = all_costs.get(entity).ok();
@@ -79,6 +88,10 @@ pub(super) fn build(
             || costs.as_ref().is_some_and(Ref::is_changed)
             || lost_costs.contains(&entity);
         if is_changed {
+            commands.entity(entity).try_remove::<OnlyRemovals>();
+        }
+        if is_changed || removals.is_some_and(|own| own.is_changed()) {
+            commands.entity(entity).try_insert_if(OnlyRemovals, || !is_changed && !is_under_way);
             let input = Input {
                 map: GeneratedTiles::map(&tiles).clone(),
                 space: scene.space,
@@ -86,18 +99,20 @@ pub(super) fn build(
                 costs: costs.as_deref().cloned().unwrap_or_default(),
             };
             let before = chunks.map(|chunks| chunks.made_from.clone());
-            commands
-                .entity(entity)
-                .try_insert(BackgroundTask::<Chunks>::spawn(move || rebuild(input, before)));
+            commands.entity(entity).queue_silenced(move |mut level: EntityWorldMut| {
+                let cache = SceneCache::of(&mut level, input.map.model(), input.space);
+                level
+                    .insert(BackgroundTask::<Chunks>::spawn(move || rebuild(input, before, cache)));
+            });
         }
     }
 }
 
-fn rebuild(input: Input, before: Option<Input>) -> EntityUpdate {
+fn rebuild(input: Input, before: Option<Input>, cache: SceneCache) -> EntityUpdate {
     let (map, layout) = (&input.map, input.map.layout());
     let before = before.filter(|before| before.is_alike(&input));
-    #[cfg(feature = "rapier")]
-    let solids: Vec<_> = map.model().variants().iter().map(|variant| variant.solids()).collect();
+    #[cfg(not(feature = "rapier"))]
+    let _ = cache;
     #[cfg(feature = "agents")]
     let ground = GroundPlan::new(map, input.space, &input.costs);
     let mut rebuilt = Vec::new();
@@ -110,7 +125,10 @@ fn rebuild(input: Input, before: Option<Input>) -> EntityUpdate {
         let cells = columns
             .flat_map(|[x, y]| (0..layout.layers()).map(move |layer| Cell::new(x, y, layer)));
         let is_kept = |before: &Input| {
-            cells.clone().all(|cell| before.map.variant_index(cell) == map.variant_index(cell))
+            cells.clone().all(|cell| {
+                (before.map.variant_index(cell), before.map.removal(cell))
+                    == (map.variant_index(cell), map.removal(cell))
+            })
         };
         if before.as_ref().is_some_and(is_kept) {
             continue;
@@ -118,19 +136,11 @@ fn rebuild(input: Input, before: Option<Input>) -> EntityUpdate {
         let mut spawns: Vec<Spawn> = Vec::new();
         #[cfg(feature = "rapier")]
         if input.space == TileSpace::ThreeD {
-            let placed = cells
-                .clone()
-                .filter_map(|cell| Some((layout.bend(cell), &solids[map.variant_index(cell)?])));
-            let placed = placed.flat_map(|(bend, own)| {
-                own.iter().map(move |solid| (Vec3::from(bend.origin()), solid.bent(&bend)))
+            let placed = cells.clone().flat_map(|cell| {
+                let parts = cache.colliders.lock().of(map, cell);
+                parts.into_iter().map(move |part| (Vec3::from(layout.centre(cell)), part))
             });
-            let props = cells.clone().filter_map(|cell| Some((layout.bend(cell), map.prop(cell)?)));
-            let props = props.flat_map(|(bend, prop)| {
-                prop.solids()
-                    .into_iter()
-                    .map(move |solid| (Vec3::from(bend.origin()), solid.bent(&bend)))
-            });
-            for piece in super::colliders::pieces(placed.chain(props)) {
+            for piece in super::colliders::pieces(placed) {
                 spawns.push(Box::new(move |level, world| piece.spawn(level, world)));
             }
         }

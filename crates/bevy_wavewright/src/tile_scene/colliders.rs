@@ -1,8 +1,12 @@
 //! Some tiles' solids as colliders.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::Collider;
 use wavewright::tiles::look::{Solid, Solidity};
+use wavewright::tiles::{Bend, Cell, TileMap};
 
 /// Floors are this much wider than they look, so that nothing falls through a seam.
 const FLOOR_OVERLAP: f32 = 1.01;
@@ -13,8 +17,61 @@ pub(super) struct Piece {
     is_walkable: bool,
 }
 
+/// One solid, about its cell's origin.
+#[derive(Clone)]
+pub(super) struct Part {
+    is_walkable: bool,
+    form: Form,
+}
+
+#[derive(Clone)]
+enum Form {
+    Hull(Collider),
+    Surface(Arc<Solid>),
+}
+
+impl Part {
+    pub fn new(solid: &Solid, bend: &Bend) -> Self {
+        let (mut solid, is_walkable) = (solid.bent(bend), solid.solidity == Solidity::Walkable);
+        let stretch = if is_walkable { Vec3::splat(FLOOR_OVERLAP).with_y(1.0) } else { Vec3::ONE };
+        let points: Vec<Vec3> =
+            solid.points.iter().map(|&point| Vec3::from(point) * stretch).collect();
+        let form = solid.is_convex.then(|| Collider::convex_hull(&points)).flatten().map_or_else(
+            || {
+                solid.points = points.iter().map(Vec3::to_array).collect();
+                Form::Surface(Arc::new(solid))
+            },
+            Form::Hull,
+        );
+        Self { is_walkable, form }
+    }
+}
+
+/// By variant. All straight cells of a variant share its hulls.
+#[derive(Default)]
+pub(super) struct StraightParts(HashMap<usize, Vec<Part>>);
+
+impl StraightParts {
+    pub fn of(&mut self, map: &TileMap, cell: Cell) -> Vec<Part> {
+        let (Some(variant), bend) = (map.standing_variant(cell), map.layout().bend(cell)) else {
+            return Vec::new();
+        };
+        let make = |solids: Vec<Solid>| {
+            solids.iter().map(|solid| Part::new(solid, &bend)).collect::<Vec<_>>()
+        };
+        let own = || make(map.model().variants()[variant].solids());
+        let mut parts = if map.layout().grid().is_some() {
+            own()
+        } else {
+            self.0.entry(variant).or_insert_with(own).clone()
+        };
+        parts.extend(map.prop(cell).into_iter().flat_map(|prop| make(prop.solids())));
+        parts
+    }
+}
+
 /// For each role, a compound of the convex solids, and one surface of the rest.
-pub(super) fn pieces(solids: impl Iterator<Item = (Vec3, Solid)>) -> Vec<Piece> {
+pub(super) fn pieces(all: impl Iterator<Item = (Vec3, Part)>) -> Vec<Piece> {
     #[derive(Default)]
     struct ColliderParts {
         hulls: Vec<(Vec3, Quat, Collider)>,
@@ -22,20 +79,16 @@ pub(super) fn pieces(solids: impl Iterator<Item = (Vec3, Solid)>) -> Vec<Piece> 
         triangles: Vec<[u32; 3]>,
     }
     let mut by_role: [ColliderParts; 2] = default();
-    for (origin, solid) in solids {
-        let is_walkable = solid.solidity == Solidity::Walkable;
-        let stretch = if is_walkable { Vec3::splat(FLOOR_OVERLAP).with_y(1.0) } else { Vec3::ONE };
-        let points: Vec<Vec3> =
-            solid.points.iter().map(|&point| Vec3::from(point) * stretch).collect();
+    for (origin, Part { is_walkable, form }) in all {
         let parts = &mut by_role[usize::from(is_walkable)];
-        match solid.is_convex.then(|| Collider::convex_hull(&points)).flatten() {
-            Some(hull) => parts.hulls.push((origin, Quat::IDENTITY, hull)),
-            None => {
+        match form {
+            Form::Hull(hull) => parts.hulls.push((origin, Quat::IDENTITY, hull)),
+            Form::Surface(solid) => {
                 let first = parts.points.len() as u32;
                 parts
                     .triangles
                     .extend(solid.triangles.iter().map(|corners| corners.map(|at| first + at)));
-                parts.points.extend(points.iter().map(|&point| origin + point));
+                parts.points.extend(solid.points.iter().map(|&point| origin + Vec3::from(point)));
             }
         }
     }

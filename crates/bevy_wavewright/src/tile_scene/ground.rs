@@ -113,8 +113,10 @@ impl<'a> GroundPlan<'a> {
         let mut shapes = Vec::new();
         for cell in cells.filter(|cell| !self.is_flat || cell.layer == 0) {
             let Some(variant) = self.map.variant_index(cell) else { continue };
-            shapes.extend(self.solids_in(cell, variant));
-            shapes.extend(self.costs[variant].map(|cost| self.space_of(cell).area(cost)));
+            if self.map.standing_variant(cell).is_some() {
+                shapes.extend(self.solids_in(cell, variant));
+                shapes.extend(self.costs[variant].map(|cost| self.space_of(cell).area(cost)));
+            }
             shapes
                 .extend(self.is_flat.then(|| Shape::convex(fan(&self.map.layout().outline(cell)))));
         }
@@ -126,7 +128,7 @@ impl<'a> GroundPlan<'a> {
         (self.space == TileSpace::TwoD).then_some(())?;
         let mut shapes = Vec::new();
         for cell in self.map.size().coords().map(Cell::from) {
-            let Some(variant) = self.map.variant_index(cell) else { continue };
+            let Some(variant) = self.map.standing_variant(cell) else { continue };
             shapes.extend(self.solids_in(cell, variant));
             shapes
                 .extend((self.costs[variant] == Some(f32::INFINITY)).then(|| self.space_of(cell)));

@@ -80,16 +80,23 @@ impl LiveScenes {
         }
     }
 
-    pub fn spawn(self, owner: &mut EntityWorldMut) {
+    /// Gives each one's entity, and the first of its stand-ins.
+    pub fn spawn(self, owner: &mut EntityWorldMut) -> Vec<(Entity, Entity)> {
+        let mut spawned = Vec::new();
         for (scene, place, stand_ins) in self.0 {
+            let stand_in = stand_ins[0];
             let part = LivePart {
                 file: owner.resource::<AssetServer>().load(scene.file),
                 index: scene.index,
                 stand_ins,
             };
             let place = place * Transform::from_matrix(Mat4::from_cols_array(&scene.placement));
-            ViewChildren::<Tile>::spawn(owner, (part, place, Visibility::Inherited));
+            spawned.push((
+                ViewChildren::<Tile>::spawn(owner, (part, place, Visibility::Inherited)),
+                stand_in,
+            ));
         }
+        spawned
     }
 }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use bevy::asset::RenderAssetUsages;
 use bevy::image::{ImageAddressMode, ImageFilterMode, ImageSampler, ImageSamplerDescriptor};
-use bevy::mesh::{Indices, PrimitiveTopology, UvChannel};
+use bevy::mesh::{
+    Indices, MeshVertexAttribute, PrimitiveTopology, UvChannel, VertexAttributeValues, VertexFormat,
+};
 use bevy::prelude::*;
 use bevy::render::render_resource::{Face, TextureFormat};
 use bevy::sprite_render::AlphaMode2d;
@@ -39,6 +41,37 @@ pub(crate) fn mesh_of(mesh: TileMesh, space: TileSpace) -> Mesh {
         warn!("a tile's normal map is left out: {error}");
     }
     made
+}
+
+/// A mesh without textures is kept in half the room.
+pub(super) fn compact_mesh_of(mesh: TileMesh, space: TileSpace) -> Mesh {
+    if !mesh.finish.maps.is_empty() {
+        return mesh_of(mesh, space);
+    }
+    let positions: Vec<Vec3> = mesh.positions.iter().map(|&point| space.to_local(point)).collect();
+    let normals = mesh.normals.iter().map(|&normal| {
+        (space.to_local(normal) * 127.0).round().extend(0.0).to_array().map(|part| part as i8)
+    });
+    let colours =
+        mesh.colours.iter().map(|colour| colour.map(|part| (part * 65_535.0).round() as u16));
+    let corners = mesh.triangles.as_flattened();
+    let indices = if positions.len() < usize::from(u16::MAX) {
+        Indices::U16(corners.iter().map(|&at| at as u16).collect())
+    } else {
+        Indices::U32(corners.into())
+    };
+    let stored_as = |attribute, format| MeshVertexAttribute { format, ..attribute };
+    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+        .with_inserted_attribute(
+            stored_as(Mesh::ATTRIBUTE_NORMAL, VertexFormat::Snorm8x4),
+            VertexAttributeValues::Snorm8x4(normals.collect()),
+        )
+        .with_inserted_attribute(
+            stored_as(Mesh::ATTRIBUTE_COLOR, VertexFormat::Unorm16x4),
+            VertexAttributeValues::Unorm16x4(colours.collect()),
+        )
+        .with_inserted_indices(indices)
 }
 
 /// By the address of the picture, how it is sampled, and whether it holds colours.

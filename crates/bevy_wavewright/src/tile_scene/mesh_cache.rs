@@ -1,11 +1,11 @@
-//! Meshes and materials for one run's tiles, each made when it is first needed.
+//! Meshes and materials for a model's tiles, each made when it is first needed.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
-use wavewright::tiles::look::{Prop, TileMesh};
+use wavewright::tiles::look::{Finish, Prop, TileMesh};
 use wavewright::tiles::{Bend, Layout, TileModel};
 
 use super::materials::{Textures, TileMaterial, mesh_of};
@@ -23,8 +23,8 @@ pub(super) struct TileMeshCache {
     space: TileSpace,
     by_model: HashMap<Model, Arc<[CachedMesh]>>,
     textures: Textures,
-    /// By the address of a finish, which the cached meshes keep alive.
-    materials: HashMap<usize, TileMaterial>,
+    /// By the address of the finish, which is kept alive here.
+    materials: HashMap<usize, (Arc<Finish>, TileMaterial)>,
     chip: Option<Handle<Mesh>>,
     chip_materials: [Option<TileMaterial>; SHADES],
 }
@@ -40,6 +40,15 @@ struct CachedMesh {
     /// For straight cells.
     shared: Handle<Mesh>,
     material: TileMaterial,
+}
+
+/// What changes when a tile's cell is bent another way.
+#[derive(Component)]
+struct BentParts(Vec<BentPart>);
+
+enum BentPart {
+    Mesh { index: usize, handle: Handle<Mesh> },
+    Rigid { entity: Entity, anchor: [f32; 3], place: Transform },
 }
 
 impl TileMeshCache {
@@ -66,6 +75,64 @@ impl TileMeshCache {
         self.insert(&meshes, tile, bend);
     }
 
+    /// For a mesh that no other entity has.
+    pub fn insert_own(&mut self, entity: &mut EntityWorldMut, mesh: Mesh, finish: &Arc<Finish>) {
+        if let Some((material, mesh)) = self.material(finish, entity).zip(add_mesh(entity, mesh)) {
+            material.apply(mesh, entity);
+        }
+    }
+
+    /// Bends a tile's meshes anew where they are, so that whatever the game has put in their place stays.
+    pub fn bend_again(&self, tile: &mut EntityWorldMut, variant: usize, bend: &Bend) {
+        let Some((meshes, BentParts(mut parts))) =
+            self.by_model.get(&Model::Variant(variant)).zip(tile.take())
+        else {
+            return;
+        };
+        tile.world_scope(|world| {
+            for part in &mut parts {
+                match part {
+                    BentPart::Mesh { index, handle } => {
+                        if let Some(mut mesh) =
+                            world.resource_mut::<Assets<Mesh>>().get_mut(&*handle)
+                        {
+                            *mesh = mesh_of(meshes[*index].mesh.bent(bend), self.space);
+                        }
+                    }
+                    BentPart::Rigid { entity, anchor, place } => {
+                        let before = std::mem::replace(place, self.place_of(*anchor, bend));
+                        if let Some(mut own) = world.get_mut::<Transform>(*entity) {
+                            *own = *place
+                                * Transform::from_matrix(before.to_matrix().inverse())
+                                * *own;
+                        }
+                    }
+                }
+            }
+        });
+        tile.insert(BentParts(parts));
+    }
+
+    fn place_of(&self, anchor: [f32; 3], bend: &Bend) -> Transform {
+        let turned = super::turned(self.space, bend.turn_at(anchor));
+        turned.with_translation(
+            self.space.to_local(bend.point(anchor)) - turned * self.space.to_local(anchor),
+        )
+    }
+
+    fn material(
+        &mut self,
+        finish: &Arc<Finish>,
+        entity: &mut EntityWorldMut,
+    ) -> Option<TileMaterial> {
+        let address = Arc::as_ptr(finish) as usize;
+        if !self.materials.contains_key(&address) {
+            let material = TileMaterial::of(finish, self.space, &mut self.textures, entity)?;
+            self.materials.insert(address, (finish.clone(), material));
+        }
+        self.materials.get(&address).map(|(_, material)| material.clone())
+    }
+
     pub fn insert_prop(&mut self, entity: &mut EntityWorldMut, prop: &Prop) {
         let meshes = self.cached(Model::Prop(prop.model()), entity, || prop.model_meshes().into());
         self.insert(&meshes, entity, None);
@@ -77,55 +144,47 @@ impl TileMeshCache {
         entity: &mut EntityWorldMut,
         meshes: impl FnOnce() -> Vec<TileMesh>,
     ) -> Arc<[CachedMesh]> {
-        let Self { space, by_model, materials, textures, .. } = self;
+        if let Some(known) = self.by_model.get(&model) {
+            return known.clone();
+        }
         let cache_mesh = |mesh: TileMesh| {
             #[cfg(feature = "scenes")]
             let mesh = {
                 let mut mesh = mesh;
                 mesh.scene.take_if(|scene| {
-                    *space != TileSpace::ThreeD
+                    self.space != TileSpace::ThreeD
                         || !super::live_scenes::is_an_asset(&scene.file, entity.world())
                 });
                 mesh
             };
-            let finish = Arc::as_ptr(&mesh.finish) as usize;
-            let material = materials
-                .get(&finish)
-                .cloned()
-                .or_else(|| TileMaterial::of(&mesh.finish, *space, textures, entity))?;
-            let shared = add_mesh(entity, mesh_of(mesh.clone(), *space))?;
-            materials.insert(finish, material.clone());
+            let material = self.material(&mesh.finish, entity)?;
+            let shared = add_mesh(entity, mesh_of(mesh.clone(), self.space))?;
             Some(CachedMesh { mesh, shared, material })
         };
-        by_model
-            .entry(model)
-            .or_insert_with(|| meshes().into_iter().filter_map(cache_mesh).collect())
-            .clone()
+        let cached = meshes().into_iter().filter_map(cache_mesh).collect();
+        self.by_model.entry(model).or_insert(cached).clone()
     }
 
     /// The first mesh goes on the entity, and any others on children.
     fn insert(&self, meshes: &[CachedMesh], owner: &mut EntityWorldMut, bend: Option<&Bend>) {
-        if owner.contains::<ViewChildren<Tile>>() {
-            ViewChildren::<Tile>::clear(owner);
-        }
+        let mut parts = Vec::new();
         #[cfg(feature = "scenes")]
         let mut scenes = super::live_scenes::LiveScenes::default();
         for (index, CachedMesh { mesh, shared, material }) in meshes.iter().enumerate() {
             let bent = bend
                 .filter(|_| mesh.anchor.is_none())
                 .and_then(|bend| add_mesh(owner, mesh_of(mesh.bent(bend), self.space)));
+            parts.extend(bent.clone().map(|handle| BentPart::Mesh { index, handle }));
             let handle = bent.unwrap_or_else(|| shared.clone());
             if index == 0 && mesh.anchor.is_none() {
                 material.apply(handle, owner);
                 continue;
             }
-            let place = bend.zip(mesh.anchor).map_or(Transform::IDENTITY, |(bend, anchor)| {
-                let turned = super::turned(self.space, bend.turn_at(anchor));
-                turned.with_translation(
-                    self.space.to_local(bend.point(anchor)) - turned * self.space.to_local(anchor),
-                )
-            });
+            let place = bend
+                .zip(mesh.anchor)
+                .map_or(Transform::IDENTITY, |(bend, anchor)| self.place_of(anchor, bend));
             let part = ViewChildren::<Tile>::spawn(owner, place);
+            parts.extend(mesh.anchor.map(|anchor| BentPart::Rigid { entity: part, anchor, place }));
             owner.world_scope(|world| material.apply(handle, &mut world.entity_mut(part)));
             #[cfg(feature = "scenes")]
             if let Some(scene) = &mesh.scene {
@@ -133,7 +192,18 @@ impl TileMeshCache {
             }
         }
         #[cfg(feature = "scenes")]
-        scenes.spawn(owner);
+        for (entity, stand_in) in scenes.spawn(owner) {
+            let same = |part: &BentPart| match *part {
+                BentPart::Rigid { entity: own, anchor, place } if own == stand_in => {
+                    Some(BentPart::Rigid { entity, anchor, place })
+                }
+                _ => None,
+            };
+            parts.extend(parts.iter().find_map(same));
+        }
+        if bend.is_some() && !owner.is_despawned() {
+            owner.insert(BentParts(parts));
+        }
     }
 
     pub fn insert_chip(

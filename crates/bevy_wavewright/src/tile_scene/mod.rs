@@ -1,5 +1,6 @@
 //! A tile generator's level in the world.
 
+mod cache;
 #[cfg(any(feature = "rapier", feature = "agents"))]
 mod chunks;
 #[cfg(feature = "rapier")]
@@ -13,9 +14,14 @@ mod live_scenes;
 #[cfg(feature = "render")]
 mod materials;
 #[cfg(feature = "render")]
+mod merged;
+#[cfg(feature = "render")]
 mod mesh_cache;
 mod pop_in;
 mod readiness;
+mod removals;
+mod retiring;
+mod run_entities;
 mod spawned;
 #[cfg(feature = "render")]
 mod sprite_chunks;
@@ -24,13 +30,17 @@ use std::time::Duration;
 
 use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
-use wavewright::tiles::{Cell, Placed};
+use wavewright::tiles::{Cell, Pick, Placed, TileModel, WorldCell};
 
 use crate::coordinates::TileSpace;
 use crate::schedule::Step;
+pub(crate) use cache::SceneCache;
 #[cfg(feature = "agents")]
 pub use ground::{SolidOutline, SolidOutlines, TileCosts};
 pub use readiness::TilesBuilt;
+pub(crate) use removals::RemovedByGame;
+pub use retiring::despawn_gradually;
+pub(crate) use spawned::SpawnOrder;
 pub use spawned::TileEntities;
 
 /// Builds the level of the [`TileGenerator`](crate::TileGenerator) on its entity, while it collapses.
@@ -38,6 +48,9 @@ pub use spawned::TileEntities;
 /// Each decided cell is an entity with a [`Tile`], somewhere below this one, and is despawned when
 /// its choice is undone. With the `render` feature the tiles have meshes, and with `rapier` a
 /// finished level gets colliders. [`TilesBuilt`] tells when all is there.
+///
+/// If the game despawns a tile or a prop, it is [removed](wavewright::tiles::TileMap::remove) from the level, with its colliders,
+/// until its cell gets another tile. To change only how it looks, replace its mesh or its material.
 ///
 /// A big tile is one entity, in its top left cell. Sprites from sheets or maps are drawn in chunks, with
 /// each layer 0.01 in front of the one before, and their tiles' entities have no meshes.
@@ -54,6 +67,10 @@ pub struct TileScene {
     /// Whether the work in progress shows: the growing grid, and an [`UndecidedCell`] wherever
     /// there is no tile yet. On by default.
     pub shows_progress: bool,
+    /// If there are any, even none, only these tiles get entities. The others and their props are merged into a few meshes
+    /// without the faces that cannot be seen, once the level is finished, and nothing in them moves. By default all get one.
+    #[reflect(default)]
+    pub entities: Option<Vec<Pick>>,
 }
 
 impl Default for TileScene {
@@ -62,6 +79,7 @@ impl Default for TileScene {
             space: TileSpace::ThreeD,
             animation: Duration::from_millis(250),
             shows_progress: true,
+            entities: None,
         }
     }
 }
@@ -83,6 +101,35 @@ impl TileScene {
     pub fn with_shows_progress(self, shows_progress: bool) -> Self {
         Self { shows_progress, ..self }
     }
+
+    /// Gives [entities](Self::entities) only to these tiles or `#tags`, and merges the rest. That makes a large level cheap.
+    #[must_use]
+    pub fn with_entities_for(self, tiles: impl IntoIterator<Item: Into<Pick>>) -> Self {
+        Self { entities: Some(tiles.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// Merges all tiles, and gives [entities](Self::entities) to none.
+    #[must_use]
+    pub fn merged(self) -> Self {
+        Self { entities: Some(Vec::new()), ..self }
+    }
+
+    /// For each variant, whether it gets an entity.
+    fn entities_by_variant(&self, model: &TileModel) -> Vec<bool> {
+        let select = |pick| {
+            model
+                .select(pick)
+                .inspect_err(|error| warn_once!("no tile gets an entity for {pick}: {error}"))
+                .ok()
+        };
+        let chosen: Option<Vec<_>> =
+            self.entities.as_ref().map(|picks| picks.iter().filter_map(select).collect());
+        (0..model.variants().len())
+            .map(|variant| {
+                chosen.as_ref().is_none_or(|all| all.iter().any(|tiles| tiles.contains(variant)))
+            })
+            .collect()
+    }
 }
 
 /// A decided cell of a [`TileScene`]. Its transform is at the middle of the cell's floor.
@@ -103,6 +150,9 @@ pub struct Tile {
     /// Whether it is mirrored left to right, after that.
     #[reflect(default)]
     pub is_mirrored: bool,
+    /// Where it is in an endless level, in which `level` is its chunk. Elsewhere that is its `cell`.
+    #[reflect(default)]
+    pub world_cell: WorldCell,
 }
 
 /// A prop of the tileset's. It is a child of the [`Tile`] that it stands on.
@@ -132,10 +182,13 @@ pub struct UndecidedCell {
 pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.register_type::<TileScene>().register_type::<Tile>().register_type::<UndecidedCell>();
     app.register_type::<TileProp>();
+    app.init_resource::<removals::Despawned>().init_resource::<retiring::Retiring>();
+    app.add_observer(removals::note_tile).add_observer(removals::note_prop);
     app.add_observer(spawned::note_changes)
         .add_observer(spawned::note_new_wave)
         .add_observer(spawned::despawn_with_scene);
-    let systems = (spawned::build, pop_in::animate).chain();
+    let systems =
+        (removals::record, spawned::build, retiring::despawn_some, pop_in::animate).chain();
     #[cfg(feature = "agents")]
     app.register_type::<TileCosts>().register_type::<SolidOutlines>();
     #[cfg(any(feature = "rapier", feature = "agents"))]
@@ -146,7 +199,17 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
             .chain()
     };
     #[cfg(feature = "render")]
-    let systems = (systems, grid_lines::draw).chain();
+    let systems = {
+        app.add_observer(merged::clear_on_removal_of::<TileScene>)
+            .add_observer(merged::clear_on_removal_of::<crate::generation::GeneratedTiles>);
+        (
+            systems,
+            grid_lines::draw,
+            merged::build,
+            crate::background_task::BackgroundTask::<merged::Merged>::collect,
+        )
+            .chain()
+    };
     #[cfg(feature = "scenes")]
     let systems = {
         live_scenes::register_types(app);

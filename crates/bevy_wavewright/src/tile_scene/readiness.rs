@@ -23,6 +23,15 @@ type ColliderTask = crate::background_task::BackgroundTask<super::chunks::Chunks
 #[derive(Component)]
 pub(super) struct ColliderTask;
 
+/// On a level whose colliders are being built for no other reason than that the game has removed something.
+#[derive(Component)]
+pub(super) struct OnlyRemovals;
+
+#[cfg(feature = "render")]
+type MergeTask = crate::background_task::BackgroundTask<super::merged::Merged>;
+#[cfg(not(feature = "render"))]
+type MergeTask = ColliderTask;
+
 pub(super) fn announce(
     scenes: Query<
         (
@@ -31,17 +40,30 @@ pub(super) fn announce(
             Option<&Progress>,
             Option<Ref<GeneratedTiles>>,
             Has<ColliderTask>,
+            Has<MergeTask>,
+            Has<OnlyRemovals>,
             Has<TilesUnbuilt>,
         ),
         With<TileScene>,
     >,
     mut commands: Commands,
 ) {
-    for (entity, spawned, progress, tiles, awaits_colliders, was_unbuilt) in &scenes {
+    for (
+        entity,
+        spawned,
+        progress,
+        tiles,
+        awaits_colliders,
+        awaits_meshes,
+        only_removals,
+        was_unbuilt,
+    ) in &scenes
+    {
         let is_over = progress.is_none_or(|progress| {
             matches!(progress.phase(), Phase::Finished | Phase::Failed | Phase::Cancelled)
         });
-        let is_built = is_over && spawned.is_idle() && !awaits_colliders;
+        let is_built =
+            is_over && spawned.is_idle() && !awaits_meshes && (only_removals || !awaits_colliders);
         if !is_built {
             commands.entity(entity).try_insert_if(TilesUnbuilt, || !was_unbuilt);
         } else if was_unbuilt || tiles.as_ref().is_some_and(Ref::is_changed) {

@@ -12,6 +12,7 @@ use bevy::sprite_render::AlphaMode2d;
 use wavewright::Size;
 use wavewright::tiles::{Cell, Layout, SpriteAtlas, TileModel};
 
+use super::cache::Shared;
 use super::materials::TileMaterial;
 use crate::coordinates::TileSpace;
 use crate::meshes::image_of;
@@ -23,11 +24,22 @@ const LAYER_DEPTH: f32 = 0.01;
 /// In 3D, what is see-through is drawn by distance, which this has to outweigh.
 const LAYER_BIAS: f32 = 1000.0;
 
-pub(super) struct SpriteChunks {
+pub(super) struct Sheet {
     atlas: SpriteAtlas,
-    space: TileSpace,
     /// By layer.
     materials: Vec<TileMaterial>,
+}
+
+impl Sheet {
+    /// `None` unless the tiles come from sheets.
+    pub fn new(model: &TileModel) -> Option<Self> {
+        Some(Self { atlas: model.sprite_atlas()?, materials: Vec::new() })
+    }
+}
+
+pub(super) struct SpriteChunks {
+    sheet: Shared<Sheet>,
+    space: TileSpace,
     /// The parent of the meshes.
     pub root: Option<Entity>,
     parts: HashMap<Part, Entity>,
@@ -49,17 +61,8 @@ struct Quads {
 }
 
 impl SpriteChunks {
-    /// `None` unless the tiles come from sheets.
-    pub fn new(model: &TileModel, space: TileSpace) -> Option<Self> {
-        let atlas = model.sprite_atlas()?;
-        Some(Self {
-            atlas,
-            space,
-            materials: Vec::new(),
-            root: None,
-            parts: default(),
-            outdated: default(),
-        })
+    pub fn new(sheet: Shared<Sheet>, space: TileSpace) -> Self {
+        Self { sheet, space, root: None, parts: default(), outdated: default() }
     }
 
     pub fn outdate(&mut self, cell: Cell) {
@@ -80,13 +83,14 @@ impl SpriteChunks {
     ) -> Option<()> {
         let chunk = self.outdated.pop_first()?;
         let Some(root) = self.prepare(level, world) else { return Some(()) };
-        let mut layers: Vec<Quads> = (0..self.atlas.layers()).map(|_| default()).collect();
+        let sheet = self.sheet.lock();
+        let mut layers: Vec<Quads> = (0..sheet.atlas.layers()).map(|_| default()).collect();
         for (storey, at) in (0..layout.layers())
             .flat_map(|storey| Size::new(CHUNK, CHUNK).coords().map(move |at| (storey, at)))
         {
             let cell = Cell::new(chunk[1] * CHUNK + at.x, chunk[0] * CHUNK + at.y, storey);
             let bend = layout.bend(cell);
-            for quad in variant_in(cell).map_or(&[][..], |variant| self.atlas.quads(variant)) {
+            for quad in variant_in(cell).map_or(&[][..], |variant| sheet.atlas.quads(variant)) {
                 let place = |corner| {
                     self.space.to_local(
                         (Vec3::from(bend.origin()) + Vec3::from(bend.point(corner))).into(),
@@ -116,7 +120,7 @@ impl SpriteChunks {
             let place = Transform::from_translation(self.space.to_local([0.0, depth, 0.0]));
             let part =
                 old.unwrap_or_else(|| world.spawn((place, NotShadowCaster, ChildOf(root))).id());
-            self.materials[layer].apply(mesh, &mut world.entity_mut(part));
+            sheet.materials[layer].apply(mesh, &mut world.entity_mut(part));
             self.parts.insert(Part { chunk, layer }, part);
         }
         Some(())
@@ -126,11 +130,14 @@ impl SpriteChunks {
     fn prepare(&mut self, level: Entity, world: &mut World) -> Option<Entity> {
         if self.root.is_none() {
             world.get_entity(level).ok()?;
-            let texture = world
-                .get_resource_mut::<Assets<Image>>()?
-                .add(image_of(self.atlas.picture(), ImageSampler::nearest()));
-            let material = |layer| material(texture.clone(), layer, self.space, world);
-            self.materials = (0..self.atlas.layers()).map(material).collect::<Option<_>>()?;
+            let Sheet { atlas, materials } = &mut *self.sheet.lock();
+            if materials.is_empty() {
+                let texture = world
+                    .get_resource_mut::<Assets<Image>>()?
+                    .add(image_of(atlas.picture(), ImageSampler::nearest()));
+                let material = |layer| material(texture.clone(), layer, self.space, world);
+                *materials = (0..atlas.layers()).map(material).collect::<Option<_>>()?;
+            }
             self.root = Some(
                 world
                     .spawn((

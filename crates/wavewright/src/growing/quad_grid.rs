@@ -9,9 +9,9 @@ const LEAST_SQUARENESS: f32 = 0.12;
 /// wound like an unrotated grid of pixels.
 #[derive(Clone, Debug, PartialEq)]
 pub struct QuadGrid {
-    pub(super) points: Grid<Vec2>,
+    pub(crate) points: Grid<Vec2>,
     pub(crate) canvas: Size,
-    pub(super) seed: u64,
+    pub(crate) seed: u64,
 }
 
 impl QuadGrid {

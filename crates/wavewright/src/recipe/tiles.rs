@@ -44,6 +44,18 @@ pub struct TilesRecipe<Set = Input<Tileset>, Map = Input<Picture>> {
     /// Whether the level tiles seamlessly.
     #[serde(default)]
     pub periodic: bool,
+    /// Makes it a window of an [endless level](crate::tiles::EndlessLevel), from this column and row on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub endless: Option<[i64; 2]>,
+    /// Whether it is solved in blocks, which is some times the work, but can use every core. It gives other tiles.
+    #[serde(default, skip_serializing_if = "crate::files::is_default")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub in_blocks: bool,
+    /// How many threads solve blocks. 0, the default, is one for each core. It changes no tile, and is not saved.
+    #[serde(skip)]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub threads: usize,
     /// Which of the tiles are used, and how.
     #[serde(default)]
     pub choices: TileChoices,
@@ -94,6 +106,9 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             size,
             layers: 1,
             periodic: false,
+            endless: None,
+            in_blocks: false,
+            threads: 0,
             constraints: Vec::new(),
             shape: None,
             straightness: 0.0,
@@ -123,6 +138,9 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             size: self.size,
             layers: self.layers,
             periodic: self.periodic,
+            endless: self.endless,
+            in_blocks: self.in_blocks,
+            threads: self.threads,
             choices: self.choices.clone(),
             constraints: self.constraints.clone(),
             redraws: self.redraws.clone(),

@@ -3,7 +3,9 @@
 use super::{Amendment, TilesRecipe};
 use crate::growing::{GridShape, GrowOptions, GrowingGrid};
 use crate::tiles::constraints::{Constraints, Density};
-use crate::tiles::{TileMap, TileModel, TilePlan, TileRun};
+use crate::tiles::{
+    EndlessLevel, SavedLevel, TileMap, TileModel, TilePlan, TileRun, level_in_blocks,
+};
 use crate::{Collapse, Error, InputError, Note, Settings, Stats, Status};
 
 /// One draw of a growing grid takes about as long as this many of the solver's units of work.
@@ -24,6 +26,8 @@ pub struct TilesRun {
     amendments: Vec<Amendment>,
     straightness: f32,
     notes: Vec<Note>,
+    /// How many threads solve its blocks, if it is made in blocks.
+    block_threads: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -39,6 +43,8 @@ enum Stage {
         run: Box<TileRun>,
         fallback: Option<TileMap>,
     },
+    /// It was made in blocks, or restored.
+    Ready(TileMap),
 }
 
 /// What follows a stage of a [`TilesRun`].
@@ -56,14 +62,16 @@ impl TilesRecipe {
     /// # Errors
     /// If an option is wrong, or names a tile or a cell that does not exist.
     pub fn start(&self, custom: &Constraints, settings: Settings) -> Result<TilesRun, Error> {
-        let tileset = self.choices.apply(&self.tileset)?;
-        let model = TileModel::new(&tileset)?;
-        let mut notes = tileset.notes().to_vec();
-        notes.extend(model.warnings().iter().map(|warning| Note::new(warning, model.file())));
-        let plan = self.plan(custom)?;
-        let stage = match &self.shape {
-            None => Stage::collapse(&model, &plan, settings, &mut notes)?,
-            Some(picture) => {
+        let (model, mut notes) = self.model()?;
+        let (plan, block_threads) = (self.plan(custom)?, self.in_blocks.then_some(self.threads));
+        let stage = match (&self.shape, self.endless) {
+            (_, Some(corner)) => {
+                let level = EndlessLevel::new(&model, &self.endless_plan(custom)?, settings)?;
+                notes.extend_from_slice(level.notes());
+                Stage::Ready(level.window_on_threads(corner, self.size, self.threads)?)
+            }
+            (None, None) => Stage::collapse(&model, &plan, settings, block_threads, &mut notes)?,
+            (Some(picture), None) => {
                 let shape = GridShape::from_brightness(&picture.brightness())
                     .map_err(picture.blame("the shape"))?;
                 notes.extend(shape.notes().iter().map(|note| Note::new(note, picture.link())));
@@ -77,7 +85,71 @@ impl TilesRecipe {
             }
         };
         let amendments = self.amendments().into_iter().rev().collect();
-        Ok(TilesRun { stage, amendments, straightness: self.straightness, notes })
+        Ok(TilesRun { stage, amendments, straightness: self.straightness, notes, block_threads })
+    }
+
+    /// The level that was [saved](TileMap::save), with this recipe's tiles, constraints and straightness. Nothing is solved.
+    ///
+    /// # Errors
+    /// As [`TileModel::restore`], or if an option is wrong.
+    pub fn restore(&self, custom: &Constraints, saved: &SavedLevel) -> Result<TilesRun, Error> {
+        let (model, notes) = self.model()?;
+        let stage = Stage::Ready(model.restore(&self.plan(custom)?, saved)?);
+        Ok(TilesRun {
+            stage,
+            amendments: Vec::new(),
+            straightness: self.straightness,
+            notes,
+            block_threads: None,
+        })
+    }
+
+    /// The endless level of its tiles, layers and constraints, new or as it was `saved`, and what is odd in them.
+    ///
+    /// # Errors
+    /// As [`EndlessLevel::new`] and [`EndlessLevel::restore`], or if an option is wrong.
+    pub fn endless_level(
+        &self,
+        custom: &Constraints,
+        settings: Settings,
+        saved: Option<&SavedLevel>,
+    ) -> Result<(EndlessLevel, Vec<Note>), Error> {
+        let ((model, mut notes), plan) = (self.model()?, self.endless_plan(custom)?);
+        let level = match saved {
+            Some(saved) => EndlessLevel::restore(&model, &plan, saved)?,
+            None => EndlessLevel::new(&model, &plan, settings)?,
+        };
+        notes.extend_from_slice(level.notes());
+        Ok((level, notes))
+    }
+
+    /// Makes it a window of an endless level, and drops what cannot hold in one.
+    pub fn make_endless(&mut self) {
+        (self.endless, self.periodic, self.shape) = (self.endless.or(Some([0, 0])), false, None);
+        self.densities.clear();
+        if let Ok((model, _)) = self.model() {
+            let plan = TilePlan::endless().with_layers(self.layers);
+            self.constraints.retain(|constraint| {
+                let mut alone = plan.clone();
+                constraint.add_to(&mut alone.constraints).is_ok()
+                    && EndlessLevel::accepts(&model, &alone)
+            });
+        }
+    }
+
+    fn model(&self) -> Result<(TileModel, Vec<Note>), InputError> {
+        let tileset = self.choices.apply(&self.tileset)?;
+        let model = TileModel::new(&tileset)?;
+        let mut notes = tileset.notes().to_vec();
+        notes.extend(model.warnings().iter().map(|warning| Note::new(warning, model.file())));
+        Ok((model, notes))
+    }
+
+    fn endless_plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {
+        match self.shape {
+            Some(_) => Err(InputError::new("an endless level cannot have a shape")),
+            None => self.plan(custom),
+        }
     }
 
     fn plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {
@@ -101,8 +173,12 @@ impl Stage {
         model: &TileModel,
         plan: &TilePlan,
         settings: Settings,
+        block_threads: Option<usize>,
         notes: &mut Vec<Note>,
     ) -> Result<Self, Error> {
+        if let Some(threads) = block_threads {
+            return Ok(Self::Ready(level_in_blocks(model, plan, settings, threads)?));
+        }
         let run = model.start(plan, settings)?;
         notes.extend(run.warnings().iter().map(|warning| Note::new(warning, model.file())));
         Ok(Self::Collapsing { run: run.into(), fallback: None })
@@ -113,7 +189,13 @@ impl Stage {
 impl From<TileRun> for TilesRun {
     fn from(run: TileRun) -> Self {
         let stage = Stage::Collapsing { run: run.into(), fallback: None };
-        Self { stage, amendments: Vec::new(), straightness: 0.0, notes: Vec::new() }
+        Self {
+            stage,
+            amendments: Vec::new(),
+            straightness: 0.0,
+            notes: Vec::new(),
+            block_threads: None,
+        }
     }
 }
 
@@ -123,6 +205,7 @@ impl TilesRun {
         match &mut self.stage {
             Stage::Growing { grid, .. } => grid.advance(work.div_ceil(WORK_PER_DRAW)),
             Stage::Collapsing { run, .. } => run.advance(work),
+            Stage::Ready(_) => Status::Solved,
         }
     }
 
@@ -131,6 +214,7 @@ impl TilesRun {
         match &mut self.stage {
             Stage::Growing { grid, .. } => grid.advance(DRAWS_PER_STEP),
             Stage::Collapsing { run, .. } => run.step(),
+            Stage::Ready(_) => Status::Solved,
         }
     }
 
@@ -141,7 +225,8 @@ impl TilesRun {
 
     /// The solver's counts in this stage. They are all 0 while the grid grows.
     pub fn stats(&self) -> Stats {
-        self.tiles().map(TileRun::stats).unwrap_or_default()
+        let cells = self.ready().map_or(0, |map| map.layout().cell_count());
+        self.tiles().map_or(Stats { cells, decided: cells, ..Stats::default() }, TileRun::stats)
     }
 
     /// The grid, while it grows.
@@ -154,7 +239,12 @@ impl TilesRun {
         if let Stage::Collapsing { run, .. } = &self.stage { Some(run) } else { None }
     }
 
-    /// The same, for [taking their changes](TileRun::take_changes).
+    /// The level, if this stage has nothing to collapse: it was made in blocks, or restored.
+    pub fn ready(&self) -> Option<&TileMap> {
+        if let Stage::Ready(map) = &self.stage { Some(map) } else { None }
+    }
+
+    /// The tiles while they collapse, for [taking their changes](TileRun::take_changes).
     pub fn tiles_mut(&mut self) -> Option<&mut TileRun> {
         if let Stage::Collapsing { run, .. } = &mut self.stage { Some(run) } else { None }
     }
@@ -178,9 +268,11 @@ impl TilesRun {
     /// If there is no level, or a constraint names a tile or a cell that does not exist.
     pub fn conclude(mut self) -> Result<Concluded, Error> {
         let map = match self.stage {
+            Stage::Ready(map) => map,
             Stage::Growing { mut grid, model, mut plan, settings } => {
                 plan.grid = Some(grid.finish());
-                self.stage = Stage::collapse(&model, &plan, settings, &mut self.notes)?;
+                self.stage =
+                    Stage::collapse(&model, &plan, settings, self.block_threads, &mut self.notes)?;
                 return Ok(Concluded::Next(self));
             }
             Stage::Collapsing { mut run, fallback } => {

@@ -1,7 +1,7 @@
 //! Which cells a level has, and which are neighbours.
 
 use super::placement::{CellShape, Twist};
-use super::{Cell, Side, TileModel, TilePlan, Tiling};
+use super::{Cell, Side, TileModel, TilePlan, Tiling, WorldCell};
 use crate::solver::{CellId, Graph, Link, Solver};
 use crate::{InputError, Place, Size};
 
@@ -13,6 +13,8 @@ pub struct Layout {
     is_periodic: bool,
     pub(super) shape: CellShape,
     pub(super) twist: Option<Twist>,
+    /// Where it begins, if it is a window of an endless level.
+    pub(super) corner: Option<[i64; 2]>,
 }
 
 impl Layout {
@@ -34,7 +36,14 @@ impl Layout {
             let cells = size.area().saturating_mul(layers as usize);
             Solver::check_capacity(cells, model.variants().len())?;
             let twist = plan.grid.clone().map(|grid| Twist::new(grid, shape.width));
-            return Ok(Self { size, layers, is_periodic: plan.periodic, shape, twist });
+            return Ok(Self {
+                size,
+                layers,
+                is_periodic: plan.periodic,
+                shape,
+                twist,
+                corner: plan.corner,
+            });
         };
         Err(model.error(fault))
     }
@@ -70,6 +79,30 @@ impl Layout {
     pub fn index(&self, cell: Cell) -> Option<usize> {
         (self.size.contains(cell.coord()) && cell.layer < self.layers)
             .then(|| self.id(cell).index())
+    }
+
+    /// Where `cell` is in the endless level that this is a window of. In other levels that is the cell itself.
+    pub fn world_cell(&self, cell: Cell) -> WorldCell {
+        let [x, y] = self.corner.unwrap_or_default();
+        WorldCell::from(cell).offset(x, y)
+    }
+
+    /// The inverse of [`world_cell`](Self::world_cell), if that is inside.
+    pub fn local_cell(&self, cell: WorldCell) -> Option<Cell> {
+        let [x, y] = self.corner.unwrap_or_default();
+        let within = cell.offset(-x, -y);
+        let cell = Cell::new(within.x.try_into().ok()?, within.y.try_into().ok()?, cell.layer);
+        self.index(cell).map(|_| cell)
+    }
+
+    /// Itself, but for the patch that an endless level repeats: that has to be joined without its wrapping.
+    pub(super) fn for_walking(&self) -> Self {
+        Self { is_periodic: self.is_periodic && self.corner.is_none(), ..self.clone() }
+    }
+
+    /// Whether the level ends on this side, and does not lead on into an endless one.
+    pub(super) fn ends_at(&self, side: Side) -> bool {
+        self.corner.is_none() || !side.is_flat()
     }
 
     /// The sides that the cells have.

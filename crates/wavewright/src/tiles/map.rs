@@ -1,3 +1,4 @@
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -6,8 +7,8 @@ use super::constraints::{Constraints, KeptLevel};
 use super::export::{aerial_view, mosaic, painting};
 use super::look::Prop;
 use super::run::Origin;
-use super::{Cell, Layout, Placed, Region, TileModel, TileRun, TileVariant};
-use crate::solver::StateId;
+use super::{Cell, Layout, Placed, Region, Removal, TileModel, TilePlan, TileRun, TileVariant};
+use crate::solver::{CellId, StateId};
 use crate::{Error, InputError, Picture, Size};
 
 const JSON_VERSION: u32 = 1;
@@ -19,6 +20,7 @@ pub struct TileMap {
     pub(super) layout: Layout,
     pub(super) states: Arc<[StateId]>,
     pub(super) origin: Arc<Origin>,
+    pub(super) removals: Arc<BTreeMap<CellId, Removal>>,
 }
 
 #[derive(Serialize)]
@@ -71,7 +73,11 @@ impl TileMap {
     /// What stands on the tile in `cell`, if anything.
     pub fn prop(&self, cell: impl Into<Cell>) -> Option<Prop> {
         let cell = cell.into();
-        self.variant(cell)?.prop(cell, self.seed())
+        self.variant(cell).filter(|_| self.removal(cell).is_none())?.prop_in(
+            &self.layout,
+            cell,
+            self.seed(),
+        )
     }
 
     /// The index in the model of the tile in `cell`, if that is inside.
@@ -82,6 +88,17 @@ impl TileMap {
     /// Every tile, in reading order and then by layer.
     pub fn cells(&self) -> impl Iterator<Item = &Placed> {
         self.states.iter().map(|state| &self.model.variants()[state.index()].placed)
+    }
+
+    /// Every cell, as a finished run [has it](TileRun::snapshot).
+    pub fn snapshot(&self) -> Vec<super::TileChange> {
+        let decided = |(cell, state): (Cell, &StateId)| super::TileChange {
+            cell,
+            variant: Some(state.index()),
+            options: 1,
+            undone: false,
+        };
+        self.layout.cells().zip(&*self.states).map(decided).collect()
     }
 
     /// The same tiles, part of the way from their grown grid (0) to a straight one (1).
@@ -102,9 +119,15 @@ impl TileMap {
         seed: u64,
     ) -> Result<TileRun, Error> {
         self.layout.checked_id(region.corner())?;
-        let kept = KeptLevel { states: &self.states, region, extra, seed };
+        let size = self.size();
+        // The edge of a window has to go on fitting what lies beyond it.
+        let is_free = &|cell: Cell| {
+            region.contains(cell) && !(self.layout.corner.is_some() && size.is_edge(cell.coord()))
+        };
+        let kept = KeptLevel { states: &self.states, is_free, extra, seed, keeps_side_ways: false };
         let Origin { plan, settings } = &*self.origin;
-        Ok(TileRun::new(self.model.clone(), plan, *settings, Some(kept))?)
+        let plan = TilePlan { size, corner: self.layout.corner, ..plan.clone() };
+        Ok(TileRun::new(self.model.clone(), &plan, *settings, Some(kept))?.after(self.clone()))
     }
 
     /// The tiles' sprites side by side or, for other tiles and grids, the level from above.

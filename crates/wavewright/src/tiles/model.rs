@@ -1,4 +1,4 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::artwork::Artwork;
 use super::constraints::{Constraints, Selection};
@@ -22,6 +22,7 @@ struct Checked {
     rules: Rules,
     warnings: Vec<RuleWarning>,
     pairs: Option<Arc<PairFactors>>,
+    singles: OnceLock<Vec<Selection>>,
 }
 
 impl TileModel {
@@ -72,6 +73,7 @@ impl TileModel {
             rules,
             warnings,
             pairs,
+            singles: OnceLock::new(),
         })))
     }
 
@@ -151,6 +153,25 @@ impl TileModel {
     /// Those of `tiles` that stand for a whole tile, and so not the further cells of a big one.
     pub(super) fn first_cells(&self, tiles: &Selection) -> Selection {
         self.select_where(|index| tiles.contains(index) && self.variants()[index].is_first_cell())
+    }
+
+    /// For each variant, the selection of it alone.
+    pub(super) fn singles(&self) -> &[Selection] {
+        self.0.singles.get_or_init(|| {
+            (0..self.variants().len()).map(|own| self.select_where(|at| at == own)).collect()
+        })
+    }
+
+    /// The tiles that `pick` names, which a constraint cannot do without.
+    pub(super) fn select_some(&self, pick: &Pick) -> Result<Selection, InputError> {
+        Some(self.select(pick)?)
+            .filter(|tiles| !tiles.is_empty())
+            .ok_or_else(|| self.error(format!("a constraint needs {pick}, which is switched off")))
+    }
+
+    /// Whether two are clones of one.
+    pub fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     pub(super) fn shape(&self) -> CellShape {

@@ -17,12 +17,26 @@ pub struct TilePlan {
     pub constraints: Constraints,
     /// The grid that the tiles are bent into, which must have `size` cells. None by default.
     pub grid: Option<QuadGrid>,
+    /// Where it begins, if it is a window of an endless level. Its edges then lead on, and its constraints include the tileset's.
+    pub(super) corner: Option<[i64; 2]>,
 }
 
 impl TilePlan {
     /// A plain grid of this size.
     pub fn new(size: Size) -> Self {
-        Self { size, layers: 1, periodic: false, constraints: Constraints::default(), grid: None }
+        Self {
+            size,
+            layers: 1,
+            periodic: false,
+            constraints: Constraints::default(),
+            grid: None,
+            corner: None,
+        }
+    }
+
+    /// For an [`EndlessLevel`](super::EndlessLevel), which needs no size.
+    pub fn endless() -> Self {
+        Self::new(Size::new(1, 1))
     }
 
     /// A level in the cells of a grown grid.

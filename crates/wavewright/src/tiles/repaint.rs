@@ -1,11 +1,11 @@
 //! Changes some cells of a finished level, and as few others as it can.
 
 use super::constraints::{Constraints, Pin};
-use super::{Cell, Pick, Region, TileMap, TileRun};
+use super::{Cell, Pick, Region, TileMap, TileModel, TileRun};
 use crate::{Collapse, Error, InputError};
 
 /// How many cells around the stroke may change, in the order that they are tried.
-const MARGINS: [u32; 4] = [1, 2, 4, 8];
+pub(super) const MARGINS: [u32; 4] = [1, 2, 4, 8];
 const PLAIN_TILES_TRIED: usize = 4;
 
 fn around(cells: &[Cell], margin: u32) -> Option<Region> {
@@ -30,7 +30,7 @@ impl TileMap {
             "there is no cell to paint, or no plain tile to erase with",
         )
         .into());
-        for tile in tile.map_or_else(|| self.plain_tiles(), |tile| vec![tile.clone()]) {
+        for tile in tile.map_or_else(|| plain_tiles(&self.model), |tile| vec![tile.clone()]) {
             let pins = cells.iter().fold(Constraints::default(), |pins, &cell| {
                 pins.with(Pin::new(cell, tile.clone()))
             });
@@ -45,8 +45,13 @@ impl TileMap {
                         let region =
                             around(&changed.chain(cells.iter().copied()).collect::<Vec<_>>(), 0)
                                 .unwrap_or(region);
+                        let mut before = self.clone();
+                        std::sync::Arc::make_mut(&mut before.removals)
+                            .retain(|&id, _| !cells.contains(&self.layout.cell(id)));
                         return Ok((
-                            self.recollapse(region, &pins, self.seed())?.following(&mended.states),
+                            before
+                                .recollapse(region, &pins, self.seed())?
+                                .following(&mended.states),
                             region,
                         ));
                     }
@@ -56,23 +61,19 @@ impl TileMap {
         }
         outcome
     }
+}
 
-    fn plain_tiles(&self) -> Vec<Pick> {
-        let (variants, ring) = (self.model.variants(), self.layout.tiling().ring());
-        let fits_itself = |&at: &usize| {
-            ring.iter().all(|&side| self.model.fits(at, side).any(|other| other == at))
-        };
-        let tiles = variants.chunk_by(|a, b| a.placed.tile() == b.placed.tile());
-        let firsts = tiles
-            .scan(0, |next, own| Some((std::mem::replace(next, *next + own.len()), own.len())));
-        let mut plain: Vec<_> = firsts.filter(|(at, _)| fits_itself(at)).collect();
-        plain.sort_by(|a, b| {
-            (a.1 > 1).cmp(&(b.1 > 1)).then(variants[b.0].weight.total_cmp(&variants[a.0].weight))
-        });
-        plain
-            .iter()
-            .take(PLAIN_TILES_TRIED)
-            .map(|&(at, _)| variants[at].placed.tile().into())
-            .collect()
-    }
+/// The tiles to erase with, best first.
+pub(super) fn plain_tiles(model: &TileModel) -> Vec<Pick> {
+    let (variants, ring) = (model.variants(), model.shape().tiling.ring());
+    let fits_itself =
+        |&at: &usize| ring.iter().all(|&side| model.fits(at, side).any(|other| other == at));
+    let tiles = variants.chunk_by(|a, b| a.placed.tile() == b.placed.tile());
+    let firsts =
+        tiles.scan(0, |next, own| Some((std::mem::replace(next, *next + own.len()), own.len())));
+    let mut plain: Vec<_> = firsts.filter(|(at, _)| fits_itself(at)).collect();
+    plain.sort_by(|a, b| {
+        (a.1 > 1).cmp(&(b.1 > 1)).then(variants[b.0].weight.total_cmp(&variants[a.0].weight))
+    });
+    plain.iter().take(PLAIN_TILES_TRIED).map(|&(at, _)| variants[at].placed.tile().into()).collect()
 }

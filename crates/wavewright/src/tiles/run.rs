@@ -18,6 +18,8 @@ pub struct TileRun {
     /// Why the constraints could not even be set up.
     refusal: Option<Unsolved>,
     origin: Origin,
+    /// The level that it changes, whose removals stay where the tiles do.
+    before: Option<TileMap>,
 }
 
 /// What a level was first made from, which a re-collapse obeys again.
@@ -95,9 +97,36 @@ impl TileRun {
             solver.match_shares(Some(pairs));
         }
         let mut enforcer = Enforcer::new(model, layout);
-        let refusal = enforcer.start(&mut solver, &plan.constraints, settings.seed, kept)?;
+        let refusal =
+            enforcer.start(&mut solver, &plan.constraints, settings.seed, kept.as_ref())?;
         solver.rank_ahead(&enforcer);
-        Ok(Self { solver, enforcer, refusal, origin: Origin { plan: plan.clone(), settings } })
+        Ok(Self {
+            solver,
+            enforcer,
+            refusal,
+            origin: Origin { plan: plan.clone(), settings },
+            before: None,
+        })
+    }
+
+    /// A part of an endless level, which is drawn once from `seed`.
+    pub(super) fn block(
+        model: &TileModel,
+        plan: &TilePlan,
+        settings: Settings,
+        seed: u64,
+        kept: Option<KeptLevel>,
+    ) -> Result<Self, InputError> {
+        Self::drawn_from(seed, model.clone(), plan, settings, kept)
+    }
+
+    pub(super) fn after(self, before: TileMap) -> Self {
+        Self { before: Some(before), ..self }
+    }
+
+    /// `None` unless all cells are decided.
+    pub(super) fn states(&self) -> Option<Vec<StateId>> {
+        (0..self.layout().cell_count() as u32).map(|id| self.solver.state(CellId(id))).collect()
     }
 
     /// The seed of the level.
@@ -230,12 +259,15 @@ impl Collapse for TileRun {
         if let Some(unsolved) = self.refusal.clone().or(failure) {
             return Err(unsolved);
         }
-        let state = |cell| self.solver.state(self.layout().id(cell));
-        let states = self.layout().cells().map(state).collect::<Option<_>>();
+        let states = self.states().expect("a solved run decides every cell");
+        let removals = self.before.iter().flat_map(|before| {
+            before.removals.iter().filter(|(id, _)| before.states[id.index()] == states[id.index()])
+        });
         Ok(TileMap {
             model: self.model().clone(),
             layout: self.layout().clone(),
-            states: states.expect("a solved run decides every cell"),
+            removals: std::sync::Arc::new(removals.map(|(&id, &removal)| (id, removal)).collect()),
+            states: states.into(),
             origin: self.origin.clone().into(),
         })
     }

@@ -252,6 +252,21 @@ impl Tileset {
         }
     }
 
+    /// Switches on only these tiles, in this order and with these weights. It is then only fit for making a model.
+    pub(super) fn keep_only<'a>(
+        &mut self,
+        tiles: impl Iterator<Item = (&'a str, f64)>,
+    ) -> Result<(), InputError> {
+        self.tiles.values_mut().for_each(|tile| tile.is_enabled = false);
+        for (name, weight) in tiles {
+            self.set_weight(name, weight)?;
+            self.set_enabled(name, true)?;
+            let place = self.find(name).map_err(|cause| self.error(cause))?;
+            self.tiles.move_index(place, self.tiles.len() - 1);
+        }
+        Ok(())
+    }
+
     pub(super) fn find(&self, tile: &str) -> Result<usize, String> {
         self.tiles.get_index_of(tile).ok_or_else(|| unknown("tile", tile, self.tile_names()))
     }

@@ -191,6 +191,11 @@ impl TileVariant {
         meshes.into_iter().map(|mesh| mesh.moved(Mat4::from_translation(self.middle()))).collect()
     }
 
+    /// Whether there is anything to see of it or of its big tile. Air has nothing.
+    pub fn has_look(&self) -> bool {
+        self.sprite.is_some() || !self.body.meshes.is_empty()
+    }
+
     /// What there is to stand on and to bump into. A big tile's first cell has it all.
     pub fn solids(&self) -> Vec<Solid> {
         let own = self.body.solids.iter().filter(|_| self.is_first_cell());
@@ -201,6 +206,14 @@ impl TileVariant {
     /// What stands on it if it is in `cell` of a level with this seed.
     pub fn prop(&self, cell: Cell, seed: u64) -> Option<Prop> {
         scatter(&self.props, cell, seed)
+    }
+
+    /// The same, for a level that may be a window of an endless one.
+    pub fn prop_in(&self, layout: &super::Layout, cell: Cell, seed: u64) -> Option<Prop> {
+        // Halfway, so that the numbers wrap far from the origin.
+        let shift = if layout.corner.is_some() { 1 << 31 } else { 0 };
+        let place = layout.world_cell(cell);
+        self.prop(Cell::new((place.x + shift) as u32, (place.y + shift) as u32, cell.layer), seed)
     }
 
     /// How far it is turned, in radians anticlockwise as seen from above.

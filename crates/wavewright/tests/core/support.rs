@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngSeed};
 use wavewright::paths::{
     Drawing, FREE, Level, OBSTACLE, PATH, PathModel, PathOptions, Route, Sketch,
 };
-use wavewright::tiles::{Cell, Placed, TileMap, TileModel, TilePlan, Tileset};
+use wavewright::tiles::{Cell, EndlessLevel, Placed, TileMap, TileModel, TilePlan, Tileset};
 use wavewright::{Collapse, Coord, Grid, InputError, Picture, Rgba, Settings, Size, Status};
 
 pub const STRETCH: Rgba = Rgba::hex(0x40c0c0);
@@ -184,4 +184,28 @@ pub fn copied_kit() -> tempfile::TempDir {
 
 pub fn json_of_glb(bytes: &[u8]) -> serde_json::Value {
     serde_json::from_slice(&gltf::Glb::from_slice(bytes).unwrap().json).unwrap()
+}
+
+pub fn endless(model: &TileModel, plan: &TilePlan, seed: u64) -> EndlessLevel {
+    EndlessLevel::new(model, plan, Settings::seeded(seed))
+        .unwrap_or_else(|error| panic!("seed {seed}: {error}"))
+}
+
+pub fn variants(map: &TileMap) -> Vec<usize> {
+    map.layout().cells().map(|cell| map.variant_index(cell).unwrap()).collect()
+}
+
+#[track_caller]
+pub fn assert_fits(map: &TileMap) {
+    let layout = map.layout();
+    for (cell, &side) in
+        layout.cells().flat_map(|cell| layout.sides().iter().map(move |side| (cell, side)))
+    {
+        if let Some(other) = layout.neighbour(cell, side).and_then(|next| map.variant_index(next)) {
+            assert!(
+                map.model().fits(map.variant_index(cell).unwrap(), side).any(|own| own == other),
+                "{cell} {side}"
+            );
+        }
+    }
 }

@@ -1,9 +1,10 @@
 use std::convert::Infallible;
+use std::sync::Arc;
 
 use bevy::prelude::*;
 use wavewright::recipe::{Amendment, DensityRecipe, TileChoices, TilesRecipe};
-use wavewright::tiles::Pick;
 use wavewright::tiles::constraints::{Constraint, Constraints};
+use wavewright::tiles::{Pick, SavedLevel};
 use wavewright::{Settings, Size};
 
 use crate::assets::{GreyMapAsset, LevelAsset, TilesetAsset};
@@ -56,6 +57,8 @@ pub struct TileGenerator {
     /// The rest of its description. The fields above overrule their namesakes in here.
     others: TilesRecipe<(), Handle<GreyMapAsset>>,
     pub(super) level_output: Option<LevelOutput>,
+    #[reflect(ignore)]
+    pub(super) saved: Option<Arc<SavedLevel>>,
 }
 
 /// A [`TilesRecipe`] whose inputs are assets.
@@ -98,6 +101,7 @@ impl TileGenerator {
             constraints: default(),
             settings: default(),
             level_output: None,
+            saved: None,
         }
     }
 
@@ -118,12 +122,14 @@ impl TileGenerator {
             constraints: self.constraints.clone(),
             settings: self.settings,
             level_output: self.level_output.take(),
+            saved: self.saved.take(),
             ..Self::from_description(description)
         };
     }
 
     pub(super) fn amendments(&self) -> Vec<Amendment> {
-        self.others.amendments()
+        // They are part of what was saved.
+        if self.saved.is_some() { Vec::new() } else { self.others.amendments() }
     }
 
     /// Gives the additions that it had.
@@ -151,6 +157,20 @@ impl TileGenerator {
     #[must_use]
     pub fn with_periodic(self, periodic: bool) -> Self {
         Self { periodic, ..self }
+    }
+
+    /// Solves the level in blocks, off the main thread and on every core. That is some times the work, and gives other tiles.
+    #[must_use]
+    pub fn with_in_blocks(mut self, in_blocks: bool) -> Self {
+        self.others.in_blocks = in_blocks;
+        self
+    }
+
+    /// Restores a level that was [saved](wavewright::tiles::TileMap::save), instead of solving one. It has its own size,
+    /// seed and grid, and this generator's tiles and constraints. With `None` it solves again.
+    #[must_use]
+    pub fn with_saved(self, saved: impl Into<Option<SavedLevel>>) -> Self {
+        Self { saved: saved.into().map(Arc::new), ..self }
     }
 
     /// Grows the grid into a shape.

@@ -1,6 +1,7 @@
 //! From a generator and its assets to a run.
 
 use std::convert::Infallible;
+use std::sync::Arc;
 
 use bevy::asset::UntypedAssetId;
 use bevy::prelude::*;
@@ -14,7 +15,8 @@ use crate::background_task::BackgroundTask;
 use crate::generation::Preparation;
 use crate::generation::start::Generator;
 
-type Inputs<'w, 's> = (AssetAccess<'w, 's, TilesetAsset>, AssetAccess<'w, 's, GreyMapAsset>);
+pub(super) type Inputs<'w, 's> =
+    (AssetAccess<'w, 's, TilesetAsset>, AssetAccess<'w, 's, GreyMapAsset>);
 
 impl Generator for TileGenerator {
     type Inputs = Inputs<'static, 'static>;
@@ -31,7 +33,7 @@ impl Generator for TileGenerator {
 
     fn same_run(&self, other: &Self) -> bool {
         let [own, others] = [self, other].map(Self::first_run);
-        (&self.constraints, self.settings, &self.level_output) == (&other.constraints, other.settings, &other.level_output)
+        self.saved.as_ref().map(Arc::as_ptr) == other.saved.as_ref().map(Arc::as_ptr) && (&self.constraints, self.settings, &self.level_output) == (&other.constraints, other.settings, &other.level_output)
             // As text, a NaN equals itself.
             && (own == others || format!("{own:?}") == format!("{others:?}"))
     }
@@ -40,12 +42,16 @@ impl Generator for TileGenerator {
         let tileset = input_of(&self.tileset, tilesets.fetch(&self.tileset)?.0.clone());
         let with_maps =
             self.first_run().with_inputs((), |map| Ok((map.clone(), maps.fetch(map)?.clone())))?;
-        let (custom, settings) = (self.constraints.clone(), self.settings);
+        let (custom, settings, saved) =
+            (self.constraints.clone(), self.settings, self.saved.clone());
         Ok(Box::new(move || {
             let Ok(recipe) = with_maps.with_inputs(tileset, |(handle, map)| {
                 Ok::<_, Infallible>(input_of(handle, map.picture()))
             });
-            let run = recipe.start(&custom, settings)?;
+            let run = match saved {
+                Some(saved) => recipe.restore(&custom, &saved)?,
+                None => recipe.start(&custom, settings)?,
+            };
             let placement = with_maps.shape.map(|(_, shape)| {
                 GridPlacement::new(&shape, recipe.size, recipe.tileset.cell_width())
             });

@@ -1,55 +1,15 @@
-use std::collections::VecDeque;
+//! Starts the changes to a finite level, one at a time.
 
 use bevy::prelude::*;
-use wavewright::Error;
 use wavewright::recipe::Amendment;
-use wavewright::tiles::constraints::{Constraint, Constraints};
-use wavewright::tiles::{Region, TileMap, TileRun};
+use wavewright::tiles::{Cell, Region, TileMap, TileRun, WorldCell};
+use wavewright::{Error, InputError};
 
+use super::requests::{Recollapse, Request, SetTile, Waiting};
 use super::run::{LiveTiles, RegionBefore};
 use super::{GeneratedTiles, TileGenerator, TileWave};
 use crate::generation::job::Job;
 use crate::generation::{Playback, Progress};
-
-/// Trigger this to collapse a region of a [`TileGenerator`]'s level anew, and leave the rest.
-///
-/// It waits for the level, and for any that were triggered before it. The level's constraints go
-/// on holding. It ends with [`TilesGenerated`](crate::TilesGenerated), or with
-/// [`GenerationFailed`](crate::GenerationFailed) and the level as it was.
-#[derive(EntityEvent, Clone, Debug)]
-pub struct Recollapse {
-    entity: Entity,
-    region: Region,
-    seed: u64,
-    extra: Constraints,
-}
-
-impl Recollapse {
-    /// Draws `region` of the level of `generator` from `seed`.
-    pub fn new(generator: Entity, region: Region, seed: u64) -> Self {
-        Self { entity: generator, region, seed, extra: default() }
-    }
-
-    /// Adds a constraint for this once.
-    #[must_use]
-    pub fn with(self, constraint: impl Constraint + Clone) -> Self {
-        Self { extra: self.extra.with(constraint), ..self }
-    }
-}
-
-#[derive(Component, Default)]
-pub(in crate::generation) struct Waiting(VecDeque<Recollapse>);
-
-pub(in crate::generation) fn enqueue(asked: On<Recollapse>, mut commands: Commands) {
-    let asked = asked.event().clone();
-    commands.entity(asked.entity).queue_silenced(move |mut generator: EntityWorldMut| {
-        if generator.contains::<TileGenerator>() {
-            generator.entry::<Waiting>().or_default().get_mut().0.push_back(asked);
-        } else {
-            warn!("{} cannot be collapsed anew: it has no TileGenerator", asked.entity);
-        }
-    });
-}
 
 /// The generator's redraws and strokes that have been begun.
 #[derive(Component, Default)]
@@ -92,8 +52,26 @@ pub(in crate::generation) fn start_next(
                 Box::new(move |map| next.start(map))
             }
             Some([]) => match waiting.and_then(|mut waiting| waiting.0.pop_front()) {
-                Some(Recollapse { region, seed, extra, .. }) => {
-                    Box::new(move |map| Ok((map.recollapse(region, &extra, seed)?, region)))
+                Some(Request::Recollapse(Recollapse {
+                    corners: [least, greatest],
+                    seed,
+                    extra,
+                    ..
+                })) => Box::new(move |map| {
+                    if greatest.x.min(greatest.y) < 0 {
+                        return Err(outside(greatest, map).into());
+                    }
+                    let region = Region::new(clamped(least), clamped(greatest));
+                    Ok((map.recollapse(region, &extra, seed)?, region))
+                }),
+                Some(Request::SetTile(SetTile { cell, tile, .. })) => {
+                    playback.catch_up = Some(1.0);
+                    Box::new(move |map| {
+                        map.repaint(
+                            &[map.layout().local_cell(cell).ok_or_else(|| outside(cell, map))?],
+                            tile.as_ref(),
+                        )
+                    })
                 }
                 None => continue,
             },
@@ -104,9 +82,23 @@ pub(in crate::generation) fn start_next(
             let (run, region) = start(&map)?;
             let inside = wave.layout.cells().filter(|&cell| region.contains(cell));
             let before = inside.filter_map(|cell| wave.get(cell).copied()).collect();
-            Ok(Box::new(LiveTiles::recollapsing(run, RegionBefore { region, cells: before })))
+            Ok(Box::new(LiveTiles::recollapsing(run, RegionBefore { region, cells: before, map })))
         })));
     }
 }
 
 type Start = Box<dyn FnOnce(&TileMap) -> Result<(TileRun, Region), Error> + Send + Sync>;
+
+fn clamped(cell: WorldCell) -> Cell {
+    let [x, y] = [cell.x, cell.y].map(|along| along.clamp(0, u32::MAX.into()) as u32);
+    Cell::new(x, y, cell.layer)
+}
+
+fn outside(cell: WorldCell, map: &TileMap) -> InputError {
+    InputError::new(format!(
+        "the cell {},{} is outside the {} level, or above it",
+        cell.x,
+        cell.y,
+        map.size()
+    ))
+}

@@ -27,6 +27,21 @@ pub struct TileWave {
 }
 
 impl TileWave {
+    pub(crate) fn of(map: &TileMap, cells: Vec<TileChange>) -> Self {
+        Self {
+            model: map.model().clone(),
+            seed: map.seed(),
+            layout: map.layout().clone(),
+            straightness: 0.0,
+            cells,
+        }
+    }
+
+    /// Changes some cells of the wave on `generator`, and tells of it.
+    pub(crate) fn change(generator: EntityWorldMut, cells: Vec<TileChange>) {
+        changes(cells).apply(generator);
+    }
+
     /// The tiles in play, and the warnings about their rules.
     pub fn model(&self) -> &TileModel {
         &self.model
@@ -56,7 +71,7 @@ pub struct TilesChanged {
 /// The result of a [`TileGenerator`], on its entity. It stays while a region is collapsed anew.
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(opaque, Clone, Debug)]
-pub struct GeneratedTiles(pub(super) TileMap);
+pub struct GeneratedTiles(pub(crate) TileMap);
 
 impl GeneratedTiles {
     /// The tiles.
@@ -88,6 +103,7 @@ pub(super) struct LiveTiles {
 pub(super) struct RegionBefore {
     pub region: Region,
     pub cells: Vec<TileChange>,
+    pub map: TileMap,
 }
 
 impl LiveTiles {
@@ -141,12 +157,23 @@ impl LiveRun for LiveTiles {
     }
 
     fn initial_state(&mut self) -> EntityUpdate {
+        if self.run.ready().is_some() {
+            // The wave and the result come together, so that nothing that was removed is spawned.
+            return EntityUpdate::new(|_| {});
+        }
         let Some(tiles) = self.run.tiles_mut() else { return self.news() };
         // The snapshot holds these already.
         tiles.take_changes();
         let mut cells = tiles.snapshot();
         self.given = cells.iter().filter(|cell| cell.variant.is_some()).count();
         if let Some(RegionBefore { region, .. }) = &self.recollapse {
+            if self.given == cells.len()
+                && cells.iter().filter(|news| region.contains(news.cell)).count() > 1
+            {
+                info!(
+                    "pins and neighbours leave a region no choice. To bring a level back, restore it instead of pinning it"
+                );
+            }
             cells.retain(|news| region.contains(news.cell));
             return changes(cells);
         }
@@ -171,8 +198,11 @@ impl LiveRun for LiveTiles {
     }
 
     fn conclude(self: Box<Self>) -> Result<EntityUpdate, Error> {
+        let wave = self.run.ready().map(|map| TileWave::of(map, map.snapshot()));
         match (self.run.conclude(), self.recollapse) {
-            (Ok(Concluded::Done(map)), _) => Ok(deliver(map)),
+            (Ok(Concluded::Done(map)), before) => {
+                Ok(deliver(map, wave, before.map(|before| before.map)))
+            }
             (Ok(Concluded::Next(run)), _) => Ok(EntityUpdate::new(move |mut generator| {
                 generator.insert(Job::new(Box::new(move || Ok(Box::new(Self::new(run))))));
             })),
@@ -196,8 +226,21 @@ fn changes(cells: Vec<TileChange>) -> EntityUpdate {
     })
 }
 
-fn deliver(map: TileMap) -> EntityUpdate {
+fn deliver(mut map: TileMap, wave: Option<TileWave>, before: Option<TileMap>) -> EntityUpdate {
     EntityUpdate::new(move |mut generator| {
+        // The game may have removed more while the run went on.
+        if let Some((before, GeneratedTiles(now))) = before.zip(generator.get()) {
+            for (cell, removal) in now.removals() {
+                if before.removal(cell) != Some(removal)
+                    && now.variant_index(cell) == map.variant_index(cell)
+                {
+                    map.remove(cell, removal);
+                }
+            }
+        }
+        if let Some(wave) = wave {
+            generator.insert(wave);
+        }
         let map = match generator.get::<TileGenerator>() {
             Some(own) if own.straightness != 0.0 => map.straightened(own.straightness),
             _ => map,

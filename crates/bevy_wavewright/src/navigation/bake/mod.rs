@@ -13,6 +13,7 @@ use super::outdated::OutdatedGround;
 use super::sources::{Source, Sources};
 use super::{Agent, NavLink, NavMeshBaked, NavMeshSettings, Navigation};
 use crate::coordinates::TileSpace;
+use crate::endless::ChunkLoader;
 use crate::generation::Playback;
 use crate::ground::{OldColliders, UnbuiltScenes};
 use thread::{BakeThread, Options, Report, Request};
@@ -45,6 +46,7 @@ pub(super) struct BakeState {
 pub(super) struct Wishes<'w, 's> {
     settings: Res<'w, NavMeshSettings>,
     agents: Query<'w, 's, (Ref<'static, Agent>, &'static GlobalTransform)>,
+    loaders: Query<'w, 's, &'static GlobalTransform, With<ChunkLoader>>,
     links: Query<'w, 's, (Entity, Ref<'static, NavLink>, Ref<'static, GlobalTransform>)>,
 }
 
@@ -273,7 +275,8 @@ impl BakeState {
 impl Wishes<'_, '_> {
     fn focus(&self, space: TileSpace) -> Vec<[f32; 3]> {
         let some = self.agents.iter().step_by(self.agents.count().div_ceil(MAX_FOCUS).max(1));
-        some.map(|(_, place)| space.to_navmesh(place.translation()).into()).collect()
+        let places = some.map(|(_, place)| place).chain(self.loaders.iter().take(MAX_FOCUS));
+        places.map(|place| space.to_navmesh(place.translation()).into()).collect()
     }
 }
 

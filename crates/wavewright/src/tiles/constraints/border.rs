@@ -40,6 +40,10 @@ impl Border {
         Self { sides: Some(sides.into_iter().collect()), ..self }
     }
 
+    pub(super) fn is_only_around(&self) -> bool {
+        self.sides.iter().flatten().all(|side| side.is_flat())
+    }
+
     /// Leaves these cells free, as gates.
     #[must_use]
     pub fn except(self, cells: impl IntoIterator<Item: Into<Cell>>) -> Self {
@@ -51,17 +55,24 @@ impl Constraint for Border {
     fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
         let (model, layout, tiles) =
             (setup.model(), setup.layout(), setup.select_some(&self.tiles)?);
-        self.gaps.iter().try_for_each(|&gap| layout.checked_id(gap).map(drop))?;
+        if layout.corner.is_none() {
+            self.gaps.iter().try_for_each(|&gap| layout.checked_id(gap).map(drop))?;
+        }
         for &side in self.sides.as_deref().unwrap_or(layout.tiling().ring()) {
             if !layout.sides().contains(&side) {
                 return Err(model
                     .error(format!("a border is on {side:?}, but the tiles have no such side")));
             }
+            if !layout.ends_at(side) {
+                continue;
+            }
             let fitting = model.select_where(|variant| {
                 model.fits(variant, side).any(|other| tiles.contains(other))
             });
             let edge = layout.cells().filter(|&cell| layout.neighbour(cell, side).is_none());
-            for cell in edge.filter(|cell| !self.gaps.contains(cell)) {
+            for cell in edge
+                .filter(|&cell| self.gaps.iter().all(|&gap| layout.world_cell(cell) != gap.into()))
+            {
                 if self.is_outside {
                     setup.keep(cell, &fitting)?
                 } else {

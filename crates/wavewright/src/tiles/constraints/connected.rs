@@ -1,9 +1,11 @@
+use super::ports::{self, Ports};
 use super::reachability::{Disconnection, Reachability};
 use super::reconnection::Reconnection;
 use super::{Breach, Cells, Constraint, Selection, Setup};
 use crate::InputError;
+use crate::solver::CellId;
 use crate::tiles::side::Sides;
-use crate::tiles::{Cell, Pick};
+use crate::tiles::{Cell, Layout, Pick, TileModel};
 
 /// Without points to join, this many first choices are scattered over the level. The first small
 /// room to be walled in would otherwise be the only one.
@@ -19,6 +21,8 @@ pub struct Connected {
     openings: Vec<Sides>,
     walkable: Selection,
     scattered: u32,
+    /// In a window of an endless level, the cells that are joined to the rest of it already.
+    is_kept: Vec<bool>,
     reachability: Reachability,
     reconnection: Option<Reconnection>,
 }
@@ -33,6 +37,7 @@ impl Connected {
             openings: Vec::new(),
             walkable: Selection::default(),
             scattered: 0,
+            is_kept: Vec::new(),
             reachability: Reachability::default(),
             reconnection: None,
         }
@@ -59,11 +64,30 @@ impl Connected {
         Self { is_everywhere, through, ..Self::points(points) }
     }
 
-    fn note(&mut self, cell: Cell, cells: &Cells) {
+    pub(super) fn is_only_everywhere(&self) -> bool {
+        self.is_everywhere && self.points.is_empty()
+    }
+
+    /// The open sides of each variant.
+    pub(super) fn openings(&self, model: &TileModel) -> Result<Vec<Sides>, InputError> {
+        let Some(pick) = &self.through else {
+            return Ok(model.variants().iter().map(|variant| variant.walk).collect());
+        };
+        let (tiles, sides) = (model.select_some(pick)?, model.shape().sides());
+        Ok((0..model.variants().len())
+            .map(|variant| sides.iter().copied().filter(|_| tiles.contains(variant)).collect())
+            .collect())
+    }
+
+    fn is_kept(&self, cell: CellId) -> bool {
+        self.is_kept.get(cell.index()) == Some(&true)
+    }
+
+    fn note(&mut self, cell: Cell, cells: &Cells, layout: &Layout) {
         let union = |open: Sides, variant: usize| open.union(self.openings[variant]);
         let open = cells.options(cell).fold(Sides::default(), union);
-        self.reachability.set_open(cells.layout(), cell, open);
-        if self.is_everywhere {
+        self.reachability.set_open(layout, cell, open);
+        if self.is_everywhere && !self.is_kept(cells.layout().id(cell)) {
             self.reachability
                 .set_needed(cells.layout().id(cell), cells.must_be(cell, &self.walkable));
         }
@@ -73,14 +97,7 @@ impl Connected {
 impl Constraint for Connected {
     fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
         let (model, layout) = (setup.model(), setup.layout());
-        self.openings = model.variants().iter().map(|variant| variant.walk).collect();
-        if let Some(pick) = &self.through {
-            let tiles = setup.select_some(pick)?;
-            for (variant, open) in self.openings.iter_mut().enumerate() {
-                *open =
-                    layout.sides().iter().copied().filter(|_| tiles.contains(variant)).collect();
-            }
-        }
+        self.openings = self.openings(model)?;
         self.walkable = model.select_where(|variant| !self.openings[variant].is_empty());
         if self.walkable.is_empty() {
             return Err(model.error(
@@ -89,6 +106,20 @@ impl Constraint for Connected {
             ));
         }
         self.reachability = Reachability::new(layout.cell_count());
+        if let Some(kept) =
+            setup.kept.filter(|_| layout.corner.is_some() && self.is_only_everywhere())
+        {
+            Ports { cells: self.points, is_kept: self.is_kept } =
+                ports::find(kept, &self.openings, setup)?;
+            if self.points.is_empty() {
+                // Nothing leads here, so nothing here could be reached.
+                let shut = self.walkable.complement();
+                layout
+                    .cells()
+                    .filter(|&cell| (kept.is_free)(cell))
+                    .try_for_each(|cell| setup.keep(cell, &shut))?;
+            }
+        }
         for &point in &self.points {
             setup.keep(point, &self.walkable)?;
             self.reachability.set_needed(layout.id(point), true);
@@ -97,12 +128,14 @@ impl Constraint for Connected {
     }
 
     fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
-        let layout = cells.layout();
-        cells.changed().iter().for_each(|&cell| self.note(cell, cells));
+        let layout = &cells.layout().for_walking();
+        cells.changed().iter().for_each(|&cell| self.note(cell, cells, layout));
         let cut_off = self.reachability.update(layout, cells.changed()).map_err(
             |Disconnection { at, stranded }| {
-                let reason =
-                    format!("the last way between {} and the rest is shut", layout.cell(stranded));
+                let reason = format!(
+                    "the last way between {} and the rest is shut",
+                    layout.world_cell(layout.cell(stranded))
+                );
                 let hint = if cells.model().tileset().has_sheets() {
                     ", which is likelier if only some of the floor is marked as walkable"
                 } else {
@@ -120,7 +153,10 @@ impl Constraint for Connected {
             return Ok(());
         }
         let shut = self.walkable.complement();
-        cut_off.into_iter().try_for_each(|cell| cells.keep(layout.cell(cell), &shut))?;
+        cut_off
+            .into_iter()
+            .filter(|&cell| !self.is_kept(cell))
+            .try_for_each(|cell| cells.keep(layout.cell(cell), &shut))?;
         self.scattered =
             if self.reachability.needs_no_cell() { 0 } else { self.scattered.saturating_add(1) };
         if self.points.len() < 2 && self.scattered < SCATTERED_CHOICES {

@@ -114,6 +114,13 @@ impl Count {
         Self { asked: [least.unwrap_or(count.asked[0]), most.unwrap_or(count.asked[1])], ..count }
     }
 
+    /// Whether its bounds mean the same in a level of any size.
+    pub(super) fn is_a_share(&self) -> bool {
+        self.asked
+            .iter()
+            .all(|bound| matches!(bound, Amount::Percent(_) | Amount::Cells(0 | usize::MAX)))
+    }
+
     fn bounds_in_cells(&self, total: usize) -> Result<[usize; 2], String> {
         let [least, most] = self.asked;
         let (low, high) = (least.cells(total)?, most.cells(total)?);

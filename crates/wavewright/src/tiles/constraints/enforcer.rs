@@ -1,14 +1,12 @@
 //! Sets the constraints of one run up, and has them check its wave.
 
-use std::collections::BTreeSet;
-
 use rand::{SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::list::Boxed;
 use super::setup::{Limit, Timing};
 use super::{Breach, Cells, Constraints, Selection, Setup};
 use crate::solver::{CellId, Refusal, Solver, StateId, Watch, Watcher};
-use crate::tiles::{Cell, Layout, Region, Side, TileModel};
+use crate::tiles::{Cell, Layout, Side, TileModel};
 use crate::{FailureKind, InputError, Unsolved};
 
 /// Keeps the set-up's random numbers apart from the solver's.
@@ -32,9 +30,11 @@ struct Checker {
 /// A finished level, of which a region is to be drawn anew.
 pub(in crate::tiles) struct KeptLevel<'a> {
     pub states: &'a [StateId],
-    pub region: Region,
+    pub is_free: &'a dyn Fn(Cell) -> bool,
     pub extra: &'a Constraints,
     pub seed: u64,
+    /// In a window of an endless level that is kept joined: whether all old ways but the largest piece stay as they are.
+    pub keeps_side_ways: bool,
 }
 
 /// Why setting up stopped.
@@ -47,8 +47,10 @@ enum Halt {
 struct Starting<'a> {
     solver: &'a mut Solver,
     rng: Xoshiro256PlusPlus,
-    /// The cells that may hold tiles without weight.
-    pins: BTreeSet<CellId>,
+    /// By cell: whether it may hold tiles without weight.
+    is_pinned: Vec<bool>,
+    seed: u64,
+    kept: Option<&'a KeptLevel<'a>>,
     /// The tiles without weight that any cell may hold.
     admitted: Vec<Selection>,
 }
@@ -64,16 +66,29 @@ impl Enforcer {
         solver: &mut Solver,
         planned: &Constraints,
         seed: u64,
-        kept: Option<KeptLevel>,
+        kept: Option<&KeptLevel>,
     ) -> Result<Option<Unsolved>, InputError> {
         let rng = Xoshiro256PlusPlus::seed_from_u64(seed ^ SETUP_STREAM);
-        let mut starting = Starting { solver, rng, pins: BTreeSet::new(), admitted: Vec::new() };
-        let all = self.model.constraints().copies().chain(planned.copies()).collect();
+        let mut starting = Starting {
+            solver,
+            rng,
+            is_pinned: vec![false; self.layout.cell_count()],
+            seed,
+            kept,
+            admitted: Vec::new(),
+        };
+        let all = self
+            .model
+            .constraints()
+            .copies()
+            .filter(|_| self.layout.corner.is_none())
+            .chain(planned.copies())
+            .collect();
         let started = self
             .keep_big_tiles_whole(&mut starting)
             .and_then(|()| self.start_all(all, &mut starting))
             .and_then(|()| {
-                kept.map_or(Ok(()), |kept| self.keep(&kept, &mut starting))?;
+                kept.map_or(Ok(()), |kept| self.keep(kept, &mut starting))?;
                 self.shut_out_weightless(&mut starting)
             });
         match started {
@@ -109,6 +124,8 @@ impl Enforcer {
             admitted: &mut starting.admitted,
             timing,
             breach: None,
+            seed: starting.seed,
+            kept: starting.kept,
         };
         constraint.0.start(&mut setup).map_err(Halt::Input)?;
         let Setup { limits, timing, breach, .. } = setup;
@@ -124,9 +141,8 @@ impl Enforcer {
     }
 
     fn keep(&mut self, kept: &KeptLevel, starting: &mut Starting) -> Result<(), Halt> {
-        let variants = 0..self.model.variants().len();
-        let each: Vec<_> = variants.map(|own| self.model.select_where(|at| at == own)).collect();
-        let outside = self.layout.cells().filter(|&cell| !kept.region.contains(cell));
+        let each = self.model.singles();
+        let outside = self.layout.cells().filter(|&cell| !(kept.is_free)(cell));
         let limits = outside.map(|cell| self.layout.id(cell)).map(|cell| Limit {
             cell,
             tiles: each[kept.states[cell.index()].index()].clone(),
@@ -144,7 +160,7 @@ impl Enforcer {
         // A pin on its first cell brings the others.
         starting.admitted.push(self.model.select_where(|at| !variants[at].is_first_cell()));
         let mut limits = Vec::new();
-        for &side in self.layout.sides() {
+        for &side in self.layout.sides().iter().filter(|&&side| self.layout.ends_at(side)) {
             // The first cell has the look, so it stays inside.
             let may_cut = matches!(side, Side::East | Side::South | Side::Up);
             let tiles = self.model.select_where(|at| {
@@ -170,7 +186,7 @@ impl Enforcer {
         let is_admitted = |variant| starting.admitted.iter().any(|tiles| tiles.contains(variant));
         let tiles = self.model.select_where(|variant| variant < weighted || is_admitted(variant));
         let cells = self.layout.cells().map(|cell| self.layout.id(cell));
-        let unpinned = cells.filter(|cell| !starting.pins.contains(cell));
+        let unpinned = cells.filter(|cell| !starting.is_pinned[cell.index()]);
         let limits = unpinned.map(|cell| Limit { cell, tiles: tiles.clone(), is_pin: false });
         self.apply(limits.collect(), starting, "keeping the tiles of weight 0 to their pins")
     }
@@ -185,7 +201,7 @@ impl Enforcer {
             Refusal::Failed(failure) => Halt::Impossible(self.explain(&failure)),
         })?;
         let pins = limits.into_iter().filter(|limit| limit.is_pin);
-        starting.pins.extend(pins.map(|limit| limit.cell));
+        pins.for_each(|limit| starting.is_pinned[limit.cell.index()] = true);
         Ok(())
     }
 }

@@ -25,7 +25,8 @@ impl Enforcer {
             FailureKind::GaveUp => "Try another seed, or looser constraints",
             FailureKind::Impossible => "Loosen the constraints, or switch more tiles on",
         };
-        let explanation = format!("at {}, {}. {advice}.", breach.cell, breach.reason);
+        let explanation =
+            format!("at {}, {}. {advice}.", self.layout.world_cell(breach.cell), breach.reason);
         Unsolved::new(kind, breach.cell.coord(), explanation)
     }
 
@@ -44,7 +45,11 @@ impl Enforcer {
             let names = states
                 .iter()
                 .map(|state| self.model.variants()[state.index()].placed().to_string());
-            format!("{} (only {})", self.layout.cell(*cell), list_some(names, 4))
+            format!(
+                "{} (only {})",
+                self.layout.world_cell(self.layout.cell(*cell)),
+                list_some(names, 4)
+            )
         };
         let beside = clash.beside.as_ref().map_or(" what is asked for".to_owned(), |beside| {
             format!(" beside what is left at {}", describe(beside))

@@ -1,3 +1,4 @@
+use std::any::Any;
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
@@ -21,6 +22,15 @@ impl Constraints {
         self.0.push(Arc::new(Boxed(Box::new(constraint))));
     }
 
+    pub(super) fn push_boxed(&mut self, constraint: Boxed) {
+        self.0.push(Arc::new(constraint));
+    }
+
+    /// Whether each looks only at cells that are near each other.
+    pub(in crate::tiles) fn are_local(&self) -> bool {
+        self.0.iter().all(|boxed| boxed.0.endless_reach().is_some())
+    }
+
     /// Copies for one run.
     pub(super) fn copies(&self) -> impl Iterator<Item = Boxed> {
         self.0.iter().map(|boxed| Boxed::clone(boxed))
@@ -33,7 +43,7 @@ impl PartialEq for Constraints {
     }
 }
 
-pub(super) trait Cloneable: Constraint {
+pub(super) trait Cloneable: Constraint + Any {
     fn copy(&self) -> Boxed;
     fn type_name(&self) -> &'static str;
 }
@@ -55,10 +65,18 @@ impl UnwindSafe for Boxed {}
 impl RefUnwindSafe for Boxed {}
 
 impl Boxed {
+    pub fn as_any(&self) -> &dyn Any {
+        &*self.0
+    }
+
     /// The name of its type, without the path.
     pub fn name(&self) -> &'static str {
         let plain = self.0.type_name().split('<').next().unwrap_or_default();
-        plain.rsplit("::").next().unwrap_or(plain)
+        if self.as_any().is::<super::PinsInWindow>() {
+            "Pin"
+        } else {
+            plain.rsplit("::").next().unwrap_or(plain)
+        }
     }
 }
 

@@ -40,6 +40,10 @@ impl Constraint for LongestRun {
         Ok(())
     }
 
+    fn endless_reach(&self) -> Option<u32> {
+        Some(self.most)
+    }
+
     fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
         let others = self.tiles.complement();
         for &cell in cells.changed() {

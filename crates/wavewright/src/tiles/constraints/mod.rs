@@ -33,12 +33,14 @@
 //! ```
 
 mod amount;
+mod biome;
 mod border;
 mod cells;
 mod chisel;
 mod connected;
 mod count;
 mod density;
+mod endless;
 mod enforcer;
 mod explain;
 mod field;
@@ -48,6 +50,7 @@ mod longest_run;
 mod mirror;
 mod pacing;
 mod pins;
+mod ports;
 mod reachability;
 mod reconnection;
 mod road;
@@ -59,12 +62,14 @@ mod spec;
 mod spec_macro;
 
 pub use amount::Amount;
+pub use biome::Biome;
 pub use border::Border;
 pub use cells::{Breach, Cells};
 pub use chisel::Chisel;
 pub use connected::Connected;
 pub use count::Count;
 pub use density::Density;
+pub(super) use endless::{Edges, EndlessConstraints, Pins, PinsInWindow};
 pub(super) use enforcer::{Enforcer, KeptLevel};
 pub use field::{Field, FieldValue};
 pub use list::Constraints;
@@ -98,5 +103,12 @@ pub trait Constraint: Send + Sync + 'static {
     fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
         let _ = cells;
         Ok(())
+    }
+
+    /// Lets it hold in an [endless level](super::EndlessLevel), where it sees one block at a time and goes by
+    /// [`Layout::world_cell`](super::Layout::world_cell). This is how many cells apart two may be whose tiles it compares.
+    /// It must also allow one patch to be repeated everywhere. With `None`, the default, such a level refuses it.
+    fn endless_reach(&self) -> Option<u32> {
+        None
     }
 }

@@ -105,7 +105,7 @@ impl Pacing {
 }
 
 /// Whether each of `tiles` could give way to some other tile, whatever lies around it.
-fn have_substitutes(model: &TileModel, layout: &Layout, tiles: &Selection) -> bool {
+pub(super) fn have_substitutes(model: &TileModel, layout: &Layout, tiles: &Selection) -> bool {
     let (counted, others): (Vec<usize>, Vec<usize>) =
         (0..model.variant_count()).partition(|&variant| tiles.contains(variant));
     let replaces = |other: usize, own: usize| {
@@ -120,7 +120,7 @@ fn have_substitutes(model: &TileModel, layout: &Layout, tiles: &Selection) -> bo
 
 /// How near each variant is to `tiles`. Water cannot be favoured in the middle of a forest, but
 /// what leads towards water can.
-fn affinity(model: &TileModel, layout: &Layout, tiles: &Selection) -> Arc<[f64]> {
+pub(super) fn affinity(model: &TileModel, layout: &Layout, tiles: &Selection) -> Arc<[f64]> {
     let variants = 0..model.variants().len();
     let mut affinity: Vec<f64> =
         variants.clone().map(|variant| f64::from(tiles.contains(variant))).collect();

@@ -1,24 +1,48 @@
-use super::{Constraint, Setup};
+use super::{Constraint, Selection, Setup};
 use crate::InputError;
-use crate::tiles::{Cell, Pick};
+use crate::tiles::{Cell, Pick, TileModel, WorldCell};
 
 /// Puts a tile in a cell, even one whose weight is 0.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pin {
-    cell: Cell,
+    cell: WorldCell,
     tiles: Pick,
 }
 
 impl Pin {
     /// Makes `cell` one of `tiles`. A big tile has its top left there.
     pub fn new(cell: impl Into<Cell>, tiles: impl Into<Pick>) -> Self {
+        Self::in_world(cell.into(), tiles)
+    }
+
+    /// The same, for any cell of an endless level.
+    pub fn in_world(cell: impl Into<WorldCell>, tiles: impl Into<Pick>) -> Self {
         Self { cell: cell.into(), tiles: tiles.into() }
+    }
+
+    pub(super) fn resolve(&self, model: &TileModel) -> Result<(WorldCell, Selection), InputError> {
+        Ok((self.cell, model.first_cells(&model.select_some(&self.tiles)?)))
     }
 }
 
 impl Constraint for Pin {
     fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
-        setup.pin(self.cell, &setup.model().first_cells(&setup.select_some(&self.tiles)?))
+        let (layout, (cell, tiles)) = (setup.layout(), self.resolve(setup.model())?);
+        // A finite level names the cell that lies beyond its far edges.
+        let beyond = || {
+            Some(Cell::new(cell.x.try_into().ok()?, cell.y.try_into().ok()?, cell.layer))
+                .filter(|_| layout.corner.is_none())
+        };
+        let local = layout.local_cell(cell).or_else(beyond);
+        setup.pin(
+            local.ok_or_else(|| {
+                InputError::new(format!(
+                    "the cell {cell} is outside the {} cells that are solved",
+                    layout.size()
+                ))
+            })?,
+            &tiles,
+        )
     }
 }
 
@@ -27,6 +51,10 @@ impl Constraint for Pin {
 pub struct SetPiece(Vec<Pin>);
 
 impl SetPiece {
+    pub(super) fn pins(&self) -> &[Pin] {
+        &self.0
+    }
+
     /// Pins `rows` of tiles with their top left at `corner`. An empty name leaves its cell free.
     /// A piece of several storeys is one of these for each.
     pub fn new<Row: IntoIterator<Item: Into<Pick>>>(

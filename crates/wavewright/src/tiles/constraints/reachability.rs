@@ -160,7 +160,7 @@ impl Reachability {
 }
 
 /// The sides and cells that one may yet be able to step through and to.
-fn exits<'a>(
+pub(super) fn exits<'a>(
     open: &'a [Sides],
     layout: &'a Layout,
     cell: Cell,

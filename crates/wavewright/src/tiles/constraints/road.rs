@@ -17,20 +17,55 @@ impl Road {
     }
 }
 
-impl Constraint for Road {
-    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
-        let (model, layout, tiles) =
-            (setup.model(), setup.layout(), setup.select_some(&self.tiles)?);
-        self.waypoints.iter().try_for_each(|&waypoint| setup.pin(waypoint, &tiles))?;
+impl Road {
+    fn pins(
+        &self,
+        model: &TileModel,
+        layout: &Layout,
+    ) -> Result<Vec<(Cell, Selection)>, InputError> {
+        let tiles = model.select_some(&self.tiles)?;
+        self.waypoints.iter().try_for_each(|&waypoint| layout.checked_id(waypoint).map(drop))?;
+        let mut pins: Vec<_> =
+            self.waypoints.iter().map(|&waypoint| (waypoint, tiles.clone())).collect();
         for leg in self.waypoints.windows(2) {
             let mut cell = leg[0];
             while let Some((side, next)) = step_towards(layout, cell, leg[1]) {
-                setup.pin(cell, &leading_on(model, &tiles, side))?;
-                setup.pin(next, &leading_on(model, &tiles, side.opposite()))?;
+                pins.extend([
+                    (cell, leading_on(model, &tiles, side)),
+                    (next, leading_on(model, &tiles, side.opposite())),
+                ]);
                 cell = next;
             }
         }
-        Ok(())
+        Ok(pins)
+    }
+
+    pub(super) fn pins_without_edges(
+        &self,
+        model: &TileModel,
+        layers: u32,
+    ) -> Result<super::Pins, InputError> {
+        let along = |axis: fn(&Cell) -> u32| self.waypoints.iter().map(axis);
+        // An even row, so that hexagons are shifted as they were.
+        let [left, top] =
+            [along(|cell| cell.x).min().unwrap_or(0), along(|cell| cell.y).min().unwrap_or(0) & !1];
+        let span = |axis, from: u32| (along(axis).max().unwrap_or(0) - from).saturating_add(2);
+        let size = crate::Size::new(span(|cell| cell.x, left), span(|cell| cell.y, top));
+        let layout = Layout::new(model, &crate::tiles::TilePlan::new(size).with_layers(layers))?;
+        let moved = Self::new(
+            self.tiles.clone(),
+            self.waypoints.iter().map(|cell| [cell.x - left, cell.y - top, cell.layer]),
+        );
+        let back = |(cell, tiles)| (layout.world_cell(cell).offset(left.into(), top.into()), tiles);
+        Ok(moved.pins(model, &layout)?.into_iter().map(back).collect())
+    }
+}
+
+impl Constraint for Road {
+    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+        self.pins(setup.model(), setup.layout())?
+            .iter()
+            .try_for_each(|(cell, tiles)| setup.pin(*cell, tiles))
     }
 }
 

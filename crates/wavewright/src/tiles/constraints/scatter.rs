@@ -24,6 +24,10 @@ impl Constraint for Scatter {
         Ok(())
     }
 
+    fn endless_reach(&self) -> Option<u32> {
+        Some(0)
+    }
+
     fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
         if let Some(left) = self.choices_left.checked_sub(1) {
             self.choices_left = left;

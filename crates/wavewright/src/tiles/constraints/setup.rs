@@ -19,6 +19,9 @@ pub struct Setup<'a> {
     /// Tiles of weight 0 that may appear anywhere.
     pub(super) admitted: &'a mut Vec<Selection>,
     pub(super) timing: Timing,
+    /// Of the whole level.
+    pub(super) seed: u64,
+    pub(super) kept: Option<&'a super::KeptLevel<'a>>,
     /// Set by a constraint that sees that it cannot hold.
     pub(super) breach: Option<super::Breach>,
 }
@@ -114,9 +117,7 @@ impl<'a> Setup<'a> {
 
     /// The tiles that `pick` names, which a constraint cannot do without.
     pub(super) fn select_some(&self, pick: &Pick) -> Result<Selection, InputError> {
-        Some(self.model.select(pick)?).filter(|tiles| !tiles.is_empty()).ok_or_else(|| {
-            self.model.error(format!("a constraint needs {pick}, which is switched off"))
-        })
+        self.model.select_some(pick)
     }
 
     /// Whether the constraints so far leave `cell` one of `tiles`.

@@ -51,6 +51,10 @@ impl Constraint for Spacing {
         Ok(())
     }
 
+    fn endless_reach(&self) -> Option<u32> {
+        Some(self.steps.saturating_sub(1))
+    }
+
     fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
         let Self { picks: [first, second], steps, tiles } = &*self;
         let breach = |cell| {

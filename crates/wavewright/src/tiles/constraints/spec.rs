@@ -8,8 +8,8 @@ use serde::{Deserialize, Deserializer};
 use super::field::Picks;
 use super::spec_macro::constraint_specs;
 use super::{
-    Amount, Border, Chisel, Connected, Constraints, Count, Field, LongestRun, Mirror, Pin, Road,
-    Scatter, SetPiece, Spacing,
+    Amount, Biome, Border, Chisel, Connected, Constraints, Count, Field, LongestRun, Mirror, Pin,
+    Road, Scatter, SetPiece, Spacing,
 };
 use crate::InputError;
 use crate::files::{parse_ron_value, write_ron_value};
@@ -131,6 +131,13 @@ constraint_specs! { |tile|
         of: Pick, "Of", "What must not go on and on." = tile.clone();
         most: u32, "At most", "How many may follow each other." = 4;
     ) => LongestRun::new(of, most);
+
+    /// Gathers a tile in patches, and keeps it out of the land between them.
+    #[non_exhaustive]
+    Biome "Biome" (
+        of: Pick, "Of", "What is gathered." = tile.clone();
+        width: u32, "Cells across", "How wide its patches are." = 32;
+    ) => Biome::noise(of, width);
 }
 
 impl ConstraintSpec {

@@ -38,8 +38,11 @@ pub(in crate::tiles) fn aerial_view(
         for (cell, state) in
             layout.cells().filter_map(|cell| Some((cell, state(layout.id(cell))?.index())))
         {
-            let prop: Vec<TileMesh> =
-                model.variants()[state].prop(cell, seed).iter().flat_map(Prop::meshes).collect();
+            let prop: Vec<TileMesh> = model.variants()[state]
+                .prop_in(layout, cell, seed)
+                .iter()
+                .flat_map(Prop::meshes)
+                .collect();
             for mesh in
                 looks[state].iter().chain(&prop).filter(|mesh| mesh.finish.is_blended == is_blended)
             {

@@ -2,8 +2,10 @@
 
 mod finish;
 mod gltf_file;
+mod hidden;
 mod library;
 mod material;
+mod merge;
 mod mesh;
 mod primitives;
 mod prop;
@@ -12,6 +14,7 @@ mod sprite;
 
 pub use finish::{Finish, Map, MapRole, Sampler, Wrap};
 pub(super) use library::Library;
+pub use merge::MeshMerger;
 pub(super) use mesh::Body;
 pub use mesh::{LiveScene, Solid, Solidity, TileMesh};
 pub(super) use primitives::{Paint, Rings};

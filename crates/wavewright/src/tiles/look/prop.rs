@@ -75,20 +75,12 @@ impl Prop {
     }
 }
 
-/// From 0 up to 1. It depends on nothing but `words`, so a prop does not move when others do.
-fn draw(words: impl IntoIterator<Item = u64>) -> f64 {
-    let mix = |state: u64, word: u64| {
-        let state = (state ^ word).wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let state = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let state = (state ^ state >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        state ^ state >> 31
-    };
-    (words.into_iter().fold(0, mix) >> 11) as f64 / (1_u64 << 53) as f64
-}
-
 impl PropRule {
+    /// It depends on nothing else, so a prop does not move when others do.
     fn draw(&self, seed: u64, place: [u32; 3], stream: u64) -> f64 {
-        draw(self.name.bytes().map(u64::from).chain(place.map(u64::from)).chain([seed, stream]))
+        crate::hash::fraction(
+            self.name.bytes().map(u64::from).chain(place.map(u64::from)).chain([seed, stream]),
+        )
     }
 
     /// Smooth noise, raised to a power so that it is low in most places.

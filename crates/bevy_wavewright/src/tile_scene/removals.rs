@@ -1,0 +1,89 @@
+//! Takes the tiles and props that the game despawns out of their level.
+
+use bevy::ecs::lifecycle::Despawn;
+use bevy::prelude::*;
+use wavewright::tiles::{Cell, Removal, WorldCell};
+
+use super::spawned::SpawnedCells;
+use super::{Tile, TileProp};
+use crate::generation::GeneratedTiles;
+
+/// Since the last frame, by the game or by the plugin.
+#[derive(Resource, Default)]
+pub(super) struct Despawned(Vec<Gone>);
+
+struct Gone {
+    level: Entity,
+    cell: Cell,
+    tile: Entity,
+    removal: Removal,
+}
+
+/// Changes when something is removed from the level on its entity. Its [`GeneratedTiles`] are not marked as changed then,
+/// and no `TilesBuilt` follows, because games take those for a new level.
+#[derive(Component)]
+pub(super) struct HasRemovals;
+
+#[derive(EntityEvent)]
+pub(crate) struct RemovedByGame {
+    pub entity: Entity,
+    pub cell: WorldCell,
+    pub removal: Removal,
+}
+
+pub(super) fn note_tile(
+    gone: On<Despawn, Tile>,
+    tiles: Query<&Tile>,
+    mut despawned: ResMut<Despawned>,
+) {
+    if let Ok(&Tile { level, cell, .. }) = tiles.get(gone.entity) {
+        despawned.0.push(Gone { level, cell, tile: gone.entity, removal: Removal::Tile });
+    }
+}
+
+pub(super) fn note_prop(
+    gone: On<Despawn, TileProp>,
+    props: Query<&PropOf>,
+    mut despawned: ResMut<Despawned>,
+) {
+    if let Ok(&PropOf { level, cell, tile }) = props.get(gone.entity) {
+        despawned.0.push(Gone { level, cell, tile, removal: Removal::Prop });
+    }
+}
+
+/// Where a prop came from, even if the game has given it another parent.
+#[derive(Component)]
+pub(super) struct PropOf {
+    pub level: Entity,
+    pub cell: Cell,
+    pub tile: Entity,
+}
+
+pub(super) fn record(
+    mut despawned: ResMut<Despawned>,
+    mut levels: Query<(Entity, &mut SpawnedCells, Option<&mut GeneratedTiles>)>,
+    mut commands: Commands,
+) {
+    for Gone { level, cell, tile, removal } in std::mem::take(&mut despawned.0) {
+        if let Some(set) =
+            levels.get_mut(level).ok().and_then(|(_, spawned, _)| spawned.into_inner().current())
+        {
+            set.note_despawn(cell, tile, removal);
+        }
+    }
+    for (entity, spawned, tiles) in &mut levels {
+        let Some((set, mut tiles)) = spawned.into_inner().current().zip(tiles) else { continue };
+        for (cell, removal) in set.take_removals(&tiles.0) {
+            tiles.bypass_change_detection().0.remove(cell, removal);
+            commands.entity(entity).try_insert(HasRemovals);
+            commands.trigger(RemovedByGame {
+                entity,
+                cell: tiles.0.layout().world_cell(cell),
+                removal,
+            });
+        }
+        if tiles.is_changed() {
+            set.follow_result(&tiles.0);
+        }
+    }
+}

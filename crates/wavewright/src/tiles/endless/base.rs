@@ -1,0 +1,185 @@
+//! The small level that wraps, and stands wherever no block can be solved.
+
+use super::area::Area;
+use crate::hash::hash;
+use crate::solver::StateId;
+use crate::tiles::constraints::{Constraints, EndlessConstraints};
+use crate::tiles::side::Sides;
+use crate::tiles::{Cell, TileMap, TileModel, TilePlan, TileRun};
+use crate::{Collapse, Error, FailureKind, Settings, Size, Status, Unsolved};
+
+/// Between them they are multiples of every period up to 8. Some tiles only wrap at a small size.
+const FLAT_SIDES: [u32; 12] = [32, 28, 30, 24, 20, 16, 14, 12, 10, 8, 6, 4];
+const STACKED_SIDES: [u32; 9] = [14, 16, 12, 10, 8, 20, 18, 6, 4];
+/// The sides are tried in turn, so many times.
+const ROUNDS: usize = 6;
+const WORK_PER_CELL: u64 = 300;
+/// Every road that crosses a rim has to go on, so the patch sets the look of the whole. The most usual of several is taken.
+const FLAT_CANDIDATES: usize = 6;
+const USUAL_SIDE: u32 = 24;
+const USUAL_LEVELS: u64 = 6;
+/// What a side of 1 would add to a patch's distance from the usual shares.
+const COST_OF_REPEATING: f64 = 3.0;
+
+#[derive(Debug)]
+pub(super) struct Base {
+    side: u32,
+    pub states: Vec<StateId>,
+}
+
+impl Base {
+    pub fn find(
+        model: &TileModel,
+        constraints: &EndlessConstraints,
+        layers: u32,
+        settings: Settings,
+    ) -> Result<Self, Error> {
+        let (sides, wanted) =
+            if layers > 1 { (&STACKED_SIDES[..], 1) } else { (&FLAT_SIDES[..], FLAT_CANDIDATES) };
+        // A constraint must not meet its own tiles again, the other way round.
+        let sides = sides.iter().map(|&side| side.max((constraints.gap + 1).next_multiple_of(2)));
+        let usual = std::cell::LazyCell::new(|| usual_shares(model, settings));
+        let (mut found, mut was_parted) = (Vec::new(), false);
+        for (draw, side) in (0..).zip(sides.clone().cycle().take(ROUNDS * sides.len())) {
+            let plan = plan(side, layers, &constraints.in_base).with_periodic(true);
+            let mut run = TileRun::block(
+                model,
+                &plan,
+                settings.with_restarts(2),
+                hash([settings.seed, draw]),
+                None,
+            )?;
+            if run.advance(WORK_PER_CELL * run.layout().cell_count() as u64) != Status::Solved {
+                continue;
+            }
+            let map = run.finish()?;
+            if !constraints.openings.iter().all(|openings| is_joined_when_repeated(&map, openings))
+            {
+                was_parted = true;
+                continue;
+            }
+            let distance = if run.aims_at_shares() || wanted == 1 {
+                run.distance_from_shares()
+            } else {
+                shares(model, &map.states)
+                    .iter()
+                    .zip(&*usual)
+                    .map(|(own, usual)| (own - usual).abs())
+                    .sum::<f64>()
+                    / 2.0
+            };
+            found.push((
+                distance + COST_OF_REPEATING / f64::from(side),
+                Self { side, states: map.states.to_vec() },
+            ));
+            if found.len() == wanted {
+                break;
+            }
+        }
+        let best = found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, base)| base)
+            .ok_or_else(|| refusal(model, constraints, layers, settings, was_parted))
+    }
+
+    pub fn copy_to(&self, area: Area, states: &mut [StateId]) {
+        let side = i64::from(self.side);
+        for square in area.squares(side, 0) {
+            let own = Area::new(square.map(|along| along * side), Size::new(self.side, self.side));
+            own.copy_to(&self.states, area, states);
+        }
+    }
+}
+
+fn plan(side: u32, layers: u32, constraints: &Constraints) -> TilePlan {
+    Area::new([0, 0], Size::new(side, side))
+        .plan(&TilePlan::endless())
+        .with_layers(layers)
+        .with_constraints(constraints.clone())
+}
+
+/// The share of each variant in some small finite levels, such as its designer has looked at.
+fn usual_shares(model: &TileModel, settings: Settings) -> Vec<f64> {
+    let plan = TilePlan::new(Size::new(USUAL_SIDE, USUAL_SIDE));
+    let level = |draw| {
+        let mut run = TileRun::block(
+            model,
+            &plan,
+            settings.with_restarts(2),
+            hash([!settings.seed, draw]),
+            None,
+        )
+        .ok()?;
+        (run.advance(WORK_PER_CELL * plan.size.area() as u64) == Status::Solved)
+            .then(|| run.states())?
+    };
+    shares(model, &(0..USUAL_LEVELS).filter_map(level).flatten().collect::<Vec<_>>())
+}
+
+fn shares(model: &TileModel, states: &[StateId]) -> Vec<f64> {
+    let mut shares = vec![0.0; model.variants().len()];
+    states.iter().for_each(|state| shares[state.index()] += 1.0 / states.len() as f64);
+    shares
+}
+
+fn refusal(
+    model: &TileModel,
+    constraints: &EndlessConstraints,
+    layers: u32,
+    settings: Settings,
+    was_parted: bool,
+) -> Error {
+    let plan = plan(
+        if layers > 1 { STACKED_SIDES[0] } else { FLAT_SIDES[0] },
+        layers,
+        &constraints.in_base,
+    );
+    let reason = match TileRun::block(model, &plan, settings, settings.seed, None).map(|mut run| run.finish()) {
+        Err(error) => return error.into(),
+        Ok(Err(unsolved)) => {
+            let explanation = format!("these tiles cannot fill an endless plane, or even {} cells of it: {}", plan.size, unsolved.explanation);
+            return Unsolved { explanation, ..unsolved }.into();
+        }
+        Ok(Ok(_)) if was_parted => {
+            "no patch of these tiles was found whose walkable cells all join up when it is repeated. \
+             Give crossings more weight, or leave out Connected.".to_owned()
+        }
+        Ok(Ok(_)) => {
+            let hint = model.stranded().first().map_or("Add a plain tile that fits itself on all sides.".to_owned(), |warning| format!("Note that {warning}."));
+            format!("no patch of these tiles was found that can be repeated, and an endless level needs one. {hint}")
+        }
+    };
+    Unsolved::new(FailureKind::GaveUp, crate::Coord::new(0, 0), reason).into()
+}
+
+/// For a patch that wraps and is joined: whether its ways lead to every other copy of it.
+fn is_joined_when_repeated(map: &TileMap, openings: &[Sides]) -> bool {
+    let (layout, tiling) = (&map.layout, map.layout.tiling());
+    let open = |cell: Cell| openings[map.states[layout.id(cell).index()].index()];
+    let Some(first) = layout.cells().find(|&cell| !open(cell).is_empty()) else { return false };
+    // Where each cell was first reached in the plane. Reaching it elsewhere closes a loop into another copy.
+    let mut places = vec![None; layout.cell_count()];
+    places[layout.id(first).index()] = Some([0, 0]);
+    let (mut waiting, mut loops) = (vec![(first, [0, 0])], std::collections::BTreeSet::new());
+    while let Some((cell, [x, y])) = waiting.pop() {
+        for side in open(cell).iter() {
+            let next =
+                layout.neighbour(cell, side).filter(|&next| open(next).contains(side.opposite()));
+            let Some((next, [across, down, _])) = next.zip(tiling.step_to(side, cell.y)) else {
+                continue;
+            };
+            let place = [x + across, y + down];
+            match &mut places[layout.id(next).index()] {
+                Some(known) => {
+                    _ = loops.insert(
+                        [0, 1].map(|axis| (place[axis] - known[axis]) / layout.size().width as i32),
+                    )
+                }
+                unknown => {
+                    *unknown = Some(place);
+                    waiting.push((next, place));
+                }
+            }
+        }
+    }
+    loops.iter().any(|a| loops.iter().any(|b| a[0] * b[1] - a[1] * b[0] == 1))
+}
