@@ -97,6 +97,29 @@ def check_tiles(tileset, flags, size, seeds, folder):
         judge(["tiles", tileset, "out.json", *flags], folder)
 
 
+def check_endless(tileset, folder):
+    """Two windows are sound and agree where they overlap, and are about as varied as a finite level."""
+
+    def cells(*flags):
+        run([BINARY, "tiles", tileset, "-o", "out.json", "--size", "96x96", "--seed", seed, *flags], folder)
+        judge(["tiles", tileset, "out.json"], folder)
+        listed = json.loads((folder / "out.json").read_text())["cells"]
+        return np.array([f"{cell['tile']} {cell['variant']}" for cell in listed]).reshape(96, 96)
+
+    for seed, (x, y) in enumerate([(-50, -50), (10**9, -(10**9))]):
+        first = cells("--endless", f"--origin={x},{y}", "--threads", 1)
+        second = cells("--endless", f"--origin={x + 37},{y + 21}", "--threads", 2)
+        if not np.array_equal(first[21:, 37:], second[:-21, :-37]):
+            raise Fault("two windows differ where they overlap")
+        if len(np.unique(first)) < 0.85 * len(np.unique(cells())):
+            raise Fault("it has far fewer kinds of tile than a finite level")
+
+
+def check_learned_endless(example, folder):
+    run([BINARY, "tiles", example, "-o", "out.tmx", "--endless", "--origin=-48,-48", "--size", "96x96", "--seed", 1], folder)
+    judge(["learned", example, "out.tmx", "--distance", 0.3], folder)
+
+
 def check_learned(example, folder):
     for seed in range(20):
         run([BINARY, "tiles", example, "-o", "out.tmx", "--size", "64x64", "--seed", seed], folder)
@@ -130,6 +153,7 @@ def check_batch(folder):
 def cases():
     yield "run samples.xml", check_batch
     for tileset in sorted(DATA.glob("tilesets/*.xml")):
+        yield f"endless {tileset.stem}", partial(check_endless, tileset)
         subsets = [["--subset", subset.get("name")] for subset in ElementTree.parse(tileset).iter("subset")]
         for flags in [[], *subsets]:
             for wrapping in [], ["--periodic"]:
@@ -139,6 +163,7 @@ def cases():
         yield f"tiles {name} large", partial(check_tiles, DATA / f"tilesets/{name}.xml", [], "128x128", range(20))
     for example in [*(DATA / "tilemaps" / name for name in EXAMPLES), VILLAGE]:
         yield f"learn {example.stem}", partial(check_learned, example)
+        yield f"endless {example.stem}", partial(check_learned_endless, example)
         yield f"draw {example.stem}", partial(check_drawn_as_in_tiled, example)
     for name in OTHER_TILED_FILES:
         yield f"draw {name}", partial(check_drawn_as_in_tiled, DATA / "tilemaps" / name)

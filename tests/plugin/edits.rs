@@ -194,8 +194,17 @@ fn only_tagged_tiles_get_entities_and_an_edit_merges_only_its_chunk_again() {
     change(&mut game, Recollapse::around(level, [6, 6], 4, 1));
     assert_eq!(merged(&mut game).iter().filter(|mesh| before.contains(mesh)).count(), 3);
 
+    game.insert(level, TileScene::default().with_entities_for(["#open"]).merged());
+    game.until(|game| game.heard::<TilesBuilt>().len() == 3);
+    let (before, floor) = (merged(&mut game), tiles(&mut game).into_values().next().unwrap().0);
+    assert_eq!(count::<Mesh3d>(&mut game), 4);
+    game.world_mut().despawn(floor);
+    game.until(|game| merged(game).iter().any(|mesh| !before.contains(mesh)));
+    game.frames(3);
+    assert_eq!(game.heard::<TilesBuilt>().len(), 3);
+
     game.insert(level, TileScene::default());
-    game.until(|game| count::<Tile>(game) == 32 * 32 && merged(game).is_empty());
+    game.until(|game| count::<Tile>(game) == 32 * 32 - 1 && merged(game).is_empty());
 }
 
 #[test]

@@ -80,6 +80,8 @@ pub enum Scene {
     Room,
     /// Straight into a bout
     Arena,
+    /// An endless town, which is kept as it is left. Each --seed has a town of its own
+    Explore,
 }
 
 impl Arguments {
@@ -91,6 +93,7 @@ impl Arguments {
             Scene::Paths => Screen::Paths,
             Scene::Studio => Screen::Studio,
             Scene::Tutorial => Screen::Tutorial,
+            Scene::Explore => Screen::Explore,
             Scene::Room => Screen::Room,
             Scene::Arena => Screen::Bout,
         }

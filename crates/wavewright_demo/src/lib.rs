@@ -3,6 +3,7 @@
 
 mod arguments;
 mod built_in;
+mod explore;
 mod game;
 mod graphics;
 mod headless;
@@ -22,7 +23,7 @@ mod worklight;
 
 use std::process::ExitCode;
 
-use bevy_wavewright::wavewright::{Error, random_seed};
+use bevy_wavewright::wavewright::{Error, InputError, random_seed};
 use clap::Parser;
 
 use arguments::Arguments;
@@ -55,8 +56,16 @@ fn play(arguments: &Arguments) -> Result<(), Error> {
         missing.iter().for_each(|what| eprintln!("  - {what}"));
         eprintln!("Running the same pipeline headless instead.");
     }
+    if arguments.screen() == screen::Screen::Explore {
+        return Err(InputError::new("Explore needs a window. `wavewright tiles --endless` writes a part of an endless level").into());
+    }
     if arguments.screen().is_played() {
         return game::headless::run(arguments, seed);
     }
     headless::run(arguments, path_inputs, seed)
+}
+
+/// Where the player's and the designer's files are kept.
+fn state_folder() -> Option<std::path::PathBuf> {
+    Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("wavewright"))
 }

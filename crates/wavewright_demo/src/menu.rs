@@ -69,6 +69,7 @@ fn show(
         let doors = [
             ("Play", "Prepare an arena, and fight in it", Screen::Room),
             ("Tutorial", "Learn to move, strike, block and hide", Screen::Tutorial),
+            ("Explore", "Walk an endless town, and change it", Screen::Explore),
             ("Studio", "Make levels, routes and behaviours of your own", Screen::Studio),
         ];
         for (name, hint, screen) in doors {

@@ -50,6 +50,11 @@ impl Orbit {
         (self.wanted, self.is_steered) = (pose, false);
     }
 
+    /// Keeps it over a point, whatever the keys do.
+    pub fn follow(&mut self, focus: Vec3) {
+        (self.now.focus, self.wanted.focus) = (focus, focus);
+    }
+
     pub fn is_steered(&self) -> bool {
         self.is_steered
     }
@@ -70,7 +75,7 @@ impl Orbit {
 }
 
 pub fn plugin(app: &mut App) {
-    for screen in [Screen::Paths, Screen::Studio] {
+    for screen in [Screen::Paths, Screen::Studio, Screen::Explore] {
         app.add_systems(
             OnExit(screen),
             |camera: Single<Entity, With<Orbit>>, mut commands: Commands| {
@@ -136,7 +141,7 @@ fn follow_mouse(
     }
 }
 
-fn follow_wheel_and_keys(
+pub fn follow_wheel_and_keys(
     mut orbit: Single<&mut Orbit>,
     scroll: Res<AccumulatedMouseScroll>,
     keys: Res<ButtonInput<KeyCode>>,
@@ -168,7 +173,7 @@ fn follow_wheel_and_keys(
     }
 }
 
-fn place(camera: Single<(&mut Orbit, &mut Transform, &mut Projection)>, time: Res<Time<Real>>) {
+pub fn place(camera: Single<(&mut Orbit, &mut Transform, &mut Projection)>, time: Res<Time<Real>>) {
     let (mut orbit, mut transform, mut projection) = camera.into_inner();
     let eagerness = if orbit.is_steered { STEERED_EAGERNESS } else { GLIDING_EAGERNESS };
     let Orbit { now, wanted, .. } = &mut *orbit;

@@ -7,6 +7,7 @@ pub enum Screen {
     Tutorial,
     Room,
     Bout,
+    Explore,
     Studio,
     Paths,
 }

@@ -36,6 +36,7 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
     app.insert_state(arguments.screen()).add_plugins((
         game::plugin,
         look::plugin,
+        crate::explore::plugin,
         menu::plugin,
         orbit::plugin,
         room::plugin,
@@ -47,6 +48,7 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
     if arguments.screen() == Screen::Bout {
         choices.minds(app.world().resource())?;
     }
+    app.insert_resource(crate::explore::SaveFile::new(arguments));
     studio::prepare(app.insert_resource(choices), arguments)?;
     arguments.player.into_iter().for_each(|script| game::script::add(&mut app, script, seed));
     app.insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME));

@@ -71,7 +71,6 @@ pub(super) fn build(
         Ref<GeneratedTiles>,
         Option<&Chunks>,
         Option<Ref<HasRemovals>>,
-        Has<BackgroundTask<Chunks>>,
     )>,
     #[cfg(feature = "agents")] all_costs: Query<Ref<TileCosts>>,
     #[cfg(feature = "agents")] mut lost_costs: RemovedComponents<TileCosts>,
@@ -79,7 +78,7 @@ pub(super) fn build(
 ) {
     #[cfg(feature = "agents")]
     let lost_costs: Vec<Entity> = lost_costs.read().collect();
-    for (entity, scene, tiles, chunks, removals, is_under_way) in &levels {
+    for (entity, scene, tiles, chunks, removals) in &levels {
         let is_changed = scene.is_changed() || tiles.is_changed();
         #[cfg(feature = "agents")]
         let costs = all_costs.get(entity).ok();
@@ -91,7 +90,6 @@ pub(super) fn build(
             commands.entity(entity).try_remove::<OnlyRemovals>();
         }
         if is_changed || removals.is_some_and(|own| own.is_changed()) {
-            commands.entity(entity).try_insert_if(OnlyRemovals, || !is_changed && !is_under_way);
             let input = Input {
                 map: GeneratedTiles::map(&tiles).clone(),
                 space: scene.space,

@@ -43,17 +43,23 @@ pub(crate) fn mesh_of(mesh: TileMesh, space: TileSpace) -> Mesh {
     made
 }
 
-/// A mesh without textures is kept in half the room.
+/// An opaque mesh without textures is kept in under half the room.
 pub(super) fn compact_mesh_of(mesh: TileMesh, space: TileSpace) -> Mesh {
-    if !mesh.finish.maps.is_empty() {
+    if !mesh.finish.maps.is_empty() || mesh.finish.is_blended || mesh.finish.alpha_cutoff.is_some()
+    {
         return mesh_of(mesh, space);
     }
     let positions: Vec<Vec3> = mesh.positions.iter().map(|&point| space.to_local(point)).collect();
     let normals = mesh.normals.iter().map(|&normal| {
         (space.to_local(normal) * 127.0).round().extend(0.0).to_array().map(|part| part as i8)
     });
-    let colours =
-        mesh.colours.iter().map(|colour| colour.map(|part| (part * 65_535.0).round() as u16));
+    // Eight bits would be too coarse for dark colours, which are linear here.
+    let pack = |colour: &[f32; 4]| {
+        (0..3).fold(3 << 30, |packed, at| {
+            packed | ((colour[at].clamp(0.0, 1.0) * 1023.0).round() as u32) << (10 * at)
+        })
+    };
+    let colours = mesh.colours.iter().map(pack);
     let corners = mesh.triangles.as_flattened();
     let indices = if positions.len() < usize::from(u16::MAX) {
         Indices::U16(corners.iter().map(|&at| at as u16).collect())
@@ -68,8 +74,8 @@ pub(super) fn compact_mesh_of(mesh: TileMesh, space: TileSpace) -> Mesh {
             VertexAttributeValues::Snorm8x4(normals.collect()),
         )
         .with_inserted_attribute(
-            stored_as(Mesh::ATTRIBUTE_COLOR, VertexFormat::Unorm16x4),
-            VertexAttributeValues::Unorm16x4(colours.collect()),
+            stored_as(Mesh::ATTRIBUTE_COLOR, VertexFormat::Unorm10_10_10_2),
+            VertexAttributeValues::Unorm10_10_10_2(colours.collect()),
         )
         .with_inserted_indices(indices)
 }

@@ -9,6 +9,8 @@ use wavewright::tiles::{Cell, TileMap};
 use wavewright::{Coord, Size};
 
 use super::materials::compact_mesh_of;
+use super::readiness::OnlyRemovals;
+use super::removals::HasRemovals;
 use super::{SceneCache, TileScene, despawn_all};
 use crate::background_task::{BackgroundTask, EntityUpdate};
 use crate::generation::GeneratedTiles;
@@ -40,14 +42,17 @@ fn clear(mut level: EntityWorldMut) {
 
 pub(super) fn build(
     levels: Query<
-        (Entity, &TileScene, &GeneratedTiles),
-        Or<(Changed<TileScene>, Changed<GeneratedTiles>)>,
+        (Entity, Ref<TileScene>, Ref<GeneratedTiles>),
+        Or<(Changed<TileScene>, Changed<GeneratedTiles>, Changed<HasRemovals>)>,
     >,
     _: If<Res<Assets<Mesh>>>,
     mut commands: Commands,
 ) {
-    for (entity, scene, GeneratedTiles(map)) in &levels {
-        let (map, scene) = (map.clone(), scene.clone());
+    for (entity, scene, tiles) in &levels {
+        if scene.is_changed() || tiles.is_changed() {
+            commands.entity(entity).try_remove::<OnlyRemovals>();
+        }
+        let (map, scene) = (tiles.0.clone(), TileScene::clone(&scene));
         commands.entity(entity).queue_silenced(move |mut level: EntityWorldMut| {
             let cache = SceneCache::of(&mut level, map.model(), scene.space);
             // Sprites from sheets are drawn in chunks anyway.
@@ -92,7 +97,12 @@ fn merge(
             .map(|at| [chunk.x * CHUNK + at.x, chunk.y * CHUNK + at.y]);
         let cells = columns
             .flat_map(|[x, y]| (0..layout.layers()).map(move |layer| Cell::new(x, y, layer)));
-        let meshes = cache.merger.lock().merge(&map, cells, |variant| !has_entity[variant]);
+        let meshes = cache.merger.lock().merge(
+            &map,
+            cells,
+            |variant| scene.merges_entities || !has_entity[variant],
+            |variant| !has_entity[variant],
+        );
         meshes
             .into_iter()
             .map(|mesh| (mesh.finish.clone(), compact_mesh_of(mesh, scene.space)))

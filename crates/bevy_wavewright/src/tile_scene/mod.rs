@@ -71,6 +71,10 @@ pub struct TileScene {
     /// without the faces that cannot be seen, once the level is finished, and nothing in them moves. By default all get one.
     #[reflect(default)]
     pub entities: Option<Vec<Pick>>,
+    /// Whether the looks of those tiles are merged too, and their entities have only their props. In a grown grid each
+    /// would need a mesh of its own otherwise. Off by default.
+    #[reflect(default)]
+    pub merges_entities: bool,
 }
 
 impl Default for TileScene {
@@ -80,6 +84,7 @@ impl Default for TileScene {
             animation: Duration::from_millis(250),
             shows_progress: true,
             entities: None,
+            merges_entities: false,
         }
     }
 }
@@ -108,10 +113,10 @@ impl TileScene {
         Self { entities: Some(tiles.into_iter().map(Into::into).collect()), ..self }
     }
 
-    /// Merges all tiles, and gives [entities](Self::entities) to none.
+    /// Merges the looks of all tiles. None gets an entity, but for those that [`with_entities_for`](Self::with_entities_for) names.
     #[must_use]
     pub fn merged(self) -> Self {
-        Self { entities: Some(Vec::new()), ..self }
+        Self { entities: Some(self.entities.unwrap_or_default()), merges_entities: true, ..self }
     }
 
     /// For each variant, whether it gets an entity.

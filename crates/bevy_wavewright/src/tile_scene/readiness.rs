@@ -23,7 +23,7 @@ type ColliderTask = crate::background_task::BackgroundTask<super::chunks::Chunks
 #[derive(Component)]
 pub(super) struct ColliderTask;
 
-/// On a level whose colliders are being built for no other reason than that the game has removed something.
+/// On a level whose colliders and merged meshes were last begun only because the game has removed something.
 #[derive(Component)]
 pub(super) struct OnlyRemovals;
 
@@ -63,7 +63,7 @@ pub(super) fn announce(
             matches!(progress.phase(), Phase::Finished | Phase::Failed | Phase::Cancelled)
         });
         let is_built =
-            is_over && spawned.is_idle() && !awaits_meshes && (only_removals || !awaits_colliders);
+            is_over && spawned.is_idle() && (only_removals || !(awaits_meshes || awaits_colliders));
         if !is_built {
             commands.entity(entity).try_insert_if(TilesUnbuilt, || !was_unbuilt);
         } else if was_unbuilt || tiles.as_ref().is_some_and(Ref::is_changed) {

@@ -4,6 +4,7 @@ use bevy::ecs::lifecycle::Despawn;
 use bevy::prelude::*;
 use wavewright::tiles::{Cell, Removal, WorldCell};
 
+use super::readiness::{OnlyRemovals, TilesUnbuilt};
 use super::spawned::SpawnedCells;
 use super::{Tile, TileProp};
 use crate::generation::GeneratedTiles;
@@ -61,21 +62,24 @@ pub(super) struct PropOf {
 
 pub(super) fn record(
     mut despawned: ResMut<Despawned>,
-    mut levels: Query<(Entity, &mut SpawnedCells, Option<&mut GeneratedTiles>)>,
+    mut levels: Query<(Entity, &mut SpawnedCells, Option<&mut GeneratedTiles>, Has<TilesUnbuilt>)>,
     mut commands: Commands,
 ) {
     for Gone { level, cell, tile, removal } in std::mem::take(&mut despawned.0) {
         if let Some(set) =
-            levels.get_mut(level).ok().and_then(|(_, spawned, _)| spawned.into_inner().current())
+            levels.get_mut(level).ok().and_then(|(_, spawned, ..)| spawned.into_inner().current())
         {
             set.note_despawn(cell, tile, removal);
         }
     }
-    for (entity, spawned, tiles) in &mut levels {
+    for (entity, spawned, tiles, is_unbuilt) in &mut levels {
         let Some((set, mut tiles)) = spawned.into_inner().current().zip(tiles) else { continue };
         for (cell, removal) in set.take_removals(&tiles.0) {
             tiles.bypass_change_detection().0.remove(cell, removal);
-            commands.entity(entity).try_insert(HasRemovals);
+            commands
+                .entity(entity)
+                .try_insert(HasRemovals)
+                .try_insert_if(OnlyRemovals, || !is_unbuilt);
             commands.trigger(RemovedByGame {
                 entity,
                 cell: tiles.0.layout().world_cell(cell),

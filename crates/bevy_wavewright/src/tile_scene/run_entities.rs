@@ -344,7 +344,8 @@ impl RunEntities {
         let (own, space, bend) =
             (&self.model.variants()[variant], self.scene.space, self.layout.bend(cell));
         #[cfg(feature = "render")]
-        if self.sprites.is_none() {
+        if self.sprites.is_none() && !(self.scene.merges_entities && self.scene.entities.is_some())
+        {
             self.cache.meshes.lock().insert_meshes(
                 &mut entity,
                 &self.model,

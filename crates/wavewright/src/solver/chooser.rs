@@ -13,6 +13,9 @@ const NOISE_BITS: u32 = 14;
 /// Entropy is at most 14 bits, so this scale keeps it within the 18 bits left for a score.
 const ENTROPY_SCALE: f32 = 16_384.0;
 
+/// A cell with so many options is ranked by a bound on its entropy, until that wins. Most never do.
+const LEAST_OPTIONS_TO_ESTIMATE: u32 = 512;
+
 /// Picks the next cell and its state.
 #[derive(Clone)]
 pub(super) struct Chooser {
@@ -70,12 +73,22 @@ impl Chooser {
             #[inline(always)]
             || {
                 for &cell in changed.as_slice() {
-                    let key = self.key(cell, wave.set(cell), weights);
+                    let key = self.key(cell, wave.set(cell), weights, true);
                     let replaced = self.keys.replace(cell.index(), key);
                     self.undecided += usize::from(key != DECIDED);
                     self.undecided -= usize::from(replaced != DECIDED);
                 }
                 self.keys.replay();
+                while weights.len() > LEAST_OPTIONS_TO_ESTIMATE as usize
+                    && let Some(cell) = self.next_cell()
+                {
+                    let exact = self.key(cell, wave.set(cell), weights, false);
+                    if exact == self.keys.least() {
+                        break;
+                    }
+                    self.keys.replace(cell.index(), exact);
+                    self.keys.replay();
+                }
             },
         );
         if let Some(shares) = &mut self.shares {
@@ -133,12 +146,24 @@ impl Chooser {
 
     /// Score, then noise, then the cell itself: the least key wins.
     #[inline(always)]
-    fn key(&self, cell: CellId, set: &[u64], weights: &Weights) -> u64 {
+    fn key(&self, cell: CellId, set: &[u64], weights: &Weights, may_estimate: bool) -> u64 {
         if bits::is_single(set) {
             return DECIDED;
         }
         let score = match if self.sweeps { Heuristic::Scanline } else { self.heuristic } {
-            Heuristic::Entropy => (weights.entropy(set) * ENTROPY_SCALE) as u32,
+            Heuristic::Entropy => {
+                let count = if may_estimate && weights.len() > LEAST_OPTIONS_TO_ESTIMATE as usize {
+                    bits::count(set)
+                } else {
+                    0
+                };
+                let entropy = if count > LEAST_OPTIONS_TO_ESTIMATE {
+                    weights.least_entropy(set, count)
+                } else {
+                    weights.entropy(set)
+                };
+                (entropy * ENTROPY_SCALE) as u32
+            }
             Heuristic::FewestOptions => bits::count(set),
             Heuristic::Scanline => return u64::from(cell.0),
         };

@@ -176,6 +176,7 @@ impl Wave {
             (Tables::Bytes(bytes), 6) => self.drain(bytes.kernel::<6>(), graph, work),
             (Tables::Bytes(bytes), 7) => self.drain(bytes.kernel::<7>(), graph, work),
             (Tables::Bytes(bytes), _) => self.drain(bytes.kernel::<8>(), graph, work),
+            (Tables::Disjoint(classes), _) => self.drain(classes.kernel(), graph, work),
             (Tables::Classes(classes), _) => self.drain(classes.kernel(), graph, work),
         }
     }
@@ -195,7 +196,11 @@ impl Wave {
             let mut before = None;
             if kernel.words() > MAX_BYTE_TABLE_WORDS {
                 queued_set.clear();
-                queued_set.extend(self.queued_sets.drain(..self.words));
+                let (front, back) = self.queued_sets.as_slices();
+                let in_front = front.len().min(self.words);
+                queued_set.extend_from_slice(&front[..in_front]);
+                queued_set.extend_from_slice(&back[..self.words - in_front]);
+                self.queued_sets.drain(..self.words);
                 before = Some(&*queued_set).filter(|_| self.flags[cell.index()] & REVISIT == 0);
             }
             self.flags[cell.index()] &= SAVED;
@@ -223,7 +228,10 @@ impl Wave {
         let words = kernel.words();
         kernel.gather(group as usize, &self.sets[cell.index() * words..][..words], before);
         for (slot, neighbour) in neighbours.into_iter().enumerate() {
-            if neighbour != NO_CELL && !self.narrow(neighbour, kernel.supported(slot)) {
+            if neighbour != NO_CELL
+                && kernel.may_narrow(slot)
+                && !self.narrow(neighbour, kernel.supported(slot))
+            {
                 self.revisit(cell);
                 return Err(Conflict { cell: neighbour, source: Some(cell) });
             }

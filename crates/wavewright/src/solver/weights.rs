@@ -23,6 +23,8 @@ impl Sums {
 pub(super) struct Weights {
     each: Vec<f32>,
     by_byte: Vec<[Sums; 256]>,
+    /// The states, the heaviest first.
+    by_weight: Vec<StateId>,
 }
 
 impl Weights {
@@ -53,7 +55,9 @@ impl Weights {
                 }
             }
         }
-        Ok(Self { each, by_byte })
+        let mut by_weight: Vec<StateId> = (0..each.len() as u32).map(StateId).collect();
+        by_weight.sort_by(|a, b| each[b.index()].total_cmp(&each[a.index()]));
+        Ok(Self { each, by_byte, by_weight })
     }
 
     pub fn len(&self) -> usize {
@@ -62,6 +66,21 @@ impl Weights {
 
     pub fn of(&self, state: StateId) -> f32 {
         self.each[state.index()]
+    }
+
+    /// A bound under the [`entropy`](Self::entropy) of a set of `count` states, which is quick for a large one: no state is
+    /// likelier than the heaviest would be if all the others were as light as can be.
+    #[inline(always)]
+    pub fn least_entropy(&self, set: &[u64], count: u32) -> f32 {
+        /// For the rounding in both.
+        const SLACK: f32 = 0.05;
+        let heaviest = self
+            .by_weight
+            .iter()
+            .find(|&&state| bits::contains(set, state))
+            .map_or(1.0, |&state| self.of(state));
+        let lightest = self.by_weight.last().map_or(0.0, |&state| self.of(state));
+        log2(1.0 + (count - 1) as f32 * lightest / heaviest) - SLACK
     }
 
     /// The Shannon entropy of a set that is not empty, in bits.

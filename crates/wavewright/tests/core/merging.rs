@@ -7,7 +7,7 @@ use wavewright::tiles::{Removal, TileMap, TileModel};
 use crate::support::*;
 
 fn merged(map: &TileMap) -> Vec<TileMesh> {
-    MeshMerger::new(map.model()).merge(map, map.layout().cells(), |_| true)
+    MeshMerger::new(map.model()).merge(map, map.layout().cells(), |_| true, |_| true)
 }
 
 fn triangles(meshes: &[TileMesh]) -> Vec<[Vec3; 3]> {

@@ -12,7 +12,7 @@ const SKY: u32 = 0xbfe3f2;
 pub fn plugin(app: &mut App) {
     // The colours are chosen as they should appear.
     app.world_mut().spawn((Camera3d::default(), Tonemapping::None));
-    for screen in [Screen::Menu, Screen::Tutorial, Screen::Room, Screen::Bout] {
+    for screen in [Screen::Menu, Screen::Tutorial, Screen::Explore, Screen::Room, Screen::Bout] {
         app.add_systems(OnEnter(screen), light);
     }
 }

@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
 }
 
 fn recovery_file() -> Option<PathBuf> {
-    Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("wavewright").join("unsaved.ron"))
+    Some(crate::state_folder()?.join("unsaved.ron"))
 }
 
 /// What the studio opens with: the files or the seed that are asked for, or else any unsaved work.

@@ -15,8 +15,10 @@ const PATIENCE: Duration = Duration::from_secs(400);
 const BEAT: Duration = Duration::from_secs(4);
 
 // Places in a window of 1280×720.
-const PLAY: &str = "150 346";
-const STUDIO: &str = "150 444";
+const PLAY: &str = "150 322";
+const STUDIO: &str = "150 469";
+const EXPLORE: &str = "150 420";
+const IN_THE_TOWN: &str = "800 300";
 const ARENA_GROUND: &str = "82 283";
 const PLAY_THIS: &str = "82 593";
 const ATTACK_SWITCH: &str = "963 172";
@@ -100,4 +102,24 @@ fn from_the_menu_through_the_studio_into_the_room() {
     game.click(ARENA_GROUND, "preset: Arena ground");
     game.click(PLAY_THIS, "screen: Room");
     game.until("the portal is open", "sleep 0", BEAT);
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_block_of_the_endless_town_is_rebuilt_and_is_so_at_the_next_visit() {
+    let folder = TempDir::new().unwrap();
+    let saved = || {
+        let text = std::fs::read_to_string(folder.path().join("wavewright/town-4.json")).unwrap();
+        serde_json::from_str::<serde_json::Value>(&text).unwrap()
+    };
+    let visit = || {
+        let mut game = Game::start(&folder);
+        game.click(EXPLORE, "screen: Explore");
+        game.click(IN_THE_TOWN, "the town is saved");
+        saved()
+    };
+    let (first, second) = (visit(), visit());
+    assert_eq!(first["cell"], second["cell"]);
+    assert!(second["rebuilt_blocks"].as_u64() > first["rebuilt_blocks"].as_u64());
+    assert_ne!(first["level"], second["level"]);
 }

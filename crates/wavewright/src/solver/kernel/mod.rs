@@ -2,9 +2,11 @@
 
 mod bytes;
 mod classes;
+mod disjoint;
 
 use self::bytes::ByteTables;
 use self::classes::ClassTables;
+use self::disjoint::DisjointTables;
 use super::graph::BUNDLE;
 use super::{StateId, bits};
 
@@ -53,6 +55,7 @@ impl Compatibility {
 pub(super) enum Tables {
     Bytes(ByteTables),
     Classes(ClassTables),
+    Disjoint(DisjointTables),
 }
 
 impl Tables {
@@ -60,7 +63,8 @@ impl Tables {
         if pairs.words <= MAX_BYTE_TABLE_WORDS {
             Self::Bytes(ByteTables::new(pairs))
         } else {
-            Self::Classes(ClassTables::new(pairs))
+            DisjointTables::new(pairs)
+                .map_or_else(|| Self::Classes(ClassTables::new(pairs)), Self::Disjoint)
         }
     }
 }
@@ -72,4 +76,10 @@ pub(super) trait Kernel {
     fn gather(&mut self, group: usize, set: &[u64], before: Option<&[u64]>);
     /// The result of the last [`gather`](Self::gather) for one of the bundle's directions.
     fn supported(&self, slot: usize) -> &[u64];
+
+    /// False if it can tell quickly that the neighbour in that direction loses nothing.
+    #[inline(always)]
+    fn may_narrow(&self, _slot: usize) -> bool {
+        true
+    }
 }

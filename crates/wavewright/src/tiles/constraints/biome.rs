@@ -2,15 +2,17 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::pacing::{affinity, have_substitutes};
-use super::{Constraint, Setup};
+use super::{Constraint, Selection, Setup};
 use crate::InputError;
 use crate::hash::{fraction, hash};
 use crate::solver::Steering;
-use crate::tiles::{Pick, WorldCell};
+use crate::tiles::{Layout, Pick, TileModel, WorldCell};
 
 /// At most, weights are multiplied by e to these powers: for tiles that others could replace, and for those that form areas.
 const STRENGTH_OF_SINGLE_TILES: f64 = 5.0;
 const STRENGTH_OF_AREAS: f64 = 16.0;
+/// The share of that for a wanted tile that may touch an unwanted one.
+const PULL_OF_THE_BORDER: f64 = 0.85;
 /// Noise seldom strays far from a half, and is stretched by this much.
 const CONTRAST: f64 = 3.0;
 
@@ -74,20 +76,12 @@ impl Constraint for Biome {
         let levels =
             layout.size().coords().map(level).collect::<Vec<_>>().repeat(layout.layers() as usize);
         let states = model.variants().len();
-        let pulls: Vec<f64> = if have_substitutes(model, layout, &tiles) {
-            (0..states).map(|at| STRENGTH_OF_SINGLE_TILES * f64::from(tiles.contains(at))).collect()
-        } else {
-            // Among the tiles too, some lead out sooner than others.
-            let [towards, away] =
-                [&tiles, &tiles.complement()].map(|tiles| affinity(model, layout, tiles));
-            towards
-                .iter()
-                .zip(&*away)
-                .map(|(towards, away)| STRENGTH_OF_AREAS * (towards - away))
-                .collect()
-        };
+        let is_single = have_substitutes(model, layout, &tiles);
+        let pulls =
+            [&tiles.complement(), &tiles].map(|wanted| pulls(model, layout, wanted, is_single));
         setup.solver.steer(Steering::new(levels, states, |level, state| {
-            libm::exp((f64::from(level) / 127.0 - 1.0) * pulls[state.index()])
+            let wish = f64::from(level) / 127.0 - 1.0;
+            libm::exp(wish.abs() * pulls[usize::from(wish > 0.0)][state.index()])
         }));
         Ok(())
     }
@@ -95,6 +89,29 @@ impl Constraint for Biome {
     fn endless_reach(&self) -> Option<u32> {
         Some(0)
     }
+}
+
+/// For each variant, the logarithm of what its weight is multiplied by where `wanted` are wanted most.
+fn pulls(model: &TileModel, layout: &Layout, wanted: &Selection, is_single: bool) -> Vec<f64> {
+    let variants = 0..model.variants().len();
+    if is_single {
+        return variants
+            .map(|at| STRENGTH_OF_SINGLE_TILES * f64::from(wanted.contains(at)))
+            .collect();
+    }
+    let affinity = affinity(model, layout, wanted);
+    let leads_out = |at| {
+        layout.sides().iter().any(|&side| model.fits(at, side).any(|other| !wanted.contains(other)))
+    };
+    // Those well inside are all alike, or dry land would be nothing but mountains.
+    let pull = |at| {
+        if wanted.contains(at) && leads_out(at) {
+            PULL_OF_THE_BORDER
+        } else {
+            affinity[at] * if wanted.contains(at) { 1.0 } else { PULL_OF_THE_BORDER }
+        }
+    };
+    variants.map(|at| STRENGTH_OF_AREAS * pull(at)).collect()
 }
 
 /// Smooth value noise, from 0 to 1.

@@ -39,13 +39,14 @@ impl MeshMerger {
         }
     }
 
-    /// One mesh for each finish, where the layout puts them, with the props. Only tiles for whose variant `is_merged` holds
-    /// are in it, or hide anything. Those that have been removed are not.
+    /// One mesh for each finish, where the layout puts them. Only tiles for whose variant `is_merged` holds are in it, or
+    /// hide anything, and only the props of those for which `has_props` does. What has been removed is not.
     pub fn merge(
         &mut self,
         map: &TileMap,
         cells: impl IntoIterator<Item = Cell>,
         is_merged: impl Fn(usize) -> bool,
+        has_props: impl Fn(usize) -> bool,
     ) -> Vec<TileMesh> {
         let (layout, variants) = (map.layout(), self.looks.len());
         let variant_in = |cell| {
@@ -73,7 +74,9 @@ impl MeshMerger {
             }
             let mut hidden = is_hidden.iter().copied();
             look.meshes.iter().for_each(|mesh| append(&mut merged, mesh, &bend, &mut hidden));
-            for mesh in map.prop(cell).iter().flat_map(super::Prop::meshes) {
+            for mesh in
+                map.prop(cell).filter(|_| has_props(variant)).iter().flat_map(super::Prop::meshes)
+            {
                 append(&mut merged, &mesh, &bend, &mut std::iter::repeat(false));
             }
         }
@@ -83,7 +86,8 @@ impl MeshMerger {
 
     fn look(&mut self, variant: usize) -> Arc<Look> {
         let make = || {
-            let meshes = self.model.variants()[variant].meshes();
+            let meshes =
+                self.model.variants()[variant].meshes().into_iter().map(welded).collect::<Vec<_>>();
             let faces = Faces::of(&meshes);
             Arc::new(Look {
                 is_buried: covered_within(&faces),
@@ -138,4 +142,26 @@ fn append(
         });
         target.triangles.push(corners);
     }
+}
+
+/// With one corner for all that are alike.
+fn welded(mut mesh: TileMesh) -> TileMesh {
+    let mut firsts = HashMap::new();
+    for corner in mesh.triangles.as_flattened_mut() {
+        let at = *corner as usize;
+        let uvs = if mesh.finish.maps.is_empty() {
+            [[0.0; 2]; 2]
+        } else {
+            [mesh.uvs[at], mesh.second_uvs.get(at).copied().unwrap_or_default()]
+        };
+        let normal = mesh.normals[at].map(|part| (part * 1000.0).round() as i32);
+        let key = (
+            mesh.positions[at].map(f32::to_bits),
+            normal,
+            mesh.colours[at].map(f32::to_bits),
+            uvs.map(|uv| uv.map(f32::to_bits)),
+        );
+        *corner = *firsts.entry(key).or_insert(*corner);
+    }
+    mesh
 }
