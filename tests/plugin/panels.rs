@@ -239,3 +239,25 @@ fn a_noisy_sample_is_warned_of_and_cured() {
         studio.get::<GeneratedPicture>().picture().values().iter().collect();
     assert!(colours.len() == 2 && !studio.shows("are nearly equal"));
 }
+
+#[test]
+fn a_level_with_a_shape_and_joined_points_is_previewed_as_endless() {
+    let mut studio = Studio::of("cave");
+    let finite = studio.map().to_json();
+    studio.click("Ground");
+    studio.click("Endless");
+    studio.settle();
+    let window = studio.map();
+    assert!(
+        window.layout().grid().is_none()
+            && (0..30).any(|x| window.get([x, 0]).unwrap().tile() != "solid")
+    );
+    let saved = studio.get::<Draft>().recipe().to_ron("copy.ron").unwrap();
+    assert!(
+        saved.contains("endless: (0, 0)") && saved.contains("Connected") && !saved.contains("Join"),
+        "{saved}"
+    );
+    studio.click("Undo");
+    studio.settle();
+    assert_eq!(studio.map().to_json(), finite);
+}

@@ -368,3 +368,19 @@ fn a_map_is_learned_saved_and_written_for_tiled() {
     let refused = desk.run("tiles village.tmx --n 4 -o e.png");
     assert!(refused.code == Some(2) && refused.messages.contains('4'), "{}", refused.messages);
 }
+
+#[test]
+fn windows_of_an_endless_level_agree() {
+    let desk = Desk::new();
+    desk.write("cave.ron", include_bytes!("../../../assets/tilesets/cave.ron"));
+    desk.succeed("tiles cave.ron --endless --origin -5,-1000000000 --size 9x1 --seed 1 --threads 1 -o a.json");
+    desk.succeed("tiles cave.ron --endless --origin=-2,-1000000000 --size 6x1 --seed 1 -o b.json");
+    let cells = |name| desk.json(name)["cells"].as_array().unwrap().clone();
+    assert_eq!(cells("a.json")[3..], cells("b.json"));
+    let refused = desk.run("tiles cave.ron --endless --border solid -o a.json");
+    assert!(
+        refused.code == Some(2) && refused.messages.contains("Border cannot hold"),
+        "{}",
+        refused.messages
+    );
+}

@@ -138,24 +138,57 @@ fn a_damaged_file_is_an_error_that_names_it() {
 }
 
 #[test]
+fn data_that_is_wrong_but_has_its_checksum_never_panics() {
+    use base64::prelude::{BASE64_STANDARD, Engine};
+    use flate2::bufread::{ZlibDecoder, ZlibEncoder};
+    use std::io::Read;
+
+    let (model, plan) = (model_of(&TILES), TilePlan::endless());
+    let mut level = endless(&model, &plan, 1);
+    level.apply(&level.repaint([[-2, 3]], Some(&"end".into())).unwrap());
+    let mut refused = 0;
+    for saved in [level.save(), lay(&model, &square(4), 1).save()] {
+        let mut stored = serde_json::to_value(saved).unwrap();
+        let mut data = Vec::new();
+        ZlibDecoder::new(&*BASE64_STANDARD.decode(stored["data"].as_str().unwrap()).unwrap())
+            .read_to_end(&mut data)
+            .unwrap();
+        for (at, byte) in (0..data.len()).flat_map(|at| [(at, 0), (at, 9), (at, 0xff)]) {
+            let (mut changed, mut packed, mut crc) = (data.clone(), Vec::new(), flate2::Crc::new());
+            changed[at] = byte;
+            ZlibEncoder::new(&*changed, Default::default()).read_to_end(&mut packed).unwrap();
+            stored["data"] = BASE64_STANDARD.encode(packed).into();
+            for text in stored["tiles"].as_array().unwrap().iter().chain([&stored["data"]]) {
+                crc.update(format!("{}\n", text.as_str().unwrap()).as_bytes());
+            }
+            stored["checksum"] = crc.sum().into();
+            match serde_json::from_value::<SavedLevel>(stored.clone()) {
+                Ok(saved) if saved.is_endless() => drop(
+                    EndlessLevel::restore(&model, &plan, &saved)
+                        .map(|level| level.window([0, 0], Size::new(2, 2))),
+                ),
+                Ok(saved) => drop(model.restore(&plan, &saved).map(|map| map.picture())),
+                Err(error) => {
+                    refused += usize::from(error.to_string().contains("is not that of a level"))
+                }
+            }
+        }
+    }
+    assert!(refused > 50, "{refused}");
+}
+
+#[test]
 fn stored_saves_open_with_the_same_cells() {
-    for (name, layers) in [("cave", 1), ("isles", 1), ("town", 5)] {
+    for (name, layers) in [("cave", 1), ("isles", 1), ("town", 5), ("village", 1)] {
         let file =
             std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/saves/{name}"));
-        let model = own_tiles(name);
-        if std::env::var_os("MAKE").is_some() {
-            let mut level = endless(&model, &TilePlan::endless().with_layers(layers), 7);
-            level.apply(
-                &level.recollapse([-3, -3], Size::new(7, 7), &Constraints::default(), 1).unwrap(),
-            );
-            level.save().write(file.with_extension("endless.ron")).unwrap();
-            level
-                .window([-16, -16], Size::new(32, 32))
-                .unwrap()
-                .save()
-                .write(file.with_extension("window.ron"))
-                .unwrap();
-        }
+        let source = if name == "village" {
+            "maps/village.tmx".to_owned()
+        } else {
+            format!("tilesets/{name}.ron")
+        };
+        let model = TileModel::new(&Tileset::load(asset(&source)).unwrap()).unwrap();
+
         let [endless, window] = ["endless.ron", "window.ron"]
             .map(|kind| SavedLevel::load(file.with_extension(kind)).unwrap());
         let plan = TilePlan::endless().with_layers(layers);

@@ -47,7 +47,6 @@ pub fn spawn(
 ) {
     let (place, yaw) = visit.map_or((Vec3::ZERO, 0.6), |visit| (visit.offset.into(), visit.yaw));
     let controller = KinematicCharacterController {
-        custom_shape: Some((Collider::capsule_y(0.45, 0.4), Vec3::Y * 0.88, Quat::IDENTITY)),
         autostep: Some(CharacterAutostep {
             max_height: CharacterLength::Absolute(0.4),
             min_width: CharacterLength::Absolute(0.1),
@@ -59,7 +58,11 @@ pub fn spawn(
     commands.spawn((
         Hero { is_lost: visit.is_none(), camera_yaw: yaw, rise: 0.0 },
         ChunkLoader::new(SIGHT_IN_CELLS),
-        controller,
+        (
+            controller,
+            RigidBody::KinematicPositionBased,
+            Collider::capsule(Vec3::Y * 0.42, Vec3::Y * 1.3, 0.4),
+        ),
         Transform::from_translation(place),
         Visibility::Inherited,
         DespawnOnExit(Screen::Explore),

@@ -10,12 +10,16 @@ use crate::{Collapse, Error, FailureKind, Settings, Size, Status, Unsolved};
 
 /// Between them they are multiples of every period up to 8. Some tiles only wrap at a small size.
 const FLAT_SIDES: [u32; 12] = [32, 28, 30, 24, 20, 16, 14, 12, 10, 8, 6, 4];
+const LEARNED_SIDES: [u32; 14] = [40, 32, 44, 40, 32, 44, 28, 30, 20, 16, 14, 12, 10, 6];
 const STACKED_SIDES: [u32; 9] = [14, 16, 12, 10, 8, 20, 18, 6, 4];
 /// The sides are tried in turn, so many times.
 const ROUNDS: usize = 6;
 const WORK_PER_CELL: u64 = 300;
 /// Every road that crosses a rim has to go on, so the patch sets the look of the whole. The most usual of several is taken.
 const FLAT_CANDIDATES: usize = 6;
+const LEARNED_CANDIDATES: usize = 16;
+/// A patch of learned tiles that scores this is taken at once.
+const NEAR_ENOUGH: f64 = 0.22;
 const USUAL_SIDE: u32 = 24;
 const USUAL_LEVELS: u64 = 6;
 /// What a side of 1 would add to a patch's distance from the usual shares.
@@ -34,8 +38,11 @@ impl Base {
         layers: u32,
         settings: Settings,
     ) -> Result<Self, Error> {
-        let (sides, wanted) =
-            if layers > 1 { (&STACKED_SIDES[..], 1) } else { (&FLAT_SIDES[..], FLAT_CANDIDATES) };
+        let (sides, wanted) = match (layers, model.pair_factors()) {
+            (2.., _) => (&STACKED_SIDES[..], 1),
+            (_, Some(_)) => (&LEARNED_SIDES[..], LEARNED_CANDIDATES),
+            _ => (&FLAT_SIDES[..], FLAT_CANDIDATES),
+        };
         // A constraint must not meet its own tiles again, the other way round.
         let sides = sides.iter().map(|&side| side.max((constraints.gap + 1).next_multiple_of(2)));
         let usual = std::cell::LazyCell::new(|| usual_shares(model, settings));
@@ -49,7 +56,12 @@ impl Base {
                 hash([settings.seed, draw]),
                 None,
             )?;
-            if run.advance(WORK_PER_CELL * run.layout().cell_count() as u64) != Status::Solved {
+            let work = if run.aims_at_shares() {
+                super::blocks::LEARNED_WORK_PER_CELL
+            } else {
+                WORK_PER_CELL
+            };
+            if run.advance(work * run.layout().cell_count() as u64) != Status::Solved {
                 continue;
             }
             let map = run.finish()?;
@@ -72,7 +84,9 @@ impl Base {
                 distance + COST_OF_REPEATING / f64::from(side),
                 Self { side, states: map.states.to_vec() },
             ));
-            if found.len() == wanted {
+            if found.len() == wanted
+                || (run.aims_at_shares() && found.last().is_some_and(|own| own.0 <= NEAR_ENOUGH))
+            {
                 break;
             }
         }

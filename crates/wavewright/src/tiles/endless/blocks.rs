@@ -22,7 +22,7 @@ const SIDE: u32 = 36;
 const LEARNED_SIDE: u32 = 24;
 const STACKED_SIDE: u32 = 18;
 const WORK_PER_CELL: u64 = 150;
-const LEARNED_WORK_PER_CELL: u64 = 50;
+pub(super) const LEARNED_WORK_PER_CELL: u64 = 50;
 
 /// How the blocks of an [`EndlessLevel`](super::EndlessLevel) have fared. One that is needed again after a long time counts again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
