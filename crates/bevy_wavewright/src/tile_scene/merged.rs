@@ -1,6 +1,6 @@
 //! The tiles that get no entity, as a few meshes for each chunk of a finished level.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use bevy::prelude::*;
@@ -87,7 +87,7 @@ fn merge(
             .cells()
             .filter(|&cell| before.standing_variant(cell) != map.standing_variant(cell));
         // A cell hides faces of its neighbours.
-        let touched: Vec<Coord> =
+        let touched: HashSet<Coord> =
             changed.flat_map(|cell| layout.neighbours(cell).chain([cell])).map(chunk_of).collect();
         chunks.retain(|chunk| touched.contains(chunk));
     }

@@ -122,7 +122,7 @@ fn stroll(
     for (mut person, mut goal, motion, mut place, mut visibility, chunk) in &mut people {
         let Ok((tiles, wave, chunk_place)) = chunks.get(chunk.parent()) else { continue };
         if let Some(cell) = wave.layout().cell_at(place.translation.into()) {
-            let has_ground = wave.get(cell).is_some_and(|shown| shown.variant.is_some());
+            let has_ground = wave.get(cell.coord()).is_some_and(|shown| shown.variant.is_some());
             visibility.set_if_neq(if has_ground {
                 Visibility::Inherited
             } else {

@@ -30,7 +30,7 @@ struct Checker {
 /// A finished level, of which a region is to be drawn anew.
 pub(in crate::tiles) struct KeptLevel<'a> {
     pub states: &'a [StateId],
-    pub is_free: &'a dyn Fn(Cell) -> bool,
+    pub is_free: &'a (dyn Fn(Cell) -> bool + Sync + std::panic::RefUnwindSafe),
     pub extra: &'a Constraints,
     pub seed: u64,
     /// In a window of an endless level that is kept joined: whether all old ways but the largest piece stay as they are.
