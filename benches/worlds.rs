@@ -1,4 +1,4 @@
-//! Endless and large levels in a game: `cargo bench --bench worlds --profile dev`, perhaps with `-- flight KM`, `-- start` or `-- cave`.
+//! Endless and large levels in a game: `cargo bench --bench worlds --profile dev`, perhaps with `-- flight KM [moving]`, `-- start` or `-- cave`.
 //!
 //! The app is headless and runs at 60 frames a second in real time. Memory is what the allocator has handed out.
 
@@ -17,7 +17,7 @@ static MEMORY: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
 const METRES_PER_FRAME: f32 = 20.0 / 60.0;
 const SIGHT: f32 = 60.0;
-/// The game moves the origin this often.
+/// With `moving`, the game moves the origin this often.
 const METRES_BETWEEN_ORIGINS: f32 = 2000.0;
 
 fn milliseconds(time: Duration) -> f64 {
@@ -99,7 +99,7 @@ fn look_around(
     [ring.clone().any(lacks_tile), streets.any(|point| navigation.path(point, point).is_err())]
 }
 
-fn flight(kilometres: usize) {
+fn flight(kilometres: usize, moves_origin: bool) {
     let mut app = app();
     let [level, flyer] = town(&mut app, 1);
     play(&mut app, |world| {
@@ -115,7 +115,7 @@ fn flight(kilometres: usize) {
             let (world, began) = (app.world_mut(), Instant::now());
             let mut place = world.get::<Transform>(flyer).expect("it flies").translation
                 + Vec3::new(0.96, 0.0, 0.28) * METRES_PER_FRAME;
-            if place.length() > METRES_BETWEEN_ORIGINS {
+            if moves_origin && place.length() > METRES_BETWEEN_ORIGINS {
                 let tiles = world.get::<EndlessTiles>(level).expect("it has started");
                 let origin = tiles.cell_at(place);
                 place -= tiles.centre(origin);
@@ -193,7 +193,10 @@ fn main() {
         start();
     }
     if is_asked("flight") {
-        flight(words.iter().find_map(|word| word.parse().ok()).unwrap_or(10));
+        flight(
+            words.iter().find_map(|word| word.parse().ok()).unwrap_or(10),
+            words.iter().any(|word| word == "moving"),
+        );
     }
     if is_asked("cave") {
         cave(

@@ -10,6 +10,7 @@ mod grid;
 pub mod growing;
 mod hash;
 pub mod overlap;
+mod parallel;
 pub mod paths;
 mod picture;
 pub mod recipe;

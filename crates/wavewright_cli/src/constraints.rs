@@ -34,6 +34,9 @@ pub struct ConstraintFlags {
     /// Any constraint, as it is written in a tileset; --help lists them
     #[arg(long, value_name = "RON", long_help = list_constraints())]
     constraint: Vec<ConstraintSpec>,
+    /// Of how many levels the best is used, by the constraints that start with Prefer [default: 8]
+    #[arg(long, value_name = "N")]
+    candidates: Option<u32>,
     /// A cell from which one can walk to the others; give it twice or more
     #[arg(long, value_name = "X,Y[,LAYER]", value_parser = parse_cell)]
     connect: Vec<Cell>,
@@ -53,6 +56,7 @@ pub struct ConstraintFlags {
 
 impl ConstraintFlags {
     pub fn add_to(&self, level: &mut TilesRecipe) -> Result<(), InputError> {
+        level.candidates = self.candidates;
         let all = &mut level.constraints;
         if let Some(tile) = &self.border {
             all.push(ConstraintSpec::Border {

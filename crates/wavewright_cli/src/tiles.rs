@@ -64,7 +64,7 @@ struct BlockFlags {
     /// Solve a finite level in blocks, which is some times the work but uses every core
     #[arg(long, conflicts_with = "endless")]
     in_blocks: bool,
-    /// How many threads solve blocks; it changes no tile [default: one for each core]
+    /// How many threads solve blocks or candidates; it changes no tile [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<usize>,
 }

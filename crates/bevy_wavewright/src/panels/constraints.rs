@@ -44,6 +44,30 @@ pub fn show(ui: &mut Ui, own: &mut TilesRecipe, picks: &[String]) {
         (pins > MOST_PIN_CARDS && is_pin(constraint)) || card(ui, |ui| edit(ui, constraint, &range))
     });
     own.constraints.extend(added);
+    let is_score = |own: &ConstraintSpec| {
+        use ConstraintSpec::{PreferCover, PreferMore, PreferRoutes, PreferSight};
+        matches!(
+            own,
+            PreferMore { .. } | PreferCover { .. } | PreferSight { .. } | PreferRoutes { .. }
+        )
+    };
+    if own.constraints.iter().any(is_score) {
+        let mut candidates = own.candidates.unwrap_or(8);
+        if ui
+            .horizontal(|ui| {
+                number(
+                    ui,
+                    &mut candidates,
+                    1..=256,
+                    "Best of",
+                    "How many levels are made, unseen, and scored",
+                )
+            })
+            .inner
+        {
+            own.candidates = Some(candidates);
+        }
+    }
     remark(
         ui,
         format!("There are {pins} pins. Under Cells, pins and points are placed by clicking."),

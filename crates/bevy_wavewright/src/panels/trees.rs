@@ -93,7 +93,17 @@ pub fn show_blocks(ui: &mut Ui, own: &mut BehavioursRecipe) {
                 own.weights.insert(name.to_owned(), own_weight);
             }
         });
-        remark(ui, format!("{} While {}.", block.about(), block.condition()).trim_start());
+        let mut text = format!("{} While {}.", block.about(), block.condition());
+        text.extend(block.most().map(|most| format!(" At most {most} in a tree.")));
+        let rivals: Vec<_> = own
+            .blocks
+            .blocks()
+            .iter()
+            .filter(|other| block.excludes(other))
+            .map(|other| other.name())
+            .collect();
+        text.extend((!rivals.is_empty()).then(|| format!(" Never with {}.", rivals.join(" or "))));
+        remark(ui, text.trim_start());
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use bevy::prelude::*;
+use bevy_rapier3d::parry::shape::SharedShape;
 use bevy_rapier3d::prelude::Collider;
 use wavewright::tiles::look::{Solid, Solidity};
 use wavewright::tiles::{Bend, Cell, TileMap};
@@ -36,7 +37,7 @@ impl Part {
         let stretch = if is_walkable { Vec3::splat(FLOOR_OVERLAP).with_y(1.0) } else { Vec3::ONE };
         let points: Vec<Vec3> =
             solid.points.iter().map(|&point| Vec3::from(point) * stretch).collect();
-        let form = solid.is_convex.then(|| Collider::convex_hull(&points)).flatten().map_or_else(
+        let form = solid.is_convex.then(|| hull(&points)).flatten().map_or_else(
             || {
                 solid.points = points.iter().map(Vec3::to_array).collect();
                 Form::Surface(Arc::new(solid))
@@ -45,6 +46,13 @@ impl Part {
         );
         Self { is_walkable, form }
     }
+}
+
+fn hull(points: &[Vec3]) -> Option<Collider> {
+    // A copy has no spare room in its lists, and a bent level has a hull for every solid.
+    Some(
+        SharedShape::new(Collider::convex_hull(points)?.raw.as_convex_polyhedron()?.clone()).into(),
+    )
 }
 
 /// By variant. All straight cells of a variant share its hulls.

@@ -22,6 +22,11 @@ pub struct Block {
     pub(super) required: bool,
     #[serde(default)]
     pub(super) preferred: bool,
+    #[serde(default)]
+    pub(super) branches: bool,
+    pub(super) most: Option<u32>,
+    #[serde(default)]
+    pub(super) excludes: Vec<String>,
     #[serde(default = "usual_hold")]
     pub(super) hold: f32,
     #[serde(default)]
@@ -100,6 +105,16 @@ impl Block {
     /// Whether every tree of the kinds that it suits must have it.
     pub fn is_required(&self) -> bool {
         self.required
+    }
+
+    /// How often one tree may have it, if that is limited.
+    pub fn most(&self) -> Option<u32> {
+        self.most
+    }
+
+    /// Whether no tree may have both, because either says so.
+    pub fn excludes(&self, other: &Self) -> bool {
+        self.excludes.contains(&other.name) || other.excludes.contains(&self.name)
     }
 
     pub(super) fn exit(&self, way: Way) -> Option<Exit<'_>> {

@@ -1,3 +1,4 @@
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -85,6 +86,29 @@ impl BlockSet {
         let index = self.find(block)?;
         crate::tiles::check_weight(block, weight).map_err(|cause| self.error(cause))?;
         self.blocks[index].weight = weight;
+        Ok(())
+    }
+
+    /// Limits how often one tree may have a block.
+    ///
+    /// # Errors
+    /// If there is no such block.
+    pub fn set_most(&mut self, block: &str, most: Option<NonZero<u32>>) -> Result<(), InputError> {
+        let index = self.find(block)?;
+        self.blocks[index].most = most.map(NonZero::get);
+        Ok(())
+    }
+
+    /// Keeps two blocks out of the same tree.
+    ///
+    /// # Errors
+    /// If one does not exist, or they are the same.
+    pub fn exclude(&mut self, block: &str, other: &str) -> Result<(), InputError> {
+        let index = self.find(block)?;
+        if index == self.find(other)? {
+            return Err(self.error(format!("\"{block}\" cannot exclude itself")));
+        }
+        self.blocks[index].excludes.push(other.to_owned());
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::block::Way;
-use super::model::{CompiledBlocks, Piece};
+use super::model::{CompiledBlocks, Limit, Piece};
 use crate::solver::{CellId, Watch, Watcher};
 
 #[derive(Clone, Debug)]
@@ -28,6 +28,31 @@ impl TreeChecker {
     ) -> Option<T> {
         let mut all = watch.options(cell).map(|state| of(&self.compiled.pieces[state.index()]));
         all.next().filter(|first| all.all(|other| other == *first))
+    }
+
+    /// Keeps a block that is there often enough, and those that it excludes, out of the other cells.
+    fn limit(&self, watch: &mut Watch) -> Result<(), CellId> {
+        let CompiledBlocks { wiring, limits, .. } = &*self.compiled;
+        if limits.is_empty() {
+            return Ok(());
+        }
+        let cells = (0..wiring.grid.area() as u32).map(CellId);
+        let blocks: Vec<_> = cells
+            .clone()
+            .map(|cell| self.agreed(watch, cell, |piece| piece.block).flatten())
+            .collect();
+        for Limit { block, most, beside_it, once_full } in limits {
+            let mut left = *most;
+            let count = blocks.iter().filter(|own| **own == Some(*block)).count();
+            for (cell, own) in cells.clone().zip(&blocks).filter(|_| count > 0) {
+                if *own == Some(*block) {
+                    left = left.checked_sub(1).ok_or(cell)?;
+                } else if !watch.keep(cell, if count >= *most { once_full } else { beside_it }) {
+                    return Err(cell);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The blocks of a cell and of its two children, once it is sure to have both.
@@ -56,6 +81,7 @@ impl Watcher for TreeChecker {
                 }
             }
         }
+        self.limit(watch)?;
         let has_room = |block| {
             let mut options = cells.clone().flat_map(|cell| watch.options(cell));
             options.any(|state| self.compiled.pieces[state.index()].block == Some(block))

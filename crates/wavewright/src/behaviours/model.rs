@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::block::Way;
 use super::wiring::Wiring;
 use super::{BehaviourRun, BlockSet, Tree};
-use crate::solver::{Axis, Rules, StateId};
+use crate::solver::{Axis, Rules, StateId, StateSet};
 use crate::spelling::unknown;
 use crate::{Collapse, Coord, Error, FailureKind, InputError, Settings, Unsolved};
 
@@ -24,6 +24,17 @@ pub(super) struct CompiledBlocks {
     /// The solver's states. The first is an empty cell.
     pub pieces: Vec<Piece>,
     pub rules: Rules,
+    pub limits: Vec<Limit>,
+}
+
+/// For a block that may only be there so often, or that excludes others.
+#[derive(Debug)]
+pub(super) struct Limit {
+    pub block: usize,
+    pub most: usize,
+    /// What the other cells may be once it is there, and once it is there that often.
+    pub beside_it: StateSet,
+    pub once_full: StateSet,
 }
 
 /// A block with one of its entries and some of its exits in use.
@@ -48,8 +59,9 @@ impl BehaviourModel {
             .map_err(|reason| refusal(FailureKind::Impossible, kind, &reason))?;
         let pieces = pieces(&wiring);
         let rules = rules(&wiring, &pieces)?;
+        let limits = limits(&wiring, &pieces, &rules);
         let unproven = Self {
-            compiled: Arc::new(CompiledBlocks { wiring: wiring.into(), pieces, rules }),
+            compiled: Arc::new(CompiledBlocks { wiring: wiring.into(), pieces, rules, limits }),
             proof: None,
         };
         let proof = unproven.begin(Settings::default().with_restarts(PROVING_RESTARTS)).finish()?;
@@ -89,7 +101,9 @@ fn pieces(wiring: &Wiring) -> Vec<Piece> {
         let entries = Way::BOTH.into_iter().filter(|&way| !block.entries(way).is_empty()).map(Some);
         let can_be = |way: Way, is_open: bool| match is_open {
             true => !wiring.children(index, way).is_empty(),
-            false => block.exit(way).is_none_or(|exit| exit.is_optional),
+            false => block.exit(way).is_none_or(|exit| {
+                exit.is_optional && (!block.branches || wiring.children(index, way).is_empty())
+            }),
         };
         for entry in if index == 0 { vec![None] } else { entries.collect() } {
             let all = [[false, false], [true, false], [false, true], [true, true]].into_iter();
@@ -136,4 +150,21 @@ fn rules(wiring: &Wiring, pieces: &[Piece]) -> Result<Rules, InputError> {
         }
     }
     Ok(rules.build())
+}
+
+fn limits(wiring: &Wiring, pieces: &[Piece], rules: &Rules) -> Vec<Limit> {
+    let without = |is_out: &dyn Fn(usize) -> bool| {
+        StateSet::matching(rules, |state| !pieces[state.index()].block.is_some_and(is_out))
+    };
+    let limited = wiring.blocks.iter().enumerate().filter(|(_, own)| {
+        own.most.is_some() || wiring.blocks.iter().any(|other| own.excludes(other))
+    });
+    limited
+        .map(|(block, own)| Limit {
+            block,
+            most: own.most.map_or(usize::MAX, |most| most as usize),
+            beside_it: without(&|other| own.excludes(&wiring.blocks[other])),
+            once_full: without(&|other| other == block || own.excludes(&wiring.blocks[other])),
+        })
+        .collect()
 }

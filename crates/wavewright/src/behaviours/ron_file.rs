@@ -18,6 +18,7 @@ const VERSION: u32 = 1;
 const MAX_BLOCKS: usize = 64;
 const MAX_SIDE: u32 = 8;
 const MAX_TESTS: usize = 32;
+const MOST_IS_ZERO: &str = "`most` must be 1 or more: to leave a block out, give it weight 0";
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename = "Blocks")]
@@ -30,6 +31,8 @@ struct File {
     facts: Named<StatedKind>,
     #[serde(default)]
     slack: Named<f32>,
+    /// For the blocks that have none of their own.
+    most: Option<u32>,
     root: String,
     blocks: Named<Block>,
 }
@@ -58,6 +61,9 @@ impl File {
             return Err(
                 Fault::new(format!("there are over {MAX_BLOCKS} blocks")).in_field("blocks")
             );
+        }
+        if self.most == Some(0) {
+            return Err(Fault::new(MOST_IS_ZERO).in_field("most"));
         }
         let names = || self.blocks.0.keys().map(String::as_str);
         let root = self.blocks.0.get_index_of(&self.root);
@@ -90,6 +96,7 @@ impl File {
                 .into_iter()
                 .map(|(name, mut block)| {
                     block.name = name;
+                    block.most = block.most.or(self.most);
                     block
                 })
                 .collect(),
@@ -122,6 +129,21 @@ impl File {
                 kind,
                 unknown("kind", kind, self.kinds.iter().map(String::as_str)),
             ));
+        }
+        if block.most == Some(0) {
+            return Err(Fault::new(MOST_IS_ZERO).in_field("most"));
+        }
+        for other in &block.excludes {
+            if !self.blocks.0.contains_key(other) {
+                return Err(Fault::about(
+                    other,
+                    unknown("block", other, self.blocks.0.keys().map(String::as_str)),
+                ));
+            }
+            if other == name {
+                return Err(Fault::new("it excludes itself: write `most: 1` to have it only once")
+                    .in_field("excludes"));
+            }
         }
         let tests = block.when.tests();
         for test in &tests {

@@ -80,10 +80,15 @@ impl BehaviourRun {
             wiring.grid,
             list_some(needed.into_iter(), 8)
         );
+        let limits = if self.model.compiled.limits.is_empty() {
+            ""
+        } else {
+            ", and `most` and `excludes` hold"
+        };
         refusal(
             self.solver.failure().map_or(FailureKind::Impossible, |failure| failure.kind),
             &wiring.kind,
-            &reason,
+            &(reason + limits),
         )
     }
 }

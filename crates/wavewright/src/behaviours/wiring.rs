@@ -41,6 +41,18 @@ impl Wiring {
                 blocks.insert(if index == set.root { 0 } else { blocks.len() }, block.clone());
             }
         }
+        let is_needed =
+            |block: &Block| block.name == root.name || block.required || block.preferred;
+        let needed: Vec<Block> = blocks.iter().filter(|block| is_needed(block)).cloned().collect();
+        for block in &needed {
+            if let Some(other) = needed.iter().find(|other| other.excludes(block)) {
+                return Err(format!(
+                    "every tree must have \"{}\" and \"{}\", which exclude each other",
+                    block.name, other.name
+                ));
+            }
+        }
+        blocks.retain(|block| !needed.iter().any(|other| other.excludes(block)));
         let mut wiring = Self {
             kind: kind.to_owned(),
             grid: set.grid,

@@ -52,7 +52,11 @@ pub struct TilesRecipe<Set = Input<Tileset>, Map = Input<Picture>> {
     #[serde(default, skip_serializing_if = "crate::files::is_default")]
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub in_blocks: bool,
-    /// How many threads solve blocks. 0, the default, is one for each core. It changes no tile, and is not saved.
+    /// Of how many levels the best is used, if a constraint [prefers](crate::tiles::constraints::Prefer) some. 8 by default.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub candidates: Option<u32>,
+    /// How many threads solve blocks or candidates. 0, the default, is one for each core. It changes no tile, and is not saved.
     #[serde(skip)]
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub threads: usize,
@@ -108,6 +112,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             periodic: false,
             endless: None,
             in_blocks: false,
+            candidates: None,
             threads: 0,
             constraints: Vec::new(),
             shape: None,
@@ -140,6 +145,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             periodic: self.periodic,
             endless: self.endless,
             in_blocks: self.in_blocks,
+            candidates: self.candidates,
             threads: self.threads,
             choices: self.choices.clone(),
             constraints: self.constraints.clone(),

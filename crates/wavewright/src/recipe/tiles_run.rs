@@ -161,10 +161,9 @@ impl TilesRecipe {
             let make = if density.is_of_floor { Density::of_floor } else { Density::of_tiles };
             constraints.push(make(density.tiles.clone(), density.map.brightness()));
         }
-        Ok(TilePlan::new(self.size)
-            .with_layers(self.layers)
-            .with_periodic(self.periodic)
-            .with_constraints(constraints))
+        let mut plan = TilePlan::new(self.size);
+        (plan.candidates, plan.threads) = (self.candidates, self.threads);
+        Ok(plan.with_layers(self.layers).with_periodic(self.periodic).with_constraints(constraints))
     }
 }
 

@@ -129,6 +129,7 @@ impl TileModel {
     /// # Errors
     /// If the size is out of range, or a constraint names a tile or a cell that does not exist.
     pub fn start(&self, plan: &TilePlan, settings: Settings) -> Result<TileRun, Error> {
+        let settings = super::candidates::best_settings(self, plan, settings)?;
         Ok(TileRun::new(self.clone(), plan, settings, None)?)
     }
 

@@ -17,6 +17,11 @@ pub struct TilePlan {
     pub constraints: Constraints,
     /// The grid that the tiles are bent into, which must have `size` cells. None by default.
     pub grid: Option<QuadGrid>,
+    /// How many levels are made, of which the best is used, if a [`Prefer`](super::constraints::Prefer) scores them. 8 by default.
+    /// The result has the seed of that one.
+    pub candidates: Option<u32>,
+    /// How many threads make those. 0 is one for each core.
+    pub(crate) threads: usize,
     /// Where it begins, if it is a window of an endless level. Its edges then lead on, and its constraints include the tileset's.
     pub(super) corner: Option<[i64; 2]>,
 }
@@ -30,6 +35,8 @@ impl TilePlan {
             periodic: false,
             constraints: Constraints::default(),
             grid: None,
+            candidates: None,
+            threads: 0,
             corner: None,
         }
     }
@@ -42,6 +49,12 @@ impl TilePlan {
     /// A level in the cells of a grown grid.
     pub fn twisted(grid: QuadGrid) -> Self {
         Self { size: grid.cells(), grid: Some(grid), ..Self::new(Size::default()) }
+    }
+
+    /// Sets the field `candidates`.
+    #[must_use]
+    pub fn with_candidates(self, candidates: u32) -> Self {
+        Self { candidates: Some(candidates), ..self }
     }
 
     /// Adds a constraint.

@@ -125,6 +125,31 @@ fn a_thousand_seeds_give_many_trees_and_each_the_same_in_steps() {
 }
 
 #[test]
+fn blocks_keep_to_their_most_and_exclude_each_other() {
+    let link = |name: &str, limit: f32, more: &str| {
+        format!(r#""{name}": (action: "a", when: Below("gap", {limit}), left: ["x"], top: ["x"], right: "x?", bottom: "x?", {more})"#)
+    };
+    let text = |more: &str| {
+        let angry = format!(r#""Rage": (action: "a", when: Is("angry"), left: ["x"], top: ["x"], right: "x?", bottom: "x?", {more})"#);
+        format!(r#""Idle": (action: "a", right: "x?", bottom: "x?"), {angry}, {}, {}"#, link("Near", 5.0, ""), link("Nearer", 2.0, "required: true"))
+    };
+    let counts = |set: &BlockSet| -> HashSet<[usize; 2]> {
+        let model = BehaviourModel::new(set, "npc").unwrap();
+        (0..300).map(|seed| model.tree(seed)).map(|tree| ["Rage", "Near"].map(|name| tree.nodes().filter(|node| node.block().name() == name).count())).collect()
+    };
+    let mut free = blocks(&text("")).unwrap();
+    assert!(counts(&free).iter().any(|&[rage, near]| rage > 1 && near > 0));
+    let limited = counts(&blocks(&text(r#"most: 1, excludes: ["Near"]"#)).unwrap());
+    assert!(limited.contains(&[1, 0]) && limited.contains(&[0, 1]) && limited.iter().all(|&[rage, near]| rage <= 1 && rage * near == 0));
+    free.set_most("Rage", 1.try_into().ok()).unwrap();
+    free.exclude("Near", "Rage").unwrap();
+    assert_eq!(counts(&free), limited);
+
+    let refusal = BehaviourModel::new(&blocks(&text(r#"required: true, excludes: ["Nearer"]"#)).unwrap(), "npc").unwrap_err();
+    assert!(refusal.to_string().contains("\"Rage\" and \"Nearer\", which exclude each other"), "{refusal}");
+}
+
+#[test]
 fn a_tree_that_cannot_be_is_refused_with_the_reason() {
     let refusal = |text: &str, off: &[&str]| {
         let mut set = blocks(text).unwrap();
@@ -189,7 +214,8 @@ fn each_fault_is_named_with_its_line() {
         ("when: Below(\"gap\", NaN)", "limits must be numbers"),
         ("kinds: [\"npv\"]", "did you mean \"npc\"?"),
         ("weight: -1", "from 0 up"),
-        ("hold: inf", "from 0 to 3600"),
+        ("most: 0", "must be 1 or more"), ("excludes: [\"Idel\"]", "did you mean \"Idle\"?"), ("excludes: [\"Idle\"]", "excludes itself"),
+("hold: inf", "from 0 to 3600"),
         ("right: \"x\"", "its right exit dangles"),
         ("top: [\"x\"]", "there is no bottom exit \"x\""),
         ("requierd: true", "did you mean \"required\"?"),

@@ -2,6 +2,7 @@
 
 mod behaviours;
 mod big_tiles;
+mod candidates;
 mod caves;
 mod constraints;
 mod counts;

@@ -166,6 +166,13 @@ impl TileGenerator {
         self
     }
 
+    /// Sets of how many levels the best is used, if a constraint [prefers](wavewright::tiles::constraints::Prefer) some.
+    #[must_use]
+    pub fn with_candidates(mut self, candidates: u32) -> Self {
+        self.others.candidates = Some(candidates);
+        self
+    }
+
     /// Restores a level that was [saved](wavewright::tiles::TileMap::save), instead of solving one. It has its own size,
     /// seed and grid, and this generator's tiles and constraints. With `None` it solves again.
     #[must_use]

@@ -31,6 +31,10 @@ impl Constraints {
         self.0.iter().all(|boxed| boxed.0.endless_reach().is_some())
     }
 
+    pub(in crate::tiles) fn of_type<C: Constraint>(&self) -> impl Iterator<Item = &C> {
+        self.0.iter().filter_map(|boxed| boxed.as_any().downcast_ref())
+    }
+
     /// Copies for one run.
     pub(super) fn copies(&self) -> impl Iterator<Item = Boxed> {
         self.0.iter().map(|boxed| Boxed::clone(boxed))

@@ -9,7 +9,7 @@ use super::field::Picks;
 use super::spec_macro::constraint_specs;
 use super::{
     Amount, Biome, Border, Chisel, Connected, Constraints, Count, Field, LongestRun, Mirror, Pin,
-    Road, Scatter, SetPiece, Spacing,
+    Prefer, Road, Scatter, SetPiece, Spacing,
 };
 use crate::InputError;
 use crate::files::{parse_ron_value, write_ron_value};
@@ -138,6 +138,33 @@ constraint_specs! { |tile|
         of: Pick, "Of", "What is gathered." = tile.clone();
         width: u32, "Cells across", "How wide its patches are." = 32;
     ) => Biome::noise(of, width);
+
+    /// Of several levels, takes the one with the most of a tile.
+    #[non_exhaustive]
+    PreferMore "Best for more" (
+        of: Pick, "Of", "What there is to be much of." = tile.clone();
+    ) => Prefer::more(of);
+
+    /// Of several levels, takes the one in which cover is near at the most places.
+    #[non_exhaustive]
+    PreferCover "Best for cover" (
+        of: Pick, "Cover", "What one can hide behind." = tile.clone();
+        steps: u32, "Within steps", "How far away it may be." = 2;
+    ) => Prefer::cover(of, steps);
+
+    /// Of several levels, takes the one whose lines of sight are nearest to a length.
+    #[non_exhaustive]
+    PreferSight "Best for sight" (
+        blocking: Pick, "Stopped by", "What one cannot see through." = tile.clone();
+        cells: u32, "Cells", "How far one is to see, on average." = 4;
+    ) => Prefer::sight_lines(blocking, cells);
+
+    /// Of several levels, takes the one with the most separate ways between two cells.
+    #[non_exhaustive]
+    PreferRoutes "Best for routes" (
+        from: Cell, "From", "Where the ways begin." = Cell::new(1, 1, 0);
+        to: Cell, "To", "Where they end." = Cell::new(2, 1, 0);
+    ) => Prefer::routes(from, to);
 }
 
 impl ConstraintSpec {

@@ -2,7 +2,7 @@
 //!
 //! Saved levels rely on every number here.
 
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::area::Area;
 use super::base::Base;
@@ -116,22 +116,9 @@ impl Blocks {
             // While they are held here, the cache keeps them.
             needed.splice(..0, keys.into_iter().map(|key| (key, self.cache.slot(key))));
         }
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = if threads == 0 { cores() } else { threads }.min(needed.len());
-        let next = AtomicUsize::new(0);
-        let work = || {
-            while let Some((key, slot)) = needed.get(next.fetch_add(1, Ordering::Relaxed)) {
-                slot.get_or_init(|| self.solve(*key));
-            }
-        };
-        if threads > 1 {
-            std::thread::scope(|scope| {
-                // What a thread that cannot be had would have done is left to the others.
-                (1..threads)
-                    .for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
-                work();
-            });
-        }
+        crate::parallel::for_each(&needed, threads, |(key, slot)| {
+            _ = slot.get_or_init(|| self.solve(*key))
+        });
         self.read_after(Some(PASSES - 1), area)
     }
 
