@@ -268,6 +268,10 @@ fn the_panels_leave_a_games_endless_level_alone() {
     let tileset = studio.world().resource::<AssetServer>().load("tilesets/cave.ron");
     let level = studio.world().spawn((EndlessGenerator::new(tileset), ChunkLoader::new(4))).id();
     studio.world().resource_mut::<bevy_wavewright::Panels>().generator = Some(level);
-    studio.until(|studio| studio.ui.state().get::<bevy_wavewright::LoadedChunks>(level).iter().count() == 4);
-    assert!(!studio.ui.state().has::<TileGenerator>(level) && !studio.ui.state().has::<Draft>(level));
+    studio.until(|studio| {
+        studio.ui.state().get::<bevy_wavewright::LoadedChunks>(level).iter().count() == 4
+    });
+    assert!(
+        !studio.ui.state().has::<TileGenerator>(level) && !studio.ui.state().has::<Draft>(level)
+    );
 }

@@ -308,7 +308,7 @@ fn behaviours_are_written_checked_and_refused() {
     let trees = json["trees"].as_array().unwrap();
     assert_eq!(
         (trees.len(), &trees[3]["kind"], &trees[3]["seed"]),
-        (4, &"archer".into(), &6.into())
+        (6, &"archer".into(), &6.into())
     );
     assert!(trees[0]["root"]["block"] == "Patrol" && !json.to_string().contains("Retreat"));
     assert!(String::from_utf8(desk.read("t.svg")).unwrap().contains(">Shoot</text>"));

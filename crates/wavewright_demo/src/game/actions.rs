@@ -8,15 +8,16 @@ use bevy_wavewright::prelude::*;
 use rand::RngExt;
 
 use super::enemy::QUIVER;
-use super::fighter::Stance;
+use super::fighter::{Kind, Stance};
 use super::flat_way;
 use super::player::PlayerSighting;
+use super::roster::Roster;
 use super::soldier::{Soldier, SoldierItem};
 use super::spots::{Purpose, Spots};
 
 const STROLLING: f32 = 1.7;
-const SEARCHING: f32 = 3.3;
-const CHARGING: f32 = 4.3;
+pub const SEARCHING: f32 = 3.3;
+pub const CHARGING: f32 = 4.3;
 /// Slower than the player, who can therefore catch an archer.
 const FLEEING: f32 = 3.7;
 const SECONDS_ON_WATCH: f32 = 4.0;
@@ -26,14 +27,15 @@ const SECONDS_AT_POST: f32 = 4.0;
 /// Cover that is nearer to the player is no use.
 const SAFE_DISTANCE: f32 = 7.0;
 const BEHIND_COVER: f32 = 2.0;
-const BOW_RANGE: f32 = 9.0;
+pub const BOW_RANGE: f32 = 9.0;
 
 #[derive(SystemParam)]
-struct Field<'w> {
-    navigation: Res<'w, Navigation>,
-    sighting: Res<'w, PlayerSighting>,
+pub struct Field<'w> {
+    pub roster: Res<'w, Roster>,
+    pub navigation: Res<'w, Navigation>,
+    pub sighting: Res<'w, PlayerSighting>,
     spots: ResMut<'w, Spots>,
-    time: Res<'w, Time>,
+    pub time: Res<'w, Time>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -48,7 +50,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// A swing, a shot or a stumble is played out before the block gets its say.
-fn when_free(
+pub fn when_free(
     act: fn(&mut SoldierItem, &mut Field),
 ) -> impl FnMut(In<Acting>, Query<Soldier>, Field) {
     move |In(acting), mut soldiers, mut field| {
@@ -56,6 +58,8 @@ fn when_free(
         if acting.is_first {
             field.spots.release(acting.npc);
             (soldier.enemy.timer, soldier.senses.is_waiting) = (0.0, false);
+            (soldier.enemy.is_charging, soldier.enemy.is_searching, soldier.senses.is_crying) =
+                (false, false, false);
             soldier.halt();
         }
         match soldier.fighter.stance {
@@ -98,7 +102,11 @@ fn stand_watch(soldier: &mut SoldierItem, field: &mut Field) {
 }
 
 fn retreat(soldier: &mut SoldierItem, field: &mut Field) {
-    let purpose = Purpose::Post(soldier.fighter.kind);
+    let purpose = Purpose::Post(if soldier.fighter.kind == Kind::Archer {
+        Kind::Archer
+    } else {
+        Kind::Swordsman
+    });
     let post = field.spots.claim(soldier.entity, soldier.at(), |spot| spot.purpose == purpose);
     soldier.senses.is_waiting = true;
     if post.is_none_or(|post| soldier.go(&field.navigation, post, CHARGING)) {
@@ -169,7 +177,9 @@ fn attack(soldier: &mut SoldierItem, field: &mut Field) {
         let boldness = if field.sighting.is_striking { 4 } else { 7 };
         match soldier.enemy.luck.random_range(0..10) {
             roll if roll < boldness => soldier.fighter.attack(),
-            ..9 => soldier.fighter.begin(Stance::Block, length),
+            ..9 if soldier.fighter.kind == Kind::Swordsman => {
+                soldier.fighter.begin(Stance::Block, length)
+            }
             _ => soldier.enemy.timer = length / 2.0,
         }
     }

@@ -49,9 +49,10 @@ fn check_blocks(own: &BehavioursRecipe, game_assets: &GameAssets) -> Result<(), 
     let actions: Vec<_> =
         game_assets.own_blocks.blocks().iter().map(|block| block.action()).collect();
     Kind::ENEMIES.iter().try_for_each(|kind| {
-        match own.blocks.kinds().any(|known| known == kind.name()) {
-            true => own.blocks.check_against(kind.name(), &facts, &actions),
-            false => Err(InputError::new(format!("these blocks are not for any {}", kind.name()))),
+        let kind = kind.name_in(&own.blocks);
+        match own.blocks.kinds().any(|known| known == kind) {
+            true => own.blocks.check_against(kind, &facts, &actions),
+            false => Err(InputError::new(format!("these blocks are not for any {kind}"))),
         }
     })
 }

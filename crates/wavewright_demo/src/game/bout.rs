@@ -16,7 +16,9 @@ use super::spots::{Purpose, Spots};
 use super::{Cue, CueKind, Step, flat_way};
 use crate::screen::Screen;
 
-const ARCHERS: f64 = 0.4;
+/// After one of each kind, the enemies are drawn from these.
+const RANKS: [Kind; 5] =
+    [Kind::Swordsman, Kind::Swordsman, Kind::Swordsman, Kind::Archer, Kind::Archer];
 /// Enemies start at least this far from the player, and from each other, where the routes allow.
 const BREATHING_ROOM: f32 = 24.0;
 const SPREAD: f32 = 7.0;
@@ -29,7 +31,7 @@ pub struct Bout {
     pub seconds: f32,
     pub seconds_over: f32,
     /// Made before any work on other threads, so that their order is the same in every run.
-    recruits: Vec<Entity>,
+    pub recruits: Vec<Entity>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,13 +88,14 @@ fn muster(
     routes.extend(WorldRoute::open((FORT[1] + 1..START[1] / 2).map(|y| centre([START[0], y]))));
     let (mut luck, mut taken) = (Xoshiro256PlusPlus::seed_from_u64(choices.seed), Vec::new());
     for (number, &recruit) in bout.recruits.iter().enumerate() {
-        let drawn = if luck.random_bool(ARCHERS) { Kind::Archer } else { Kind::Swordsman };
+        let drawn = RANKS[luck.random_range(0..RANKS.len())];
         let kind = Kind::ENEMIES.get(number).copied().unwrap_or(drawn);
         let Some((route, place)) = posting(&routes, start, &taken, &mut luck) else { continue };
         taken.push(place.translation);
-        let behaviour = Behaviour::new(game_assets.minds.clone(), kind.name())
-            .with_seed(luck.random())
-            .without(&choices.blocks_off);
+        let behaviour =
+            Behaviour::new(game_assets.minds.clone(), kind.name_in(&game_assets.blocks))
+                .with_seed(luck.random())
+                .without(&choices.blocks_off);
         commands
             .entity(recruit)
             .insert((enemy(kind, place, Some(route), luck.random()), behaviour));

@@ -48,6 +48,9 @@ impl Choices {
                          or switch it off";
             return Err(InputError::new(cause).into());
         }
-        Kind::ENEMIES.iter().map(|kind| BehaviourModel::new(&blocks, kind.name())).collect()
+        Kind::ENEMIES
+            .iter()
+            .map(|kind| BehaviourModel::new(&blocks, kind.name_in(&blocks)))
+            .collect()
     }
 }

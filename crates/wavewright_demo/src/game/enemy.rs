@@ -25,7 +25,20 @@ pub struct Enemy {
     pub is_rallied: bool,
     /// Seconds that the running action has counted. A new block starts it at 0.
     pub timer: f32,
+    pub rests: Rests,
+    pub is_charging: bool,
+    pub is_searching: bool,
     unarmed_for: f32,
+}
+
+/// The seconds until it may do each again.
+#[derive(Default)]
+pub struct Rests {
+    pub flank: f32,
+    pub charge: f32,
+    pub feint: f32,
+    pub guard: f32,
+    pub alarm: f32,
 }
 
 /// All but its mind, which not every enemy in the tutorial has.
@@ -39,6 +52,9 @@ pub fn enemy(kind: Kind, place: Transform, route: Option<WorldRoute>, seed: u64)
         impatient_for: 0.0,
         is_rallied: false,
         timer: 0.0,
+        rests: default(),
+        is_charging: false,
+        is_searching: false,
         unarmed_for: 0.0,
     };
     (
@@ -46,7 +62,7 @@ pub fn enemy(kind: Kind, place: Transform, route: Option<WorldRoute>, seed: u64)
         enemy,
         Fighter::new(kind),
         Senses::default(),
-        Agent::default().with_radius(0.45),
+        Agent::default().with_radius(if kind == Kind::Brute { 0.55 } else { 0.45 }),
         place,
     )
 }
@@ -61,6 +77,10 @@ impl Enemy {
 pub fn pass_time(mut enemies: Query<(&mut Enemy, &Senses)>, time: Res<Time>) {
     for (mut enemy, senses) in &mut enemies {
         enemy.impatient_for -= time.delta_secs();
+        let Rests { flank, charge, feint, guard, alarm } = &mut enemy.rests;
+        [flank, charge, feint, guard, alarm]
+            .into_iter()
+            .for_each(|rest| *rest -= time.delta_secs());
         if enemy.arrows == 0 && !senses.is_waiting {
             enemy.unarmed_for += time.delta_secs();
         }

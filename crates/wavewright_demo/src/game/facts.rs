@@ -4,9 +4,11 @@ use bevy::prelude::*;
 use bevy_wavewright::FactValue;
 use bevy_wavewright::prelude::*;
 
+use super::enemy::Enemy;
 use super::fighter::Kind;
 use super::is_before;
 use super::player::PlayerSighting;
+use super::roster::Roster;
 use super::senses::Senses;
 use super::soldier::{Soldier, SoldierItem};
 use super::spots::{Purpose, Spots};
@@ -15,6 +17,10 @@ use super::spots::{Purpose, Spots};
 /// player is this near.
 const EXPOSED_BEYOND: f32 = 8.0;
 const AMBUSH_WITHIN: f32 = 5.0;
+const RUN_UP: f32 = 5.5;
+const SECONDS_TO_LOSE_TRACK: f32 = 1.5;
+/// To either side of where the player looks, in radians.
+const FACED_WITHIN: f32 = 1.1;
 
 pub fn plugin(app: &mut App) {
     app.add_fact("alerted", own(|soldier| soldier.senses.is_alerted()))
@@ -37,7 +43,49 @@ pub fn plugin(app: &mut App) {
         .add_fact("allies", |_: In<Entity>, living: Query<(), With<Senses>>| {
             living.count() as f32 - 1.0
         })
-        .add_fact("exposed", is_exposed);
+        .add_fact("exposed", is_exposed)
+        .add_fact("sly", own(|soldier| soldier.enemy.rests.feint <= 0.0))
+        .add_fact(
+            "has a run-up",
+            own(|soldier| {
+                soldier.enemy.rests.charge <= 0.0
+                    && (soldier.enemy.is_charging || soldier.distance() > RUN_UP)
+            }),
+        )
+        .add_fact(
+            "lost track",
+            own(|soldier| {
+                soldier.enemy.is_searching
+                    || soldier.senses.seconds_without_news() > SECONDS_TO_LOSE_TRACK
+            }),
+        )
+        .add_fact(
+            "faced",
+            |In(npc): In<Entity>,
+             enemies: Query<(&Enemy, &Transform)>,
+             sighting: Res<PlayerSighting>| {
+                enemies.get(npc).is_ok_and(|(enemy, place)| {
+                    enemy.rests.flank <= 0.0
+                        && is_before(&sighting.place, place.translation, FACED_WITHIN)
+                })
+            },
+        )
+        .add_fact(
+            "archer near",
+            |In(npc): In<Entity>, enemies: Query<(&Enemy, &Transform)>, roster: Res<Roster>| {
+                enemies.get(npc).is_ok_and(|(enemy, place)| {
+                    enemy.rests.guard <= 0.0 && roster.archer_near(place.translation).is_some()
+                })
+            },
+        )
+        .add_fact(
+            "allies unaware",
+            |In(npc): In<Entity>, enemies: Query<(&Enemy, &Transform)>, roster: Res<Roster>| {
+                enemies.get(npc).is_ok_and(|(enemy, place)| {
+                    enemy.rests.alarm <= 0.0 && roster.nearest_unaware(place.translation).is_some()
+                })
+            },
+        );
 }
 
 /// A fact that needs nothing but the enemy itself.

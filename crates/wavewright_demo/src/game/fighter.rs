@@ -1,6 +1,7 @@
 //! What the player and the enemies have in common: health, and one stance at a time.
 
 use bevy::prelude::*;
+use bevy_wavewright::wavewright::behaviours::BlockSet;
 
 use super::{Cue, CueKind};
 
@@ -11,6 +12,8 @@ pub enum Kind {
     Player,
     Swordsman,
     Archer,
+    /// Slow and heavy, with a hammer and no shield.
+    Brute,
 }
 
 pub struct FighterStats {
@@ -19,26 +22,45 @@ pub struct FighterStats {
     /// Seconds of warning before a blow or a shot, and of being open after a blow.
     pub warning: f32,
     pub recovery: f32,
+    /// What an enemy's speeds are multiplied by.
+    pub pace: f32,
 }
 
 impl Kind {
-    pub const ENEMIES: [Self; 2] = [Self::Swordsman, Self::Archer];
+    pub const ENEMIES: [Self; 3] = [Self::Swordsman, Self::Archer, Self::Brute];
 
     /// As the block set has it.
     pub fn name(self) -> &'static str {
-        ["player", "swordsman", "archer"][self as usize]
+        ["player", "swordsman", "archer", "brute"][self as usize]
+    }
+
+    /// Whose trees it gets. Blocks that know of no brute give it a swordsman's.
+    pub fn name_in(self, blocks: &BlockSet) -> &'static str {
+        let is_unknown = self == Self::Brute && blocks.kinds().all(|known| known != self.name());
+        if is_unknown { Self::Swordsman.name() } else { self.name() }
     }
 
     pub fn stats(self) -> FighterStats {
         match self {
-            Self::Player => {
-                FighterStats { health: 100.0, damage: 25.0, warning: 0.15, recovery: 0.36 }
-            }
+            Self::Player => FighterStats {
+                health: 100.0,
+                damage: 25.0,
+                warning: 0.15,
+                recovery: 0.36,
+                pace: 1.0,
+            },
             Self::Swordsman => {
-                FighterStats { health: 100.0, damage: 18.0, warning: 0.6, recovery: 0.5 }
+                FighterStats { health: 100.0, damage: 18.0, warning: 0.6, recovery: 0.5, pace: 1.0 }
             }
+            Self::Brute => FighterStats {
+                health: 175.0,
+                damage: 28.0,
+                warning: 0.95,
+                recovery: 0.9,
+                pace: 0.75,
+            },
             Self::Archer => {
-                FighterStats { health: 50.0, damage: 11.0, warning: 1.0, recovery: 0.0 }
+                FighterStats { health: 50.0, damage: 11.0, warning: 1.0, recovery: 0.0, pace: 1.0 }
             }
         }
     }
@@ -48,6 +70,8 @@ impl Kind {
 pub enum Stance {
     Ready,
     WindUp,
+    /// It looks like a wind-up, and no blow comes of it.
+    Feint,
     Strike,
     Block,
     Aim,

@@ -19,8 +19,8 @@ const SHIELD_ARC: f32 = 1.25;
 const BLADE_HEIGHT: f32 = 1.15;
 /// The share of a blocked blow that the player still feels, so that hiding behind the shield cannot last.
 const THROUGH_SHIELD: f32 = 0.12;
-/// A blow at an enemy who has noticed nothing is this many times as hard.
-const AMBUSH: f32 = 4.0;
+/// A blow at an enemy who has noticed nothing is this many times as hard, which fells any.
+const AMBUSH: f32 = 8.0;
 const HEALTH_FOR_A_KILL: f32 = 6.0;
 const KNOCK_BACK: f32 = 5.5;
 
@@ -127,7 +127,9 @@ pub fn land(
     }
 }
 
-/// A swordsman's raised blade comes down whatever hits him, so that striking without pause does not win.
+/// A swordsman's raised blade comes down whatever hits him, so that striking without pause does not win. A brute never flinches.
 fn is_committed(fighter: &Fighter) -> bool {
-    fighter.kind == Kind::Swordsman && fighter.stance == Stance::WindUp
+    fighter.kind == Kind::Brute
+        || (fighter.kind == Kind::Swordsman
+            && matches!(fighter.stance, Stance::WindUp | Stance::Feint))
 }

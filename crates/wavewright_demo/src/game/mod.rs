@@ -4,6 +4,7 @@ pub mod actions;
 pub mod adoption;
 pub mod arrows;
 pub mod bout;
+pub mod character;
 pub mod choices;
 pub mod controls;
 pub mod enemy;
@@ -13,8 +14,10 @@ pub mod game_assets;
 pub mod ground;
 mod harm;
 pub mod headless;
+mod manoeuvres;
 pub mod player;
 mod report;
+mod roster;
 pub mod script;
 pub mod senses;
 mod soldier;
@@ -90,12 +93,16 @@ pub fn plugin(app: &mut App) {
         .init_resource::<controls::Controls>()
         .init_resource::<player::PlayerSighting>()
         .init_resource::<spots::Spots>()
+        .init_resource::<roster::Roster>()
+        .add_observer(character::name)
         .add_message::<fighter::Released>()
         .add_message::<harm::Blow>()
         .add_systems(Update, (controls::read, player::obey).chain().in_set(Control))
         .add_systems(
             Update,
-            (senses::look, senses::spread_alarm, enemy::pass_time).chain().in_set(Sense),
+            (senses::look, senses::spread_alarm, enemy::pass_time, roster::count)
+                .chain()
+                .in_set(Sense),
         )
         .add_systems(
             Update,
@@ -106,6 +113,7 @@ pub fn plugin(app: &mut App) {
         .add_plugins((
             facts::plugin,
             actions::plugin,
+            manoeuvres::plugin,
             ground::plugin,
             bout::plugin,
             tutorial::plugin,

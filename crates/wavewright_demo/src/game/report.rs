@@ -7,6 +7,7 @@ use bevy_wavewright::prelude::*;
 use serde::Serialize;
 
 use super::bout::{Bout, Outcome};
+use super::character::Character;
 use super::choices::Choices;
 use super::fighter::{Fighter, Kind};
 use super::game_assets::GameAssets;
@@ -31,6 +32,14 @@ pub struct Report {
     tiles: BTreeMap<String, usize>,
     stuck: usize,
     out_of_bounds: usize,
+    minds: Vec<MindReport>,
+}
+
+#[derive(Serialize)]
+struct MindReport {
+    kind: &'static str,
+    name: String,
+    blocks: Vec<String>,
 }
 
 #[derive(Resource, Default)]
@@ -74,6 +83,7 @@ pub fn observe(
 pub fn report(
     (tally, bout, choices, game_assets): (Res<Tally>, Res<Bout>, Res<Choices>, Res<GameAssets>),
     fighters: Query<&Fighter>,
+    characters: Query<(&Fighter, &Character)>,
     grounds: Query<&GeneratedTiles>,
 ) -> Report {
     let tenths = |value: f32| (value * 10.0).round() / 10.0;
@@ -101,5 +111,13 @@ pub fn report(
             .collect(),
         stuck: tally.stuck.len(),
         out_of_bounds: tally.out_of_bounds.len(),
+        minds: characters
+            .iter_many(&bout.recruits)
+            .map(|(fighter, Character { name, blocks, .. })| MindReport {
+                kind: fighter.kind.name(),
+                name: name.clone(),
+                blocks: blocks.clone(),
+            })
+            .collect(),
     }
 }

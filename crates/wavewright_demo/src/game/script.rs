@@ -84,7 +84,7 @@ fn play(
     let at = player.translation;
     let gap = |place: &Transform| place.translation.distance(at);
     let is_threat = |&(fighter, _, place): &(&Fighter, &Senses, &Transform)| {
-        fighter.stance == Stance::WindUp && gap(place) < SWORD_REACH + 0.5
+        matches!(fighter.stance, Stance::WindUp | Stance::Feint) && gap(place) < SWORD_REACH + 0.5
     };
     let threat = enemies.iter().find(is_threat).filter(|_| scripted.is_wary);
     let target = threat.or(enemies.iter().min_by(|(.., a), (.., b)| gap(a).total_cmp(&gap(b))));

@@ -42,6 +42,8 @@ pub struct Senses {
     pub is_in_reach: bool,
     /// While it lies in wait or falls back, it does not forget.
     pub is_waiting: bool,
+    /// Whether it runs about to pass on what it knows.
+    pub is_crying: bool,
     alerted_for: f32,
 }
 
@@ -55,6 +57,10 @@ pub struct Contact {
 impl Senses {
     pub fn is_alerted(&self) -> bool {
         self.contact.is_some()
+    }
+
+    pub fn seconds_without_news(&self) -> f32 {
+        self.contact.map_or(0.0, |contact| contact.age)
     }
 
     pub fn cone(&self, sighting: &PlayerSighting) -> Cone {
@@ -122,9 +128,9 @@ pub fn look(
 
 /// Only fresh news is passed on, with its age, so that an alarm cannot feed on itself.
 pub fn spread_alarm(mut enemies: Query<(&mut Senses, &Transform)>) {
-    let shouting = enemies
-        .iter()
-        .filter(|(senses, _)| senses.alerted_for > SECONDS_TO_SHOUT && !senses.is_waiting);
+    let shouting = enemies.iter().filter(|(senses, _)| {
+        senses.alerted_for > SECONDS_TO_SHOUT && (senses.is_crying || !senses.is_waiting)
+    });
     let shouts: Vec<(Vec3, Contact)> =
         shouting.filter_map(|(senses, place)| Some((place.translation, senses.contact?))).collect();
     for (mut senses, place) in &mut enemies {

@@ -57,7 +57,7 @@ impl SoldierItem<'_, '_> {
             self.halt();
             return true;
         };
-        self.agent.speed = speed;
+        self.agent.speed = speed * self.fighter.kind.stats().pace;
         if matches!(*self.goal, AgentGoal::Destination(known) if known.distance(target) < SAME_PLACE)
         {
             return self.motion.status == AgentStatus::Arrived;

@@ -131,7 +131,7 @@ fn set_up(
             commands.entity(opponent).insert(
                 Behaviour::new(game_assets.own_minds.clone(), Kind::Swordsman.name())
                     .with_seed(1)
-                    .without(["Retreat", "Take cover"]),
+                    .without(["Retreat", "Take cover", "Flank", "Charge", "Feint", "Search"]),
             );
         }
         Lesson::Hide => commands.entity(class.opponent).despawn(),

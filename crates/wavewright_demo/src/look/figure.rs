@@ -1,10 +1,11 @@
-//! The three kinds of fighter, built from parts. They face −Z, and their limbs hang from their joints.
+//! The kinds of fighter, built from parts. They face −Z, and their limbs hang from their joints.
 
 use std::f32::consts::FRAC_PI_2;
 
 use bevy::prelude::*;
 
 use super::shape_mesh::{MeshSpawner, ShapeMesh, at, matte};
+use crate::game::character::{Character, Role};
 use crate::game::fighter::{Fighter, Kind};
 
 const SKIN: u32 = 0xf6cba6;
@@ -36,7 +37,7 @@ pub struct Figure {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(spawn_model);
+    app.add_observer(spawn_model).add_observer(add_crest);
 }
 
 fn spawn_model(
@@ -58,8 +59,14 @@ fn spawn_model(
             ))
             .id()
     };
-    let girth = [1.0, 1.25, 0.82][kind as usize];
-    let hips = part(Joint::Hips, added.entity, at(0.0, HIP_HEIGHT, 0.0), skirt(kind, girth));
+    let girth = [1.0, 1.25, 0.82, 1.75][kind as usize];
+    let stature = Vec3::splat(if kind == Kind::Brute { 1.12 } else { 1.0 });
+    let hips = part(
+        Joint::Hips,
+        added.entity,
+        at(0.0, HIP_HEIGHT, 0.0).with_scale(stature),
+        skirt(kind, girth),
+    );
     let chest = part(Joint::Torso, hips, at(0.0, 0.05, 0.0), torso(kind, girth));
     part(Joint::Head, chest, at(0.0, 0.6, 0.0), head(kind));
     for side in [-1, 1] {
@@ -67,16 +74,71 @@ fn spawn_model(
         part(Joint::Leg(side), hips, at(0.14 * across, 0.0, 0.0), leg(kind));
         part(Joint::Arm(side), chest, at(0.35 * across, 0.48, 0.0), arm(kind, side));
     }
-    if kind != Kind::Archer {
+    if matches!(kind, Kind::Player | Kind::Swordsman) {
         part(Joint::Shield, chest, at(0.0, 0.2, 0.0), shield(kind));
     }
     let figure = Figure { material, last_seen_at: place.translation, speed: 0.0, gait: 0.0 };
     commands.entity(added.entity).insert((figure, Visibility::Inherited));
 }
 
+fn add_crest(
+    added: On<Add, Character>,
+    enemies: Query<(&Character, &Fighter, &Figure)>,
+    (children, joints): (Query<&Children>, Query<&Joint>),
+    mut spawner: MeshSpawner,
+    mut commands: Commands,
+) {
+    let Ok((&Character { role: Some(role), .. }, fighter, figure)) = enemies.get(added.entity)
+    else {
+        return;
+    };
+    if let Some(head) = children
+        .iter_descendants(added.entity)
+        .find(|&part| matches!(joints.get(part), Ok(Joint::Head)))
+    {
+        let top =
+            if fighter.kind == Kind::Archer { at(0.0, 0.72, 0.2) } else { at(0.0, 0.48, 0.0) };
+        commands.spawn((
+            Mesh3d(spawner.meshes.add(crest(role).build())),
+            MeshMaterial3d(figure.material.clone()),
+            top,
+            ChildOf(head),
+        ));
+    }
+}
+
+/// Each has a shape and a colour of its own, so that either tells.
+fn crest(role: Role) -> ShapeMesh {
+    let mut shape_mesh = ShapeMesh::default();
+    match role {
+        Role::Charger => {
+            shape_mesh.drum([0.13, 0.0], 0.62, tipped(at(0.0, 0.24, -0.12), -0.5, 0.0), 0xff3b30)
+        }
+        Role::Guardian => shape_mesh.block([0.62, 0.26, 0.07], at(0.0, 0.16, 0.0), 0x2f6fe0),
+        Role::Flanker => shape_mesh
+            .block([0.1, 0.5, 0.1], tipped(at(0.15, 0.22, 0.0), 0.0, -0.6), 0x2fc46a)
+            .block([0.1, 0.5, 0.1], tipped(at(-0.15, 0.22, 0.0), 0.0, 0.6), 0x2fc46a),
+        Role::Crier => shape_mesh.block([0.03, 0.6, 0.03], at(0.0, 0.3, 0.0), DARK).block(
+            [0.34, 0.22, 0.03],
+            at(0.17, 0.48, 0.0),
+            GOLD,
+        ),
+        Role::Skirmisher => {
+            shape_mesh.block([0.14, 0.5, 0.05], tipped(at(0.0, 0.2, 0.1), 0.5, 0.0), 0xffffff)
+        }
+        Role::Trickster => shape_mesh.ball(0.13, at(0.0, 0.12, 0.0), 0xff5fd0).ball(
+            0.09,
+            at(0.0, 0.32, 0.0),
+            0xff5fd0,
+        ),
+    };
+    shape_mesh
+}
+
 /// The main colour, and a darker one.
 fn livery(kind: Kind) -> [u32; 2] {
-    [[0x3fb8c4, 0x24809a], [0xf0604c, 0xc9463f], [0x9b74dd, 0x6549a8]][kind as usize]
+    [[0x3fb8c4, 0x24809a], [0xf0604c, 0xc9463f], [0x9b74dd, 0x6549a8], [0x565a74, 0x3d4058]]
+        [kind as usize]
 }
 
 fn tipped(place: Transform, x: f32, z: f32) -> Transform {
@@ -105,6 +167,14 @@ fn torso(kind: Kind, girth: f32) -> ShapeMesh {
             shape_mesh.drum([0.3, 0.2], 0.1, at(0.0, 0.58, 0.02), 0xfff4dd)
         }
         Kind::Swordsman => shape_mesh.block([0.44, 0.32, 0.1], at(0.0, 0.36, -0.28), IRON),
+        Kind::Brute => {
+            shape_mesh.block([0.14, 0.72, 0.9], tipped(at(0.0, 0.32, 0.0), 0.0, 0.7), LEATHER).drum(
+                [0.56, 0.3],
+                0.16,
+                at(0.0, 0.6, 0.02).with_scale(Vec3::new(1.0, 1.0, 0.85)),
+                0xf0604c,
+            )
+        }
         Kind::Archer => {
             shape_mesh.drum([0.38, 0.16], 0.24, at(0.0, 0.52, 0.0), dark);
             shape_mesh.drum([0.08, 0.1], 0.6, tipped(at(0.05, 0.36, 0.3), 0.0, -0.4), LEATHER);
@@ -138,6 +208,11 @@ fn head(kind: Kind) -> ShapeMesh {
             [0.3, 0.06, 0.1],
             at(0.0, 0.25, -0.225),
             DARK,
+        ),
+        Kind::Brute => shape_mesh.ball(0.25, at(0.0, 0.3, 0.04), IRON).block(
+            [0.3, 0.2, 0.12],
+            at(0.0, 0.04, -0.19),
+            0xc9663f,
         ),
         Kind::Archer => shape_mesh.ball(0.27, at(0.0, 0.23, 0.09), main).drum(
             [0.27, 0.0],
@@ -194,7 +269,14 @@ fn arm(kind: Kind, side: i8) -> ShapeMesh {
             );
         }
     }
-    if kind != Kind::Archer && side > 0 {
+    if kind == Kind::Brute && side > 0 {
+        let grip = tipped(hand, -2.3, 0.0);
+        shape_mesh.block([0.07, 1.2, 0.07], grip * at(0.0, 0.42, 0.0), LEATHER).block(
+            [0.3, 0.32, 0.56],
+            grip * at(0.0, 1.0, 0.0),
+            IRON,
+        );
+    } else if kind != Kind::Archer && side > 0 {
         let grip = tipped(hand, -2.3, 0.0);
         shape_mesh.block([0.05, 0.06, 0.32], grip * at(0.0, 0.12, 0.0), GOLD).block(
             [0.05, 0.24, 0.05],

@@ -9,6 +9,7 @@ use bevy_wavewright::prelude::*;
 use super::shape_mesh::{MeshSpawner, ShapeMesh, colour};
 use super::tree_view::show_tree;
 use crate::game::Step;
+use crate::game::character::Character;
 use crate::game::enemy::Enemy;
 use crate::game::player::PlayerSighting;
 use crate::game::senses::Senses;
@@ -124,13 +125,12 @@ fn draw(
 
 fn show(
     mut contexts: EguiContexts,
-    studied: Single<&Thinking, With<Inspected>>,
+    studied: Single<(&Thinking, &Character), With<Inspected>>,
     mut areas: ResMut<PanelAreas>,
 ) -> Result {
+    let (studied, character) = *studied;
     areas.show(contexts.ctx_mut()?, "insight", Align2::LEFT_BOTTOM, 320.0, |ui| {
-        ui.label(
-            RichText::new(format!("This {}'s mind", studied.tree().kind())).size(16.0).strong(),
-        );
+        ui.label(RichText::new(format!("The mind of a {}", character.name)).size(16.0).strong());
         show_tree(ui, studied.tree(), Some(studied.node()));
         ui.label(sentence(studied.block().about()));
         ui.label(RichText::new("Tab shows the next.").color(FAINT));

@@ -48,7 +48,7 @@ fn pose(fighter: &Fighter) -> Pose {
     let quick = if fighter.kind == Kind::Player { 34.0 } else { 9.0 };
     match fighter.stance {
         Stance::Ready => rest,
-        Stance::WindUp => Pose {
+        Stance::WindUp | Stance::Feint => Pose {
             right_arm: 3.2,
             right_spread: 0.5,
             lean: 0.22,

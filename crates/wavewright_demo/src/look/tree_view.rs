@@ -5,7 +5,7 @@ use bevy_wavewright::wavewright::behaviours::{Node, Tree};
 
 use crate::theme::{ACCENT, BUTTON, FAINT, GOLD, INK, PAPER};
 
-const COLUMNS: f32 = 4.0;
+const COLUMNS: f32 = 3.0;
 const BLOCK_HEIGHT: f32 = 21.0;
 const GAP: f32 = 9.0;
 

@@ -8,6 +8,7 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_wavewright::wavewright::random_seed;
 
 use super::{ChoicesOutcome, Sample};
+use crate::game::character::Character;
 use crate::game::choices::{Choices, Difficulty};
 use crate::game::controls::InputFocus;
 use crate::game::fighter::Kind;
@@ -138,8 +139,11 @@ fn blocks(ui: &mut Ui, game_assets: &GameAssets, chosen: &mut Choices) {
 
 /// Says whether others are asked for.
 fn samples(ui: &mut Ui, verdict: &ChoicesOutcome) -> bool {
-    for tree in &verdict.samples {
-        heading(ui, &format!("A SAMPLE {}", tree.kind().to_uppercase()));
+    for (tree, kind) in verdict.samples.iter().zip(Kind::ENEMIES) {
+        heading(
+            ui,
+            &format!("A SAMPLE {}: {}", kind.name(), Character::of(tree, kind).name).to_uppercase(),
+        );
         show_tree(ui, tree, None);
     }
     ui.add_space(4.0);

@@ -37,7 +37,9 @@ fn check_bouts(seeds: u64) {
     assert!(reports.iter().all(|report| report["enemies"] == 6
         && (report["outcome"] == "won") == (report["enemies_left"] == 0)));
     let blocks = reports[0]["blocks"].as_object().unwrap();
-    assert!(blocks.len() == 8 && blocks.keys().all(|block| total(&reports, "blocks", block) > 0.0));
+    let idle_blocks = blocks.keys().filter(|block| total(&reports, "blocks", block) == 0.0).count();
+    // The script never hides, so a search is rare.
+    assert!(blocks.len() == 14 && idle_blocks <= usize::from(seeds < 100), "{idle_blocks}");
     for seed in 0..seeds {
         let idle = bout(seed, "--player idle", &[]);
         assert!(idle["seen"] == true && idle["outcome"] == "lost", "{idle}");
@@ -83,6 +85,45 @@ fn what_is_switched_off_never_runs_and_is_never_placed() {
         tiles.iter().all(|tile| total(&reports, "tiles", tile) == 0.0)
             && total(&reports, "tiles", "barrels") > 0.0
     );
+}
+
+#[test]
+fn each_manoeuvre_names_those_who_have_it_and_changes_the_same_encounter() {
+    const NOUNS: [(&str, &str); 5] = [
+        ("Flank", "flanker"),
+        ("Charge", "charger"),
+        ("Feint", "trickster"),
+        ("Guard an archer", "guardian"),
+        ("Raise the alarm", "crier"),
+    ];
+    let bouts = |kept: &str| {
+        let optional = NOUNS.iter().map(|&(block, _)| block).chain([
+            "Search",
+            "Retreat",
+            "Take cover",
+            "Get away",
+        ]);
+        let off: Vec<&str> = optional.filter(|&block| block != kept).collect();
+        [0, 2, 4].map(|seed| bout(seed, "", &off))
+    };
+    let course = |reports: &[Value]| {
+        reports
+            .iter()
+            .map(|report| [report["seconds"].clone(), report["health"].clone()])
+            .collect::<Vec<_>>()
+    };
+    let plain = course(&bouts(""));
+    for (block, noun) in NOUNS {
+        let reports = bouts(block);
+        assert!(total(&reports, "blocks", block) > 0.0 && course(&reports) != plain, "{block}");
+        for mind in reports.iter().flat_map(|report| report["minds"].as_array().unwrap()) {
+            assert_eq!(
+                mind["name"].as_str().unwrap().ends_with(noun),
+                mind["blocks"].as_array().unwrap().contains(&block.into()),
+                "{mind}"
+            );
+        }
+    }
 }
 
 #[test]
