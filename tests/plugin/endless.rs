@@ -198,6 +198,17 @@ fn sprites_and_merged_meshes_follow_too() {
 }
 
 #[test]
+fn what_is_despawned_counts_at_once_even_if_its_chunk_goes_in_that_frame() {
+    let mut world = Endless::cave(None);
+    let (home, tile) = (WorldCell::default(), world.entity([1, 1]).unwrap());
+    world.game.world_mut().despawn(tile);
+    assert_eq!(world.solved(home).iter().filter(|tile| tile.is_none()).count(), 1);
+    world.go_to([500, 0]);
+    world.go_to(home);
+    assert_eq!((world.entity([1, 1]), world.shown(home)), (None, world.solved(home)));
+}
+
+#[test]
 fn a_level_that_cannot_be_endless_fails_with_the_reason() {
     let mut game = Game::new();
     let level =

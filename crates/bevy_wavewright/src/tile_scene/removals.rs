@@ -1,15 +1,16 @@
 //! Takes the tiles and props that the game despawns out of their level.
 
 use bevy::ecs::lifecycle::Despawn;
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use wavewright::tiles::{Cell, Removal, WorldCell};
 
 use super::readiness::{OnlyRemovals, TilesUnbuilt};
 use super::spawned::SpawnedCells;
-use super::{Tile, TileProp};
+use super::{Tile, TileEntities, TileProp};
 use crate::generation::GeneratedTiles;
 
-/// Since the last frame, by the game or by the plugin.
+/// What has been despawned and is not recorded yet, by the game or by the plugin.
 #[derive(Resource, Default)]
 pub(super) struct Despawned(Vec<Gone>);
 
@@ -32,23 +33,36 @@ pub(crate) struct RemovedByGame {
     pub removal: Removal,
 }
 
-pub(super) fn note_tile(
-    gone: On<Despawn, Tile>,
-    tiles: Query<&Tile>,
-    mut despawned: ResMut<Despawned>,
-) {
+#[derive(SystemParam)]
+pub(super) struct Recorder<'w, 's> {
+    despawned: ResMut<'w, Despawned>,
+    entities: TileEntities<'w, 's>,
+    commands: Commands<'w, 's>,
+}
+
+impl Recorder<'_, '_> {
+    fn note(&mut self, gone: Gone) {
+        // At once, because the game may save, or leave the chunk, before the next frame.
+        if self.entities.get(gone.level, gone.cell) == Some(gone.tile) {
+            self.commands.run_system_cached(record);
+        }
+        self.despawned.0.push(gone);
+    }
+}
+
+pub(super) fn note_tile(gone: On<Despawn, Tile>, tiles: Query<&Tile>, mut recorder: Recorder) {
     if let Ok(&Tile { level, cell, .. }) = tiles.get(gone.entity) {
-        despawned.0.push(Gone { level, cell, tile: gone.entity, removal: Removal::Tile });
+        recorder.note(Gone { level, cell, tile: gone.entity, removal: Removal::Tile });
     }
 }
 
 pub(super) fn note_prop(
     gone: On<Despawn, TileProp>,
     props: Query<&PropOf>,
-    mut despawned: ResMut<Despawned>,
+    mut recorder: Recorder,
 ) {
     if let Ok(&PropOf { level, cell, tile }) = props.get(gone.entity) {
-        despawned.0.push(Gone { level, cell, tile, removal: Removal::Prop });
+        recorder.note(Gone { level, cell, tile, removal: Removal::Prop });
     }
 }
 
