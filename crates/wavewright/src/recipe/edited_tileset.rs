@@ -50,10 +50,6 @@ impl Input<Tileset> {
         })
     }
 
-    fn folder(&self) -> &Path {
-        self.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
-    }
-
     /// How its spec would name a file on the disk.
     pub fn name_for(&self, file: impl AsRef<Path>) -> String {
         files::path_from(self.folder(), file.as_ref())

@@ -133,10 +133,13 @@ impl<T: Readable> Input<T> {
         }
     }
 
+    pub(super) fn folder(&self) -> &Path {
+        self.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+
     /// From what was read for it, or else from the disk.
     pub(super) fn fetch(&self, path: &Path) -> Result<Vec<u8>, InputError> {
-        let folder = self.file.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let known = self.files.get(&spell(path.strip_prefix(folder).unwrap_or(path)));
+        let known = self.files.get(&spell(path.strip_prefix(self.folder()).unwrap_or(path)));
         known.map_or_else(|| files::read(path), |bytes| Ok(bytes.to_vec()))
     }
 

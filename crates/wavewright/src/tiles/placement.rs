@@ -293,3 +293,8 @@ impl Layout {
         }
     }
 }
+
+/// The lowest and the highest corner of the box around the points.
+pub(super) fn bounds(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
+    points.fold([Vec3::MAX, Vec3::MIN], |[low, high], point| [low.min(point), high.max(point)])
+}

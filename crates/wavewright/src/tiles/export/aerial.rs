@@ -5,6 +5,7 @@ use glam::{Quat, Vec2, Vec3, Vec3Swizzles, Vec4};
 use super::raster::{cover, extent};
 use crate::solver::{CellId, StateId};
 use crate::tiles::look::{Prop, TileMesh};
+use crate::tiles::placement::bounds;
 use crate::tiles::side::turn;
 use crate::tiles::{Layout, TileModel, TileVariant};
 use crate::{Grid, InputError, Picture, Rgba, Size};
@@ -73,12 +74,7 @@ impl TileVariant {
         )
     }
 
-    fn picture(
-        &self,
-        side: u32,
-        view: impl Fn(Vec3) -> Vec3,
-        bounds: Option<[Vec3; 2]>,
-    ) -> Picture {
+    fn picture(&self, side: u32, view: impl Fn(Vec3) -> Vec3, frame: Option<[Vec3; 2]>) -> Picture {
         if let Some(sprite) = self.whole_sprite().filter(|_| self.body.meshes.is_empty()) {
             return Picture::clone(sprite);
         }
@@ -86,11 +82,7 @@ impl TileVariant {
         meshes.sort_by_key(|mesh| mesh.finish.is_blended);
         let corners =
             meshes.iter().flat_map(|mesh| &mesh.positions).map(|&point| view(point.into()));
-        let [low, high] = bounds.unwrap_or_else(|| {
-            corners.fold([Vec3::MAX, Vec3::MIN], |[low, high], point| {
-                [low.min(point), high.max(point)]
-            })
-        });
+        let [low, high] = frame.unwrap_or_else(|| bounds(corners));
         let scale = side as f32 / (high - low).xz().max_element().max(f32::EPSILON);
         let mut canvas = blank(Size::new(side, side));
         for mesh in &meshes {

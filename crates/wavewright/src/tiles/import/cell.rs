@@ -3,11 +3,11 @@
 use glam::{Vec3, Vec3Swizzles};
 
 use super::KitTile;
-use super::model::{Model, bounds};
+use super::model::Model;
 use super::profile::{Interior, Profile};
 use crate::InputError;
 use crate::tiles::Tiling;
-use crate::tiles::placement::{CellShape, HEX_ROW};
+use crate::tiles::placement::{CellShape, HEX_ROW, bounds};
 use crate::tiles::side::turn;
 
 /// Sizes that differ by less than this share are the same.

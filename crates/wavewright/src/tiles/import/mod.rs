@@ -23,6 +23,7 @@ use super::look::Solidity;
 use super::spec::{Imported, TileSpec, TilesetSpec};
 use super::{Side, TileModel, Tileset};
 use crate::files::{self, decode_text, parse_ron, path_from};
+use crate::solver::list_some;
 use crate::{InputError, Note};
 
 /// The tag of the plain tiles that props stand on.
@@ -87,11 +88,8 @@ fn earlier_import(file: &Path) -> Result<TilesetSpec, InputError> {
 
 fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     const MOST: usize = 6;
-    let names: Vec<&str> = names.into_iter().collect();
-    match names.split_at_checked(MOST).filter(|(_, rest)| !rest.is_empty()) {
-        Some((first, rest)) => format!("{} and {} more", first.join(", "), rest.len()),
-        None => names.join(", "),
-    }
+    let names: Vec<String> = names.into_iter().map(str::to_owned).collect();
+    list_some(names.into_iter(), MOST)
 }
 
 /// To four digits, which is what a person would have typed.

@@ -7,6 +7,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 use super::rounded;
 use crate::files::{self, path_from};
 use crate::tiles::look::{Library, TileMesh};
+use crate::tiles::placement::bounds;
 use crate::tiles::side::turn;
 use crate::tiles::spec::{Part, Shape};
 use crate::{InputError, Rgba};
@@ -198,8 +199,4 @@ impl Model {
         }
         hits
     }
-}
-
-pub(super) fn bounds(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
-    points.fold([Vec3::MAX, Vec3::MIN], |[low, high], point| [low.min(point), high.max(point)])
 }
