@@ -1,4 +1,3 @@
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use bevy_wavewright::wavewright::InputError;
@@ -7,7 +6,10 @@ use clap::{Parser, ValueEnum};
 
 use crate::game::choices::{Choices, Difficulty};
 use crate::game::game_assets::GameAssets;
+use crate::game::ground::plan::GroundKind;
+use crate::game::run::cards::Card;
 use crate::game::script::Script;
+use crate::preferences::Graphics;
 use crate::screen::Screen;
 
 const EXAMPLES: &str = "\
@@ -15,6 +17,7 @@ Examples:
   wavewright-demo
   wavewright-demo --scene paths --sketch sketch.png --level level.map --seed 7
   wavewright-demo --scene arena --headless --seed 7 --report bout.json
+  wavewright-demo --scene run --player stealth --headless --report run.json
   wavewright-demo --headless --report report.json --screenshot routes.png
 
 Exit codes: 0 done, 1 no solution exists or none was found, 2 bad input.";
@@ -41,27 +44,45 @@ pub struct Arguments {
     /// Take the window's screenshot earlier: when this much of the level has collapsed
     #[arg(long, value_name = "PERCENT", requires = "screenshot", conflicts_with = "headless", value_parser = clap::value_parser!(u8).range(0..100))]
     pub screenshot_at: Option<u8>,
-    /// Run without a window, for a whole bout in the arena, or else until every guard has walked a lap
+    /// Run without a window, for a whole bout or run, or else until every guard has walked a lap
     #[arg(long)]
     pub headless: bool,
     /// Where a headless run writes its summary
     #[arg(long, value_name = "FILE.json", requires = "headless")]
     pub report: Option<PathBuf>,
-    /// Let a script play the arena [default: fighter when headless]
+    /// Let a script play the arena [default: careful when headless]
     #[arg(long, value_enum, help_heading = "Arena")]
     pub player: Option<Script>,
+    /// Where a single bout is fought
+    #[arg(long, value_enum, default_value = "colosseum", help_heading = "Arena")]
+    ground: GroundKind,
+    /// Start with a card; may be given more than once
+    #[arg(long, value_enum, value_name = "NAME", help_heading = "Arena")]
+    card: Vec<Card>,
+    /// How many enemies there are, in place of the difficulty's number
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=60), help_heading = "Arena")]
+    enemies: Option<u8>,
     /// Switch a tile or a behaviour block off; may be given more than once
     #[arg(long, value_name = "NAME", help_heading = "Arena")]
     off: Vec<String>,
     /// How many enemies there are, and how hard they strike
     #[arg(long, value_enum, default_value = "normal", help_heading = "Arena")]
     difficulty: Difficulty,
-    /// Dress the ground as meadow or desert
+    /// Dress the colosseum as meadow or desert
     #[arg(long, default_value = "meadow", value_name = "NAME", help_heading = "Arena")]
     look: String,
-    /// Grow the ground's grid into the shape of a pebble
+    /// Grow the colosseum's grid into the shape of a pebble
     #[arg(long, help_heading = "Arena")]
     twisted: bool,
+    /// In place of the level in the settings
+    #[arg(long, value_enum)]
+    pub graphics: Option<Graphics>,
+    /// After each bout, print how long its frames took without the rendering
+    #[arg(long, help_heading = "Arena")]
+    pub timing: bool,
+    /// Write the music, from calm to alarm, and then every sound to a file, and quit
+    #[arg(long, value_name = "FILE.wav")]
+    pub render_sound: Option<PathBuf>,
     #[arg(long, hide = true)]
     pub probe_graphics: bool,
 }
@@ -74,12 +95,14 @@ pub enum Scene {
     Paths,
     /// The designer's panels, with a gallery of presets
     Studio,
-    /// Moving, striking, blocking and hiding
+    /// Every move, one at a time
     Tutorial,
     /// The preparation room
     Room,
     /// Straight into a bout
     Arena,
+    /// Five bouts, with a card after each
+    Run,
     /// An endless town, which is kept as it is left. Each --seed has a town of its own
     Explore,
 }
@@ -95,34 +118,58 @@ impl Arguments {
             Scene::Tutorial => Screen::Tutorial,
             Scene::Explore => Screen::Explore,
             Scene::Room => Screen::Room,
-            Scene::Arena => Screen::Bout,
+            Scene::Arena | Scene::Run => Screen::Bout,
         }
     }
 
+    pub fn is_run(&self) -> bool {
+        matches!(self.scene, Some(Scene::Run))
+    }
+
     pub fn choices(&self, game_assets: &GameAssets, seed: u64) -> Result<Choices, InputError> {
-        game_assets.tiles.clone().select_look(&self.look)?;
-        let blocks = || game_assets.blocks.blocks().iter().map(|block| block.name());
-        let (tiles_off, blocks_off): (BTreeSet<_>, BTreeSet<_>) = self
-            .off
-            .iter()
-            .cloned()
-            .partition(|name| game_assets.free_tiles().any(|tile| tile == name));
-        if let Some(name) = blocks_off.iter().find(|name| blocks().all(|block| block != *name)) {
-            let known: Vec<&str> = game_assets.free_tiles().chain(blocks()).collect();
+        game_assets.colosseum.set.clone().select_look(&self.look)?;
+        let mut choices = Choices {
+            seed,
+            ground: self.ground,
+            look: self.look.clone(),
+            is_twisted: self.twisted,
+            difficulty: self.difficulty,
+            enemies: self.enemies.map(usize::from),
+            ..Choices::default()
+        };
+        for &card in &self.card {
+            if let Some(held) = choices.cards.iter().find(|&&held| card.clashes_with(held)) {
+                return Err(InputError::new(format!(
+                    "the card {} cannot be held with {}",
+                    card.text().title,
+                    held.text().title
+                )));
+            }
+            choices.cards.push(card);
+        }
+        let tiles = game_assets.tiles(&choices);
+        let blocks = || game_assets.own_minds.set.blocks().iter().map(|block| block.name());
+        (choices.tiles_off, choices.blocks_off) =
+            self.off.iter().cloned().partition(|name| tiles.free().any(|tile| tile == name));
+        if let Some(name) =
+            choices.blocks_off.iter().find(|name| blocks().all(|block| block != *name))
+        {
+            let known: Vec<&str> = tiles.free().chain(blocks()).collect();
             return Err(InputError::new(format!(
                 "there is no tile or block \"{name}\": there are {}",
                 known.join(", ")
             )));
         }
-        let (look, difficulty) = (self.look.clone(), self.difficulty);
-        Ok(Choices { seed, look, is_twisted: self.twisted, difficulty, tiles_off, blocks_off })
+        Ok(choices)
     }
 
     /// Finds now what would otherwise go wrong at the very end.
     pub fn check_outputs(&self) -> Result<(), InputError> {
         let inputs: Vec<&Path> =
             [&self.sketch, &self.level].into_iter().filter_map(Option::as_deref).collect();
-        for (file, extension) in [(&self.screenshot, "png"), (&self.report, "json")] {
+        for (file, extension) in
+            [(&self.screenshot, "png"), (&self.report, "json"), (&self.render_sound, "wav")]
+        {
             let Some(file) = file else { continue };
             if !file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)) {
                 return Err(

@@ -5,6 +5,7 @@ mod arguments;
 mod built_in;
 mod explore;
 mod game;
+mod gamepad_menus;
 mod graphics;
 mod headless;
 mod look;
@@ -13,9 +14,14 @@ mod menu;
 mod orbit;
 mod path_inputs;
 mod paths;
+mod preferences;
+mod profile;
 mod room;
+mod runs;
 mod screen;
 mod screenshot;
+mod settings_panel;
+mod state_file;
 mod studio;
 mod theme;
 mod window;
@@ -44,6 +50,9 @@ pub fn run() -> ExitCode {
 
 fn play(arguments: &Arguments) -> Result<(), Error> {
     arguments.check_outputs()?;
+    if let Some(file) = &arguments.render_sound {
+        return Ok(look::music::render_to(file)?);
+    }
     let path_inputs = PathInputs::load(arguments.sketch.as_deref(), arguments.level.as_deref())?;
     let seed = arguments.seed.unwrap_or_else(random_seed);
     eprintln!("seed {seed}");
@@ -60,7 +69,7 @@ fn play(arguments: &Arguments) -> Result<(), Error> {
         return Err(InputError::new("Explore needs a window. `wavewright tiles --endless` writes a part of an endless level").into());
     }
     if arguments.screen().is_played() {
-        return game::headless::run(arguments, seed);
+        return game::headless::play(arguments, seed);
     }
     headless::run(arguments, path_inputs, seed)
 }

@@ -7,10 +7,13 @@ use bevy_egui::egui::{Align2, RichText};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_wavewright::prelude::*;
 
-use crate::game::choices::Choices;
+use crate::game::choices::{Choices, Difficulty};
 use crate::game::game_assets::GameAssets;
+use crate::profile::Profile;
+use crate::runs::{StartRun, results};
 use crate::screen::Screen;
-use crate::theme::{FAINT, PanelAreas, big_button};
+use crate::settings_panel::{self, SettingsPanel};
+use crate::theme::{FAINT, PanelAreas, big_button, seed_field};
 
 const SECONDS_TO_ADMIRE: f32 = 9.0;
 const RADIANS_PER_SECOND: f32 = 0.05;
@@ -18,12 +21,15 @@ const RADIANS_PER_SECOND: f32 = 0.05;
 pub fn plugin(app: &mut App) {
     app.add_systems(OnEnter(Screen::Menu), build_town)
         .add_systems(Update, (circle, renew).run_if(in_state(Screen::Menu)))
-        .add_systems(EguiPrimaryContextPass, show.run_if(in_state(Screen::Menu)));
+        .add_systems(
+            EguiPrimaryContextPass,
+            show.run_if(in_state(Screen::Menu).and_then(not(settings_panel::is_open))),
+        );
 }
 
 fn build_town(game_assets: Res<GameAssets>, choices: Res<Choices>, mut commands: Commands) {
     commands.spawn((
-        TileGenerator::new(game_assets.town.clone(), Size::new(12, 12))
+        TileGenerator::new(game_assets.town.handle.clone(), Size::new(12, 12))
             .with_layers(5)
             .with_seed(choices.seed),
         TileScene::default(),
@@ -55,6 +61,9 @@ fn show(
     mut areas: ResMut<PanelAreas>,
     mut next: ResMut<NextState<Screen>>,
     mut exit: MessageWriter<AppExit>,
+    (mut choices, mut settings, profile): (ResMut<Choices>, ResMut<SettingsPanel>, Res<Profile>),
+    mut seed: Local<Option<u64>>,
+    mut commands: Commands,
 ) -> Result {
     areas.show(contexts.ctx_mut()?, "menu", Align2::LEFT_CENTER, 250.0, |ui| {
         ui.label(RichText::new("Wavewright").size(40.0).strong());
@@ -66,9 +75,22 @@ fn show(
             .color(FAINT),
         );
         ui.add_space(12.0);
+        if big_button(ui, "Play")
+            .on_hover_text("A run of five bouts, with a card after each")
+            .clicked()
+        {
+            commands.trigger(StartRun { seed: *seed, difficulty: choices.difficulty });
+        }
+        ui.horizontal(|ui| {
+            for difficulty in Difficulty::ALL {
+                ui.selectable_value(&mut choices.difficulty, difficulty, format!("{difficulty:?}"));
+            }
+            seed_field(ui, &mut seed, 64.0).on_hover_text("The run's seed");
+        });
+        ui.add_space(6.0);
         let doors = [
-            ("Play", "Prepare an arena, and fight in it", Screen::Room),
-            ("Tutorial", "Learn to move, strike, block and hide", Screen::Tutorial),
+            ("Free play", "Prepare a single bout on any ground", Screen::Room),
+            ("Tutorial", "Learn every move", Screen::Tutorial),
             ("Explore", "Walk an endless town, and change it", Screen::Explore),
             ("Studio", "Make levels, routes and behaviours of your own", Screen::Studio),
         ];
@@ -77,9 +99,11 @@ fn show(
                 next.set(screen);
             }
         }
+        settings.is_open |= big_button(ui, "Settings").clicked();
         if big_button(ui, "Quit").clicked() {
             exit.write(AppExit::Success);
         }
     });
+    results::best_runs(contexts.ctx_mut()?, &mut areas, &profile, None, &mut commands);
     Ok(())
 }

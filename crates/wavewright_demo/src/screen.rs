@@ -7,6 +7,9 @@ pub enum Screen {
     Tutorial,
     Room,
     Bout,
+    /// Between the bouts of a run, and after them.
+    Cards,
+    Results,
     Explore,
     Studio,
     Paths,

@@ -10,6 +10,7 @@ pub const BUTTON: Color32 = Color32::from_rgb(0x34, 0x3a, 0x56);
 const HOVERED: Color32 = Color32::from_rgb(0x4d, 0x56, 0x7e);
 pub const ACCENT: Color32 = Color32::from_rgb(0x12, 0x8a, 0x94);
 pub const ALARM: Color32 = Color32::from_rgb(0xff, 0x9d, 0x8a);
+pub const GOOD: Color32 = Color32::from_rgb(0x6f, 0xd6, 0xb0);
 pub const GOLD: Color32 = Color32::from_rgb(0xff, 0xd1, 0x66);
 /// Between a panel and the window's edge.
 const MARGIN: f32 = 14.0;
@@ -71,6 +72,9 @@ fn set_style(style: &mut egui::Style) {
     (visuals.window_fill, visuals.panel_fill) = (BUTTON, PAPER);
     visuals.widgets.open.weak_bg_fill = HOVERED;
     visuals.selection.bg_fill = ACCENT;
+    // What a gamepad or the Tab key has come to.
+    visuals.widgets.active.bg_stroke = egui::Stroke::new(2.0, GOLD);
+    (visuals.widgets.active.bg_fill, visuals.widgets.active.weak_bg_fill) = (HOVERED, HOVERED);
     visuals.extreme_bg_color = BUTTON;
     (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (BUTTON, BUTTON);
     (visuals.widgets.hovered.bg_fill, visuals.widgets.hovered.weak_bg_fill) = (HOVERED, HOVERED);
@@ -90,6 +94,21 @@ pub fn big_button(ui: &mut Ui, text: &str) -> egui::Response {
         [ui.available_width(), 42.0],
         egui::Button::new(RichText::new(text).size(18.0)).corner_radius(8),
     )
+}
+
+/// Digits only. It is empty for `None`.
+pub fn seed_field(ui: &mut Ui, seed: &mut Option<u64>, width: f32) -> egui::Response {
+    let mut text = seed.map(|seed| seed.to_string()).unwrap_or_default();
+    let field =
+        ui.add(egui::TextEdit::singleline(&mut text).hint_text("random").desired_width(width));
+    if field.changed() {
+        *seed = if text.is_empty() { None } else { text.trim().parse().ok().or(*seed) };
+    }
+    field
+}
+
+pub fn minutes(seconds: f32) -> String {
+    format!("{}:{:02}", seconds as u32 / 60, seconds as u32 % 60)
 }
 
 /// Starts a sentence, for a message that was written to follow a colon.

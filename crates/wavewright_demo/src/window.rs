@@ -8,8 +8,10 @@ use bevy_egui::EguiPlugin;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::Error;
 
+use crate::profile::Profile;
 use crate::screen::Screen;
 use crate::screenshot::Shot;
+use crate::state_file::StateFile;
 use crate::{Arguments, PathInputs, game, look, menu, orbit, paths, room, studio, theme};
 
 /// Above Bevy's default, so that a software renderer does not turn all into slow motion.
@@ -43,14 +45,27 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
         studio::plugin,
         theme::plugin,
         crate::worklight::plugin,
+        crate::gamepad_menus::plugin,
+        crate::runs::plugin,
+        crate::settings_panel::plugin,
     ));
     let choices = arguments.choices(app.world().resource(), seed)?;
     if arguments.screen() == Screen::Bout {
         choices.minds(app.world().resource())?;
     }
     app.insert_resource(crate::explore::SaveFile::new(arguments));
-    studio::prepare(app.insert_resource(choices), arguments)?;
+    studio::prepare(app.insert_resource(choices.clone()), arguments)?;
     arguments.player.into_iter().for_each(|script| game::script::add(&mut app, script, seed));
+    let profile = Profile::open(StateFile::new("profile.json", arguments.screenshot.is_none()));
+    let mut preferences = profile.settings().clone();
+    preferences.graphics = arguments.graphics.unwrap_or(preferences.graphics);
+    app.insert_resource(preferences).insert_resource(profile);
+    if arguments.is_run() {
+        crate::runs::begin(app.world_mut(), choices);
+    }
+    if arguments.timing {
+        app.add_plugins(game::timing::plugin);
+    }
     app.insert_resource(Time::<Virtual>::from_max_delta(LONGEST_FRAME));
     paths::add_pipeline(&mut app, path_inputs, seed);
     paths::add_presentation(&mut app);

@@ -50,7 +50,7 @@ fn generator(
     saved: Option<SavedLevel>,
     origin: WorldCell,
 ) -> EndlessGenerator {
-    EndlessGenerator::new(game_assets.town.clone())
+    EndlessGenerator::new(game_assets.town.handle.clone())
         .with_seed(seed)
         .with_saved(saved)
         .with_origin(origin)

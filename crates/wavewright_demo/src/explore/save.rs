@@ -1,11 +1,9 @@
 //! The town and the hero's place in it, between visits.
 
-use std::path::PathBuf;
-
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::tiles::{SavedLevel, WorldCell};
-use bevy_wavewright::wavewright::files::write_atomically;
+
 use serde::{Deserialize, Serialize};
 
 use super::Town;
@@ -14,12 +12,12 @@ use crate::Arguments;
 use crate::game::choices::Choices;
 use crate::game::game_assets::GameAssets;
 use crate::screen::Screen;
+use crate::state_file::StateFile;
 
 const VERSION: u32 = 1;
 
-/// `None` if nothing is to be kept.
 #[derive(Resource)]
-pub struct SaveFile(Option<PathBuf>);
+pub struct SaveFile(StateFile);
 
 #[derive(Serialize, Deserialize)]
 pub struct Visit {
@@ -36,39 +34,16 @@ impl SaveFile {
     pub fn new(arguments: &Arguments) -> Self {
         let name =
             arguments.seed.map_or("town.json".to_owned(), |seed| format!("town-{seed}.json"));
-        Self(
-            crate::state_folder()
-                .filter(|_| arguments.screenshot.is_none())
-                .map(|folder| folder.join(name)),
-        )
+        Self(StateFile::new(&name, arguments.screenshot.is_none()))
     }
 
     pub fn load(&self) -> Result<Option<Visit>, String> {
-        let Some(file) = self.0.as_ref().filter(|file| file.exists()) else { return Ok(None) };
-        let read = || -> Result<Visit, Box<dyn std::error::Error>> {
-            let visit: Visit = serde_json::from_slice(&std::fs::read(file)?)?;
-            if visit.version != VERSION {
-                Err("it is from a later release".into())
-            } else {
-                Ok(visit)
-            }
-        };
-        read().map(Some).map_err(|error| self.set_aside(&error.to_string()))
+        self.0.load(VERSION).map_err(why_new)
     }
+}
 
-    /// So that the new town does not overwrite it. Gives what to tell the player.
-    fn set_aside(&self, cause: &str) -> String {
-        let Some(file) = &self.0 else { return cause.to_owned() };
-        let aside = (1..)
-            .map(|count| file.with_extension(format!("{count}.bak")))
-            .find(|name| !name.exists())
-            .unwrap_or_default();
-        let kept = if std::fs::rename(file, &aside).is_ok() { &aside } else { file };
-        format!(
-            "This is a new town, because the last one cannot be opened: {cause}. It is kept as {}.",
-            kept.display()
-        )
-    }
+fn why_new(cause: String) -> String {
+    format!("This is a new town, because the last one cannot be opened: {cause}")
 }
 
 pub fn plugin(app: &mut App) {
@@ -85,9 +60,7 @@ pub(super) fn save(
     mut towns: Query<(&mut Town, &EndlessTiles)>,
     heroes: Query<(&Hero, &Transform)>,
 ) {
-    let (Some(file), Ok((mut town, tiles)), Ok((hero, place))) =
-        (&file.0, towns.single_mut(), heroes.single())
-    else {
+    let (Ok((mut town, tiles)), Ok((hero, place))) = (towns.single_mut(), heroes.single()) else {
         return;
     };
     if hero.is_lost {
@@ -102,12 +75,7 @@ pub(super) fn save(
         rebuilt_blocks: town.rebuilt_blocks,
         level: tiles.save(),
     };
-    // If this fails, so does the writing, with a better message.
-    let _ = file.parent().map(std::fs::create_dir_all);
-    match write_atomically(
-        file,
-        &serde_json::to_vec_pretty(&visit).expect("names and numbers always serialise"),
-    ) {
+    match file.0.save(&visit) {
         Ok(()) => debug!("the town is saved at {cell}"),
         Err(error) => town.message = Some(format!("The town is not saved. {error}")),
     }
@@ -121,7 +89,10 @@ fn start_anew(
     (file, game_assets, choices): (Res<SaveFile>, Res<GameAssets>, Res<Choices>),
 ) {
     if let Ok((mut town, mut generator)) = towns.get_mut(failed.entity) {
-        *town = Town { message: Some(file.set_aside(&failed.error.to_string())), ..default() };
+        *town = Town {
+            message: Some(why_new(file.0.set_aside(&failed.error.to_string()))),
+            ..default()
+        };
         *generator = super::generator(&game_assets, choices.seed, None, generator.origin);
         hero.is_lost = true;
     }

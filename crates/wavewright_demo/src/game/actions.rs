@@ -8,12 +8,12 @@ use bevy_wavewright::prelude::*;
 use rand::RngExt;
 
 use super::enemy::QUIVER;
-use super::fighter::{Kind, Stance};
+use super::fighter::Stance;
 use super::flat_way;
+use super::ground::spots::{Purpose, Spot, Spots};
 use super::player::PlayerSighting;
 use super::roster::Roster;
 use super::soldier::{Soldier, SoldierItem};
-use super::spots::{Purpose, Spots};
 
 const STROLLING: f32 = 1.7;
 pub const SEARCHING: f32 = 3.3;
@@ -27,6 +27,12 @@ const SECONDS_AT_POST: f32 = 4.0;
 /// Cover that is nearer to the player is no use.
 const SAFE_DISTANCE: f32 = 7.0;
 const BEHIND_COVER: f32 = 2.0;
+/// A patrol heads for a point this far along its route, so that it finds a way round whatever has risen on it.
+const ROUTE_AHEAD: f32 = 3.0;
+/// One who is this suspicious stops to look.
+const WARY_FROM: f32 = 0.3;
+/// In radians a second.
+const SENTRY_TURNING: f32 = 0.4;
 pub const BOW_RANGE: f32 = 9.0;
 
 #[derive(SystemParam)]
@@ -34,7 +40,7 @@ pub struct Field<'w> {
     pub roster: Res<'w, Roster>,
     pub navigation: Res<'w, Navigation>,
     pub sighting: Res<'w, PlayerSighting>,
-    spots: ResMut<'w, Spots>,
+    pub spots: ResMut<'w, Spots>,
     pub time: Res<'w, Time>,
 }
 
@@ -86,9 +92,19 @@ fn patrol(soldier: &mut SoldierItem, field: &mut Field) {
         return;
     }
     soldier.enemy.calm_for -= field.time.delta_secs();
-    soldier.agent.speed = STROLLING;
-    let goal = soldier.enemy.route.clone().map_or(AgentGoal::Idle, AgentGoal::Patrol);
-    soldier.goal.set_if_neq(goal);
+    let heading = soldier.enemy.beat.as_ref().map(|beat| beat.route.point_at(beat.along));
+    let Some(point) = heading.filter(|_| soldier.senses.suspicion < WARY_FROM) else {
+        soldier.halt();
+        soldier
+            .place
+            .rotate_y(f32::from(heading.is_none()) * SENTRY_TURNING * field.time.delta_secs());
+        return;
+    };
+    let is_near = soldier.go(&field.navigation, point, STROLLING)
+        || point.distance(soldier.at()) < ROUTE_AHEAD / 2.0;
+    if let Some(beat) = soldier.enemy.beat.as_mut().filter(|_| is_near) {
+        beat.along = (beat.along + ROUTE_AHEAD) % beat.route.length();
+    }
 }
 
 fn stand_watch(soldier: &mut SoldierItem, field: &mut Field) {
@@ -102,12 +118,8 @@ fn stand_watch(soldier: &mut SoldierItem, field: &mut Field) {
 }
 
 fn retreat(soldier: &mut SoldierItem, field: &mut Field) {
-    let purpose = Purpose::Post(if soldier.fighter.kind == Kind::Archer {
-        Kind::Archer
-    } else {
-        Kind::Swordsman
-    });
-    let post = field.spots.claim(soldier.entity, soldier.at(), |spot| spot.purpose == purpose);
+    let post =
+        field.spots.claim(soldier.entity, soldier.at(), |spot| spot.purpose == Purpose::Post);
     soldier.senses.is_waiting = true;
     if post.is_none_or(|post| soldier.go(&field.navigation, post, CHARGING)) {
         soldier.face_threat(field.time.delta_secs());
@@ -115,16 +127,15 @@ fn retreat(soldier: &mut SoldierItem, field: &mut Field) {
     }
     if soldier.enemy.timer > SECONDS_AT_POST && !soldier.enemy.is_rallied {
         (soldier.enemy.is_rallied, soldier.enemy.arrows) = (true, QUIVER);
-        let bandage = soldier.fighter.kind.stats().health / 4.0;
+        let bandage = soldier.fighter.stats.health / 4.0;
         soldier.fighter.heal(bandage);
     }
 }
 
 fn take_cover(soldier: &mut SoldierItem, field: &mut Field) {
     let threat = soldier.threat();
-    let is_safe = |spot: &super::spots::Spot| {
-        spot.purpose == Purpose::Cover && spot.at.distance(threat) > SAFE_DISTANCE
-    };
+    let is_safe =
+        |spot: &Spot| spot.purpose == Purpose::Cover && spot.at.distance(threat) > SAFE_DISTANCE;
     let cover = field.spots.claim(soldier.entity, soldier.at(), is_safe);
     soldier.senses.is_waiting = true;
     soldier.enemy.timer += field.time.delta_secs();
@@ -176,8 +187,8 @@ fn attack(soldier: &mut SoldierItem, field: &mut Field) {
         // One who is being hacked at is more likely to raise his shield.
         let boldness = if field.sighting.is_striking { 4 } else { 7 };
         match soldier.enemy.luck.random_range(0..10) {
-            roll if roll < boldness => soldier.fighter.attack(),
-            ..9 if soldier.fighter.kind == Kind::Swordsman => {
+            roll if roll < boldness && field.roster.has_room_to_swing() => soldier.fighter.attack(),
+            ..9 if soldier.fighter.kind.has_shield() => {
                 soldier.fighter.begin(Stance::Block, length)
             }
             _ => soldier.enemy.timer = length / 2.0,

@@ -11,7 +11,8 @@ use bevy_wavewright::wavewright::tiles::TileModel;
 
 use super::choices::Choices;
 use super::fighter::Kind;
-use super::game_assets::GameAssets;
+use super::game_assets::{GameAssets, Minds, Tiles};
+use super::ground::plan::GroundKind;
 
 const NEEDED_TILES: [&str; 6] =
     ["fort corner 3", "fort wall 3", "fort yard", "fort gate", "#road", "#cover"];
@@ -34,7 +35,7 @@ pub fn why_unsuitable(recipe: &Recipe, game_assets: &GameAssets) -> Option<Strin
 }
 
 fn check_tiles(own: &TilesRecipe, game_assets: &GameAssets) -> Result<(), InputError> {
-    let (tiles, width) = (&own.tileset, game_assets.tiles.cell_width());
+    let (tiles, width) = (&own.tileset, game_assets.colosseum.set.cell_width());
     if tiles.tiling() != Tiling::Square || tiles.is_layered() || tiles.cell_width() != width {
         return Err(InputError::new(format!(
             "it takes one layer of squares that are {width} wide, with a fort"
@@ -45,9 +46,9 @@ fn check_tiles(own: &TilesRecipe, game_assets: &GameAssets) -> Result<(), InputE
 }
 
 fn check_blocks(own: &BehavioursRecipe, game_assets: &GameAssets) -> Result<(), InputError> {
-    let facts: Vec<_> = game_assets.own_blocks.facts().collect();
+    let facts: Vec<_> = game_assets.own_minds.set.facts().collect();
     let actions: Vec<_> =
-        game_assets.own_blocks.blocks().iter().map(|block| block.action()).collect();
+        game_assets.own_minds.set.blocks().iter().map(|block| block.action()).collect();
     Kind::ENEMIES.iter().try_for_each(|kind| {
         let kind = kind.name_in(&own.blocks);
         match own.blocks.kinds().any(|known| known == kind) {
@@ -68,31 +69,30 @@ pub fn adopt(
         Subject::Tiles(own) => {
             let mut weights = TileChoices::default();
             weights.weights.clone_from(&own.choices.weights);
-            game_assets.tiles = weights.apply(&own.tileset)?;
-            game_assets.arena = server.add(TilesetAsset(game_assets.tiles.clone()));
+            let set = weights.apply(&own.tileset)?;
+            let tiles = Tiles { handle: server.add(TilesetAsset(set.clone())), set };
             if let Some(shape) = &own.shape {
-                game_assets.outline = server.add(GreyMapAsset(shape.brightness()));
+                game_assets.adopted.outline = Some(server.add(GreyMapAsset(shape.brightness())));
             }
             let chosen = own.choices.apply(&own.tileset)?;
-            choices.tiles_off = game_assets
-                .free_tiles()
-                .filter(|tile| !chosen.is_enabled(tile))
-                .map(str::to_owned)
-                .collect();
+            choices.tiles_off =
+                tiles.free().filter(|tile| !chosen.is_enabled(tile)).map(str::to_owned).collect();
             choices.look = own
                 .choices
                 .look
                 .as_deref()
-                .or(game_assets.tiles.look_names().next())
+                .or(tiles.set.look_names().next())
                 .unwrap_or_default()
                 .to_owned();
             (choices.seed, choices.is_twisted) = (adopted.0.settings.seed, own.shape.is_some());
+            (choices.ground, game_assets.adopted.colosseum) = (GroundKind::Colosseum, Some(tiles));
         }
         Subject::Behaviours(own) => {
             let mut weighted = own.clone();
             choices.blocks_off = std::mem::take(&mut weighted.switched_off);
-            game_assets.blocks = weighted.chosen_blocks()?;
-            game_assets.minds = server.add(BlockSetAsset(game_assets.blocks.clone()));
+            let set = weighted.chosen_blocks()?;
+            game_assets.adopted.minds =
+                Some(Minds { handle: server.add(BlockSetAsset(set.clone())), set });
         }
         _ => {}
     }

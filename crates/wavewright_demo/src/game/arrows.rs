@@ -5,8 +5,8 @@ use bevy_rapier3d::prelude::*;
 use rand::RngExt;
 
 use super::enemy::Enemy;
-use super::fighter::{Kind, Released};
-use super::harm::Blow;
+use super::fighter::{Fighter, Released};
+use super::harm::{Blow, Weapon, advantage};
 use super::player::{Player, PlayerSighting};
 use super::{Cue, CueKind};
 use crate::screen::Screen;
@@ -25,26 +25,34 @@ pub struct Arrow {
     /// Zero once it has stuck.
     velocity: Vec3,
     age: f32,
+    archer: Entity,
+    damage: f32,
 }
 
 pub fn loose(
     mut released: MessageReader<Released>,
-    mut archers: Query<(&mut Enemy, &Transform)>,
+    mut archers: Query<(&mut Enemy, &Fighter, &Transform)>,
     sighting: Res<PlayerSighting>,
     screen: Res<State<Screen>>,
     mut commands: Commands,
 ) {
     for &release in released.read() {
         let Released::Bow(archer) = release else { continue };
-        let Ok((mut enemy, place)) = archers.get_mut(archer) else { continue };
+        let Ok((mut enemy, fighter, place)) = archers.get_mut(archer) else { continue };
         enemy.spend_arrow();
-        let from = place.translation.with_y(BOW_HEIGHT);
+        let from = place.translation + Vec3::Y * BOW_HEIGHT;
         let flight = (from.distance(sighting.chest) / SPEED).max(0.05);
         let miss = Vec3::from_array([(); 3].map(|()| enemy.luck.random_range(-SCATTER..SCATTER)));
         let target = sighting.chest + sighting.velocity * flight * LEAD + miss;
         let velocity = (target - from) / flight - GRAVITY * flight / 2.0;
         commands.spawn((
-            Arrow { velocity, age: 0.0 },
+            Arrow {
+                velocity,
+                age: 0.0,
+                archer,
+                damage: fighter.stats.damage
+                    * advantage(place.translation, sighting.place.translation),
+            },
             Transform::from_translation(from).looking_to(velocity, Vec3::Y),
             DespawnOnExit(**screen),
         ));
@@ -80,8 +88,9 @@ pub fn fly(
         let target = Collider::capsule_y(BODY.half_length, BODY.radius);
         if target.intersects_ray(body, Quat::IDENTITY, from, step, reach) {
             blows.write(Blow {
-                by: Kind::Archer,
-                striker: None,
+                striker: arrow.archer,
+                weapon: Weapon::Arrow,
+                damage: arrow.damage,
                 from: from - arrow.velocity,
                 victim,
             });

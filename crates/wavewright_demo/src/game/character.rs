@@ -4,7 +4,8 @@ use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::behaviours::Tree;
 
-use super::fighter::{Fighter, Kind};
+use super::fighter::Kind;
+use super::muster::Recruit;
 
 /// What stands out most in how it fights. It gives the noun of its name, and its crest.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,16 +13,18 @@ pub enum Role {
     Charger,
     Guardian,
     Flanker,
+    Marksman,
     Crier,
     Skirmisher,
     Trickster,
 }
 
 /// These two go by the blocks' actions, so that they suit a designer's blocks too. The first that a tree has counts.
-const ROLES: [(&str, Role, &str); 6] = [
+const ROLES: [(&str, Role, &str); 7] = [
     ("charge", Role::Charger, "charger"),
     ("guard", Role::Guardian, "guardian"),
     ("flank", Role::Flanker, "flanker"),
+    ("climb", Role::Marksman, "marksman"),
     ("raise the alarm", Role::Crier, "crier"),
     ("get away", Role::Skirmisher, "skirmisher"),
     ("feint", Role::Trickster, "trickster"),
@@ -48,7 +51,7 @@ pub struct Character {
 impl Character {
     pub fn of(tree: &Tree, kind: Kind) -> Self {
         let has = |action: &str| tree.nodes().any(|node| node.block().action() == action);
-        let role = ROLES.into_iter().find(|(action, ..)| has(action));
+        let role = ROLES.into_iter().find(|(action, ..)| has(action) && kind != Kind::Champion);
         let temper = TEMPERS
             .into_iter()
             .find(|&(action, _)| has(action) && role.is_none_or(|(own, ..)| own != action));
@@ -64,9 +67,9 @@ impl Character {
     }
 }
 
-pub fn name(added: On<Add, Thinking>, minds: Query<(&Thinking, &Fighter)>, mut commands: Commands) {
-    if let Ok((mind, fighter)) = minds.get(added.entity) {
-        commands.entity(added.entity).try_insert(Character::of(mind.tree(), fighter.kind));
+pub fn name(added: On<Add, Thinking>, minds: Query<(&Thinking, &Recruit)>, mut commands: Commands) {
+    if let Ok((mind, &Recruit(kind))) = minds.get(added.entity) {
+        commands.entity(added.entity).try_insert(Character::of(mind.tree(), kind));
     }
 }
 

@@ -6,19 +6,19 @@ use bevy_wavewright::prelude::*;
 
 use super::enemy::Enemy;
 use super::fighter::Kind;
+use super::ground::places::HIGH;
+use super::ground::spots::{Purpose, Spots};
 use super::is_before;
+use super::manoeuvres::is_vantage;
 use super::player::PlayerSighting;
 use super::roster::Roster;
-use super::senses::Senses;
 use super::soldier::{Soldier, SoldierItem};
-use super::spots::{Purpose, Spots};
 
 /// One whom the player faces from further than this feels exposed. One in cover stays until the
 /// player is this near.
 const EXPOSED_BEYOND: f32 = 8.0;
 const AMBUSH_WITHIN: f32 = 5.0;
 const RUN_UP: f32 = 5.5;
-const SECONDS_TO_LOSE_TRACK: f32 = 1.5;
 /// To either side of where the player looks, in radians.
 const FACED_WITHIN: f32 = 1.1;
 
@@ -40,10 +40,11 @@ pub fn plugin(app: &mut App) {
                 }
             }),
         )
-        .add_fact("allies", |_: In<Entity>, living: Query<(), With<Senses>>| {
+        .add_fact("allies", |_: In<Entity>, living: Query<(), With<Behaviour>>| {
             living.count() as f32 - 1.0
         })
         .add_fact("exposed", is_exposed)
+        .add_fact("high ground near", has_high_ground_near)
         .add_fact("sly", own(|soldier| soldier.enemy.rests.feint <= 0.0))
         .add_fact(
             "has a run-up",
@@ -54,10 +55,7 @@ pub fn plugin(app: &mut App) {
         )
         .add_fact(
             "lost track",
-            own(|soldier| {
-                soldier.enemy.is_searching
-                    || soldier.senses.seconds_without_news() > SECONDS_TO_LOSE_TRACK
-            }),
+            own(|soldier| soldier.enemy.is_searching || soldier.senses.has_lost_track()),
         )
         .add_fact(
             "faced",
@@ -111,5 +109,19 @@ fn is_exposed(
                     && is_before(&sighting.place, soldier.at(), 0.35)
             }
         }
+    })
+}
+
+fn has_high_ground_near(
+    In(npc): In<Entity>,
+    mut soldiers: Query<Soldier>,
+    spots: Res<Spots>,
+) -> bool {
+    soldiers.get_mut(npc).is_ok_and(|soldier| {
+        let is_climbing = spots.held_by(npc).is_some_and(|spot| spot.purpose == Purpose::Height);
+        let has_cause = || {
+            soldier.at().y < HIGH && spots.all(Purpose::Height).any(|at| is_vantage(at, &soldier))
+        };
+        soldier.enemy.rests.climb <= 0.0 && (is_climbing || has_cause())
     })
 }

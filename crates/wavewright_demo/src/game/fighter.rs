@@ -3,9 +3,12 @@
 use bevy::prelude::*;
 use bevy_wavewright::wavewright::behaviours::BlockSet;
 
+use super::run::cards::Rules;
 use super::{Cue, CueKind};
 
 const RELOAD_SECONDS: f32 = 1.3;
+/// The third blow in a row is this many times as slow, and as hard.
+const FINISHER: f32 = 1.7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -14,15 +17,18 @@ pub enum Kind {
     Archer,
     /// Slow and heavy, with a hammer and no shield.
     Brute,
+    /// The last enemy of a run.
+    Champion,
 }
 
+#[derive(Clone, Copy)]
 pub struct FighterStats {
     pub health: f32,
     pub damage: f32,
     /// Seconds of warning before a blow or a shot, and of being open after a blow.
     pub warning: f32,
     pub recovery: f32,
-    /// What an enemy's speeds are multiplied by.
+    /// What its speeds are multiplied by.
     pub pace: f32,
 }
 
@@ -31,37 +37,46 @@ impl Kind {
 
     /// As the block set has it.
     pub fn name(self) -> &'static str {
-        ["player", "swordsman", "archer", "brute"][self as usize]
+        ["player", "swordsman", "archer", "brute", "champion"][self as usize]
     }
 
-    /// Whose trees it gets. Blocks that know of no brute give it a swordsman's.
+    /// Whose trees it gets. The champion thinks as a brute does, and so does a swordsman where the blocks know of none.
     pub fn name_in(self, blocks: &BlockSet) -> &'static str {
-        let is_unknown = self == Self::Brute && blocks.kinds().all(|known| known != self.name());
-        if is_unknown { Self::Swordsman.name() } else { self.name() }
+        match self {
+            Self::Brute | Self::Champion
+                if blocks.kinds().any(|known| known == Self::Brute.name()) =>
+            {
+                Self::Brute.name()
+            }
+            Self::Brute | Self::Champion => Self::Swordsman.name(),
+            _ => self.name(),
+        }
     }
 
-    pub fn stats(self) -> FighterStats {
+    pub fn has_shield(self) -> bool {
+        matches!(self, Self::Player | Self::Swordsman | Self::Champion)
+    }
+
+    pub fn stats(self, rules: &Rules) -> FighterStats {
+        let enemy = |health: f32, damage: f32, warning, recovery, pace: f32| FighterStats {
+            health: health * rules.enemy_health,
+            damage: damage * rules.enemy_damage,
+            warning,
+            recovery,
+            pace: pace * rules.enemy_pace,
+        };
         match self {
             Self::Player => FighterStats {
-                health: 100.0,
-                damage: 25.0,
-                warning: 0.15,
-                recovery: 0.36,
-                pace: 1.0,
+                health: rules.health,
+                damage: 17.0 * rules.damage,
+                warning: 0.16 * rules.swing_time,
+                recovery: 0.36 * rules.swing_time,
+                pace: rules.speed,
             },
-            Self::Swordsman => {
-                FighterStats { health: 100.0, damage: 18.0, warning: 0.6, recovery: 0.5, pace: 1.0 }
-            }
-            Self::Brute => FighterStats {
-                health: 175.0,
-                damage: 28.0,
-                warning: 0.95,
-                recovery: 0.9,
-                pace: 0.75,
-            },
-            Self::Archer => {
-                FighterStats { health: 50.0, damage: 11.0, warning: 1.0, recovery: 0.0, pace: 1.0 }
-            }
+            Self::Swordsman => enemy(110.0, 15.0, 0.6, 0.5, 1.0),
+            Self::Archer => enemy(55.0, 10.0 * rules.arrows, 1.0, 0.0, 1.0),
+            Self::Brute => enemy(190.0, 26.0, 0.95, 0.9, 0.75),
+            Self::Champion => enemy(620.0, 22.0, 0.65, 0.45, 1.1),
         }
     }
 }
@@ -74,6 +89,7 @@ pub enum Stance {
     Feint,
     Strike,
     Block,
+    Dodge,
     Aim,
     Reload,
     Reel,
@@ -84,7 +100,10 @@ pub enum Stance {
 #[require(Transform)]
 pub struct Fighter {
     pub kind: Kind,
+    pub stats: FighterStats,
     pub health: f32,
+    /// How many blows in a row came before this one.
+    pub combo: u8,
     pub stance: Stance,
     /// In this stance so far, and in all.
     pub seconds: f32,
@@ -99,10 +118,13 @@ pub enum Released {
 }
 
 impl Fighter {
-    pub fn new(kind: Kind) -> Self {
+    pub fn new(kind: Kind, rules: &Rules) -> Self {
+        let stats = kind.stats(rules);
         Self {
             kind,
-            health: kind.stats().health,
+            stats,
+            health: stats.health,
+            combo: 0,
             stance: Stance::Ready,
             seconds: 0.0,
             lasts: f32::INFINITY,
@@ -114,16 +136,29 @@ impl Fighter {
     }
 
     pub fn health_share(&self) -> f32 {
-        self.health / self.kind.stats().health
+        self.health / self.stats.health
     }
 
     pub fn heal(&mut self, health: f32) {
-        self.health = (self.health + health).min(self.kind.stats().health);
+        self.health = (self.health + health).min(self.stats.health);
     }
 
     /// How far through its stance it is, from 0 to 1.
     pub fn progress(&self) -> f32 {
         (self.seconds / self.lasts).min(1.0)
+    }
+
+    pub fn seconds_left(&self) -> f32 {
+        self.lasts - self.seconds
+    }
+
+    pub fn is_finishing(&self) -> bool {
+        self.combo == 2
+    }
+
+    /// What this blow's time and damage are multiplied by.
+    pub fn weight_of_blow(&self) -> f32 {
+        if self.is_finishing() { FINISHER } else { 1.0 }
     }
 
     pub fn begin(&mut self, stance: Stance, lasts: f32) {
@@ -133,7 +168,7 @@ impl Fighter {
     /// Winds up, or takes aim.
     pub fn attack(&mut self) {
         let stance = if self.kind == Kind::Archer { Stance::Aim } else { Stance::WindUp };
-        self.begin(stance, self.kind.stats().warning);
+        self.begin(stance, self.stats.warning * self.weight_of_blow());
     }
 }
 
@@ -152,7 +187,7 @@ pub fn advance(
         match fighter.stance {
             _ if fighter.seconds < fighter.lasts => {}
             Stance::WindUp => {
-                let recovery = fighter.kind.stats().recovery;
+                let recovery = fighter.stats.recovery * fighter.weight_of_blow();
                 fighter.begin(Stance::Strike, recovery);
                 released.write(Released::Sword(entity));
                 cue(CueKind::Swing);
@@ -162,8 +197,18 @@ pub fn advance(
                 released.write(Released::Bow(entity));
                 cue(CueKind::Twang);
             }
+            // The champion's blows come in pairs.
+            Stance::Strike if fighter.kind == Kind::Champion && fighter.combo == 0 => {
+                fighter.combo = 1;
+                fighter.attack();
+            }
             Stance::Fallen => {}
-            _ => fighter.begin(Stance::Ready, f32::INFINITY),
+            _ => {
+                if fighter.kind != Kind::Player {
+                    fighter.combo = 0;
+                }
+                fighter.begin(Stance::Ready, f32::INFINITY);
+            }
         }
     }
 }

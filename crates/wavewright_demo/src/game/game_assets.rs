@@ -7,25 +7,39 @@ use bevy_wavewright::prelude::*;
 use bevy_wavewright::tiles::Tileset;
 use bevy_wavewright::wavewright::behaviours::BlockSet;
 use bevy_wavewright::wavewright::paths::Sketch;
-use bevy_wavewright::wavewright::tiles::{TileModel, TileVariant};
 use bevy_wavewright::wavewright::{InputError, Picture};
 
+use super::choices::Choices;
+use super::ground::plan::GroundKind;
 use crate::built_in;
+
+pub struct Tiles {
+    pub set: Tileset,
+    pub handle: Handle<TilesetAsset>,
+}
+
+pub struct Minds {
+    pub set: BlockSet,
+    pub handle: Handle<BlockSetAsset>,
+}
+
+/// What has come from the studio. It is for free play: a run's seed means the same to everyone.
+#[derive(Default)]
+pub struct Adopted {
+    pub colosseum: Option<Tiles>,
+    pub minds: Option<Minds>,
+    pub outline: Option<Handle<GreyMapAsset>>,
+}
 
 #[derive(Resource)]
 pub struct GameAssets {
-    /// These four, and the outline, may have come from the studio.
-    pub tiles: Tileset,
-    pub blocks: BlockSet,
-    pub arena: Handle<TilesetAsset>,
-    pub minds: Handle<BlockSetAsset>,
-    /// As they are built in.
-    pub own_arena: Handle<TilesetAsset>,
-    pub own_minds: Handle<BlockSetAsset>,
-    pub own_blocks: BlockSet,
-    pub town: Handle<TilesetAsset>,
-    pub outline: Handle<GreyMapAsset>,
+    pub colosseum: Tiles,
+    pub town: Tiles,
+    mine: Tiles,
+    pub own_minds: Minds,
+    pebble: Handle<GreyMapAsset>,
     pub sketch: Handle<SketchAsset>,
+    pub adopted: Adopted,
 }
 
 impl FromWorld for GameAssets {
@@ -34,47 +48,87 @@ impl FromWorld for GameAssets {
     }
 }
 
-impl GameAssets {
-    fn unpack(world: &mut World) -> Result<Self, InputError> {
-        let tileset =
-            |file| built_in::load(file, |bytes, name| Tileset::decode(bytes, name, built_in::read));
-        let tiles = tileset("tilesets/arena.ron")?;
-        let blocks =
-            built_in::load("behaviours/arena.ron", |bytes, name| BlockSet::decode(bytes, name))?;
-        let outline =
-            built_in::load("shapes/pebble.png", |bytes, name| Picture::decode(bytes, name))?;
-        let sketch =
-            built_in::load("sketches/patrol.png", |bytes, name| Sketch::decode(bytes, name))?;
-        let (arena, minds) = (
-            world.add_asset(TilesetAsset(tiles.clone())),
-            world.add_asset(BlockSetAsset(blocks.clone())),
-        );
-        Ok(Self {
-            own_arena: arena.clone(),
-            own_minds: minds.clone(),
-            own_blocks: blocks.clone(),
-            town: world.add_asset(TilesetAsset(tileset("tilesets/town.ron")?)),
-            outline: world.add_asset(GreyMapAsset(outline.brightness())),
-            sketch: world.add_asset(SketchAsset(sketch)),
-            tiles,
-            blocks,
-            arena,
-            minds,
+impl Tiles {
+    pub fn tagged(&self, tag: &str) -> impl Iterator<Item = &str> {
+        self.set.tile_names().filter(move |name| {
+            let tile = self.set.spec().and_then(|spec| spec.tile(name));
+            tile.is_some_and(|tile| tile.tags().iter().any(|own| own == tag))
         })
     }
 
-    /// Whether any tile with the tag "cover" is left without these.
-    pub fn has_cover_without(&self, off: &BTreeSet<String>) -> bool {
-        let is_cover = |variant: &TileVariant| {
-            variant.placed().has_tag("cover")
-                && variant.weight() > 0.0
-                && !off.contains(variant.placed().tile())
-        };
-        TileModel::new(&self.tiles).is_ok_and(|model| model.variants().iter().any(is_cover))
+    pub fn is_in_play(&self, tile: &str, off: &BTreeSet<String>) -> bool {
+        self.set.weight(tile).is_some_and(|weight| weight > 0.0) && !off.contains(tile)
     }
 
-    /// The tiles that the player may switch. The fort is always there.
-    pub fn free_tiles(&self) -> impl Iterator<Item = &str> {
-        self.tiles.tile_names().filter(|name| !name.starts_with("fort "))
+    /// The tiles that the player may switch. The fort is always there, and so is the air.
+    pub fn free(&self) -> impl Iterator<Item = &str> {
+        self.set.tile_names().filter(|&name| !name.starts_with("fort ") && name != "air")
+    }
+}
+
+impl GameAssets {
+    fn unpack(world: &mut World) -> Result<Self, InputError> {
+        let mut tiles = |file| {
+            let set =
+                built_in::load(file, |bytes, name| Tileset::decode(bytes, name, built_in::read))?;
+            Ok::<_, InputError>(Tiles { handle: world.add_asset(TilesetAsset(set.clone())), set })
+        };
+        let (colosseum, town, mine) = (
+            tiles("tilesets/colosseum.ron")?,
+            tiles("tilesets/town.ron")?,
+            tiles("tilesets/mine.ron")?,
+        );
+        let blocks =
+            built_in::load("behaviours/arena.ron", |bytes, name| BlockSet::decode(bytes, name))?;
+        let pebble =
+            built_in::load("shapes/pebble.png", |bytes, name| Picture::decode(bytes, name))?;
+        let sketch =
+            built_in::load("sketches/patrol.png", |bytes, name| Sketch::decode(bytes, name))?;
+        Ok(Self {
+            colosseum,
+            town,
+            mine,
+            own_minds: Minds {
+                handle: world.add_asset(BlockSetAsset(blocks.clone())),
+                set: blocks,
+            },
+            pebble: world.add_asset(GreyMapAsset(pebble.brightness())),
+            sketch: world.add_asset(SketchAsset(sketch)),
+            adopted: default(),
+        })
+    }
+
+    fn adopted_for(&self, choices: &Choices) -> Option<&Adopted> {
+        choices.round.is_none().then_some(&self.adopted)
+    }
+
+    pub fn tiles(&self, choices: &Choices) -> &Tiles {
+        match choices.ground {
+            GroundKind::Colosseum => self
+                .adopted_for(choices)
+                .and_then(|adopted| adopted.colosseum.as_ref())
+                .unwrap_or(&self.colosseum),
+            GroundKind::Town => &self.town,
+            GroundKind::Mine => &self.mine,
+        }
+    }
+
+    pub fn minds(&self, choices: &Choices) -> &Minds {
+        self.adopted_for(choices)
+            .and_then(|adopted| adopted.minds.as_ref())
+            .unwrap_or(&self.own_minds)
+    }
+
+    pub fn outline(&self, choices: &Choices) -> Handle<GreyMapAsset> {
+        let adopted = self.adopted_for(choices).filter(|_| choices.ground == GroundKind::Colosseum);
+        adopted.and_then(|adopted| adopted.outline.as_ref()).unwrap_or(&self.pebble).clone()
+    }
+
+    /// Whether anything is left to hide behind.
+    pub fn has_cover(&self, choices: &Choices) -> bool {
+        let tiles = self.tiles(choices);
+        tiles
+            .tagged(choices.ground.plan().cover)
+            .any(|tile| tiles.is_in_play(tile, &choices.tiles_off))
     }
 }

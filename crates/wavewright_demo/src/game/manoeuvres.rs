@@ -9,6 +9,7 @@ use rand::RngExt;
 use super::actions::{BOW_RANGE, CHARGING, Field, SEARCHING, when_free};
 use super::fighter::{Kind, Stance};
 use super::flat_way;
+use super::ground::spots::Purpose;
 use super::soldier::SoldierItem;
 
 const SPRINTING: f32 = 8.5;
@@ -17,6 +18,9 @@ const FLANKING: f32 = 4.8;
 const FLANK_ANGLE: f32 = 0.8;
 const FLANK_RADIUS: f32 = 4.5;
 const AHEAD_OF_ARCHER: f32 = 2.5;
+/// High ground is worth climbing if it is this near, and this far from the player.
+const CLIMB_WITHIN: f32 = 15.0;
+const VANTAGE: std::ops::Range<f32> = 6.0..18.0;
 const SEARCH_RADIUS: f32 = 6.0;
 /// A blow after a charge or a feint comes with this share of the usual warning.
 const HASTE: f32 = 0.65;
@@ -27,6 +31,7 @@ const CHARGE_SECONDS: [f32; 2] = [3.0, 8.0];
 const FEINT_SECONDS: [f32; 2] = [0.55, 6.0];
 const GUARD_SECONDS: [f32; 2] = [12.0, 10.0];
 const ALARM_SECONDS: [f32; 2] = [7.0, 40.0];
+const CLIMB_SECONDS: [f32; 2] = [9.0, 20.0];
 const SECONDS_OF_SEARCH: f32 = 14.0;
 
 pub fn plugin(app: &mut App) {
@@ -35,6 +40,7 @@ pub fn plugin(app: &mut App) {
         .add_action("feint", when_free(feint))
         .add_action("guard", when_free(guard))
         .add_action("raise the alarm", when_free(raise_the_alarm))
+        .add_action("climb", when_free(climb))
         .add_action("search", when_free(search));
 }
 
@@ -45,7 +51,7 @@ fn is_over(soldier: &mut SoldierItem, field: &Field, seconds: f32) -> bool {
 }
 
 fn strike_in_haste(soldier: &mut SoldierItem) {
-    let warning = soldier.fighter.kind.stats().warning * HASTE;
+    let warning = soldier.fighter.stats.warning * HASTE;
     soldier.fighter.begin(Stance::WindUp, warning);
 }
 
@@ -116,6 +122,23 @@ fn raise_the_alarm(soldier: &mut SoldierItem, field: &mut Field) {
     (soldier.senses.is_waiting, soldier.senses.is_crying) = (goes_on, goes_on);
     if !goes_on {
         soldier.enemy.rests.alarm = ALARM_SECONDS[1];
+    }
+}
+
+pub fn is_vantage(height: Vec3, soldier: &SoldierItem) -> bool {
+    height.distance(soldier.at()) < CLIMB_WITHIN
+        && VANTAGE.contains(&height.distance(soldier.threat()))
+}
+
+fn climb(soldier: &mut SoldierItem, field: &mut Field) {
+    let height = field.spots.claim(soldier.entity, soldier.at(), |spot| {
+        spot.purpose == Purpose::Height && is_vantage(spot.at, soldier)
+    });
+    let is_there = height.is_none_or(|height| soldier.go(&field.navigation, height, FLANKING));
+    soldier.senses.is_waiting = !is_over(soldier, field, CLIMB_SECONDS[0]) && !is_there;
+    if !soldier.senses.is_waiting {
+        soldier.enemy.rests.climb = CLIMB_SECONDS[1];
+        soldier.face_threat(1.0);
     }
 }
 

@@ -6,22 +6,25 @@ pub mod arrows;
 pub mod bout;
 pub mod character;
 pub mod choices;
-pub mod controls;
 pub mod enemy;
 mod facts;
 pub mod fighter;
 pub mod game_assets;
 pub mod ground;
-mod harm;
+pub mod harm;
 pub mod headless;
+pub mod input;
 mod manoeuvres;
+pub mod moves;
+pub mod muster;
 pub mod player;
 mod report;
 mod roster;
+pub mod run;
 pub mod script;
 pub mod senses;
 mod soldier;
-mod spots;
+pub mod timing;
 pub mod tutorial;
 
 use bevy::prelude::*;
@@ -36,6 +39,8 @@ pub enum Step {
     Control,
     Sense,
     Fight,
+    /// What only happens while the clock runs: the outcome, and who comes on.
+    Umpire,
     Judge,
     Show,
 }
@@ -62,23 +67,42 @@ pub enum CueKind {
     Thud,
     Alarm,
     Cheer,
+    Parry,
+    Dodge,
+    Splash,
+    /// Someone has come on, or has been put down somewhere.
+    Arrival,
+    /// A region is about to collapse, and does.
+    Marked,
+    Collapse,
 }
 
-#[cfg(any(feature = "sound", windows, target_os = "macos", test))]
+/// Something that the player is told.
+#[derive(Message, Clone, Copy, Debug)]
+pub enum Notice {
+    Reinforcements,
+    Champion,
+    GivenAway,
+    NothingFits,
+}
+
 impl CueKind {
-    pub const ALL: [Self; 11] = {
+    pub const ALL: [Self; 17] = {
         use CueKind::*;
-        [Step, Swing, Clang, Hit, Hurt, Fall, Draw, Twang, Thud, Alarm, Cheer]
+        [
+            Step, Swing, Clang, Hit, Hurt, Fall, Draw, Twang, Thud, Alarm, Cheer, Parry, Dodge,
+            Splash, Arrival, Marked, Collapse,
+        ]
     };
 }
 
 pub fn plugin(app: &mut App) {
-    use Step::{Control, Fight, Judge, Sense, Show};
+    use Step::{Control, Fight, Judge, Sense, Show, Umpire};
 
-    let is_running = |time: Res<Time>| !time.delta().is_zero();
     app.add_plugins(RapierPhysicsPlugin::<NoUserData>::default())
         .add_observer(adoption::adopt)
         .add_message::<Cue>()
+        .add_message::<Notice>()
         .configure_sets(
             Update,
             (Control, Sense)
@@ -86,18 +110,19 @@ pub fn plugin(app: &mut App) {
                 .after(WavewrightSystems::Build)
                 .before(WavewrightSystems::Think),
         )
-        .configure_sets(Update, (Fight, Judge, Show).chain().after(WavewrightSystems::Walk))
-        .configure_sets(Update, (Control, Sense, Fight).run_if(is_played).run_if(is_running))
+        .configure_sets(Update, (Fight, Umpire, Judge, Show).chain().after(WavewrightSystems::Walk))
+        .configure_sets(
+            Update,
+            (Control, Sense, Fight, Umpire).run_if(is_played).run_if(is_running),
+        )
         .init_resource::<game_assets::GameAssets>()
-        .init_resource::<controls::InputFocus>()
-        .init_resource::<controls::Controls>()
+        .init_resource::<run::cards::Rules>()
         .init_resource::<player::PlayerSighting>()
-        .init_resource::<spots::Spots>()
         .init_resource::<roster::Roster>()
         .add_observer(character::name)
         .add_message::<fighter::Released>()
         .add_message::<harm::Blow>()
-        .add_systems(Update, (controls::read, player::obey).chain().in_set(Control))
+        .add_systems(Update, (input::read, moves::wield, player::walk).chain().in_set(Control))
         .add_systems(
             Update,
             (senses::look, senses::spread_alarm, enemy::pass_time, roster::count)
@@ -106,11 +131,20 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             Update,
-            (fighter::advance, harm::swing, arrows::loose, arrows::fly, harm::land)
+            (
+                fighter::advance,
+                harm::swing,
+                arrows::loose,
+                arrows::fly,
+                harm::land,
+                (ground::rescue::climb_out, ground::changes::mark)
+                    .run_if(any_with_component::<ground::Ground>),
+            )
                 .chain()
                 .in_set(Fight),
         )
         .add_plugins((
+            input::plugin,
             facts::plugin,
             actions::plugin,
             manoeuvres::plugin,
@@ -118,6 +152,10 @@ pub fn plugin(app: &mut App) {
             bout::plugin,
             tutorial::plugin,
         ));
+}
+
+pub fn is_running(time: Res<Time>) -> bool {
+    !time.delta().is_zero()
 }
 
 /// The way from one point to another, along the ground.

@@ -5,20 +5,23 @@ use bevy_rapier3d::prelude::*;
 
 use super::harm::reaches;
 use super::player::PlayerSighting;
-use super::{Cue, CueKind, flat_way, is_before};
+use super::run::cards::Rules;
+use super::{Cue, CueKind, is_before};
 
 pub const EYE_HEIGHT: f32 = 1.6;
 const CALM: Cone = Cone { range: 17.0, angle: 0.85 };
 const ALERT: Cone = Cone { range: 24.0, angle: 1.7 };
 /// A sneaking player is noticed within this share of the range, by those who are calm.
 const SNEAKING_RANGE: f32 = 0.6;
-/// Running steps are heard this far, and anyone is felt this near.
+/// And a player in the dark within this share, by anyone.
+const DARK_RANGE: f32 = 0.5;
+/// Running steps are heard this far. Anyone is felt this near, by those who are calm and by those who are not.
 const STEPS_HEARD: f32 = 6.5;
-const FELT: f32 = 1.0;
+const FELT: [f32; 2] = [0.9, 3.5];
 /// Seconds of seeing the player before the alarm, close by and at the end of the range.
-const SECONDS_TO_NOTICE: [f32; 2] = [0.3, 1.2];
+const SECONDS_TO_NOTICE: [f32; 2] = [0.5, 1.6];
 const SECONDS_TO_SHRUG_OFF: f32 = 2.5;
-const EARSHOT: f32 = 17.0;
+const SECONDS_TO_LOSE_TRACK: f32 = 1.5;
 const SECONDS_TO_SHOUT: f32 = 0.6;
 /// Seconds without news before it gives up: where the player was last known, and anywhere.
 const MEMORY: [f32; 2] = [5.0, 18.0];
@@ -44,6 +47,8 @@ pub struct Senses {
     pub is_waiting: bool,
     /// Whether it runs about to pass on what it knows.
     pub is_crying: bool,
+    /// Seconds for which it still shows that it has given up.
+    pub shrugs_for: f32,
     alerted_for: f32,
 }
 
@@ -59,16 +64,18 @@ impl Senses {
         self.contact.is_some()
     }
 
-    pub fn seconds_without_news(&self) -> f32 {
-        self.contact.map_or(0.0, |contact| contact.age)
+    pub fn has_lost_track(&self) -> bool {
+        self.contact.is_some_and(|contact| contact.age > SECONDS_TO_LOSE_TRACK)
     }
 
-    pub fn cone(&self, sighting: &PlayerSighting) -> Cone {
-        match (self.is_alerted(), sighting.is_sneaking) {
-            (true, _) => ALERT,
-            (false, true) => Cone { range: CALM.range * SNEAKING_RANGE, ..CALM },
-            (false, false) => CALM,
-        }
+    pub fn cone(&self, sighting: &PlayerSighting, rules: &Rules) -> Cone {
+        let (cone, stealth) = match (self.is_alerted(), sighting.is_sneaking) {
+            (true, _) => (ALERT, 1.0),
+            (false, true) => (CALM, SNEAKING_RANGE),
+            (false, false) => (CALM, 1.0),
+        };
+        let light = if sighting.is_in_the_dark { DARK_RANGE } else { 1.0 };
+        Cone { range: cone.range * stealth * light * rules.sight, ..cone }
     }
 
     pub fn learn_of(&mut self, at: Vec3) {
@@ -82,7 +89,7 @@ pub fn is_clear(physics: &RapierContext, from: Vec3, to: Vec3) -> bool {
 
 pub fn look(
     mut enemies: Query<(&mut Senses, &Transform)>,
-    sighting: Res<PlayerSighting>,
+    (sighting, rules): (Res<PlayerSighting>, Res<Rules>),
     physics: ReadRapierContext,
     time: Res<Time>,
     mut cues: MessageWriter<Cue>,
@@ -90,8 +97,7 @@ pub fn look(
     let (physics, seconds, target) =
         (physics.single()?, time.delta_secs(), sighting.place.translation);
     for (mut senses, place) in &mut enemies {
-        let (cone, distance) =
-            (senses.cone(&sighting), flat_way(place.translation, target).length());
+        let (cone, distance) = (senses.cone(&sighting, &rules), place.translation.distance(target));
         let is_in_cone =
             sighting.is_alive && distance < cone.range && is_before(place, target, cone.angle);
         senses.sees = is_in_cone
@@ -100,7 +106,9 @@ pub fn look(
         senses.is_in_reach = reaches(&physics, place.translation, target);
         let is_loud = !sighting.is_sneaking && sighting.velocity.length() > 1.0;
         let hears = sighting.is_alive
-            && distance < if is_loud || senses.is_alerted() { STEPS_HEARD } else { FELT };
+            && distance
+                < if is_loud { STEPS_HEARD * rules.noise } else { 0.0 }
+                    .max(FELT[usize::from(senses.is_alerted())]);
 
         let change = match senses.sees || hears {
             true => 1.0 / SECONDS_TO_NOTICE[0].lerp(SECONDS_TO_NOTICE[1], distance / cone.range),
@@ -121,13 +129,17 @@ pub fn look(
         if senses.is_alerted() && senses.alerted_for == 0.0 {
             cues.write(Cue { kind: CueKind::Alarm, at: place.translation });
         }
+        senses.shrugs_for -= seconds;
+        if !senses.is_alerted() && senses.alerted_for > 0.0 {
+            senses.shrugs_for = SECONDS_TO_SHRUG_OFF;
+        }
         senses.alerted_for = if senses.is_alerted() { senses.alerted_for + seconds } else { 0.0 };
     }
     Ok(())
 }
 
 /// Only fresh news is passed on, with its age, so that an alarm cannot feed on itself.
-pub fn spread_alarm(mut enemies: Query<(&mut Senses, &Transform)>) {
+pub fn spread_alarm(mut enemies: Query<(&mut Senses, &Transform)>, rules: Res<Rules>) {
     let shouting = enemies.iter().filter(|(senses, _)| {
         senses.alerted_for > SECONDS_TO_SHOUT && (senses.is_crying || !senses.is_waiting)
     });
@@ -135,7 +147,7 @@ pub fn spread_alarm(mut enemies: Query<(&mut Senses, &Transform)>) {
         shouting.filter_map(|(senses, place)| Some((place.translation, senses.contact?))).collect();
     for (mut senses, place) in &mut enemies {
         for &(from, news) in shouts.iter().filter(|(_, news)| news.age < MEMORY[0] / 2.0) {
-            if from.distance(place.translation) < EARSHOT
+            if from.distance(place.translation) < rules.earshot
                 && senses.contact.is_none_or(|known| news.age < known.age)
             {
                 senses.contact = Some(news);

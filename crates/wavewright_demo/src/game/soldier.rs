@@ -40,15 +40,16 @@ impl SoldierItem<'_, '_> {
     }
 
     pub fn distance(&self) -> f32 {
-        let believed = flat_way(self.at(), self.threat()).length();
+        let believed = self.at().distance(self.threat());
         if self.senses.sees { believed } else { believed.max(UNSEEN_DISTANCE) }
     }
 
     /// The place nearest to `point` that it can walk to.
     pub fn footing(&self, navigation: &Navigation, point: Vec3) -> Option<Vec3> {
         let mesh = navigation.mesh()?;
-        let (from, to) = (mesh.nearest(self.at().into(), 1.5)?, mesh.nearest(point.into(), 3.0)?);
-        mesh.connects(from, to).then(|| to.point().into())
+        let from = mesh.nearest(self.at().into(), 1.5)?;
+        let near = mesh.nearest(point.into(), 3.0).filter(|&to| mesh.connects(from, to));
+        near.or_else(|| mesh.nearest_reachable(from, point.into())).map(|to| to.point().into())
     }
 
     /// Says whether it has got there, or as near as it can.
@@ -57,10 +58,13 @@ impl SoldierItem<'_, '_> {
             self.halt();
             return true;
         };
-        self.agent.speed = speed * self.fighter.kind.stats().pace;
+        self.agent.speed = speed * self.fighter.stats.pace;
         if matches!(*self.goal, AgentGoal::Destination(known) if known.distance(target) < SAME_PLACE)
         {
-            return self.motion.status == AgentStatus::Arrived;
+            return matches!(
+                self.motion.status,
+                AgentStatus::Arrived | AgentStatus::Unreachable(_)
+            );
         }
         *self.goal = AgentGoal::Destination(target);
         false

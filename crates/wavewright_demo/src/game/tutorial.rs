@@ -1,4 +1,4 @@
-//! Five lessons on a small ground, each passed by doing it.
+//! Five lessons on a small ground, with tasks that are passed by doing them.
 
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
@@ -6,10 +6,13 @@ use bevy_wavewright::tiles::{Road, SetPiece};
 use bevy_wavewright::wavewright::tiles::Layout;
 
 use super::enemy::enemy;
-use super::fighter::{Fighter, Kind};
+use super::fighter::{Fighter, Kind, Stance};
 use super::game_assets::GameAssets;
+use super::ground::changes::Changes;
+use super::ground::plan::GroundKind;
 use super::ground::{Ground, GroundReady};
 use super::player::{Player, player};
+use super::run::cards::Rules;
 use super::senses::Senses;
 use super::{Cue, CueKind, Step};
 use crate::screen::Screen;
@@ -25,30 +28,49 @@ const SECONDS_TO_HIDE: f32 = 1.5;
 const SECONDS_OF_PRAISE: f32 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Lesson {
+pub enum Task {
     Move,
     Strike,
     Block,
+    Parry,
+    Dodge,
     Hide,
     Ambush,
+    Power,
     Done,
 }
 
-impl Lesson {
-    const ALL: [Self; 6] =
-        [Self::Move, Self::Strike, Self::Block, Self::Hide, Self::Ambush, Self::Done];
+impl Task {
+    const ALL: [Self; 9] = {
+        use Task::*;
+        [Move, Strike, Block, Parry, Dodge, Hide, Ambush, Power, Done]
+    };
+
+    /// How many lessons come before its own.
+    pub fn lesson(self) -> usize {
+        match self {
+            Self::Move => 0,
+            Self::Strike => 1,
+            Self::Block | Self::Parry | Self::Dodge => 2,
+            Self::Hide | Self::Ambush => 3,
+            Self::Power => 4,
+            Self::Done => 5,
+        }
+    }
 }
 
 #[derive(Resource)]
 pub struct Tutorial {
     layout: Layout,
-    pub lesson: Lesson,
+    pub task: Task,
     has_begun: bool,
     pub opponent: Entity,
     /// Where the pupil is to stand.
     pub ring: Option<Vec3>,
-    /// Spent on what the lesson asks.
+    /// Spent on what the task asks.
     seconds: f32,
+    /// Before it was asked for.
+    powers_used: u32,
 }
 
 pub fn plugin(app: &mut App) {
@@ -59,12 +81,12 @@ pub fn plugin(app: &mut App) {
         .add_observer(open.run_if(in_state(Screen::Tutorial)))
         .add_systems(
             Update,
-            (set_up, examine).chain().in_set(Step::Judge).run_if(resource_exists::<Tutorial>),
+            (set_up, examine).chain().in_set(Step::Umpire).run_if(resource_exists::<Tutorial>),
         );
 }
 
 fn lay_out(game_assets: Res<GameAssets>, mut commands: Commands) {
-    let mut yard = TileGenerator::new(game_assets.own_arena.clone(), Size::new(7, 8))
+    let mut yard = TileGenerator::new(game_assets.colosseum.handle.clone(), Size::new(7, 8))
         .with(Road::new("#road", [[START[0], 0], START]))
         .with(SetPiece::new(CRATES, [["crates 0"]]))
         .with(SetPiece::new(
@@ -76,11 +98,13 @@ fn lay_out(game_assets: Res<GameAssets>, mut commands: Commands) {
                 ["", "", "", "", "", "", "tree"],
             ],
         ));
-    for tile in ["road", "bend", "fork", "crossing", "road end", "crates", "barrels", "tree"] {
+    let tiles = &game_assets.colosseum;
+    for tile in tiles.free().filter(|&tile| tiles.tagged("grass").all(|grass| grass != tile)) {
         yard.set_weight(tile, 0.0);
     }
+    commands.insert_resource(Changes::new(0, f32::INFINITY));
     commands.spawn((
-        Ground::default(),
+        Ground::new(GroundKind::Colosseum, START),
         yard,
         TileScene::default(),
         DespawnOnExit(Screen::Tutorial),
@@ -89,15 +113,16 @@ fn lay_out(game_assets: Res<GameAssets>, mut commands: Commands) {
 
 fn open(ready: On<GroundReady>, mut commands: Commands) {
     let layout = ready.0.layout().clone();
-    commands.spawn(player(layout.centre(START).into(), 0.0, Screen::Tutorial));
+    commands.spawn(player(layout.centre(START).into(), 0.0, Screen::Tutorial, &Rules::default()));
     let opponent = commands.spawn(DespawnOnExit(Screen::Tutorial)).id();
     commands.insert_resource(Tutorial {
         layout,
-        lesson: Lesson::Move,
+        task: Task::Move,
         has_begun: false,
         opponent,
         ring: None,
         seconds: 0.0,
+        powers_used: 0,
     });
 }
 
@@ -110,32 +135,46 @@ fn set_up(
     if std::mem::replace(&mut class.has_begun, true) {
         return;
     }
-    debug!("lesson: {:?}", class.lesson);
+    debug!("task: {:?}", class.task);
     let centre = |cell: [u32; 2]| Vec3::from(class.layout.centre(cell));
     let facing_south =
         |cell| Transform::from_translation(centre(cell)).looking_to(Vec3::Z, Vec3::Y);
     let mut recruit = |kind, cell| {
         commands
-            .spawn((enemy(kind, facing_south(cell), None, 1), DespawnOnExit(Screen::Tutorial)))
+            .spawn((
+                enemy(kind, facing_south(cell), None, 1, &Rules::default()),
+                DespawnOnExit(Screen::Tutorial),
+            ))
             .id()
     };
-    let (opponent, ring) = match class.lesson {
-        Lesson::Move => (class.opponent, Some(centre(MARK))),
-        Lesson::Strike => (recruit(Kind::Swordsman, OPPONENT), None),
-        Lesson::Block => (recruit(Kind::Swordsman, [OPPONENT[0], SENTRY[1]]), None),
-        Lesson::Hide => (recruit(Kind::Archer, SENTRY), Some(centre(CRATES) + Vec3::Z * 2.0)),
-        Lesson::Ambush | Lesson::Done => (class.opponent, None),
+    let (opponent, ring) = match class.task {
+        Task::Move => (class.opponent, Some(centre(MARK))),
+        Task::Strike => (recruit(Kind::Swordsman, OPPONENT), None),
+        Task::Block => (recruit(Kind::Swordsman, [OPPONENT[0], SENTRY[1]]), None),
+        Task::Hide => (recruit(Kind::Archer, SENTRY), Some(centre(CRATES) + Vec3::Z * 2.0)),
+        Task::Parry | Task::Dodge | Task::Ambush | Task::Power | Task::Done => {
+            (class.opponent, None)
+        }
     };
-    match class.lesson {
-        Lesson::Block => {
+    match class.task {
+        Task::Block => {
             commands.entity(opponent).insert(
-                Behaviour::new(game_assets.own_minds.clone(), Kind::Swordsman.name())
+                Behaviour::new(game_assets.own_minds.handle.clone(), Kind::Swordsman.name())
                     .with_seed(1)
-                    .without(["Retreat", "Take cover", "Flank", "Charge", "Feint", "Search"]),
+                    .without([
+                        "Retreat",
+                        "Take cover",
+                        "Flank",
+                        "Charge",
+                        "Feint",
+                        "Search",
+                        "Guard an archer",
+                        "Raise the alarm",
+                    ]),
             );
         }
-        Lesson::Hide => commands.entity(class.opponent).despawn(),
-        Lesson::Ambush => {
+        Task::Hide => commands.entity(class.opponent).despawn(),
+        Task::Ambush => {
             if let Ok((mut place, Some(mut senses))) = bodies.get_mut(opponent) {
                 place.look_to(Vec3::NEG_Z, Vec3::Y);
                 *senses = default();
@@ -150,7 +189,7 @@ fn examine(
     mut class: ResMut<Tutorial>,
     pupil: Single<(&mut Player, &mut Fighter, &Transform)>,
     mut others: Query<(&mut Fighter, Option<&mut Senses>), Without<Player>>,
-    time: Res<Time>,
+    (mut changes, time): (ResMut<Changes>, Res<Time>),
     mut cues: MessageWriter<Cue>,
     mut next: ResMut<NextState<Screen>>,
 ) {
@@ -160,33 +199,45 @@ fn examine(
     let is_in_ring = class.ring.is_some_and(|ring| ring.distance(place.translation) < RING);
     let mut opponent = others.get_mut(class.opponent).ok();
     let is_down = opponent.as_ref().is_some_and(|(fighter, _)| !fighter.is_alive());
+    let is_swinging = opponent
+        .as_ref()
+        .is_some_and(|(fighter, _)| matches!(fighter.stance, Stance::WindUp | Stance::Strike));
     let senses = opponent.as_mut().and_then(|(_, senses)| senses.as_mut());
     let is_hidden =
         senses.as_ref().is_some_and(|senses| senses.is_screened || (is_in_ring && !senses.sees));
-    if let Some(senses) = senses.filter(|_| matches!(class.lesson, Lesson::Strike | Lesson::Block))
+    if let Some(senses) = senses
+        .filter(|_| matches!(class.task, Task::Strike | Task::Block | Task::Parry | Task::Dodge))
     {
         senses.learn_of(place.translation);
     }
-    let counts = class.lesson == Lesson::Done || is_hidden;
+    let counts = class.task == Task::Done || is_hidden;
     class.seconds = if counts { class.seconds + time.delta_secs() } else { 0.0 };
-    let has_passed = match class.lesson {
-        Lesson::Move => is_in_ring,
-        Lesson::Strike | Lesson::Ambush => is_down,
-        Lesson::Block => {
-            opponent.iter_mut().for_each(|(fighter, _)| fighter.heal(f32::MAX));
-            pupil.blows_blocked >= BLOCKS_TO_PASS
+    let has_passed = match class.task {
+        Task::Move => is_in_ring,
+        Task::Strike | Task::Ambush => is_down,
+        Task::Block | Task::Parry | Task::Dodge => {
+            if let Some((fighter, _)) = &mut opponent {
+                fighter.heal(f32::MAX);
+            }
+            match class.task {
+                Task::Block => pupil.defences.blocks + pupil.defences.parries >= BLOCKS_TO_PASS,
+                Task::Parry => pupil.defences.parries > 0,
+                _ => is_swinging && body.stance == Stance::Dodge,
+            }
         }
-        Lesson::Hide => is_down || class.seconds > SECONDS_TO_HIDE,
-        Lesson::Done => {
+        Task::Power => changes.done_by_player > class.powers_used,
+        Task::Hide => is_down || class.seconds > SECONDS_TO_HIDE,
+        Task::Done => {
             if class.seconds > SECONDS_OF_PRAISE {
-                next.set(Screen::Room);
+                next.set(Screen::Menu);
             }
             false
         }
     };
     if has_passed {
-        (class.lesson, class.has_begun, pupil.blows_blocked) =
-            (Lesson::ALL[class.lesson as usize + 1], false, 0);
+        (class.powers_used, changes.charge) = (changes.done_by_player, 1.0);
+        (class.task, class.has_begun, pupil.defences) =
+            (Task::ALL[class.task as usize + 1], false, default());
         cues.write(Cue { kind: CueKind::Cheer, at: place.translation });
     }
 }

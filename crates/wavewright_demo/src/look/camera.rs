@@ -1,23 +1,23 @@
-//! The camera in a game: over the whole ground while it collapses, and then behind the player.
+//! The camera in a game: over the whole ground while it collapses, and then over the player's shoulder.
 
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
 use crate::game::ground::Ground;
 use crate::game::player::Player;
-use crate::game::senses::is_clear;
+use crate::game::senses::Senses;
 use crate::game::{Cue, CueKind};
 use crate::screen::is_played;
 
-/// The boom starts above every head and never dips, so the camera cannot be inside one.
-const PIVOT_HEIGHT: f32 = 2.45;
-const BOOM: f32 = 5.4;
-/// It looks this much lower than along its boom, to have the player's feet in view.
-const DIP: f32 = 0.1;
-/// The boom is raised by the least of these angles that lets it see the player over cover.
-const LIFTS: [f32; 4] = [0.0, 0.2, 0.45, 0.7];
-const STEEPEST: f32 = 1.2;
-const SHOULDER: f32 = 0.95;
+/// The boom starts above the head, and reaches to the side and back from there.
+const PIVOT_HEIGHT: f32 = 2.0;
+const BOOM: Vec3 = Vec3::new(0.9, 0.0, 4.3);
+/// In a duel it swings round by this angle, so that the opponent shows beside the player's body.
+const DUEL_SWING: f32 = 0.5;
+/// An opponent who is nearer than the first gets all of that, and one further than the second none.
+const DUEL_RANGE: [f32; 2] = [3.5, 7.0];
+/// As the boom is shortened by walls, the camera rises by up to this much to see over the head.
+const CRAMPED_RISE: f32 = 0.9;
 /// The room that it keeps from walls, which is more than its near plane needs.
 const CLEARANCE: f32 = 0.3;
 const OVERVIEW_FOCUS: Vec3 = Vec3::new(0.0, 0.0, 5.0);
@@ -27,7 +27,12 @@ const SECONDS_TO_SWOOP: f32 = 1.4;
 struct Rig {
     /// The share of the boom that is free of walls.
     reach: f32,
-    lift: f32,
+    /// The shoulder that it is making for, and where it is: 1 on the right, and -1 on the left.
+    shoulder: f32,
+    side: f32,
+    duel: f32,
+    /// Of the player's feet, smoothed over steps.
+    height: f32,
     /// From 0 in the overview, to 1 behind the player.
     arrival: f32,
     overview: Transform,
@@ -40,7 +45,7 @@ pub fn plugin(app: &mut App) {
         .after(PhysicsSet::Writeback)
         .before(TransformSystems::Propagate)
         .before(bevy_egui::EguiPostUpdateSet::EndPass);
-    app.insert_resource(Rig { arrival: 1.0, ..default() })
+    app.insert_resource(Rig { arrival: 1.0, reach: 1.0, shoulder: 1.0, side: 1.0, ..default() })
         .add_systems(PostUpdate, systems.run_if(is_played));
 }
 
@@ -55,7 +60,7 @@ fn survey(
         Some(ground) if !ground.is_ready => {
             *angle += 0.08 * time.delta_secs();
             rig.overview = Transform::from_translation(
-                Quat::from_rotation_y(*angle - 0.2) * Vec3::new(0.0, 50.0, 52.0),
+                Quat::from_rotation_y(*angle - 0.2) * Vec3::new(0.0, 54.0, 56.0),
             )
             .looking_at(OVERVIEW_FOCUS, Vec3::Y);
             (**camera, rig.arrival) = (rig.overview, 0.0);
@@ -67,59 +72,79 @@ fn survey(
 
 fn follow(
     player: Single<(&Player, &Transform), Without<Camera>>,
+    enemies: Query<(&Senses, &Transform), Without<Camera>>,
     mut camera: Single<&mut Transform, With<Camera>>,
     physics: ReadRapierContext,
     mut rig: ResMut<Rig>,
     mut cues: MessageReader<Cue>,
     time: Res<Time>,
 ) -> Result {
-    let (player, body) = *player;
-    let turn = |pitch: f32| Quat::from_euler(EulerRot::YXZ, player.yaw, -pitch, 0.0);
-    let boom = |lift: f32| {
-        turn((player.pitch.max(0.03) + lift).min(STEEPEST)) * Vec3::new(SHOULDER, 0.0, BOOM)
-    };
+    let ((player, body), seconds) = (*player, time.delta_secs());
     let (physics, ball, filter) =
         (physics.single()?, Collider::ball(CLEARANCE), QueryFilter::only_fixed());
     let free = |from: Vec3, along: Vec3| {
-        let options = ShapeCastOptions::with_max_time_of_impact(1.0);
+        let options = ShapeCastOptions {
+            stop_at_penetration: false,
+            ..ShapeCastOptions::with_max_time_of_impact(1.0)
+        };
         physics
             .cast_shape(from, Quat::IDENTITY, along, &*ball.raw, options, filter)
             .map_or(1.0, |(_, hit)| hit.time_of_impact)
     };
-    // Under a tree the boom starts lower, to stay out of its leaves.
-    let chest = body.translation + Vec3::Y * 1.2;
-    let pivot =
-        chest + Vec3::Y * (PIVOT_HEIGHT - 1.2) * free(chest, Vec3::Y * (PIVOT_HEIGHT - 1.2));
-    let shows_player = |&lift: &f32| is_clear(&physics, chest, pivot + boom(lift));
-    rig.lift.smooth_nudge(
-        &LIFTS.into_iter().find(shows_player).unwrap_or(0.0),
-        3.5,
-        time.delta_secs(),
+    let opponents = enemies.iter().filter(|(senses, _)| senses.sees || senses.is_in_reach);
+    let gap = opponents
+        .map(|(_, place)| place.translation.distance(body.translation))
+        .fold(f32::MAX, f32::min);
+    rig.duel.smooth_nudge(
+        &f32::inverse_lerp(DUEL_RANGE[1], DUEL_RANGE[0], gap).clamp(0.0, 1.0),
+        3.0,
+        seconds,
     );
-    let boom = boom(rig.lift);
+    rig.height.smooth_nudge(&body.translation.y, 14.0, seconds);
+
+    // Under a tree the boom starts lower, to stay out of its leaves.
+    let (chest, neck) = (
+        body.translation.with_y(rig.height.max(body.translation.y - 0.4) + 1.2),
+        Vec3::Y * (PIVOT_HEIGHT - 1.2),
+    );
+    let (pivot, duel) = (chest + neck * free(chest, neck), rig.duel);
+    let turn = |side: f32, pitch: f32| {
+        Quat::from_euler(EulerRot::YXZ, player.yaw + side * duel * DUEL_SWING, -pitch, 0.0)
+    };
+    let boom = |side: f32| turn(side, player.pitch.max(-0.15)) * BOOM.with_x(BOOM.x * side);
+    let [own_room, other_room] = [rig.shoulder, -rig.shoulder].map(|side| free(pivot, boom(side)));
+    if other_room > own_room + 0.3 {
+        rig.shoulder = -rig.shoulder;
+    }
+    let shoulder = rig.shoulder;
+    rig.side.smooth_nudge(&shoulder, 4.0, seconds);
+    let (boom, side) = (boom(rig.side), rig.side);
     let room = free(pivot, boom);
     // It jumps in front of a wall, and eases back out.
-    rig.reach.smooth_nudge(&room, 4.0, time.delta_secs());
+    rig.reach.smooth_nudge(&room, 4.0, seconds);
     rig.reach = rig.reach.min(room);
+    let (end, cramp) = (pivot + boom * rig.reach, (1.0 - rig.reach).powi(2));
+    let eye = end + Vec3::Y * CRAMPED_RISE * cramp * free(end, Vec3::Y * CRAMPED_RISE);
 
     let jolt = |cue: &Cue| match cue.kind {
-        CueKind::Hurt => 1.0,
-        CueKind::Hit | CueKind::Clang => 0.45,
+        CueKind::Hurt | CueKind::Collapse => 1.0,
+        CueKind::Hit | CueKind::Clang | CueKind::Parry => 0.45,
         _ => 0.0,
     };
-    rig.shake =
-        cues.read().map(jolt).fold((rig.shake - 4.0 * time.delta_secs()).max(0.0), f32::max);
+    rig.shake = cues.read().map(jolt).fold((rig.shake - 4.0 * seconds).max(0.0), f32::max);
     let tremor = |rate: f32| ops::sin(time.elapsed_secs() * rate) * rig.shake * rig.shake * 0.025;
-    let rotation = turn((player.pitch + rig.lift).min(STEEPEST) + DIP)
+    let rotation = turn(side, player.pitch + 0.45 * cramp)
         * Quat::from_euler(EulerRot::YXZ, tremor(57.0), tremor(71.0), tremor(43.0));
 
-    rig.arrival = (rig.arrival + time.delta_secs() / SECONDS_TO_SWOOP).min(1.0);
+    rig.arrival = (rig.arrival + seconds / SECONDS_TO_SWOOP).min(1.0);
     let eased = EaseFunction::SmoothStep.sample_clamped(rig.arrival);
-    let mut translation = rig.overview.translation.lerp(pivot + boom * rig.reach, eased);
     // It sinks later than it closes in, and so passes over the stands.
-    translation.y = rig.overview.translation.y.lerp((pivot + boom * rig.reach).y, eased.powi(3));
-    let focus =
-        OVERVIEW_FOCUS.lerp(pivot + boom * rig.reach + rotation * Vec3::NEG_Z * 2.0 * BOOM, eased);
+    let translation = rig
+        .overview
+        .translation
+        .lerp(eye, eased)
+        .with_y(rig.overview.translation.y.lerp(eye.y, eased.powi(3)));
+    let focus = OVERVIEW_FOCUS.lerp(eye + rotation * Vec3::NEG_Z * 2.0 * BOOM.z, eased);
     **camera = Transform::from_translation(translation)
         .looking_at(focus, Vec3::Y.lerp(rotation * Vec3::Y, eased));
     Ok(())

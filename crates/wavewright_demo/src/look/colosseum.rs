@@ -1,11 +1,9 @@
 //! The moat, the stands and the crowd, which follow the outline of any ground.
 
 use std::f32::consts::TAU;
-use std::time::Duration;
 
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
-use bevy_wavewright::prelude::*;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -13,6 +11,7 @@ use rand::{RngExt, SeedableRng};
 use super::shape_mesh::{MeshSpawner, ShapeMesh, at};
 use crate::game::ground::Rim;
 use crate::game::{Cue, CueKind, Step};
+use crate::preferences::{Graphics, Preferences};
 
 const BAYS: usize = 56;
 /// Wider than the camera's boom, which so stays out of the stands.
@@ -22,18 +21,19 @@ const TIERS: u8 = 5;
 /// The depth and the rise of each.
 const TIER: Vec2 = Vec2::new(1.5, 1.0);
 const PARAPET: f32 = 2.6;
-const STONE: [u32; 3] = [0xf3e3c8, 0xe3cba9, 0xb9998a];
-const CLOTHES: [u32; 7] = [0xf08a7e, 0xffd166, 0x7cc7e0, 0xb79be8, 0x8fd19b, 0xfff4e4, 0xf3a8c8];
-const FACES: [u32; 4] = [0xf6cba6, 0xe0a97e, 0xb57a52, 0x845537];
+pub const STONE: [u32; 3] = [0xf3e3c8, 0xe3cba9, 0xb9998a];
+/// Close to the stone, so that the fighters stand out.
+const CLOTHES: [u32; 6] = [0xdcb9a6, 0xe2cfa4, 0xb9c4c4, 0xc7b9c4, 0xc2c8ab, 0xeadfcb];
+const BANNERS: [u32; 2] = [0xd9a08e, 0x9dbcc2];
+const FACES: [u32; 4] = [0xecd0b4, 0xdcb898, 0xc49e7e, 0xa8866a];
 /// The crowd jumps in this many groups.
 const FACTIONS: usize = 4;
-const COLLAPSE_TIME: Duration = Duration::from_secs(4);
 
 #[derive(Component)]
 struct Faction(f32);
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(build).add_systems(Update, cheer.in_set(Step::Show));
+    app.add_systems(Update, cheer.in_set(Step::Show));
 }
 
 /// The distance from the middle to the foot of the stands, at each bay's edge.
@@ -88,15 +88,8 @@ fn seat(tier: u8) -> Vec2 {
     Vec2::new(0.6, PARAPET - 0.7) + TIER * f32::from(tier)
 }
 
-fn build(added: On<Add, Rim>, rims: Query<&Rim>, mut spawner: MeshSpawner, mut commands: Commands) {
-    let Ok(rim) = rims.get(added.entity) else { return };
-    let (outline, mut shape_mesh, parent) =
-        (Outline::around(rim), ShapeMesh::default(), ChildOf(added.entity));
-    for (number, stone) in rim.kerb().enumerate() {
-        // Each other stone is a little smaller, or their faces would flicker where they overlap.
-        let size = if number % 2 == 0 { [1.0; 3] } else { [0.94, 0.88, 0.94] };
-        shape_mesh.block(size, stone, STONE[number % 2]);
-    }
+pub fn build(rim: &Rim, parent: &ChildOf, spawner: &mut MeshSpawner, commands: &mut Commands) {
+    let (outline, mut shape_mesh) = (Outline::around(rim), ShapeMesh::default());
     shape_mesh.drum(
         [outline.reaches.into_iter().fold(0.0, f32::max) + outline.middle.length() + 1.0; 2],
         0.1,
@@ -114,7 +107,6 @@ fn build(added: On<Add, Rim>, rims: Query<&Rim>, mut spawner: MeshSpawner, mut c
             parent.clone(),
         ));
     }
-    commands.entity(added.entity).insert(Budget::Paced(COLLAPSE_TIME));
 }
 
 fn stands(shape_mesh: &mut ShapeMesh, outline: &Outline, bay: usize) {
@@ -145,7 +137,7 @@ fn stands(shape_mesh: &mut ShapeMesh, outline: &Outline, bay: usize) {
     };
     arch(shape_mesh, outline.facing_in(bay, Vec2::new(back + 0.7, top - 2.6)));
     arch(shape_mesh, outline.facing_in(bay, Vec2::new(back + 0.7, 1.0)));
-    let cloth = CLOTHES[bay / 2 % 4];
+    let cloth = BANNERS[bay / 2 % 2];
     if bay.is_multiple_of(2) {
         shape_mesh.block(
             [1.7, 2.0, 0.08],
@@ -167,7 +159,7 @@ fn crowd(outline: &Outline) -> [ShapeMesh; FACTIONS] {
         (default(), Xoshiro256PlusPlus::seed_from_u64(1));
     let seats = (outline.reaches[0] / 9.0).round() as usize * BAYS;
     for (tier, place) in (0..TIERS).flat_map(|tier| (0..seats).map(move |place| (tier, place))) {
-        if luck.random_bool(0.72) {
+        if luck.random_bool(0.45) {
             let bay = (place as f32 + luck.random_range(0.2..0.8)) * BAYS as f32 / seats as f32;
             let spot = Transform::from_translation(outline.point(bay, seat(tier) + Vec2::X * 0.7))
                 .with_scale(Vec3::splat(luck.random_range(0.85..1.1)));
@@ -185,22 +177,27 @@ fn crowd(outline: &Outline) -> [ShapeMesh; FACTIONS] {
 }
 
 fn cheer(
-    mut factions: Query<(&Faction, &mut Transform)>,
+    mut factions: Query<(&Faction, &mut Transform, &mut Visibility)>,
     mut cues: MessageReader<Cue>,
-    time: Res<Time>,
+    (preferences, time): (Res<Preferences>, Res<Time>),
     mut excitement: Local<f32>,
 ) {
     let thrill = |cue: &Cue| match cue.kind {
         CueKind::Cheer => 5.0,
         CueKind::Fall => 1.5,
-        CueKind::Hit | CueKind::Hurt => 0.6,
         _ => 0.0,
     };
     *excitement =
         cues.read().map(thrill).fold((*excitement - time.delta_secs() * 0.7).max(0.0), f32::max);
-    for (Faction(number), mut place) in &mut factions {
+    for (Faction(number), mut place, mut visibility) in &mut factions {
+        visibility.set_if_neq(if preferences.graphics == Graphics::High {
+            Visibility::Inherited
+        } else {
+            Visibility::Hidden
+        });
         place.translation.y = ops::sin(time.elapsed_secs() * (5.0 + number * 0.6) + number * 2.0)
             .abs()
-            * (0.06 + 0.45 * excitement.min(1.0));
+            * 0.3
+            * excitement.min(1.0);
     }
 }

@@ -1,4 +1,4 @@
-//! Sparks, and what arrows look like.
+//! Sparks, the brief stop on a hit, and what arrows look like.
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
@@ -11,6 +11,8 @@ use crate::game::{Cue, CueKind, Step};
 
 const SPARKS: u8 = 12;
 const SPARK_SECONDS: f32 = 0.4;
+/// The clock runs at this share of its speed while it is stopped by a hit.
+const STOPPED_SPEED: f32 = 0.05;
 
 #[derive(Resource)]
 struct EffectAssets {
@@ -18,6 +20,7 @@ struct EffectAssets {
     spark: Handle<Mesh>,
     steel: Handle<StandardMaterial>,
     wound: Handle<StandardMaterial>,
+    mist: Handle<StandardMaterial>,
 }
 
 #[derive(Component)]
@@ -28,7 +31,7 @@ struct Spark {
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, make_kit)
-        .add_systems(Update, (burst, scatter).chain().in_set(Step::Show))
+        .add_systems(Update, (burst, scatter, stop_briefly).chain().in_set(Step::Show))
         .add_observer(
             |added: On<Add, Arrow>, effect_assets: Res<EffectAssets>, mut commands: Commands| {
                 commands.entity(added.entity).insert(effect_assets.arrow.clone());
@@ -50,21 +53,23 @@ fn make_kit(mut spawner: MeshSpawner, mut commands: Commands) {
         at(0.0, 0.0, -0.1).with_rotation(Quat::from_rotation_x(-FRAC_PI_2)),
         0xdde3ee,
     );
-    let [steel, wound] = [0xfff3b0, 0xff6b5e]
+    let [steel, wound, mist] = [0xfff3b0, 0xff6b5e, 0xbdf0ff]
         .map(|rgb| spawner.materials.add(StandardMaterial { unlit: true, ..colour(rgb).into() }));
     commands.insert_resource(EffectAssets {
         arrow: spawner.build(&mut arrow),
         spark: spawner.meshes.add(Cuboid::new(0.07, 0.07, 0.26)),
         steel,
         wound,
+        mist,
     });
 }
 
 fn burst(mut cues: MessageReader<Cue>, effect_assets: Res<EffectAssets>, mut commands: Commands) {
     for cue in cues.read() {
         let material = match cue.kind {
-            CueKind::Clang => &effect_assets.steel,
+            CueKind::Clang | CueKind::Parry => &effect_assets.steel,
             CueKind::Hit | CueKind::Hurt => &effect_assets.wound,
+            CueKind::Splash | CueKind::Arrival | CueKind::Collapse => &effect_assets.mist,
             _ => continue,
         };
         for spark in 0..SPARKS {
@@ -100,4 +105,24 @@ fn scatter(
             commands.entity(entity).despawn();
         }
     }
+}
+
+fn stop_briefly(
+    mut cues: MessageReader<Cue>,
+    real: Res<Time<Real>>,
+    mut clock: ResMut<Time<Virtual>>,
+    mut seconds_left: Local<f32>,
+) {
+    let seconds = |cue: &Cue| match cue.kind {
+        CueKind::Parry | CueKind::Fall => 0.12,
+        CueKind::Hit | CueKind::Hurt => 0.06,
+        _ => 0.0,
+    };
+    *seconds_left = cues.read().map(seconds).fold(*seconds_left - real.delta_secs(), f32::max);
+    // A frame that is longer than the stop would only stutter.
+    clock.set_relative_speed(if *seconds_left > real.delta_secs() / 2.0 {
+        STOPPED_SPEED
+    } else {
+        1.0
+    });
 }

@@ -37,7 +37,15 @@ pub struct Figure {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(spawn_model).add_observer(add_crest);
+    app.add_observer(spawn_model).add_systems(Update, add_crest);
+}
+
+pub fn stature(kind: Kind) -> f32 {
+    match kind {
+        Kind::Brute => 1.12,
+        Kind::Champion => 1.25,
+        _ => 1.0,
+    }
 }
 
 fn spawn_model(
@@ -59,8 +67,8 @@ fn spawn_model(
             ))
             .id()
     };
-    let girth = [1.0, 1.25, 0.82, 1.75][kind as usize];
-    let stature = Vec3::splat(if kind == Kind::Brute { 1.12 } else { 1.0 });
+    let girth = [1.0, 1.25, 0.82, 1.75, 1.4][kind as usize];
+    let stature = Vec3::splat(stature(kind));
     let hips = part(
         Joint::Hips,
         added.entity,
@@ -74,36 +82,38 @@ fn spawn_model(
         part(Joint::Leg(side), hips, at(0.14 * across, 0.0, 0.0), leg(kind));
         part(Joint::Arm(side), chest, at(0.35 * across, 0.48, 0.0), arm(kind, side));
     }
-    if matches!(kind, Kind::Player | Kind::Swordsman) {
+    if kind.has_shield() {
         part(Joint::Shield, chest, at(0.0, 0.2, 0.0), shield(kind));
     }
     let figure = Figure { material, last_seen_at: place.translation, speed: 0.0, gait: 0.0 };
+    // It keeps the feet on the ground where there are no shadows.
+    let shade =
+        spawner.tinted(Circle::new(0.42 * girth.sqrt()).into(), Color::BLACK.with_alpha(0.3));
+    commands.spawn((shade, tipped(at(0.0, 0.06, 0.0), -FRAC_PI_2, 0.0), ChildOf(added.entity)));
     commands.entity(added.entity).insert((figure, Visibility::Inherited));
 }
 
 fn add_crest(
-    added: On<Add, Character>,
-    enemies: Query<(&Character, &Fighter, &Figure)>,
+    enemies: Query<(Entity, &Character, &Fighter, &Figure), Or<(Added<Character>, Added<Figure>)>>,
     (children, joints): (Query<&Children>, Query<&Joint>),
     mut spawner: MeshSpawner,
     mut commands: Commands,
 ) {
-    let Ok((&Character { role: Some(role), .. }, fighter, figure)) = enemies.get(added.entity)
-    else {
-        return;
-    };
-    if let Some(head) = children
-        .iter_descendants(added.entity)
-        .find(|&part| matches!(joints.get(part), Ok(Joint::Head)))
-    {
-        let top =
-            if fighter.kind == Kind::Archer { at(0.0, 0.72, 0.2) } else { at(0.0, 0.48, 0.0) };
-        commands.spawn((
-            Mesh3d(spawner.meshes.add(crest(role).build())),
-            MeshMaterial3d(figure.material.clone()),
-            top,
-            ChildOf(head),
-        ));
+    for (entity, character, fighter, figure) in &enemies {
+        let Some(role) = character.role else { continue };
+        if let Some(head) = children
+            .iter_descendants(entity)
+            .find(|&part| matches!(joints.get(part), Ok(Joint::Head)))
+        {
+            let top =
+                if fighter.kind == Kind::Archer { at(0.0, 0.72, 0.2) } else { at(0.0, 0.48, 0.0) };
+            commands.spawn((
+                Mesh3d(spawner.meshes.add(crest(role).build())),
+                MeshMaterial3d(figure.material.clone()),
+                top,
+                ChildOf(head),
+            ));
+        }
     }
 }
 
@@ -118,6 +128,9 @@ fn crest(role: Role) -> ShapeMesh {
         Role::Flanker => shape_mesh
             .block([0.1, 0.5, 0.1], tipped(at(0.15, 0.22, 0.0), 0.0, -0.6), 0x2fc46a)
             .block([0.1, 0.5, 0.1], tipped(at(-0.15, 0.22, 0.0), 0.0, 0.6), 0x2fc46a),
+        Role::Marksman => shape_mesh
+            .drum([0.2; 2], 0.04, tipped(at(0.0, 0.22, 0.0), FRAC_PI_2, 0.0), 0xff8a1e)
+            .ball(0.08, at(0.0, 0.22, 0.0), 0xffffff),
         Role::Crier => shape_mesh.block([0.03, 0.6, 0.03], at(0.0, 0.3, 0.0), DARK).block(
             [0.34, 0.22, 0.03],
             at(0.17, 0.48, 0.0),
@@ -137,8 +150,13 @@ fn crest(role: Role) -> ShapeMesh {
 
 /// The main colour, and a darker one.
 fn livery(kind: Kind) -> [u32; 2] {
-    [[0x3fb8c4, 0x24809a], [0xf0604c, 0xc9463f], [0x9b74dd, 0x6549a8], [0x565a74, 0x3d4058]]
-        [kind as usize]
+    [
+        [0x3fb8c4, 0x24809a],
+        [0xf0604c, 0xc9463f],
+        [0x9b74dd, 0x6549a8],
+        [0x565a74, 0x3d4058],
+        [0x2e2c44, 0xb8323a],
+    ][kind as usize]
 }
 
 fn tipped(place: Transform, x: f32, z: f32) -> Transform {
@@ -166,6 +184,10 @@ fn torso(kind: Kind, girth: f32) -> ShapeMesh {
             shape_mesh.block([0.2, 0.2, 0.05], tipped(at(0.0, 0.22, 0.35), -0.2, 0.785), dark);
             shape_mesh.drum([0.3, 0.2], 0.1, at(0.0, 0.58, 0.02), 0xfff4dd)
         }
+        Kind::Champion => shape_mesh
+            .block([0.56, 0.36, 0.1], at(0.0, 0.36, -0.33), GOLD)
+            .block([0.8, 1.05, 0.05], tipped(at(0.0, 0.04, 0.48), -0.2, 0.0), dark)
+            .drum([0.42, 0.26], 0.12, at(0.0, 0.6, 0.02), 0xfff4dd),
         Kind::Swordsman => shape_mesh.block([0.44, 0.32, 0.1], at(0.0, 0.36, -0.28), IRON),
         Kind::Brute => {
             shape_mesh.block([0.14, 0.72, 0.9], tipped(at(0.0, 0.32, 0.0), 0.0, 0.7), LEATHER).drum(
@@ -209,6 +231,10 @@ fn head(kind: Kind) -> ShapeMesh {
             at(0.0, 0.25, -0.225),
             DARK,
         ),
+        Kind::Champion => shape_mesh
+            .drum([0.27, 0.25], 0.44, at(0.0, 0.23, 0.0), GOLD)
+            .block([0.3, 0.06, 0.1], at(0.0, 0.25, -0.225), DARK)
+            .block([0.1, 0.3, 0.62], at(0.0, 0.58, 0.08), 0xe8404a),
         Kind::Brute => shape_mesh.ball(0.25, at(0.0, 0.3, 0.04), IRON).block(
             [0.3, 0.2, 0.12],
             at(0.0, 0.04, -0.19),

@@ -1,26 +1,34 @@
-//! Health, weapon and enemies left, and the words that open and close a bout.
+//! Health, power and stealth, the enemies left, and the words that open and close a bout.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, pos2, vec2};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
+use crate::game::Notice;
 use crate::game::bout::{Bout, Outcome};
-use crate::game::fighter::{Fighter, Kind, Stance};
-use crate::game::player::Player;
+use crate::game::character::Character;
+use crate::game::choices::Choices;
+use crate::game::fighter::{Fighter, Kind};
+use crate::game::ground::changes::{Cause, Changes};
+use crate::game::input::bindings::Verb;
+use crate::game::player::{Player, PlayerSighting};
+use crate::game::run::ROUNDS;
+use crate::game::senses::Senses;
+use crate::preferences::Preferences;
 use crate::screen::Screen;
-use crate::theme::{ALARM, FAINT, GOLD, INK, PAPER};
+use crate::theme::{ALARM, FAINT, GOLD, GOOD, INK, PAPER};
 
-const SECONDS_BEFORE_LEAVING: f32 = 4.5;
+const SECONDS_OF_NOTICE: f32 = 3.0;
+const POWER: Color32 = Color32::from_rgb(0x5f, 0xdc, 0xec);
 const SECONDS_OF_HINTS: f32 = 10.0;
-const HEALTHY: Color32 = Color32::from_rgb(0x6f, 0xd6, 0xb0);
 
 pub fn plugin(app: &mut App) {
     let is_armed = in_state(Screen::Bout).or_else(in_state(Screen::Tutorial));
     app.add_systems(
         EguiPrimaryContextPass,
-        (show_player.run_if(is_armed), show_bout.run_if(resource_exists::<Bout>)),
-    )
-    .add_systems(Update, leave.run_if(resource_exists::<Bout>));
+        (show_player, show_stealth, show_notice, show_bout.run_if(resource_exists::<Bout>))
+            .run_if(is_armed),
+    );
 }
 
 pub fn backdrop(context: &egui::Context) -> Painter {
@@ -39,7 +47,7 @@ pub fn plate(painter: &Painter, at: Pos2, align: Align2, text: &str, size: f32, 
 fn show_player(
     mut contexts: EguiContexts,
     player: Single<&Fighter, With<Player>>,
-    time: Res<Time>,
+    (changes, preferences, time): (Res<Changes>, Res<Preferences>, Res<Time>),
     mut trailing: Local<f32>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
@@ -56,85 +64,187 @@ fn show_player(
             egui::StrokeKind::Inside,
         );
     }
-    let bar = egui::Rect::from_min_size(window.min + vec2(24.0, 22.0), vec2(220.0, 14.0));
+    let bar = egui::Rect::from_min_size(
+        window.min + vec2(24.0, 22.0),
+        vec2(2.2 * player.stats.health, 14.0),
+    );
     painter.rect_filled(bar.expand(5.0), 10.0, PAPER.gamma_multiply(0.85));
-    for (share, colour) in [(*trailing, INK), (health, if health < 0.3 { ALARM } else { HEALTHY })]
-    {
+    for (share, colour) in [(*trailing, INK), (health, if health < 0.3 { ALARM } else { GOOD })] {
         painter.rect_filled(bar.with_max_x(bar.min.x + bar.width() * share), 6.0, colour);
     }
-    weapons(&painter, window.max - vec2(70.0, 52.0), player.stance);
+    power(
+        &painter,
+        window.max - vec2(58.0, 58.0),
+        changes.charge,
+        &preferences.bindings.get(Verb::Power).to_string(),
+    );
     Ok(())
 }
 
-/// A sword and a shield, of which the one in use is lit.
-fn weapons(painter: &Painter, middle: Pos2, stance: Stance) {
-    painter.rect_filled(
-        egui::Rect::from_center_size(middle, vec2(104.0, 66.0)),
-        12.0,
-        PAPER.gamma_multiply(0.85),
+/// A ring that fills, around the key that uses it.
+fn power(painter: &Painter, middle: Pos2, charge: f32, key: &str) {
+    painter.circle_filled(middle, 38.0, PAPER.gamma_multiply(0.85));
+    let colour = if charge == 1.0 { POWER } else { FAINT };
+    let point = |step: u8| {
+        middle
+            + 30.0
+                * egui::Vec2::angled(
+                    (f32::from(step) / 48.0 * charge - 0.25) * std::f32::consts::TAU,
+                )
+    };
+    painter.add(Shape::line((0..=48).map(point).collect(), Stroke::new(5.0, colour)));
+    painter.text(
+        middle - vec2(0.0, 6.0),
+        Align2::CENTER_CENTER,
+        key,
+        FontId::proportional(if key.len() > 3 { 10.0 } else { 22.0 }),
+        colour,
     );
-    let tint = |is_used: bool| match stance {
-        Stance::Reel | Stance::Fallen => FAINT.gamma_multiply(0.5),
-        _ if is_used => GOLD,
-        _ => INK,
-    };
-    let (sword, shield) =
-        (tint(matches!(stance, Stance::WindUp | Stance::Strike)), tint(stance == Stance::Block));
-    let draw = |corners: &[[f32; 2]], colour| {
-        painter.add(Shape::convex_polygon(
-            corners.iter().map(|&corner| middle + corner.into()).collect(),
-            colour,
-            Stroke::NONE,
-        ));
-    };
-    draw(&[[-24.0, -25.0], [-20.0, -18.0], [-20.0, 10.0], [-28.0, 10.0], [-28.0, -18.0]], sword);
-    draw(&[[-35.0, 11.0], [-13.0, 11.0], [-13.0, 15.0], [-35.0, 15.0]], sword);
-    draw(&[[-26.0, 15.0], [-22.0, 15.0], [-22.0, 25.0], [-26.0, 25.0]], sword);
-    draw(
-        &[[20.0, -21.0], [37.0, -15.0], [35.0, 8.0], [20.0, 22.0], [5.0, 8.0], [3.0, -15.0]],
-        shield,
+    painter.text(
+        middle + vec2(0.0, 13.0),
+        Align2::CENTER_CENTER,
+        "power",
+        FontId::proportional(10.0),
+        colour,
     );
 }
 
-fn show_bout(mut contexts: EguiContexts, bout: Res<Bout>, fighters: Query<&Fighter>) -> Result {
+fn show_stealth(
+    mut contexts: EguiContexts,
+    enemies: Query<&Senses>,
+    sighting: Res<PlayerSighting>,
+) -> Result {
+    let (text, colour) = match sighting.is_in_the_dark {
+        _ if enemies.is_empty() => return Ok(()),
+        _ if enemies.iter().any(|senses| senses.is_alerted() && !senses.has_lost_track()) => {
+            ("Hunted", ALARM)
+        }
+        _ if enemies.iter().any(Senses::is_alerted) => ("They are searching", GOLD),
+        _ if enemies.iter().any(|senses| senses.suspicion > 0.05) => ("Someone suspects", GOLD),
+        true => ("Unseen, in the dark", POWER),
+        false => ("Unseen", GOOD),
+    };
+    plate(&backdrop(contexts.ctx_mut()?), pos2(19.0, 48.0), Align2::LEFT_TOP, text, 13.0, colour);
+    Ok(())
+}
+
+fn show_notice(
+    mut contexts: EguiContexts,
+    mut notices: MessageReader<Notice>,
+    (changes, time): (Res<Changes>, Res<Time>),
+    mut last: Local<Option<(Notice, f32)>>,
+) -> Result {
+    *last = notices.read().last().map(|&notice| (notice, time.elapsed_secs())).or(*last);
+    let text = match last
+        .filter(|(_, since)| time.elapsed_secs() - since < SECONDS_OF_NOTICE)
+        .map(|(notice, _)| notice)
+    {
+        Some(Notice::Reinforcements) => "More of them come on",
+        Some(Notice::Champion) => "The champion comes on",
+        Some(Notice::GivenAway) => "You have been still too long: one of them is on your trail",
+        Some(Notice::NothingFits) => "Nothing can rise there without cutting someone off",
+        None if changes.current.is_some_and(|change| change.cause == Cause::Shift) => {
+            "The ground shifts"
+        }
+        None => return Ok(()),
+    };
+    let context = contexts.ctx_mut()?;
+    plate(
+        &backdrop(context),
+        context.content_rect().center_bottom() - vec2(0.0, 64.0),
+        Align2::CENTER_BOTTOM,
+        text,
+        17.0,
+        GOLD,
+    );
+    Ok(())
+}
+
+fn show_bout(
+    mut contexts: EguiContexts,
+    (bout, choices, preferences): (Res<Bout>, Res<Choices>, Res<Preferences>),
+    fighters: Query<(&Fighter, Option<&Character>)>,
+) -> Result {
     let context = contexts.ctx_mut()?;
     let (painter, window) = (backdrop(context), context.content_rect());
     let foot = pos2(window.center().x, window.max.y - 20.0);
+    let round = choices
+        .round
+        .map(|round| format!("Bout {} of {}  ·  ", round + 1, ROUNDS.len()))
+        .unwrap_or_default();
     if fighters.is_empty() {
-        plate(&painter, foot, Align2::CENTER_BOTTOM, "The ground takes shape…", 18.0, INK);
+        plate(
+            &painter,
+            foot,
+            Align2::CENTER_BOTTOM,
+            &format!("{round}{}", choices.ground.plan().title),
+            26.0,
+            INK,
+        );
         return Ok(());
     }
-    let left = fighters
-        .iter()
-        .filter(|fighter| fighter.kind != Kind::Player && fighter.is_alive())
-        .count();
-    let count = format!("{left} {} left", if left == 1 { "enemy" } else { "enemies" });
+    let count = format!(
+        "{round}{} {} left",
+        bout.enemies_left(),
+        if bout.enemies_left() == 1 { "enemy" } else { "enemies" }
+    );
     plate(&painter, window.right_top() + vec2(-18.0, 16.0), Align2::RIGHT_TOP, &count, 16.0, INK);
-    let headline = window.center() - vec2(0.0, window.height() * 0.22);
-    match bout.outcome {
-        Some(Outcome::Won) => plate(
+    if let Some((champion, Some(character))) =
+        fighters.iter().find(|(fighter, _)| fighter.kind == Kind::Champion && fighter.is_alive())
+    {
+        let bar =
+            egui::Rect::from_center_size(window.center_top() + vec2(0.0, 58.0), vec2(380.0, 9.0));
+        plate(
             &painter,
-            headline,
-            Align2::CENTER_CENTER,
-            &format!("Victory, in {:.0} seconds", bout.seconds),
-            40.0,
+            bar.center_top() - vec2(0.0, 8.0),
+            Align2::CENTER_BOTTOM,
+            &format!("The {}", character.name),
+            16.0,
             GOLD,
-        ),
-        Some(Outcome::Lost) => {
-            plate(&painter, headline, Align2::CENTER_CENTER, "You have fallen", 40.0, ALARM)
-        }
-        None if bout.seconds < SECONDS_OF_HINTS => {
-            let hints = "Left click strikes  ·  Right click blocks  ·  Shift sneaks  ·  Tab shows \
-                         their minds";
-            plate(&painter, foot, Align2::CENTER_BOTTOM, hints, 14.0, INK);
+        );
+        painter.rect_filled(bar.expand(4.0), 8.0, PAPER.gamma_multiply(0.85));
+        painter.rect_filled(
+            bar.with_max_x(bar.min.x + bar.width() * champion.health_share()),
+            4.0,
+            GOLD,
+        );
+    }
+    let headline = |text: &str, colour| {
+        plate(
+            &painter,
+            window.center() - vec2(0.0, window.height() * 0.22),
+            Align2::CENTER_CENTER,
+            text,
+            40.0,
+            colour,
+        )
+    };
+    match bout.outcome {
+        Some(Outcome::Won) => headline(&format!("Victory, in {:.0} seconds", bout.seconds), GOLD),
+        Some(_) => headline("You have fallen", ALARM),
+        None if bout.seconds < SECONDS_OF_HINTS && choices.round.unwrap_or(0) == 0 => {
+            plate(
+                &painter,
+                foot,
+                Align2::CENTER_BOTTOM,
+                &key_hints(&preferences).join("  ·  "),
+                13.0,
+                INK,
+            );
         }
         None => {}
     }
     Ok(())
 }
 
-fn leave(bout: Res<Bout>, mut next: ResMut<NextState<Screen>>) {
-    if bout.seconds_over > SECONDS_BEFORE_LEAVING {
-        next.set(Screen::Room);
-    }
+pub fn key_hints(preferences: &Preferences) -> [String; 6] {
+    [
+        (Verb::Strike, "strikes"),
+        (Verb::Block, "blocks and parries"),
+        (Verb::Dodge, "dodges"),
+        (Verb::Sneak, "sneaks"),
+        (Verb::Power, "raises cover"),
+        (Verb::Inspect, "shows their minds"),
+    ]
+    .map(|(verb, effect)| format!("{} {effect}", preferences.bindings.get(verb)))
 }

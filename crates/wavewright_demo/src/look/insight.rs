@@ -1,4 +1,4 @@
-//! Tab shows one enemy after another: its tree, its sight and its route.
+//! A key shows one enemy after another: its tree, its sight and its route.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Align2, RichText};
@@ -11,8 +11,12 @@ use super::tree_view::show_tree;
 use crate::game::Step;
 use crate::game::character::Character;
 use crate::game::enemy::Enemy;
+use crate::game::input::Controls;
+use crate::game::input::bindings::Verb;
 use crate::game::player::PlayerSighting;
+use crate::game::run::cards::Rules;
 use crate::game::senses::Senses;
+use crate::preferences::Preferences;
 use crate::screen::Screen;
 use crate::theme::{FAINT, PanelAreas, sentence};
 
@@ -47,12 +51,12 @@ fn prepare(mut spawner: MeshSpawner, mut commands: Commands) {
 
 /// It starts with the nearest, and ends with nobody.
 fn pick(
-    keys: Res<ButtonInput<KeyCode>>,
-    enemies: Query<(Entity, &Transform, Has<Inspected>), With<Thinking>>,
+    mut controls: ResMut<Controls>,
+    enemies: Query<(Entity, &Transform, Has<Inspected>), (With<Thinking>, With<Senses>)>,
     sighting: Res<PlayerSighting>,
     mut commands: Commands,
 ) {
-    if !keys.just_pressed(KeyCode::Tab) {
+    if !std::mem::take(&mut controls.inspects) {
         return;
     }
     let mut order: Vec<_> = enemies.iter().collect();
@@ -70,7 +74,12 @@ fn pick(
 
 fn draw(
     studied: Option<Single<(&Senses, &Transform, &Enemy, &AgentGoal), With<Inspected>>>,
-    (overlay, sighting, navigation): (Res<Overlay>, Res<PlayerSighting>, Res<Navigation>),
+    (overlay, sighting, navigation, rules): (
+        Res<Overlay>,
+        Res<PlayerSighting>,
+        Res<Navigation>,
+        Res<Rules>,
+    ),
     physics: ReadRapierContext,
     mut meshes: ResMut<Assets<Mesh>>,
     mut visibilities: Query<&mut Visibility>,
@@ -82,13 +91,13 @@ fn draw(
     });
     let Some((senses, place, enemy, goal)) = studied.map(Single::into_inner) else { return Ok(()) };
     let (physics, cone, mut shape_mesh) =
-        (physics.single()?, senses.cone(&sighting), ShapeMesh::default());
+        (physics.single()?, senses.cone(&sighting, &rules), ShapeMesh::default());
     let ray = |ray: u8| {
         let way =
             Quat::from_rotation_y(cone.angle * (2.0 * f32::from(ray) / f32::from(RAYS) - 1.0))
                 * place.forward();
         let hit = physics.cast_ray(
-            place.translation.with_y(CHEST_HEIGHT),
+            place.translation + Vec3::Y * CHEST_HEIGHT,
             *way,
             cone.range,
             true,
@@ -99,20 +108,20 @@ fn draw(
     let fan: Vec<Vec3> = [place.translation]
         .into_iter()
         .chain((0..=RAYS).map(ray))
-        .map(|point| point.with_y(LIFT))
+        .map(|point| point + Vec3::Y * LIFT)
         .collect();
     shape_mesh.face(&fan, if senses.is_alerted() { 0xff5a4a } else { 0xffd94a });
 
-    let way = match (goal, &enemy.route) {
-        (AgentGoal::Destination(target), _) => {
+    let way = match (goal, &enemy.beat) {
+        (AgentGoal::Destination(target), _) if senses.is_alerted() => {
             navigation.path(place.translation, *target).ok().and_then(WorldRoute::open)
         }
-        (_, route) => route.clone(),
+        (_, beat) => beat.as_ref().map(|beat| beat.route.clone()),
     };
     for route in way.iter() {
         for dash in 0..(route.length() / 0.8) as u32 {
             let [from, to] = [0.0, 0.55]
-                .map(|along| route.point_at(dash as f32 * 0.8 + along).with_y(LIFT + 0.02));
+                .map(|along| route.point_at(dash as f32 * 0.8 + along) + Vec3::Y * (LIFT + 0.02));
             let side = (to - from).cross(Vec3::Y).normalize_or_zero() * 0.16;
             shape_mesh.face(&[from + side, to + side, to - side, from - side], 0x1030a0);
         }
@@ -127,13 +136,17 @@ fn show(
     mut contexts: EguiContexts,
     studied: Single<(&Thinking, &Character), With<Inspected>>,
     mut areas: ResMut<PanelAreas>,
+    preferences: Res<Preferences>,
 ) -> Result {
     let (studied, character) = *studied;
     areas.show(contexts.ctx_mut()?, "insight", Align2::LEFT_BOTTOM, 320.0, |ui| {
         ui.label(RichText::new(format!("The mind of a {}", character.name)).size(16.0).strong());
         show_tree(ui, studied.tree(), Some(studied.node()));
         ui.label(sentence(studied.block().about()));
-        ui.label(RichText::new("Tab shows the next.").color(FAINT));
+        ui.label(
+            RichText::new(format!("{} shows the next.", preferences.bindings.get(Verb::Inspect)))
+                .color(FAINT),
+        );
     });
     Ok(())
 }

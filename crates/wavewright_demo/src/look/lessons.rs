@@ -7,7 +7,9 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use super::insight::Inspected;
 use super::shape_mesh::{MeshSpawner, colour};
 use crate::game::Step;
-use crate::game::tutorial::{Lesson, RING, Tutorial};
+use crate::game::input::bindings::{Bindings, Verb};
+use crate::game::tutorial::{RING, Task, Tutorial};
+use crate::preferences::Preferences;
 use crate::screen::Screen;
 use crate::theme::{FAINT, GOLD, PanelAreas};
 
@@ -33,43 +35,39 @@ fn point_out(
     let (mut place, mut visibility) = ring.into_inner();
     place.translation = class.ring.unwrap_or_default() + Vec3::Y * 0.1;
     *visibility = if class.ring.is_some() { Visibility::Inherited } else { Visibility::Hidden };
-    if class.lesson == Lesson::Hide && class.ring.is_some() {
+    if class.task == Task::Hide && class.ring.is_some() {
         commands.entity(class.opponent).try_insert_if_new(Inspected);
     }
 }
 
-fn words(lesson: Lesson) -> [&'static str; 2] {
-    match lesson {
-        Lesson::Move => ["Walk to the golden ring", "WASD moves you, and the mouse turns you."],
-        Lesson::Strike => [
-            "Cut the swordsman down",
-            "Get close, and left click to strike. This one will not fight back.",
-        ],
-        Lesson::Block => [
-            "Block two blows",
-            "He glows before he swings. Face him and hold the right button: a blocked blow leaves \
-             him reeling.",
-        ],
-        Lesson::Hide => [
-            "Hide from the sentry",
-            "He sees all that lies in his cone. Stand in the ring, behind the crates.",
-        ],
-        Lesson::Ambush => [
-            "Take him unawares",
-            "He has turned his back. Hold Shift to sneak up: one blow fells an enemy who has \
-             noticed nothing.",
-        ],
-        Lesson::Done => ["You are ready", "On to the preparation room."],
+fn words(task: Task, bindings: &Bindings) -> (&'static str, String) {
+    let [forward, back, left, right, strike, block, dodge, sneak, power, _] =
+        Verb::ALL.map(|verb| bindings.get(verb));
+    match task {
+        Task::Move => ("Walk to the golden ring", format!("{forward}, {left}, {back} and {right} move you, and the mouse turns you.")),
+        Task::Strike => ("Cut the swordsman down", format!("{strike} strikes. The third blow in a row is slow and heavy, and breaks a guard. This one will not fight back.")),
+        Task::Block => ("Block two blows", format!("He glows before he swings. Face him and hold {block}. A little still gets through.")),
+        Task::Parry => ("Parry a blow", format!("Press {block} just before it lands, as he flashes white. He reels, and your blows hurt him more.")),
+        Task::Dodge => ("Dodge a blow", format!("{dodge} darts the way that you walk. Nothing can hit you meanwhile, not even a brute's hammer.")),
+        Task::Hide => ("Hide from the sentry", "He sees all that lies in his cone, and his mark fills as he grows suspicious. Stand in the ring, behind the crates.".to_owned()),
+        Task::Ambush => ("Take him unawares", format!("He has turned his back. Hold {sneak} to sneak up: one blow fells an enemy who has noticed nothing.")),
+        Task::Power => ("Raise cover", format!("{power} collapses the blue square ahead of you anew, as cover. Aimed at a bridge, it breaks that. Kills and parries recharge it.")),
+        Task::Done => ("You are ready", "Play starts a run of five bouts.".to_owned()),
     }
 }
 
-fn show(mut contexts: EguiContexts, class: Res<Tutorial>, mut areas: ResMut<PanelAreas>) -> Result {
-    let ([task, how], lessons) = (words(class.lesson), Lesson::Done as usize);
+fn show(
+    mut contexts: EguiContexts,
+    class: Res<Tutorial>,
+    preferences: Res<Preferences>,
+    mut areas: ResMut<PanelAreas>,
+) -> Result {
+    let ((task, how), lessons) = (words(class.task, &preferences.bindings), Task::Done.lesson());
     areas.show(contexts.ctx_mut()?, "lesson", Align2::CENTER_TOP, 440.0, |ui| {
         ui.label(
             RichText::new(format!(
                 "LESSON {} OF {lessons}",
-                (class.lesson as usize + 1).min(lessons)
+                (class.task.lesson() + 1).min(lessons)
             ))
             .size(11.0)
             .color(FAINT),

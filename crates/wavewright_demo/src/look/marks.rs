@@ -1,20 +1,25 @@
 //! Over each enemy: a question mark that fills while it grows suspicious, an exclamation mark once
-//! it is alerted, its health once it is hurt, and its name while it is near.
+//! it is alerted, a question mark again while it searches, its health once it is hurt, and its name while it is near.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, FontId, pos2, vec2};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
 use super::hud::{backdrop, plate};
+use crate::game::bout::Bout;
 use crate::game::character::Character;
 use crate::game::fighter::Fighter;
+use crate::game::player::PlayerSighting;
 use crate::game::senses::Senses;
-use crate::theme::{GOLD, INK, PAPER};
+use crate::theme::{FAINT, GOLD, INK, PAPER};
 
-const HEIGHT: f32 = 2.7;
+const HEIGHT: f32 = 2.5;
+/// One who sneaks knows of those who are this near.
+const HEARD_WITHIN: f32 = 14.0;
+const SEARCHING: Color32 = Color32::from_rgb(0xf0, 0x86, 0x2a);
 const NAMED_WITHIN: f32 = 17.0;
 const RADIUS: f32 = 11.0;
-const ALERT: Color32 = Color32::from_rgb(0xe8, 0x4f, 0x45);
+pub const ALERT: Color32 = Color32::from_rgb(0xe8, 0x4f, 0x45);
 /// With this few left, each is pointed out, so that a bout does not end in a search.
 const LAST_FEW: usize = 2;
 
@@ -22,16 +27,22 @@ pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show);
 }
 
+pub fn is_among_last(bout: Option<&Bout>) -> bool {
+    bout.is_some_and(|bout| bout.enemies_left() <= LAST_FEW)
+}
+
 fn show(
     mut contexts: EguiContexts,
     camera: Single<(&Camera, &Transform)>,
     enemies: Query<(&Senses, &Fighter, &Transform, Option<&Character>)>,
+    (sighting, bout): (Res<PlayerSighting>, Option<Res<Bout>>),
 ) -> Result {
     let (painter, (camera, eye)) = (backdrop(contexts.ctx_mut()?), *camera);
     for (senses, fighter, place, character) in &enemies {
-        let Ok(point) = camera
-            .world_to_viewport(&GlobalTransform::from(*eye), place.translation + Vec3::Y * HEIGHT)
-        else {
+        let Ok(point) = camera.world_to_viewport(
+            &GlobalTransform::from(*eye),
+            place.translation + Vec3::Y * HEIGHT * super::figure::stature(fighter.kind),
+        ) else {
             continue;
         };
         let foot = pos2(point.x, point.y);
@@ -46,10 +57,9 @@ fn show(
         }
         let middle = foot - vec2(0.0, RADIUS + 6.0);
         // Those who have noticed nothing may be out of sight.
-        if let Some(character) = character.filter(|_| {
-            (senses.sees || senses.is_alerted())
-                && eye.translation.distance(place.translation) < NAMED_WITHIN
-        }) {
+        if let Some(character) = character
+            .filter(|_| senses.sees && eye.translation.distance(place.translation) < NAMED_WITHIN)
+        {
             plate(
                 &painter,
                 middle - vec2(0.0, RADIUS + 4.0),
@@ -60,9 +70,16 @@ fn show(
             );
         }
         let (sign, fill, colour) = match senses.suspicion {
+            _ if senses.has_lost_track() => ("?", 1.0, SEARCHING),
             _ if senses.is_alerted() => ("!", 1.0, ALERT),
+            _ if senses.shrugs_for > 0.0 && !senses.sees => ("…", 1.0, FAINT),
             suspicion @ 0.05.. => ("?", suspicion, GOLD),
-            _ if character.is_some() && enemies.count() <= LAST_FEW => ("", 0.4, Color32::WHITE),
+            _ if is_among_last(bout.as_deref())
+                || (sighting.is_sneaking
+                    && place.translation.distance(sighting.place.translation) < HEARD_WITHIN) =>
+            {
+                ("", 0.4, Color32::WHITE)
+            }
             _ => continue,
         };
         painter.circle_filled(

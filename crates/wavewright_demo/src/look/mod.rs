@@ -2,20 +2,23 @@
 
 mod camera;
 mod colosseum;
-mod daylight;
 mod effects;
 mod figure;
 mod hud;
 pub mod insight;
 mod lessons;
+mod lighting;
 mod marks;
+pub mod music;
 mod pause;
 mod pose;
+mod regions;
 pub mod shape_mesh;
 #[cfg(any(feature = "sound", windows, target_os = "macos"))]
 mod sound;
-#[cfg(any(feature = "sound", windows, target_os = "macos", test))]
+mod surroundings;
 mod synth;
+mod threats;
 pub mod tree_view;
 
 use bevy::prelude::*;
@@ -24,7 +27,10 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<shape_mesh::Matte>().add_plugins((
         camera::plugin,
         colosseum::plugin,
-        daylight::plugin,
+        lighting::plugin,
+        regions::plugin,
+        surroundings::plugin,
+        threats::plugin,
         effects::plugin,
         figure::plugin,
         hud::plugin,

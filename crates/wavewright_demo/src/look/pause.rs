@@ -7,19 +7,25 @@ use bevy_egui::input::EguiWantsInput;
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPrimaryContextPass};
 
 use crate::game::Step;
-use crate::game::controls::InputFocus;
+use crate::game::input::InputFocus;
+use crate::preferences::Preferences;
+use crate::runs::GiveUp;
 use crate::screen::Screen;
+use crate::settings_panel::{self, SettingsPanel};
 use crate::theme::{FAINT, PanelAreas, big_button, title};
-
-const KEYS: &str = "WASD moves, and the mouse turns.\nLeft click strikes, right click \
-                    blocks.\nShift sneaks.\nTab shows an enemy's mind.";
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        (arrive.run_if(state_changed::<Screen>), listen, grip).chain().after(Step::Control),
+        (arrive.run_if(state_changed::<Screen>), listen.run_if(not(settings_panel::is_open)), grip)
+            .chain()
+            .after(Step::Control),
     )
-    .add_systems(EguiPrimaryContextPass, show.run_if(|time: Res<Time<Virtual>>| time.is_paused()));
+    .add_systems(
+        EguiPrimaryContextPass,
+        show.run_if(|time: Res<Time<Virtual>>| time.is_paused())
+            .run_if(not(settings_panel::is_open)),
+    );
 }
 
 /// The room starts with a free mouse, for its panels.
@@ -61,7 +67,7 @@ fn listen(
     let escapes = keys.just_pressed(KeyCode::Escape) && !focus.is_typing;
     focus.is_typing = egui.wants_keyboard_input() && !focus.holds_mouse;
     match **screen {
-        Screen::Menu | Screen::Studio => {}
+        Screen::Menu | Screen::Studio | Screen::Results => {}
         _ if time.is_paused() && escapes => resume(**screen, &mut focus, &mut time),
         _ if time.is_paused() => {}
         Screen::Room if focus.holds_mouse => focus.holds_mouse = !escapes && !has_lost_focus,
@@ -83,10 +89,18 @@ fn resume(screen: Screen, focus: &mut InputFocus, time: &mut Time<Virtual>) {
 /// While the game has the mouse, the panels get no input at all.
 fn grip(
     focus: Res<InputFocus>,
-    mut cursor: Single<&mut CursorOptions>,
+    window: Single<(&mut Window, &mut CursorOptions)>,
+    mut is_centred: Local<bool>,
     mut egui: ResMut<EguiGlobalSettings>,
 ) {
-    if cursor.visible == focus.holds_mouse {
+    let (mut window, mut cursor) = window.into_inner();
+    // Where the lock is only a confinement, a cursor at the edge would click on what lies beyond. It cannot be moved once it is locked.
+    if std::mem::replace(&mut *is_centred, focus.holds_mouse) != focus.holds_mouse
+        && focus.holds_mouse
+    {
+        let middle = window.size() / 2.0;
+        window.set_cursor_position(Some(middle));
+    } else if cursor.visible == focus.holds_mouse {
         cursor.visible = !focus.holds_mouse;
         cursor.grab_mode =
             if focus.holds_mouse { CursorGrabMode::Locked } else { CursorGrabMode::None };
@@ -105,19 +119,20 @@ fn show(
         ResMut<Time<Virtual>>,
     ),
     mut next: ResMut<NextState<Screen>>,
+    (preferences, mut settings): (Res<Preferences>, ResMut<SettingsPanel>),
+    mut commands: Commands,
 ) -> Result {
     areas.show(contexts.ctx_mut()?, "pause", Align2::CENTER_CENTER, 260.0, |ui| {
         title(ui, "Paused");
         if screen.is_played() {
-            ui.label(RichText::new(KEYS).color(FAINT));
+            ui.label(RichText::new(super::hud::key_hints(&preferences).join("\n")).color(FAINT));
         }
         if big_button(ui, "Resume").clicked() {
             resume(**screen, &mut focus, &mut time);
         }
-        if **screen == Screen::Bout
-            && big_button(ui, "Give up").on_hover_text("Back to the preparation room").clicked()
-        {
-            next.set(Screen::Room);
+        settings.is_open |= big_button(ui, "Settings").clicked();
+        if **screen == Screen::Bout && big_button(ui, "Give up").clicked() {
+            commands.trigger(GiveUp);
         }
         if big_button(ui, "Main menu").clicked() {
             next.set(Screen::Menu);

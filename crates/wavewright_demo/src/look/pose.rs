@@ -6,12 +6,14 @@ use bevy::prelude::*;
 
 use super::figure::{Figure, HIP_HEIGHT, Joint};
 use crate::game::fighter::{Fighter, Kind, Stance};
+use crate::game::moves::PARRY_SECONDS;
 use crate::game::player::Player;
 use crate::game::{Cue, CueKind, Step};
 
 /// The ground covered by one step.
 const STRIDE: f32 = 1.15;
-const WARNING_GLOW: LinearRgba = LinearRgba::rgb(0.7, 0.36, 0.02);
+const SECONDS_FALLEN: f32 = 4.0;
+const WARNING_GLOW: LinearRgba = LinearRgba::rgb(0.5, 0.2, 0.0);
 const HIT_FLASH: LinearRgba = LinearRgba::rgb(0.5, 0.42, 0.38);
 
 /// In radians. Limbs swing forwards, and the torso leans back and twists to the left.
@@ -33,7 +35,7 @@ struct Pose {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (animate, glow).in_set(Step::Show));
+    app.add_systems(Update, (animate, glow, fade).in_set(Step::Show));
 }
 
 fn pose(fighter: &Fighter) -> Pose {
@@ -48,6 +50,9 @@ fn pose(fighter: &Fighter) -> Pose {
     let quick = if fighter.kind == Kind::Player { 34.0 } else { 9.0 };
     match fighter.stance {
         Stance::Ready => rest,
+        Stance::WindUp if fighter.combo == 1 => {
+            Pose { right_arm: 2.0, right_spread: -0.8, twist: 1.0, lunge: 0.3, snap: quick, ..rest }
+        }
         Stance::WindUp | Stance::Feint => Pose {
             right_arm: 3.2,
             right_spread: 0.5,
@@ -55,6 +60,35 @@ fn pose(fighter: &Fighter) -> Pose {
             twist: -0.7,
             lunge: -0.2,
             snap: quick,
+            ..rest
+        },
+        // The blows of a combo go right to left, back again, and straight down.
+        Stance::Strike if fighter.combo == 1 => Pose {
+            right_arm: 1.3,
+            right_spread: 1.1,
+            lean: -0.2,
+            twist: -0.8,
+            lunge: -0.45,
+            snap: 38.0,
+            ..rest
+        },
+        Stance::Strike if fighter.is_finishing() => Pose {
+            right_arm: 0.5,
+            right_spread: -0.2,
+            left_arm: -0.5,
+            lean: -0.7,
+            twist: 0.2,
+            lunge: 0.75,
+            snap: 42.0,
+            ..rest
+        },
+        Stance::Dodge => Pose {
+            right_arm: -0.5,
+            right_spread: 0.6,
+            left_arm: 1.0,
+            lean: -0.75,
+            lunge: 0.8,
+            snap: 34.0,
             ..rest
         },
         Stance::Strike => Pose {
@@ -124,8 +158,12 @@ fn animate(
         let moved = std::mem::replace(&mut figure.last_seen_at, place.translation)
             .distance(place.translation);
         figure.speed.smooth_nudge(&(moved / seconds), 14.0, seconds);
-        let (before, crouch) =
-            (figure.gait, f32::from(player.is_some_and(|player| player.is_sneaking)));
+        let (before, crouch) = (
+            figure.gait,
+            f32::from(
+                fighter.stance == Stance::Dodge || player.is_some_and(|player| player.is_sneaking),
+            ),
+        );
         figure.gait = (before + moved / STRIDE) % 2.0;
         if before as u32 != figure.gait as u32 && crouch == 0.0 {
             cues.write(Cue { kind: CueKind::Step, at: place.translation });
@@ -181,10 +219,24 @@ fn animate(
     }
 }
 
-/// An enemy glows as its attack nears, and anyone flashes when struck.
+/// The ground may change under the fallen.
+fn fade(mut figures: Query<(&Fighter, &mut Transform), Without<Player>>, time: Res<Time>) {
+    for (fighter, mut place) in &mut figures {
+        if !fighter.is_alive() && fighter.seconds > SECONDS_FALLEN && place.scale.x > 0.001 {
+            place.scale.smooth_nudge(&Vec3::ZERO, 5.0, time.delta_secs());
+        }
+    }
+}
+
+/// An enemy glows as its attack nears, and flashes when it is time to parry. Anyone flashes when struck.
 fn glow(figures: Query<(&Figure, &Fighter)>, mut materials: ResMut<Assets<StandardMaterial>>) {
     for (figure, fighter) in &figures {
         let glow = match fighter.stance {
+            Stance::WindUp
+                if fighter.kind != Kind::Player && fighter.seconds_left() < PARRY_SECONDS =>
+            {
+                HIT_FLASH
+            }
             Stance::WindUp | Stance::Aim if fighter.kind != Kind::Player => {
                 WARNING_GLOW * fighter.progress()
             }

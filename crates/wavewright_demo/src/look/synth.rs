@@ -9,12 +9,12 @@ use rand::{RngExt, SeedableRng};
 
 use crate::game::CueKind;
 
-const RATE: u32 = 22_050;
+pub const RATE: u32 = 22_050;
 /// The ends are faded over this many seconds, or they would click.
 const FADE: f32 = 0.004;
 
 /// A mono WAV file.
-pub fn wav(kind: CueKind) -> Result<Vec<u8>, hound::Error> {
+pub fn wav(mut samples: impl Iterator<Item = f32>) -> Result<Vec<u8>, hound::Error> {
     let format = hound::WavSpec {
         channels: 1,
         sample_rate: RATE,
@@ -23,13 +23,12 @@ pub fn wav(kind: CueKind) -> Result<Vec<u8>, hound::Error> {
     };
     let mut file = Cursor::new(Vec::new());
     let mut writer = hound::WavWriter::new(&mut file, format)?;
-    samples(kind)
-        .try_for_each(|sample| writer.write_sample((sample * f32::from(i16::MAX)) as i16))?;
+    samples.try_for_each(|sample| writer.write_sample((sample * f32::from(i16::MAX)) as i16))?;
     writer.finalize()?;
     Ok(file.into_inner())
 }
 
-fn samples(kind: CueKind) -> impl Iterator<Item = f32> {
+pub fn samples(kind: CueKind) -> impl Iterator<Item = f32> {
     let (length, brightness) = match kind {
         CueKind::Step => (0.09, 0.12),
         CueKind::Swing => (0.24, 0.3),
@@ -38,6 +37,11 @@ fn samples(kind: CueKind) -> impl Iterator<Item = f32> {
         CueKind::Hurt | CueKind::Twang | CueKind::Alarm => (0.35, 0.2),
         CueKind::Fall | CueKind::Draw => (0.6, 0.07),
         CueKind::Cheer => (2.6, 0.22),
+        CueKind::Parry => (0.9, 0.9),
+        CueKind::Dodge => (0.28, 0.12),
+        CueKind::Splash => (0.7, 0.45),
+        CueKind::Arrival | CueKind::Marked => (0.9, 0.1),
+        CueKind::Collapse => (1.3, 0.03),
     };
     let (mut luck, mut noise) = (Xoshiro256PlusPlus::seed_from_u64(1), 0.0);
     (0..(length * RATE as f32) as u32).map(move |sample| {
@@ -54,7 +58,19 @@ fn voice(kind: CueKind, time: f32, share: f32, noise: f32) -> f32 {
     let swell = sin(share * TAU / 2.0).powi(2);
     match kind {
         CueKind::Step => 0.35 * noise * exp(-40.0 * time) + 0.1 * thump(95.0, 45.0),
-        CueKind::Swing => 0.6 * noise * swell,
+        CueKind::Swing | CueKind::Dodge => 0.6 * noise * swell,
+        CueKind::Parry => {
+            0.25 * noise * exp(-70.0 * time)
+                + 0.28 * ring(1175.0, 5.0)
+                + 0.2 * ring(1760.0, 6.0)
+                + 0.1 * ring(2349.0, 8.0)
+        }
+        CueKind::Splash => 0.6 * noise * exp(-5.0 * time) + 0.25 * thump(300.0, 14.0),
+        CueKind::Arrival => {
+            0.2 * swell * (ring(147.0, 0.0) + 0.6 * ring(220.0, 0.0) + 0.3 * ring(294.0, 0.0))
+        }
+        CueKind::Marked => 0.22 * swell * sin(TAU * (330.0 + 165.0 * share) * time),
+        CueKind::Collapse => (1.6 * noise + 0.35 * thump(55.0, 1.0)) * (1.0 - share),
         CueKind::Clang => {
             0.2 * noise * exp(-60.0 * time)
                 + 0.24 * ring(830.0, 9.0)
@@ -91,7 +107,7 @@ mod tests {
     #[test]
     fn every_sound_is_heard_and_none_clips_or_clicks() {
         for kind in CueKind::ALL {
-            let file = wav(kind).unwrap();
+            let file = wav(samples(kind)).unwrap();
             let read: Vec<i16> = hound::WavReader::new(&file[..])
                 .unwrap()
                 .into_samples()

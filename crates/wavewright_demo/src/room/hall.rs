@@ -10,7 +10,7 @@ use super::ChoicesOutcome;
 use crate::look::shape_mesh::{MeshSpawner, ShapeMesh, at, colour};
 use crate::screen::Screen;
 
-pub const ENTRANCE: Vec3 = Vec3::new(0.0, 0.0, 3.0);
+pub const ENTRANCE: Vec3 = Vec3::new(0.0, 0.0, 3.4);
 pub const TABLE_TOP: Vec3 = Vec3::new(2.75, 0.75, 1.9);
 pub const PORTAL: Vec3 = Vec3::new(0.0, 0.0, -6.5);
 pub const PORTAL_RADIUS: f32 = 1.8;
@@ -26,14 +26,17 @@ struct PortalSurface {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(OnEnter(Screen::Room), build).add_systems(
-        Update,
-        shimmer.in_set(crate::game::Step::Show).run_if(in_state(Screen::Room)),
-    );
+    for screen in [Screen::Room, Screen::Cards, Screen::Results] {
+        app.add_systems(OnEnter(screen), build);
+    }
+    app.add_systems(Update, shimmer.in_set(crate::game::Step::Show));
 }
 
-fn build(mut spawner: MeshSpawner, mut commands: Commands) {
-    let (mut shape_mesh, mut solids) = (ShapeMesh::default(), Vec::new());
+fn build(screen: Res<State<Screen>>, mut spawner: MeshSpawner, mut commands: Commands) {
+    let (mut shape_mesh, mut solids) = (
+        ShapeMesh::default(),
+        vec![(Vec3::NEG_Y, Quat::IDENTITY, Collider::cylinder(1.0, RADIUS + 1.0))],
+    );
     let mut solid = |shape_mesh: &mut ShapeMesh, size: [f32; 3], place: Transform, rgb| {
         shape_mesh.block(size, place, rgb);
         solids.push((
@@ -106,7 +109,7 @@ fn build(mut spawner: MeshSpawner, mut commands: Commands) {
         spawner.build(&mut shape_mesh),
         Collider::compound(solids),
         NavMeshRole::Ignored,
-        DespawnOnExit(Screen::Room),
+        DespawnOnExit(**screen),
     );
     let hall = ChildOf(commands.spawn(hall).id());
 

@@ -2,8 +2,7 @@
 
 mod hall;
 mod panels;
-
-use std::time::Duration;
+mod table;
 
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
@@ -13,12 +12,11 @@ use bevy_wavewright::wavewright::behaviours::Tree;
 use crate::game::Step;
 use crate::game::choices::Choices;
 use crate::game::game_assets::GameAssets;
-use crate::game::ground::arena;
+use crate::game::ground::Ground;
 use crate::game::player::{Player, player};
+use crate::game::run::cards::Rules;
 use crate::screen::Screen;
 use crate::theme::sentence;
-
-const MODEL_SCALE: f32 = 0.052;
 
 /// What the choices come to.
 #[derive(Resource, Default)]
@@ -38,7 +36,8 @@ pub fn plugin(app: &mut App) {
     let has_changed = resource_changed::<Choices>
         .or_eager(resource_changed::<Sample>)
         .or_eager(state_changed::<Screen>);
-    let before_the_model = (rethink.run_if(has_changed), remodel).before(WavewrightSystems::Start);
+    let before_the_model = rethink.run_if(has_changed).before(WavewrightSystems::Start);
+    let is_at_the_table = || in_state(Screen::Cards).or_else(in_state(Screen::Results));
     app.init_resource::<ChoicesOutcome>()
         .init_resource::<Sample>()
         .add_systems(OnEnter(Screen::Room), enter)
@@ -47,39 +46,19 @@ pub fn plugin(app: &mut App) {
             (before_the_model, (judge, admit).chain().in_set(Step::Judge))
                 .run_if(in_state(Screen::Room)),
         )
+        .add_systems(
+            Update,
+            table::remodel
+                .before(WavewrightSystems::Start)
+                .run_if(in_state(Screen::Room).or_else(is_at_the_table())),
+        )
+        .add_systems(Update, table::look_down.run_if(is_at_the_table()))
         .add_observer(send_back.run_if(in_state(Screen::Bout)))
         .add_plugins((hall::plugin, panels::plugin));
 }
 
-/// The model on the table is the very arena that the portal leads to.
-fn enter(game_assets: Res<GameAssets>, choices: Res<Choices>, mut commands: Commands) {
-    commands.spawn(player(hall::ENTRANCE, 0.0, Screen::Room));
-    commands.spawn((
-        arena(&game_assets, &choices),
-        TileScene::default(),
-        Budget::Paced(Duration::from_millis(500)),
-        NavMeshRole::Ignored,
-        Transform::from_translation(hall::TABLE_TOP + Vec3::Y * 0.04)
-            .with_scale(Vec3::splat(MODEL_SCALE)),
-        DespawnOnExit(Screen::Room),
-    ));
-}
-
-fn remodel(
-    game_assets: Res<GameAssets>,
-    choices: Res<Choices>,
-    mut model: Single<&mut TileGenerator>,
-    mut shown: Local<Option<Choices>>,
-) {
-    // The blocks and the difficulty leave the ground as it is.
-    let wanted = Choices {
-        blocks_off: default(),
-        difficulty: crate::game::choices::Difficulty::Normal,
-        ..choices.clone()
-    };
-    if shown.replace(wanted.clone()).is_some_and(|shown| shown != wanted) {
-        **model = arena(&game_assets, &choices);
-    }
+fn enter(mut commands: Commands) {
+    commands.spawn(player(hall::ENTRANCE, 0.0, Screen::Room, &Rules::default()));
 }
 
 fn explain(error: &Error) -> String {
@@ -105,12 +84,16 @@ fn rethink(
     verdict.minds_fault = minds.as_ref().err().map(explain);
 }
 
-fn judge(model: Single<&Progress>, choices: Res<Choices>, mut verdict: ResMut<ChoicesOutcome>) {
+fn judge(
+    model: Single<&Progress, With<table::Model>>,
+    choices: Res<Choices>,
+    mut verdict: ResMut<ChoicesOutcome>,
+) {
     verdict.ground_fault = model.error().map(|error| match choices.tiles_off.contains("road") {
         true => "The road to the fort cannot be laid without its straight piece: switch \"road\" \
                  on."
         .to_owned(),
-        false => format!("These tiles make no arena. {}", explain(error)),
+        false => format!("These tiles make no ground. {}", explain(error)),
     });
     let is_open = model.phase() == Phase::Finished && verdict.minds_fault.is_none();
     if std::mem::replace(&mut verdict.is_open, is_open) != is_open {
@@ -132,10 +115,10 @@ fn admit(
 /// A bout that was started from the command line may have no ground. The room says why.
 fn send_back(
     failed: On<GenerationFailed>,
-    grounds: Query<(), With<TileGenerator>>,
+    grounds: Query<&Ground>,
     mut next: ResMut<NextState<Screen>>,
 ) {
-    if grounds.contains(failed.entity) {
+    if grounds.get(failed.entity).is_ok_and(|ground| !ground.is_ready) {
         next.set(Screen::Room);
     }
 }

@@ -10,12 +10,13 @@ use bevy_wavewright::wavewright::random_seed;
 use super::{ChoicesOutcome, Sample};
 use crate::game::character::Character;
 use crate::game::choices::{Choices, Difficulty};
-use crate::game::controls::InputFocus;
 use crate::game::fighter::Kind;
 use crate::game::game_assets::GameAssets;
+use crate::game::ground::plan::GroundKind;
+use crate::game::input::InputFocus;
 use crate::look::tree_view::show_tree;
 use crate::screen::Screen;
-use crate::theme::{ALARM, FAINT, GOLD, PanelAreas, heading, title};
+use crate::theme::{ALARM, FAINT, GOLD, PanelAreas, heading, seed_field, title};
 
 pub fn plugin(app: &mut App) {
     let is_running = |time: Res<Time<Virtual>>| !time.is_paused();
@@ -32,7 +33,7 @@ fn show(
 ) -> Result {
     let (context, mut chosen) = (contexts.ctx_mut()?, choices.clone());
     if !focus.holds_mouse {
-        areas.show(context, "ground", Align2::LEFT_TOP, 220.0, |ui| {
+        areas.show(context, "ground", Align2::LEFT_TOP, 240.0, |ui| {
             ground(ui, &game_assets, &mut chosen)
         });
         areas.show(context, "minds", Align2::RIGHT_TOP, 296.0, |ui| {
@@ -58,7 +59,7 @@ fn switches<'a>(
     all: impl Iterator<Item = (&'a str, String)>,
 ) {
     let width = ui.available_width() / 2.0 - 8.0;
-    egui::Grid::new(ui.next_auto_id()).min_col_width(width).show(ui, |ui| {
+    egui::Grid::new(ui.next_auto_id()).min_col_width(width).spacing([8.0, 3.0]).show(ui, |ui| {
         for (place, (name, hint)) in all.enumerate() {
             let mut is_on = !off.contains(name);
             if ui.checkbox(&mut is_on, capitalised(name)).on_hover_text(hint).changed()
@@ -75,31 +76,39 @@ fn switches<'a>(
 
 fn ground(ui: &mut Ui, game_assets: &GameAssets, chosen: &mut Choices) {
     title(ui, "The ground");
+    ui.horizontal(|ui| {
+        for ground in GroundKind::ALL {
+            if ui.selectable_value(&mut chosen.ground, ground, format!("{ground:?}")).changed() {
+                chosen.tiles_off.clear();
+            }
+        }
+    });
+    let tiles = game_assets.tiles(chosen);
     heading(ui, "TILES");
     switches(
         ui,
         &mut chosen.tiles_off,
-        game_assets
-            .free_tiles()
-            .map(|name| (name, format!("Whether the ground may have the tile \"{name}\""))),
+        tiles.free().map(|name| (name, format!("Whether the ground may have the tile \"{name}\""))),
     );
-    heading(ui, "LOOK");
-    ui.horizontal(|ui| {
-        for look in game_assets.tiles.look_names() {
-            ui.selectable_value(&mut chosen.look, look.to_owned(), capitalised(look))
-                .on_hover_text("The same tiles, dressed differently");
-        }
-    });
-    heading(ui, "OUTLINE");
-    ui.horizontal(|ui| {
-        ui.selectable_value(&mut chosen.is_twisted, false, "Straight")
-            .on_hover_text("A square grid");
-        ui.selectable_value(&mut chosen.is_twisted, true, "Twisted")
-            .on_hover_text("A grid that grows into the shape of a pebble");
-    });
+    if chosen.ground == GroundKind::Colosseum {
+        heading(ui, "LOOK");
+        ui.horizontal(|ui| {
+            for look in tiles.set.look_names() {
+                ui.selectable_value(&mut chosen.look, look.to_owned(), capitalised(look))
+                    .on_hover_text("The same tiles, dressed differently");
+            }
+        });
+        heading(ui, "OUTLINE");
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut chosen.is_twisted, false, "Straight")
+                .on_hover_text("A square grid");
+            ui.selectable_value(&mut chosen.is_twisted, true, "Twisted")
+                .on_hover_text("A grid that grows into the shape of a pebble");
+        });
+    }
     heading(ui, "DIFFICULTY");
     ui.horizontal(|ui| {
-        for difficulty in [Difficulty::Easy, Difficulty::Normal, Difficulty::Hard] {
+        for difficulty in Difficulty::ALL {
             let hint = format!(
                 "{} enemies, who strike at {:.0}%",
                 difficulty.enemies(),
@@ -111,12 +120,10 @@ fn ground(ui: &mut Ui, game_assets: &GameAssets, chosen: &mut Choices) {
     });
     heading(ui, "SEED");
     ui.horizontal(|ui| {
-        let mut text = chosen.seed.to_string();
-        let field = ui.add(egui::TextEdit::singleline(&mut text).desired_width(130.0));
-        if field.on_hover_text("The same seed gives the same arena and the same enemies").changed()
-        {
-            chosen.seed = if text.is_empty() { 0 } else { text.parse().unwrap_or(chosen.seed) };
-        }
+        let mut seed = Some(chosen.seed);
+        seed_field(ui, &mut seed, 130.0)
+            .on_hover_text("The same seed gives the same ground and the same enemies");
+        chosen.seed = seed.unwrap_or(0);
         if ui.button("New").on_hover_text("Draw a seed").clicked() {
             chosen.seed = random_seed();
         }
@@ -126,7 +133,7 @@ fn ground(ui: &mut Ui, game_assets: &GameAssets, chosen: &mut Choices) {
 fn blocks(ui: &mut Ui, game_assets: &GameAssets, chosen: &mut Choices) {
     title(ui, "Their minds");
     heading(ui, "BLOCKS");
-    let all = game_assets.blocks.blocks().iter().map(|block| {
+    let all = game_assets.minds(chosen).set.blocks().iter().map(|block| {
         let kinds: Vec<_> =
             Kind::ENEMIES.iter().map(|kind| kind.name()).filter(|kind| block.suits(kind)).collect();
         (
@@ -167,5 +174,5 @@ fn advice(ui: &mut Ui, verdict: &ChoicesOutcome, focus: &InputFocus) {
     } else {
         "Click the scene to turn with the mouse."
     };
-    ui.label(RichText::new(format!("WASD walks. {mouse}")).color(FAINT));
+    ui.label(RichText::new(mouse).color(FAINT));
 }

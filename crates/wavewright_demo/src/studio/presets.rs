@@ -38,8 +38,8 @@ pub const ALL: [Preset; 14] = [
     preset(
         "TILES",
         "Arena ground",
-        "arena",
-        "A pinned fort and a ready-made road. It can be played.",
+        "colosseum",
+        "Ruins, ponds and raised ground around a pinned fort. It can be played.",
     ),
     preset("PATHS", "Patrol", "patrol", "Routes around every obstacle, from one sketched loop"),
     preset("PATHS", "Meander", "meander", "Routes that wander"),

@@ -2,14 +2,14 @@
 
 use bevy::prelude::*;
 
-use super::fighter::Kind;
-
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     /// The middle of some cover.
     Cover,
-    /// A post in the fort.
-    Post(Kind),
+    /// A post in the camp.
+    Post,
+    /// On a ledge or a terrace.
+    Height,
 }
 
 pub struct Spot {
@@ -24,6 +24,10 @@ pub struct Spots(Vec<Spot>);
 impl Spots {
     pub fn add(&mut self, at: Vec3, purpose: Purpose) {
         self.0.push(Spot { at, purpose, holder: None });
+    }
+
+    pub fn all(&self, purpose: Purpose) -> impl Iterator<Item = Vec3> {
+        self.0.iter().filter(move |spot| spot.purpose == purpose).map(|spot| spot.at)
     }
 
     pub fn held_by(&self, enemy: Entity) -> Option<&Spot> {

@@ -1,27 +1,44 @@
 //! The ground that a bout or the tutorial is played on.
 
+pub mod changes;
+pub mod places;
+pub mod plan;
+pub mod rescue;
+pub mod spots;
+
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::Collider;
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::tiles::{Cell, Count, Road, SetPiece, TileMap};
+use bevy_wavewright::tiles::{Cell, TileMap};
 use bevy_wavewright::wavewright::tiles::Layout;
 
 use super::Step;
-use super::choices::Choices;
-use super::game_assets::GameAssets;
+use plan::GroundKind;
 
-pub const SIDE: u32 = 13;
-pub const START: [u32; 2] = [SIDE / 2, SIDE - 1];
-/// The fort's top left. It is three cells each way, with its gate at the head of the road.
-pub const FORT: [u32; 2] = [SIDE / 2 - 1, 0];
-const LEAST_COVER: usize = 14;
+/// The navmesh learns of a change at the end of a frame, so it is believed only after this many.
+const FRAMES_TO_SETTLE: u8 = 3;
 pub const KERB_HEIGHT: f32 = 0.8;
 pub const KERB_WIDTH: f32 = 0.7;
 
 /// On the tile generator that is played on.
-#[derive(Component, Default)]
+#[derive(Component)]
 pub struct Ground {
+    pub kind: GroundKind,
+    /// A cell that never changes. Everyone must be able to walk there.
+    pub camp: [u32; 2],
     pub is_ready: bool,
+    /// For how long the navmesh has been up to date.
+    settled_frames: u8,
+}
+
+impl Ground {
+    pub fn new(kind: GroundKind, camp: [u32; 2]) -> Self {
+        Self { kind, camp, is_ready: false, settled_frames: 0 }
+    }
+
+    fn is_settled(&self) -> bool {
+        self.settled_frames >= FRAMES_TO_SETTLE
+    }
 }
 
 /// The corners along the ground's edge, clockwise from above. It is there from the start of the collapse.
@@ -33,39 +50,24 @@ pub struct Rim(pub Vec<Vec3>);
 pub struct GroundReady(pub TileMap);
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(fence_in).add_systems(Update, await_ready.in_set(Step::Judge));
+    app.init_resource::<places::Places>()
+        .init_resource::<spots::Spots>()
+        .add_observer(fence_in)
+        .add_systems(Update, (await_ready, changes::settle).chain().in_set(Step::Judge))
+        .add_plugins(changes::plugin);
 }
 
-pub fn arena(game_assets: &GameAssets, choices: &Choices) -> TileGenerator {
-    let fort = [
-        ["fort corner 0", "fort wall 0", "fort corner 3"],
-        ["fort wall 1", "fort yard", "fort wall 3"],
-        ["fort corner 1", "fort gate 0", "fort corner 2"],
-    ];
-    let mut arena = TileGenerator::new(game_assets.arena.clone(), Size::new(SIDE, SIDE))
-        .with(SetPiece::new(FORT, fort))
-        .with(Road::new("#road", [[START[0], FORT[1] + 3], START]))
-        .with(Count::at_least(
-            "#cover",
-            if game_assets.has_cover_without(&choices.tiles_off) { LEAST_COVER } else { 0 },
-        ))
-        .with_seed(choices.seed);
-    arena.choices.look = Some(choices.look.clone()).filter(|look| !look.is_empty());
-    arena.shape = choices.is_twisted.then(|| game_assets.outline.clone());
-    choices.tiles_off.iter().for_each(|tile| arena.set_enabled(tile, false));
-    arena
-}
-
-fn rim(layout: &Layout) -> Vec<Vec3> {
-    let (Size { width, height }, half) = (layout.size(), layout.cell_width() / 2.0);
-    let corner = |x, y, [east, south]: [f32; 2]| {
+/// The corners along the edge of the cells from one to another, clockwise from above.
+pub fn outline(layout: &Layout, [west, north]: [u32; 2], [east, south]: [u32; 2]) -> Vec<Vec3> {
+    let half = layout.cell_width() / 2.0;
+    let corner = |x, y, [across, down]: [f32; 2]| {
         let bend = layout.bend(Cell::new(x, y, 0));
-        Vec3::from(bend.origin()) + Vec3::from(bend.point([east * half, 0.0, south * half]))
+        Vec3::from(bend.origin()) + Vec3::from(bend.point([across * half, 0.0, down * half]))
     };
-    let top = (0..width).map(|x| corner(x, 0, [-1.0, -1.0]));
-    let right = (0..height).map(|y| corner(width - 1, y, [1.0, -1.0]));
-    let bottom = (0..width).rev().map(|x| corner(x, height - 1, [1.0, 1.0]));
-    let left = (0..height).rev().map(|y| corner(0, y, [-1.0, 1.0]));
+    let top = (west..=east).map(|x| corner(x, north, [-1.0, -1.0]));
+    let right = (north..=south).map(|y| corner(east, y, [1.0, -1.0]));
+    let bottom = (west..=east).rev().map(|x| corner(x, south, [1.0, 1.0]));
+    let left = (north..=south).rev().map(|y| corner(west, y, [-1.0, 1.0]));
     top.chain(right).chain(bottom).chain(left).collect()
 }
 
@@ -84,14 +86,15 @@ impl Rim {
     }
 }
 
-/// The kerb keeps everyone out of the moat.
+/// The kerb keeps everyone on the ground.
 fn fence_in(
     begun: On<Insert, TileWave>,
-    grounds: Query<&TileWave, With<Ground>>,
+    grounds: Query<&TileWave, (With<Ground>, Without<Rim>)>,
     mut commands: Commands,
 ) {
     let Ok(wave) = grounds.get(begun.entity) else { return };
-    let rim = Rim(rim(wave.layout()));
+    let Size { width, height } = wave.layout().size();
+    let rim = Rim(outline(wave.layout(), [0, 0], [width - 1, height - 1]));
     let stone = |stone: Transform| {
         let half = stone.scale / 2.0;
         (stone.translation, stone.rotation, Collider::cuboid(half.x, half.y, half.z))
@@ -110,16 +113,19 @@ fn await_ready(
     ground: Single<(&mut Ground, &GeneratedTiles)>,
     routes: Query<&Progress, With<PathGenerator>>,
     navigation: Res<Navigation>,
-    mut was_there: Local<bool>,
     mut commands: Commands,
 ) {
     let (mut ground, tiles) = ground.into_inner();
     let has_routes =
         routes.iter().all(|routes| matches!(routes.phase(), Phase::Finished | Phase::Failed));
-    let is_there = !ground.is_ready && has_routes && navigation.is_current();
-    // The navmesh learns of a change at the end of the frame, so it is believed in the second.
-    if std::mem::replace(&mut *was_there, is_there) && is_there {
+    ground.settled_frames = if has_routes && navigation.is_current() {
+        ground.settled_frames.saturating_add(1)
+    } else {
+        0
+    };
+    if !ground.is_ready && ground.is_settled() {
         ground.is_ready = true;
+        commands.run_system_cached(places::survey);
         commands.trigger(GroundReady(tiles.map().clone()));
     }
 }

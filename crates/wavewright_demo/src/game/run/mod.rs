@@ -1,0 +1,124 @@
+//! A run: five bouts, with a card after each that is won.
+
+pub mod adaptation;
+pub mod cards;
+
+use std::collections::BTreeMap;
+
+use bevy::prelude::*;
+use clap::ValueEnum;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+
+use super::bout::{Bout, Outcome};
+use super::choices::Choices;
+use super::ground::plan::GroundKind;
+use adaptation::HarmByBlock;
+use cards::Card;
+
+const CARDS_OFFERED: usize = 3;
+
+pub struct Round {
+    /// Than the difficulty says.
+    pub more_enemies: isize,
+    pub ferocity: f32,
+}
+
+/// A run has one life, so its bouts are milder than single ones.
+pub const ROUNDS: [Round; 5] = [
+    Round { more_enemies: -1, ferocity: 0.6 },
+    Round { more_enemies: 0, ferocity: 0.65 },
+    Round { more_enemies: 1, ferocity: 0.7 },
+    Round { more_enemies: 2, ferocity: 0.75 },
+    Round { more_enemies: 1, ferocity: 0.8 },
+];
+
+pub struct Fought {
+    pub ground: GroundKind,
+    pub outcome: Outcome,
+    pub seconds: f32,
+    pub kills: u32,
+    pub harm: HarmByBlock,
+    /// What the enemies had learned by then.
+    pub learned: BTreeMap<String, f64>,
+}
+
+#[derive(Resource)]
+pub struct Run {
+    pub seed: u64,
+    /// For the bout that is on, or comes next.
+    pub choices: Choices,
+    pub fought: Vec<Fought>,
+    /// Empty, unless a card is to be taken.
+    pub offer: Vec<Card>,
+    grounds: [GroundKind; ROUNDS.len()],
+    luck: Xoshiro256PlusPlus,
+}
+
+impl Run {
+    /// It has the seed, the difficulty and the switches of `choices`.
+    pub fn new(choices: Choices) -> Self {
+        use GroundKind::{Colosseum, Mine, Town};
+
+        let mut luck = Xoshiro256PlusPlus::seed_from_u64(choices.seed);
+        let [second, third] = if luck.random() { [Town, Mine] } else { [Mine, Town] };
+        let grounds = [Colosseum, second, third, second, Colosseum];
+        let mut run = Self {
+            seed: choices.seed,
+            choices,
+            fought: Vec::new(),
+            offer: Vec::new(),
+            grounds,
+            luck,
+        };
+        run.prepare();
+        run
+    }
+
+    fn prepare(&mut self) {
+        let round = self.fought.len();
+        (self.choices.round, self.choices.ground) = (Some(round), self.grounds[round]);
+        self.choices.seed = self.luck.random::<u32>().into();
+    }
+
+    pub fn bouts_won(&self) -> usize {
+        self.fought.iter().filter(|bout| bout.outcome == Outcome::Won).count()
+    }
+
+    pub fn seconds(&self) -> f32 {
+        self.fought.iter().map(|bout| bout.seconds).sum()
+    }
+
+    /// `None` while it goes on.
+    pub fn outcome(&self) -> Option<Outcome> {
+        let last = self.fought.last()?.outcome;
+        (last != Outcome::Won || self.fought.len() == ROUNDS.len()).then_some(last)
+    }
+
+    pub fn record(&mut self, bout: &Bout) {
+        self.fought.push(Fought {
+            ground: self.choices.ground,
+            outcome: bout.outcome.unwrap_or(Outcome::Timeout),
+            seconds: bout.seconds,
+            kills: bout.feats.kills,
+            harm: bout.harm.clone(),
+            learned: self.choices.learned.clone(),
+        });
+        if self.outcome().is_none() {
+            adaptation::learn(&mut self.choices.learned, &bout.harm);
+            self.prepare();
+            self.offer = Card::value_variants().to_vec();
+            self.offer.shuffle(&mut self.luck);
+            self.offer
+                .retain(|card| self.choices.cards.iter().all(|&held| !card.clashes_with(held)));
+            self.offer.truncate(CARDS_OFFERED);
+        }
+    }
+
+    /// There is none to take if all are held.
+    pub fn take(&mut self, card: Option<Card>) {
+        self.choices.cards.extend(card);
+        self.offer.clear();
+    }
+}

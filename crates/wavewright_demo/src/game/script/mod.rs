@@ -1,0 +1,48 @@
+//! A scripted player. It presses keys and moves the mouse, as a person does.
+
+mod hands;
+mod lessons;
+mod tactics;
+
+use bevy::prelude::*;
+use clap::ValueEnum;
+
+use super::is_running;
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Script {
+    /// Runs down the archers first, strikes without pause, and dodges
+    Rush,
+    /// Advances behind the shield, parries, and strikes when it is safe
+    #[value(alias = "fighter")]
+    Careful,
+    /// Sneaks up from behind, and slips away when it is seen
+    Stealth,
+    /// Runs at the nearest enemy, and only holds the attack button
+    Attack,
+    /// Walks up until it is seen, and then does nothing
+    Idle,
+}
+
+/// What the script wants in this frame.
+#[derive(Resource, Clone, Copy, Default)]
+struct Intent {
+    /// Ways along the ground. Either may be zero.
+    face: Vec3,
+    go: Vec3,
+    strikes: bool,
+    blocks: bool,
+    dodges: bool,
+    sneaks: bool,
+    uses_power: bool,
+}
+
+/// The seed decides how skilled it is.
+pub fn add(app: &mut App, script: Script, seed: u64) {
+    let systems =
+        (tactics::decide, lessons::follow.run_if(move || script != Script::Idle), hands::press)
+            .chain();
+    app.insert_resource(tactics::Tactics::new(script, seed))
+        .init_resource::<Intent>()
+        .add_systems(PreUpdate, systems.before(bevy::input::InputSystems).run_if(is_running));
+}

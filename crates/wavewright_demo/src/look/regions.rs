@@ -1,0 +1,84 @@
+//! A fence of light around the region that is about to collapse, and a low one where the player's power points.
+
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::prelude::*;
+use bevy_wavewright::prelude::*;
+use bevy_wavewright::wavewright::tiles::Layout;
+
+use super::shape_mesh::{MeshSpawner, ShapeMesh, colour};
+use crate::game::Step;
+use crate::game::ground::changes::{Cause, Change, Changes};
+use crate::game::ground::{Ground, outline};
+use crate::game::player::Player;
+
+const SHIFT: u32 = 0xffa01e;
+const POWER: u32 = 0x3fe0f0;
+const FLOOR: f32 = 0.06;
+
+#[derive(Component)]
+struct Fence;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, |mut spawner: MeshSpawner, mut commands: Commands| {
+        commands.spawn((
+            Fence,
+            spawner.tinted(Cuboid::default().into(), Color::WHITE),
+            Visibility::Hidden,
+            NoFrustumCulling,
+        ));
+    })
+    .add_systems(Update, draw.in_set(Step::Show));
+}
+
+fn draw(
+    fence: Single<(&Mesh3d, &mut Visibility), With<Fence>>,
+    (tiles, player): (
+        Option<Single<&GeneratedTiles, With<Ground>>>,
+        Option<Single<&Transform, With<Player>>>,
+    ),
+    (changes, time): (Res<Changes>, Res<Time>),
+    mut meshes: ResMut<Assets<Mesh>>,
+) -> Result {
+    let (mesh, mut visibility) = fence.into_inner();
+    let shown = tiles.zip(player).and_then(|(tiles, player)| {
+        let (layout, pulse) =
+            (tiles.map().layout(), 0.6 + 0.15 * ops::sin(time.elapsed_secs() * 9.0));
+        match changes.current {
+            Some(change) => Some(walls(
+                layout,
+                change,
+                if change.cause == Cause::Shift { 5.0 } else { 3.0 },
+                pulse,
+            )),
+            None if changes.charge == 1.0 => {
+                Change::aimed_from(&player, tiles.map()).map(|aim| walls(layout, aim, 0.25, 0.55))
+            }
+            None => None,
+        }
+    });
+    visibility.set_if_neq(if shown.is_some() { Visibility::Inherited } else { Visibility::Hidden });
+    if let Some(shown) = shown {
+        meshes.insert(&mesh.0, shown)?;
+    }
+    Ok(())
+}
+
+/// They fade towards their top.
+fn walls(layout: &Layout, change: Change, height: f32, alpha: f32) -> Mesh {
+    let (centre, reach, last) = ([change.centre.x, change.centre.y], change.reach(), layout.size());
+    let corners = outline(
+        layout,
+        centre.map(|own| own.saturating_sub(reach)),
+        [(centre[0] + reach).min(last.width - 1), (centre[1] + reach).min(last.height - 1)],
+    );
+    let [foot, top] =
+        [FLOOR, height].map(|rise| Vec3::Y * (layout.centre(change.centre)[1] + rise));
+    let mut shape_mesh = ShapeMesh::default();
+    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+        shape_mesh.face(&[from + foot, to + foot, to + top, from + top], 0);
+    }
+    let tint = colour(if change.cause == Cause::Shift { SHIFT } else { POWER });
+    let quad = [alpha, alpha, 0.0, alpha, 0.0, 0.0]
+        .map(|alpha| tint.with_alpha(alpha).to_linear().to_f32_array());
+    shape_mesh.build().with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, quad.repeat(corners.len()))
+}
