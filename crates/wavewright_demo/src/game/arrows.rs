@@ -11,7 +11,7 @@ use super::player::{Player, PlayerSighting};
 use super::{Cue, CueKind};
 use crate::screen::Screen;
 
-const SPEED: f32 = 23.0;
+pub const SPEED: f32 = 23.0;
 const GRAVITY: Vec3 = Vec3::new(0.0, -7.0, 0.0);
 const BOW_HEIGHT: f32 = 1.5;
 /// How much of the player's way during the flight an archer allows for, and by how far he may miss.

@@ -80,8 +80,9 @@ impl Choices {
     pub fn rules(&self) -> Rules {
         let ferocity =
             self.difficulty.ferocity() * self.round().map_or(1.0, |round| round.ferocity);
+        let plan = self.ground.plan();
         let mut rules =
-            Rules { enemy_damage: ferocity, earshot: self.ground.plan().earshot, ..default() };
+            Rules { enemy_damage: ferocity, earshot: plan.earshot, sight: plan.sight, ..default() };
         self.cards.iter().for_each(|card| card.apply(&mut rules));
         rules
     }

@@ -137,6 +137,7 @@ pub fn plugin(app: &mut App) {
                 arrows::loose,
                 arrows::fly,
                 harm::land,
+                senses::notice_falls,
                 (ground::rescue::climb_out, ground::changes::mark)
                     .run_if(any_with_component::<ground::Ground>),
             )

@@ -32,6 +32,7 @@ const LATER_WAVE: usize = 3;
 const FEW: usize = 1;
 /// If the sketch gives fewer routes, the rest are walks between two places.
 const LEAST_ROUTES: usize = 6;
+const SHORTEST_ROUTE: f32 = 16.0;
 
 /// An enemy of this kind, on the ground or still to come.
 #[derive(Component, Clone, Copy)]
@@ -69,16 +70,19 @@ pub fn begin(
     let mut luck = Xoshiro256PlusPlus::seed_from_u64(choices.seed);
     let mut routes: Vec<WorldRoute> =
         paths.iter().flat_map(|paths| paths.world_routes(&GlobalTransform::IDENTITY)).collect();
+    let is_long = |route: &WorldRoute| route.length() > SHORTEST_ROUTE;
     routes.retain(|route| {
         route.is_closed()
+            && is_long(route)
             && route.points().iter().all(|&point| places.within(&navigation, point, 2.0).is_some())
     });
     debug!("the sketch gives {} routes", routes.len());
-    for _ in routes.len()..LEAST_ROUTES {
+    let walks = (0..POSTINGS_TRIED).filter_map(|_| {
         let [from, to] = [(); 2].map(|()| places.open.choose(&mut luck).copied().unwrap_or(camp));
-        let there = navigation.path(from, to).unwrap_or_default();
-        routes.extend(WorldRoute::closed(there.iter().chain(there.iter().rev()).copied()));
-    }
+        let there = navigation.path(from, to).ok()?;
+        WorldRoute::closed(there.iter().chain(there.iter().rev()).copied()).filter(is_long)
+    });
+    routes.extend(walks.take(LEAST_ROUTES.saturating_sub(routes.len())));
     // The reserves get their minds now, so that a report can name them all.
     let blocks = choices.blocks(&game_assets)?;
     for (&recruit, kind) in bout.recruits.iter().zip(choices.ranks()) {

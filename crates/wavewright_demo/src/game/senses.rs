@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
+use super::ground::Ground;
 use super::harm::reaches;
 use super::player::PlayerSighting;
 use super::run::cards::Rules;
@@ -136,6 +137,24 @@ pub fn look(
         senses.alerted_for = if senses.is_alerted() { senses.alerted_for + seconds } else { 0.0 };
     }
     Ok(())
+}
+
+/// The crowd's roar gives an ambush away, and the mine's rock hides it.
+pub fn notice_falls(
+    mut cues: MessageReader<Cue>,
+    mut enemies: Query<(&mut Senses, &Transform)>,
+    ground: Single<&Ground>,
+) {
+    for fall in cues.read().filter(|cue| cue.kind == CueKind::Fall) {
+        for (mut senses, place) in &mut enemies {
+            if !senses.is_alerted()
+                && place.translation.distance(fall.at) < ground.kind.plan().fall_noticed
+            {
+                // As old news, which is not passed on: it goes to look, alone.
+                senses.contact = Some(Contact { at: fall.at, age: MEMORY[0] / 2.0 });
+            }
+        }
+    }
 }
 
 /// Only fresh news is passed on, with its age, so that an alarm cannot feed on itself.

@@ -100,7 +100,8 @@ fn lay_out(game_assets: Res<GameAssets>, mut commands: Commands) {
         ));
     let tiles = &game_assets.colosseum;
     for tile in tiles.free().filter(|&tile| tiles.tagged("grass").all(|grass| grass != tile)) {
-        yard.set_weight(tile, 0.0);
+        // The power can only raise cover that has some weight.
+        yard.set_weight(tile, if tile == "barrels" { 1e-9 } else { 0.0 });
     }
     commands.insert_resource(Changes::new(0, f32::INFINITY));
     commands.spawn((

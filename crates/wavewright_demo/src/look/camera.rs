@@ -5,19 +5,24 @@ use bevy_rapier3d::prelude::*;
 
 use crate::game::ground::Ground;
 use crate::game::player::Player;
-use crate::game::senses::Senses;
+use crate::game::senses::{Senses, is_clear};
 use crate::game::{Cue, CueKind};
 use crate::screen::is_played;
 
 /// The boom starts above the head, and reaches to the side and back from there.
 const PIVOT_HEIGHT: f32 = 2.0;
-const BOOM: Vec3 = Vec3::new(0.9, 0.0, 4.3);
+const BOOM: Vec3 = Vec3::new(0.95, 0.0, 4.6);
 /// In a duel it swings round by this angle, so that the opponent shows beside the player's body.
 const DUEL_SWING: f32 = 0.5;
 /// An opponent who is nearer than the first gets all of that, and one further than the second none.
 const DUEL_RANGE: [f32; 2] = [3.5, 7.0];
-/// As the boom is shortened by walls, the camera rises by up to this much to see over the head.
-const CRAMPED_RISE: f32 = 0.9;
+/// The boom may be raised by these angles, to clear walls and to see over cover.
+const LIFTS: [f32; 5] = [0.0, 0.2, 0.45, 0.75, 1.05];
+const STEEPEST: f32 = 1.3;
+/// It looks this much lower than along its boom, to have the player's feet in view.
+const DIP: f32 = 0.07;
+/// A camera that is this near to the pivot would show nothing but the player's helmet.
+const TOO_NEAR: f32 = 1.1;
 /// The room that it keeps from walls, which is more than its near plane needs.
 const CLEARANCE: f32 = 0.3;
 const OVERVIEW_FOCUS: Vec3 = Vec3::new(0.0, 0.0, 5.0);
@@ -30,6 +35,7 @@ struct Rig {
     /// The shoulder that it is making for, and where it is: 1 on the right, and -1 on the left.
     shoulder: f32,
     side: f32,
+    lift: f32,
     duel: f32,
     /// Of the player's feet, smoothed over steps.
     height: f32,
@@ -71,7 +77,7 @@ fn survey(
 }
 
 fn follow(
-    player: Single<(&Player, &Transform), Without<Camera>>,
+    player: Single<(&Player, &Transform, Option<&mut Visibility>), Without<Camera>>,
     enemies: Query<(&Senses, &Transform), Without<Camera>>,
     mut camera: Single<&mut Transform, With<Camera>>,
     physics: ReadRapierContext,
@@ -79,7 +85,7 @@ fn follow(
     mut cues: MessageReader<Cue>,
     time: Res<Time>,
 ) -> Result {
-    let ((player, body), seconds) = (*player, time.delta_secs());
+    let ((player, body, visibility), seconds) = (player.into_inner(), time.delta_secs());
     let (physics, ball, filter) =
         (physics.single()?, Collider::ball(CLEARANCE), QueryFilter::only_fixed());
     let free = |from: Vec3, along: Vec3| {
@@ -92,9 +98,12 @@ fn follow(
             .map_or(1.0, |(_, hit)| hit.time_of_impact)
     };
     let opponents = enemies.iter().filter(|(senses, _)| senses.sees || senses.is_in_reach);
-    let gap = opponents
-        .map(|(_, place)| place.translation.distance(body.translation))
-        .fold(f32::MAX, f32::min);
+    let gap_to = |at: &Vec3| at.distance(body.translation);
+    let opponent = opponents
+        .map(|(_, place)| place.translation)
+        .min_by(|a, b| gap_to(a).total_cmp(&gap_to(b)))
+        .filter(|at| gap_to(at) < DUEL_RANGE[1]);
+    let gap = opponent.as_ref().map_or(DUEL_RANGE[1], gap_to);
     rig.duel.smooth_nudge(
         &f32::inverse_lerp(DUEL_RANGE[1], DUEL_RANGE[0], gap).clamp(0.0, 1.0),
         3.0,
@@ -111,20 +120,45 @@ fn follow(
     let turn = |side: f32, pitch: f32| {
         Quat::from_euler(EulerRot::YXZ, player.yaw + side * duel * DUEL_SWING, -pitch, 0.0)
     };
-    let boom = |side: f32| turn(side, player.pitch.max(-0.15)) * BOOM.with_x(BOOM.x * side);
-    let [own_room, other_room] = [rig.shoulder, -rig.shoulder].map(|side| free(pivot, boom(side)));
-    if other_room > own_room + 0.3 {
-        rig.shoulder = -rig.shoulder;
-    }
-    let shoulder = rig.shoulder;
-    rig.side.smooth_nudge(&shoulder, 4.0, seconds);
-    let (boom, side) = (boom(rig.side), rig.side);
+    let boom = |side: f32, lift: f32| {
+        turn(side, (player.pitch.max(-0.15) + lift).min(STEEPEST)) * BOOM.with_x(BOOM.x * side)
+    };
+    // Room, and a view of both fighters, count for much. Rising, and changing shoulders, count a little against.
+    let merit = |&(side, lift): &(f32, f32)| {
+        let room = free(pivot, boom(side, lift));
+        let eye = pivot + boom(side, lift) * room;
+        let hidden = [Some(body.translation), opponent]
+            .into_iter()
+            .flatten()
+            .filter(|&at| !is_clear(&physics, eye, at + Vec3::Y))
+            .count();
+        1.5 * room.min(0.8)
+            - 0.6 * hidden as f32
+            - 0.55 * lift
+            - 0.25 * f32::from(side != rig.shoulder)
+    };
+    let views = LIFTS
+        .into_iter()
+        .flat_map(|lift| [(1.0, lift), (-1.0, lift)])
+        .map(|view| (view, merit(&view)));
+    let (shoulder, lift) =
+        views.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or((1.0, 0.0), |(view, _)| view);
+    rig.shoulder = shoulder;
+    rig.side.smooth_nudge(&shoulder, 3.5, seconds);
+    rig.lift.smooth_nudge(&lift, 4.0, seconds);
+    let (boom, side) = (boom(rig.side, rig.lift), rig.side);
     let room = free(pivot, boom);
     // It jumps in front of a wall, and eases back out.
     rig.reach.smooth_nudge(&room, 4.0, seconds);
     rig.reach = rig.reach.min(room);
-    let (end, cramp) = (pivot + boom * rig.reach, (1.0 - rig.reach).powi(2));
-    let eye = end + Vec3::Y * CRAMPED_RISE * cramp * free(end, Vec3::Y * CRAMPED_RISE);
+    let eye = pivot + boom * rig.reach;
+    if let Some(mut visibility) = visibility {
+        visibility.set_if_neq(if eye.distance(pivot) < TOO_NEAR {
+            Visibility::Hidden
+        } else {
+            Visibility::Inherited
+        });
+    }
 
     let jolt = |cue: &Cue| match cue.kind {
         CueKind::Hurt | CueKind::Collapse => 1.0,
@@ -133,7 +167,7 @@ fn follow(
     };
     rig.shake = cues.read().map(jolt).fold((rig.shake - 4.0 * seconds).max(0.0), f32::max);
     let tremor = |rate: f32| ops::sin(time.elapsed_secs() * rate) * rig.shake * rig.shake * 0.025;
-    let rotation = turn(side, player.pitch + 0.45 * cramp)
+    let rotation = turn(side, (player.pitch + rig.lift).min(STEEPEST) + DIP)
         * Quat::from_euler(EulerRot::YXZ, tremor(57.0), tremor(71.0), tremor(43.0));
 
     rig.arrival = (rig.arrival + seconds / SECONDS_TO_SWOOP).min(1.0);

@@ -10,6 +10,7 @@ use super::shape_mesh::colour;
 use crate::game::choices::Choices;
 use crate::game::ground::Ground;
 use crate::game::ground::plan::GroundKind;
+use crate::game::player::Player;
 use crate::preferences::{Graphics, Preferences};
 use crate::screen::Screen;
 
@@ -32,14 +33,14 @@ const NOON: Mood = Mood {
 };
 const EVENING: Mood = Mood {
     sky: 0xf9c9a2,
-    ambient: (0xd3c8ff, 900.0),
-    sun: (0xffc488, 2900.0),
-    sun_at: Vec3::new(-3.0, 1.7, 1.9),
-    haze: Some([35.0, 190.0]),
+    ambient: (0xf0e0f4, 1300.0),
+    sun: (0xffc888, 2300.0),
+    sun_at: Vec3::new(-3.0, 2.4, 1.9),
+    haze: Some([25.0, 150.0]),
 };
 const UNDERGROUND: Mood = Mood {
     sky: 0x0b0c1c,
-    ambient: (0x94a4ff, 400.0),
+    ambient: (0xa4b0ff, 380.0),
     sun: (0xa9c4ff, 520.0),
     sun_at: Vec3::new(1.0, 2.0, 0.8),
     haze: Some([9.0, 42.0]),
@@ -81,7 +82,8 @@ pub fn plugin(app: &mut App) {
             },
         )
         .add_systems(Update, (follow_graphics, thin_haze))
-        .add_observer(light_lamp);
+        .add_observer(light_lamp)
+        .add_observer(light_player);
 }
 
 fn light(
@@ -143,6 +145,15 @@ fn thin_haze(sun: Single<&Sun>, camera: Single<(&mut DistanceFog, &Transform)>) 
         .map(|haze| haze.map(|distance| distance + 2.0 * (eye.translation.y - 6.0).max(0.0)))
     {
         fog.falloff = FogFalloff::Linear { start, end };
+    }
+}
+
+/// So that a duel in the dark can be read. The enemies do not see it.
+fn light_player(added: On<Add, Player>, ground: Single<&Ground>, mut commands: Commands) {
+    if ground.kind == GroundKind::Mine {
+        let light =
+            PointLight { color: colour(0xdfe6ff), intensity: 130_000.0, range: 9.0, ..default() };
+        commands.spawn((light, Transform::from_xyz(0.0, 3.9, 0.6), ChildOf(added.entity)));
     }
 }
 

@@ -33,14 +33,15 @@ pub fn plugin(app: &mut App) {
 fn draw(
     fence: Single<(&Mesh3d, &mut Visibility), With<Fence>>,
     (tiles, player): (
-        Option<Single<&GeneratedTiles, With<Ground>>>,
+        Option<Single<(&Ground, &GeneratedTiles)>>,
         Option<Single<&Transform, With<Player>>>,
     ),
     (changes, time): (Res<Changes>, Res<Time>),
     mut meshes: ResMut<Assets<Mesh>>,
 ) -> Result {
     let (mesh, mut visibility) = fence.into_inner();
-    let shown = tiles.zip(player).and_then(|(tiles, player)| {
+    let shown = tiles.zip(player).and_then(|(ground, player)| {
+        let (ground, tiles) = *ground;
         let (layout, pulse) =
             (tiles.map().layout(), 0.6 + 0.15 * ops::sin(time.elapsed_secs() * 9.0));
         match changes.current {
@@ -50,9 +51,8 @@ fn draw(
                 if change.cause == Cause::Shift { 5.0 } else { 3.0 },
                 pulse,
             )),
-            None if changes.charge == 1.0 => {
-                Change::aimed_from(&player, tiles.map()).map(|aim| walls(layout, aim, 0.25, 0.55))
-            }
+            None if changes.charge == 1.0 => Change::aimed_from(&player, ground, tiles.map())
+                .map(|aim| walls(layout, aim, 0.2, 0.35)),
             None => None,
         }
     });

@@ -60,11 +60,11 @@ fn build(
 /// The town's own hill, its cypresses, and the ranges beyond.
 fn hills() -> ShapeMesh {
     let (mut shape_mesh, mut luck) = (ShapeMesh::default(), Xoshiro256PlusPlus::seed_from_u64(1));
-    shape_mesh.drum([62.0, 42.0], 10.0, at(0.0, -5.25, 0.0), 0x9dbd72).drum(
+    shape_mesh.drum([70.0, 49.0], 10.0, at(0.0, -5.25, 0.0), 0xa2cc7e).drum(
         [600.0; 2],
         0.1,
         at(0.0, -10.0, 0.0),
-        0xa9bf7c,
+        0xa8cc88,
     );
     let mut around = |distances: std::ops::Range<f32>| {
         (
@@ -75,8 +75,8 @@ fn hills() -> ShapeMesh {
         )
     };
     for _ in 0..110 {
-        let (place, size) = around(30.0..41.0);
-        if place.abs().max_element() > 29.0 {
+        let (place, size) = around(33.0..47.0);
+        if place.abs().max_element() > 32.0 {
             let tree = Transform::from_translation(place).with_scale(Vec3::splat(size));
             shape_mesh.drum([0.5, 0.9], 1.6, tree * at(0.0, 0.6, 0.0), 0x4f8a5c).drum(
                 [0.9, 0.0],
@@ -92,7 +92,7 @@ fn hills() -> ShapeMesh {
             1.0,
             Transform::from_translation(place.with_y(-10.0))
                 .with_scale(Vec3::new(36.0, 24.0 * size, 36.0) * size),
-            0x8fa88a,
+            0x9dbfa6,
         );
     }
     shape_mesh

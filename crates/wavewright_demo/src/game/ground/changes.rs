@@ -92,17 +92,18 @@ impl Change {
     }
 
     /// What the player's power would do from `place`.
-    pub fn aimed_from(place: &Transform, map: &TileMap) -> Option<Self> {
+    pub fn aimed_from(place: &Transform, ground: &Ground, map: &TileMap) -> Option<Self> {
         let layout = map.layout();
         let aim = place.translation + place.forward() * POWER_AHEAD + Vec3::Y * 0.5;
         let (cell, own) = (layout.cell_at(aim.into())?, layout.cell_at(place.translation.into()));
         let is_bridge = |&cell: &Cell| map.get(cell).is_some_and(|placed| placed.has_tag("bridge"));
-        Some(match [cell].into_iter().chain(layout.neighbours(cell)).find(is_bridge) {
+        match [cell].into_iter().chain(layout.neighbours(cell)).find(is_bridge) {
             Some(bridge) if !own.is_some_and(|own| is_bridge(&own)) => {
-                Self::new(Cause::BreakBridge, bridge)
+                Some(Self::new(Cause::BreakBridge, bridge))
             }
-            _ => Self::new(Cause::RaiseCover, cell),
-        })
+            _ if map.get(cell)?.has_tag(ground.kind.plan().cover) => None,
+            _ => Some(Self::new(Cause::RaiseCover, cell)),
+        }
     }
 
     /// The cells on each side of its centre that it is meant to change.
@@ -133,12 +134,13 @@ impl Changes {
 
 pub fn mark(
     mut changes: ResMut<Changes>,
-    tiles: Single<&GeneratedTiles, With<Ground>>,
+    ground: Single<(&Ground, &GeneratedTiles)>,
     player: Single<&Transform, With<Player>>,
     (controls, rules, sighting, time): (Res<Controls>, Res<Rules>, Res<PlayerSighting>, Res<Time>),
     mut cues: MessageWriter<Cue>,
     mut commands: Commands,
 ) {
+    let (ground, tiles) = *ground;
     let (seconds, layout) = (time.delta_secs(), tiles.map().layout());
     changes.charge = (changes.charge + seconds * rules.power / SECONDS_TO_RECHARGE).min(1.0);
     changes.seconds_to_shift -= seconds * rules.shifts;
@@ -154,7 +156,7 @@ pub fn mark(
         _ => return,
     }
     if controls.uses_power && changes.charge == 1.0 {
-        changes.current = Change::aimed_from(&player, tiles.map());
+        changes.current = Change::aimed_from(&player, ground, tiles.map());
         changes.charge = f32::from(changes.current.is_none());
     } else if changes.seconds_to_shift <= 0.0 {
         // Where it will be seen. Facing the edge, the player has it around them.
@@ -183,9 +185,10 @@ fn solve(
     changes.before = Some(map.clone());
     let Some(change) = &mut changes.current else { return };
     change.stage = Stage::Solving;
-    // The power disturbs as little as it can, and more with each try.
-    let reach =
-        change.reach().max(change.attempt.min(2) + u32::from(change.cause == Cause::BreakBridge));
+    // The power disturbs as little as it can, and more if it must.
+    let reach = change
+        .reach()
+        .max([0, 1, 2, 1][change.attempt as usize] + u32::from(change.cause == Cause::BreakBridge));
     let region = Region::around(change.centre, reach);
     let column =
         |cell: Cell| (0..layout.layers()).map(move |layer| Cell::new(cell.x, cell.y, layer));
@@ -197,12 +200,15 @@ fn solve(
             kept.extend(layout.cell_at(place.translation.into()).into_iter().flat_map(column));
         }
     }
+    let cover = ground.kind.plan().cover;
     match change.cause {
         Cause::Shift => {}
-        Cause::RaiseCover => {
-            request =
-                request.with(Pin::new(change.centre, format!("#{}", ground.kind.plan().cover)))
+        // At the last try, anywhere near will do.
+        Cause::RaiseCover if change.attempt + 1 == ATTEMPTS => {
+            let now = map.cells().filter(|placed| placed.has_tag(cover)).count();
+            request = request.with(Count::at_least(format!("#{cover}"), now + 1));
         }
+        Cause::RaiseCover => request = request.with(Pin::new(change.centre, format!("#{cover}"))),
         Cause::BreakBridge => {
             let others = layout
                 .cells()

@@ -43,8 +43,12 @@ pub struct Plan {
     least_cover: usize,
     /// The enemies, in the order that they come.
     pub ranks: &'static [Kind],
+    /// What the range of their sight is multiplied by.
+    pub sight: f32,
     /// How far a shout carries.
     pub earshot: f32,
+    /// How far off they notice that one of them has fallen.
+    pub fall_noticed: f32,
 }
 
 impl GroundKind {
@@ -61,7 +65,9 @@ impl GroundKind {
                 cover: "cover",
                 least_cover: 14,
                 ranks: &[Swordsman, Archer, Brute, Swordsman, Swordsman],
-                earshot: 17.0,
+                earshot: 15.0,
+                fall_noticed: 26.0,
+                sight: 1.35,
             },
             Self::Town => Plan {
                 title: "The hill town",
@@ -72,7 +78,9 @@ impl GroundKind {
                 cover: "house",
                 least_cover: 28,
                 ranks: &[Swordsman, Archer, Brute, Archer, Swordsman, Archer, Archer],
-                earshot: 15.0,
+                earshot: 18.0,
+                fall_noticed: 20.0,
+                sight: 1.3,
             },
             Self::Mine => Plan {
                 title: "The twisted mine",
@@ -83,7 +91,9 @@ impl GroundKind {
                 cover: "cover",
                 least_cover: 10,
                 ranks: &[Swordsman, Archer, Brute, Swordsman, Brute, Swordsman, Brute],
-                earshot: 12.0,
+                earshot: 14.0,
+                fall_noticed: 5.0,
+                sight: 1.0,
             },
         }
     }
@@ -166,13 +176,18 @@ pub fn generator(game_assets: &GameAssets, choices: &Choices) -> TileGenerator {
     areas.into_iter().flatten().fold(ground.with(Scatter::new(STARTS)), TileGenerator::with)
 }
 
-/// A bridge to break, and a lawn to come in on.
+/// A bridge to break, a lawn to come in on, and ruins that are in the way.
 fn playable_colosseum(map: &TileMap) -> f64 {
     let has_bridge = map.cells().any(|placed| placed.has_tag("bridge"));
     let start = GroundKind::Colosseum.plan().start;
     let is_clear = |cell| map.get(cell).is_some_and(|placed| placed.has_tag("grass"));
     let lawn = [start, [start[0], start[1] - 1]].into_iter().filter(|&cell| is_clear(cell)).count();
-    f64::from(has_bridge) + lawn as f64 / 4.0
+    let is_inner_ruin = |cell: &Cell| {
+        [cell.x, cell.y].iter().all(|along| (3..map.size().width - 3).contains(along))
+            && map.get(*cell).is_some_and(|placed| placed.has_tag("ruin"))
+    };
+    let ruins = map.layout().cells().filter(is_inner_ruin).count().min(14);
+    f64::from(has_bridge) + lawn as f64 / 4.0 + ruins as f64 / 14.0
 }
 
 /// The cells that one can walk in, going by their tiles.

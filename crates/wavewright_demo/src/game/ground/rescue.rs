@@ -14,11 +14,13 @@ const WATER_LEVEL: f32 = -0.6;
 const DUCKING_DAMAGE: f32 = 8.0;
 /// The player climbs out after this long in a place that no way leads to.
 const SECONDS_STRANDED: f32 = 2.0;
-/// How far from the navmesh one still stands on good ground: sideways, and up or down.
-const NEAR: Vec2 = Vec2::new(0.7, 0.6);
+/// How far to the side of the navmesh one is not yet stranded, and not yet inside what has risen there.
+const STRANDED_BEYOND: f32 = 0.7;
+const CAUGHT_BEYOND: f32 = 0.2;
+const SAME_LEVEL: f32 = 0.6;
 
-fn has_footing(places: &Places, navigation: &Navigation, at: Vec3) -> bool {
-    places.within(navigation, at, NEAR.x).is_some_and(|spot| (spot.y - at.y).abs() < NEAR.y)
+fn has_footing(places: &Places, navigation: &Navigation, at: Vec3, reach: f32) -> bool {
+    places.within(navigation, at, reach).is_some_and(|spot| (spot.y - at.y).abs() < SAME_LEVEL)
 }
 
 pub fn climb_out(
@@ -28,7 +30,8 @@ pub fn climb_out(
 ) {
     let (mut player, mut fighter, mut place) = player.into_inner();
     let (at, is_ducked) = (place.translation, place.translation.y < WATER_LEVEL);
-    let is_stranded = !changes.is_under_way() && !has_footing(&places, &navigation, at);
+    let is_stranded =
+        !changes.is_under_way() && !has_footing(&places, &navigation, at, STRANDED_BEYOND);
     player.stranded_for = if is_stranded { player.stranded_for + time.delta_secs() } else { 0.0 };
     if (is_ducked || player.stranded_for > SECONDS_STRANDED)
         && let Some(bank) = places.nearest(&navigation, at.with_y(at.y.max(0.0)))
@@ -53,7 +56,7 @@ pub fn throw_clear(
         let is_airborne = player.as_ref().is_some_and(|player| player.is_falling());
         if fighter.is_alive()
             && !is_airborne
-            && !has_footing(&places, &navigation, place.translation)
+            && !has_footing(&places, &navigation, place.translation, CAUGHT_BEYOND)
             && let Some(clear) = places.nearest(&navigation, place.translation)
         {
             place.translation = clear;

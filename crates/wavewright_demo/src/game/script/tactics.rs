@@ -13,7 +13,7 @@ use crate::game::ground::places::Places;
 use crate::game::harm::SWORD_REACH;
 use crate::game::player::Player;
 use crate::game::senses::Senses;
-use crate::game::{flat_way, is_before};
+use crate::game::{arrows, flat_way, is_before};
 
 /// An enemy who is alerted and this near has to be fought.
 const ENGAGED_WITHIN: f32 = 5.0;
@@ -120,6 +120,13 @@ pub fn decide(
     tactics.get_unstuck(&view, &mut intent);
 }
 
+impl Foe<'_> {
+    fn arrow_is_due(&self) -> bool {
+        let seconds_to_fly = self.distance / arrows::SPEED - self.fighter.seconds;
+        self.fighter.stance == Stance::Reload && (0.0..LEAD * 1.5).contains(&seconds_to_fly)
+    }
+}
+
 impl View<'_> {
     fn head_for(&self, goal: Vec3) -> Intent {
         let way = way_to(self.navigation, self.place.translation, goal);
@@ -209,6 +216,13 @@ impl Tactics {
             Some((foe, false)) if foe.fighter.seconds_left() < 0.35 => {
                 Intent { strikes: false, ..intent }
             }
+            // It dives on through an arrow that it sees coming.
+            None if in_reach.is_none() => Intent {
+                dodges: view.foes.iter().any(|foe| {
+                    foe.arrow_is_due() && is_before(view.place, foe.place.translation, 1.3)
+                }),
+                ..intent
+            },
             _ => intent,
         }
     }
@@ -230,7 +244,10 @@ impl Tactics {
         let intent = self.duel(view, target, 1.0);
         let is_loosing = |foe: &&Foe| match foe.fighter.stance {
             Stance::Aim => foe.fighter.seconds_left() < 0.3,
-            stance => stance == Stance::Reload && foe.fighter.seconds < foe.distance / 20.0,
+            stance => {
+                stance == Stance::Reload
+                    && foe.fighter.seconds < foe.distance / arrows::SPEED + LEAD
+            }
         };
         match view.foes.iter().find(is_loosing).filter(|_| view.engaged().next().is_none()) {
             Some(archer) => Intent { face: archer.way, blocks: true, ..default() },
