@@ -100,7 +100,7 @@ pub fn big_button(ui: &mut Ui, text: &str) -> egui::Response {
 pub fn seed_field(ui: &mut Ui, seed: &mut Option<u64>, width: f32) -> egui::Response {
     let mut text = seed.map(|seed| seed.to_string()).unwrap_or_default();
     let field =
-        ui.add(egui::TextEdit::singleline(&mut text).hint_text("random").desired_width(width));
+        ui.add(egui::TextEdit::singleline(&mut text).hint_text("any seed").desired_width(width));
     if field.changed() {
         *seed = if text.is_empty() { None } else { text.trim().parse().ok().or(*seed) };
     }

@@ -131,8 +131,13 @@ pub fn is_vantage(height: Vec3, soldier: &SoldierItem) -> bool {
 }
 
 fn climb(soldier: &mut SoldierItem, field: &mut Field) {
+    let navigation = &field.navigation;
+    let is_handy = |height: Vec3| {
+        let way = navigation.path(soldier.at(), height).ok().and_then(WorldRoute::open);
+        way.is_some_and(|way| way.length() < FLANKING * CLIMB_SECONDS[0] / 2.0)
+    };
     let height = field.spots.claim(soldier.entity, soldier.at(), |spot| {
-        spot.purpose == Purpose::Height && is_vantage(spot.at, soldier)
+        spot.purpose == Purpose::Height && is_vantage(spot.at, soldier) && is_handy(spot.at)
     });
     let is_there = height.is_none_or(|height| soldier.go(&field.navigation, height, FLANKING));
     soldier.senses.is_waiting = !is_over(soldier, field, CLIMB_SECONDS[0]) && !is_there;

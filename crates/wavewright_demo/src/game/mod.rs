@@ -24,6 +24,8 @@ pub mod run;
 pub mod script;
 pub mod senses;
 mod soldier;
+#[cfg(test)]
+mod tests;
 pub mod timing;
 pub mod tutorial;
 

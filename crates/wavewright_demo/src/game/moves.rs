@@ -10,7 +10,7 @@ use super::run::cards::Rules;
 use super::{Cue, CueKind, flat_way};
 
 /// A strike carries the player forward by this much speed.
-const LUNGE: f32 = 2.5;
+const LUNGE: f32 = 1.8;
 /// A press that comes this early still counts.
 const PRESS_MEMORY: f32 = 0.25;
 /// The next blow of a combo may cut a recovery short from this share on, or follow it within this time.

@@ -13,7 +13,7 @@ use crate::screen::is_played;
 const PIVOT_HEIGHT: f32 = 2.0;
 const BOOM: Vec3 = Vec3::new(0.95, 0.0, 4.6);
 /// In a duel it swings round by this angle, so that the opponent shows beside the player's body.
-const DUEL_SWING: f32 = 0.5;
+const DUEL_SWING: f32 = 0.6;
 /// An opponent who is nearer than the first gets all of that, and one further than the second none.
 const DUEL_RANGE: [f32; 2] = [3.5, 7.0];
 /// The boom may be raised by these angles, to clear walls and to see over cover.

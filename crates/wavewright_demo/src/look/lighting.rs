@@ -1,5 +1,6 @@
 //! The one camera, and the light of each ground. The studio and the paths have their own.
 
+use bevy::core_pipeline::prepass::DepthPrepass;
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::{CascadeShadowConfigBuilder, NotShadowCaster};
 use bevy::prelude::*;
@@ -56,9 +57,9 @@ struct Sun {
 struct Flame(Handle<Mesh>, Handle<StandardMaterial>);
 
 pub fn plugin(app: &mut App) {
-    // The colours are chosen as they should appear.
+    // The colours are chosen as they should appear. With the depth drawn first, no pixel is shaded twice.
     let world = app.world_mut();
-    world.spawn((Camera3d::default(), Tonemapping::None));
+    world.spawn((Camera3d::default(), Tonemapping::None, DepthPrepass));
     let flame = Flame(
         world.add_asset(Cuboid::new(0.24, 0.34, 0.24)),
         world.add_asset(StandardMaterial { unlit: true, ..colour(0xffe9a8).into() }),

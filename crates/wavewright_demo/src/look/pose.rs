@@ -228,7 +228,7 @@ fn fade(mut figures: Query<(&Fighter, &mut Transform), Without<Player>>, time: R
     }
 }
 
-/// An enemy glows as its attack nears, and flashes when it is time to parry. Anyone flashes when struck.
+/// An enemy glows as its attack nears, and flashes when it is time to parry, and when it is struck.
 fn glow(figures: Query<(&Figure, &Fighter)>, mut materials: ResMut<Assets<StandardMaterial>>) {
     for (figure, fighter) in &figures {
         let glow = match fighter.stance {
@@ -240,7 +240,9 @@ fn glow(figures: Query<(&Figure, &Fighter)>, mut materials: ResMut<Assets<Standa
             Stance::WindUp | Stance::Aim if fighter.kind != Kind::Player => {
                 WARNING_GLOW * fighter.progress()
             }
-            Stance::Reel | Stance::Fallen => HIT_FLASH * (1.0 - fighter.seconds * 6.0).max(0.0),
+            Stance::Reel | Stance::Fallen if fighter.kind != Kind::Player => {
+                HIT_FLASH * (1.0 - fighter.seconds * 6.0).max(0.0)
+            }
             _ => LinearRgba::BLACK,
         };
         let glow = glow.with_alpha(1.0);

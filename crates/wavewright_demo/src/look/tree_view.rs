@@ -8,6 +8,7 @@ use crate::theme::{ACCENT, BUTTON, FAINT, GOLD, INK, PAPER};
 const COLUMNS: f32 = 3.0;
 const BLOCK_HEIGHT: f32 = 21.0;
 const GAP: f32 = 9.0;
+const TEXT_SIZE: f32 = 11.5;
 
 /// The `running` node is lit, and so is the way down to it.
 pub fn show_tree(ui: &mut Ui, tree: &Tree, running: Option<Node>) {
@@ -39,11 +40,17 @@ pub fn show_tree(ui: &mut Ui, tree: &Tree, running: Option<Node>) {
             None => (BUTTON, INK),
         };
         ui.painter().rect_filled(place(node), 5.0, fill);
+        let width = ui
+            .painter()
+            .layout_no_wrap(node.block().name().to_owned(), FontId::proportional(TEXT_SIZE), ink)
+            .size()
+            .x;
+        let fit = ((place(node).width() - 6.0) / width).min(1.0);
         ui.painter().text(
             place(node).center(),
             Align2::CENTER_CENTER,
             node.block().name(),
-            FontId::proportional(11.5),
+            FontId::proportional(TEXT_SIZE * fit),
             ink,
         );
         let hint = format!("{}\nWhile {}.", node.block().about(), node.block().condition());

@@ -11,7 +11,7 @@ use crate::look::shape_mesh::{MeshSpawner, ShapeMesh, at, colour};
 use crate::screen::Screen;
 
 pub const ENTRANCE: Vec3 = Vec3::new(0.0, 0.0, 3.4);
-pub const TABLE_TOP: Vec3 = Vec3::new(2.75, 0.75, 1.9);
+pub const TABLE_TOP: Vec3 = Vec3::new(2.45, 0.75, 0.7);
 pub const PORTAL: Vec3 = Vec3::new(0.0, 0.0, -6.5);
 pub const PORTAL_RADIUS: f32 = 1.8;
 const RADIUS: f32 = 8.5;
@@ -86,8 +86,8 @@ fn build(screen: Res<State<Screen>>, mut spawner: MeshSpawner, mut commands: Com
         }
     }
     let table = Transform::from_translation(TABLE_TOP);
-    solid(&mut shape_mesh, [3.3, 0.2, 3.3], table * at(0.0, -0.1, 0.0), 0xb98660);
-    solid(&mut shape_mesh, [2.6, 0.6, 2.6], table * at(0.0, -0.45, 0.0), 0x8f6448);
+    solid(&mut shape_mesh, [3.3, 0.2, 3.3], table * at(0.0, -0.1, 0.0), 0x8a6a58);
+    solid(&mut shape_mesh, [2.6, 0.6, 2.6], table * at(0.0, -0.45, 0.0), 0x6b5044);
 
     let eye = Transform::from_translation(PORTAL + Vec3::Y * 1.7);
     let upright = eye.with_rotation(Quat::from_rotation_x(FRAC_PI_2));

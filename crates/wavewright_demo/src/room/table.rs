@@ -11,7 +11,7 @@ use crate::game::game_assets::GameAssets;
 use crate::game::ground::plan::{self, GroundKind};
 use crate::screen::Screen;
 
-const MODEL_WIDTH: f32 = 3.1;
+const MODEL_WIDTH: f32 = 2.95;
 /// A grown grid is wider than the straight one.
 const TWISTED_SHARE: f32 = 0.8;
 
@@ -52,7 +52,7 @@ pub fn remodel(
 
 /// Where there is no body to stand beside it.
 pub fn look_down(mut camera: Single<&mut Transform, With<Camera>>, time: Res<Time>) {
-    let turn = Quat::from_rotation_y(0.35 + 0.12 * ops::sin(time.elapsed_secs() * 0.25));
-    **camera = Transform::from_translation(TABLE_TOP + turn * Vec3::new(0.0, 3.1, 3.5))
-        .looking_at(TABLE_TOP + turn * Vec3::Z * 0.85, Vec3::Y);
+    let turn = Quat::from_rotation_y(0.42 + 0.1 * ops::sin(time.elapsed_secs() * 0.25));
+    **camera = Transform::from_translation(TABLE_TOP + turn * Vec3::new(0.0, 2.5, 4.3))
+        .looking_at(TABLE_TOP + turn * Vec3::Z * 0.7, Vec3::Y);
 }

@@ -15,7 +15,7 @@ use crate::game::run::{ROUNDS, Run};
 use crate::screen::Screen;
 use crate::theme::{ALARM, BUTTON, FAINT, GOLD, GOOD, INK, PanelAreas, big_button, heading, title};
 
-const CARD: egui::Vec2 = vec2(226.0, 138.0);
+const CARD: egui::Vec2 = vec2(226.0, 124.0);
 /// The share of a block has to move by this much to be worth a line.
 const NOTABLE: f32 = 0.08;
 

@@ -44,6 +44,7 @@ pub fn plugin(app: &mut App) {
 }
 
 pub fn begin(world: &mut World, choices: Choices) {
+    debug!("a run begins with seed {}", choices.seed);
     let run = Run::new(choices);
     let before = std::mem::replace(&mut *world.resource_mut::<Choices>(), run.choices.clone());
     world.get_resource_or_insert_with(|| FreePlay(before));

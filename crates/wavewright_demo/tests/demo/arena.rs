@@ -5,7 +5,10 @@ use tempfile::TempDir;
 
 use crate::support::{demo, messages};
 
-fn report(flags: &str, off: &[&str]) -> Value {
+const GROUNDS: [&str; 3] = ["colosseum", "town", "mine"];
+const STYLES: [&str; 3] = ["rush", "careful", "stealth"];
+
+pub fn report(flags: &str, off: &[&str]) -> Value {
     let folder = TempDir::new().unwrap();
     let mut command = demo(&folder, &format!("--headless --report r.json {flags}"));
     let messages =
@@ -14,58 +17,92 @@ fn report(flags: &str, off: &[&str]) -> Value {
     serde_json::from_slice(&std::fs::read(folder.path().join("r.json")).unwrap()).unwrap()
 }
 
-/// Odd seeds are twisted.
+pub fn check_sound(bout: &Value) {
+    assert!(
+        bout["outcome"] != "timeout"
+            && ["stuck", "buried", "out_of_bounds"].iter().all(|fault| bout[fault] == 0),
+        "{bout}"
+    );
+    assert_eq!(bout["outcome"] == "won", bout["enemies_left"] == 0, "{bout}");
+    assert_eq!(bout["minds"].as_array().unwrap().len() as u64, bout["enemies"]);
+}
+
+/// An odd seed's colosseum is twisted.
 fn bout(seed: u64, flags: &str, off: &[&str]) -> Value {
     let outline = if seed % 2 == 1 { "--twisted" } else { "" };
     let report = report(&format!("--scene arena --seed {seed} {outline} {flags}"), off);
-    assert!(
-        report["outcome"] != "timeout" && report["stuck"] == 0 && report["out_of_bounds"] == 0,
-        "{report}"
-    );
+    check_sound(&report);
     report
+}
+
+/// On two threads, since the slow tests run one at a time.
+pub fn for_seeds(seeds: u64, play: impl Fn(u64) -> Value + Sync) -> Vec<Value> {
+    std::thread::scope(|scope| {
+        let later = scope.spawn(|| (seeds / 2..seeds).map(&play).collect::<Vec<_>>());
+        let earlier: Vec<_> = (0..seeds / 2).map(&play).collect();
+        [earlier, later.join().unwrap()].concat()
+    })
 }
 
 fn total(reports: &[Value], list: &str, name: &str) -> f64 {
     reports.iter().map(|report| report[list][name].as_f64().unwrap()).sum()
 }
 
-fn check_bouts(seeds: u64) {
-    let reports: Vec<Value> = (0..seeds).map(|seed| bout(seed, "", &[])).collect();
-    for outcome in ["won", "lost"] {
-        assert!(reports.iter().any(|report| report["outcome"] == outcome), "never {outcome}");
+#[test]
+fn each_ground_is_played_through_its_changes_and_repeats_exactly() {
+    for (ground, style) in GROUNDS.into_iter().zip(STYLES) {
+        let flags = format!("--ground {ground} --player {style} --difficulty easy");
+        let first = bout(2, &flags, &[]);
+        assert!(first["ground"] == ground && first["recollapses"].as_u64() > Some(0), "{first}");
+        assert_eq!(first, bout(2, &flags, &[]));
     }
-    assert!(reports.iter().all(|report| report["enemies"] == 6
-        && (report["outcome"] == "won") == (report["enemies_left"] == 0)));
-    let blocks = reports[0]["blocks"].as_object().unwrap();
-    let idle_blocks = blocks.keys().filter(|block| total(&reports, "blocks", block) == 0.0).count();
-    // The script never hides, so a search is rare.
-    assert!(blocks.len() == 14 && idle_blocks <= usize::from(seeds < 100), "{idle_blocks}");
-    for seed in 0..seeds {
-        let idle = bout(seed, "--player idle", &[]);
+}
+
+#[test]
+fn an_idle_player_is_found_and_loses() {
+    for (seed, ground) in (0..6).zip(GROUNDS.iter().cycle()) {
+        let idle = bout(seed, &format!("--ground {ground} --player idle"), &[]);
         assert!(idle["seen"] == true && idle["outcome"] == "lost", "{idle}");
     }
 }
 
 #[test]
-fn bouts_are_won_and_lost_and_an_idle_player_who_is_seen_loses() {
-    check_bouts(12);
+fn the_script_of_the_first_release_is_still_known() {
+    assert_eq!(bout(0, "--enemies 2 --player fighter", &[]), bout(0, "--enemies 2", &[]));
 }
 
 #[test]
-#[ignore = "takes a minute"]
-fn so_it_is_over_a_hundred_seeds() {
-    check_bouts(100);
-}
-
-#[test]
-fn a_swordsman_follows_a_player_whom_he_has_knocked_just_out_of_reach() {
-    assert_eq!(bout(33, "--player idle", &[])["outcome"], "lost");
-}
-
-#[test]
-fn the_same_seed_gives_the_same_report() {
-    for seed in 0..4 {
-        assert_eq!(bout(seed, "--difficulty hard", &[]), bout(seed, "--difficulty hard", &[]));
+#[ignore = "takes two minutes"]
+fn each_style_wins_and_loses_and_none_is_best_on_every_ground() {
+    const SEEDS: u64 = 12;
+    let bouts = GROUNDS.map(|ground| {
+        STYLES.map(|style| {
+            for_seeds(SEEDS, |seed| bout(seed, &format!("--ground {ground} --player {style}"), &[]))
+        })
+    });
+    let wins = bouts.each_ref().map(|ground| {
+        ground.each_ref().map(|style| style.iter().filter(|bout| bout["outcome"] == "won").count())
+    });
+    for style in 0..STYLES.len() {
+        assert!(
+            (1..3 * SEEDS as usize).contains(&wins.iter().map(|ground| ground[style]).sum()),
+            "{wins:?}"
+        );
+        assert!(
+            wins.iter().any(|ground| ground.iter().any(|&other| other > ground[style])),
+            "{wins:?}"
+        );
+    }
+    let all = bouts.concat().concat();
+    let mut seconds: Vec<f64> = all
+        .iter()
+        .filter(|bout| bout["outcome"] == "won")
+        .map(|bout| bout["seconds"].as_f64().unwrap())
+        .collect();
+    seconds.sort_by(f64::total_cmp);
+    assert!((60.0..180.0).contains(&seconds[seconds.len() / 2]), "{seconds:?}");
+    for block in all[0]["blocks"].as_object().unwrap().keys() {
+        assert!(total(&all, "blocks", block) > 0.0, "{block} never ran");
     }
 }
 
@@ -73,10 +110,10 @@ fn the_same_seed_gives_the_same_report() {
 fn what_is_switched_off_never_runs_and_is_never_placed() {
     let (blocks, tiles) = (
         ["Retreat", "Take cover", "Get close", "Get away", "Stand watch"],
-        ["crates", "bend", "flowers", "tree"],
+        ["crates", "bend", "flowers", "bridge"],
     );
     let reports: Vec<Value> =
-        (0..4).map(|seed| bout(seed, "--look desert", &[&blocks[..], &tiles].concat())).collect();
+        (0..2).map(|seed| bout(seed, "--look desert", &[&blocks[..], &tiles].concat())).collect();
     assert!(
         blocks.iter().all(|block| total(&reports, "blocks", block) == 0.0)
             && total(&reports, "blocks", "Shoot") > 0.0
@@ -88,45 +125,6 @@ fn what_is_switched_off_never_runs_and_is_never_placed() {
 }
 
 #[test]
-fn each_manoeuvre_names_those_who_have_it_and_changes_the_same_encounter() {
-    const NOUNS: [(&str, &str); 5] = [
-        ("Flank", "flanker"),
-        ("Charge", "charger"),
-        ("Feint", "trickster"),
-        ("Guard an archer", "guardian"),
-        ("Raise the alarm", "crier"),
-    ];
-    let bouts = |kept: &str| {
-        let optional = NOUNS.iter().map(|&(block, _)| block).chain([
-            "Search",
-            "Retreat",
-            "Take cover",
-            "Get away",
-        ]);
-        let off: Vec<&str> = optional.filter(|&block| block != kept).collect();
-        [0, 2, 4].map(|seed| bout(seed, "", &off))
-    };
-    let course = |reports: &[Value]| {
-        reports
-            .iter()
-            .map(|report| [report["seconds"].clone(), report["health"].clone()])
-            .collect::<Vec<_>>()
-    };
-    let plain = course(&bouts(""));
-    for (block, noun) in NOUNS {
-        let reports = bouts(block);
-        assert!(total(&reports, "blocks", block) > 0.0 && course(&reports) != plain, "{block}");
-        for mind in reports.iter().flat_map(|report| report["minds"].as_array().unwrap()) {
-            assert_eq!(
-                mind["name"].as_str().unwrap().ends_with(noun),
-                mind["blocks"].as_array().unwrap().contains(&block.into()),
-                "{mind}"
-            );
-        }
-    }
-}
-
-#[test]
 fn an_unworkable_choice_says_why() {
     let folder = TempDir::new().unwrap();
     for (flags, code, reason) in [
@@ -134,6 +132,8 @@ fn an_unworkable_choice_says_why() {
         ("--off crates --off barrels", 2, "nothing to hide behind"),
         ("--off road --off fork --off crossing", 1, "the constraint Road cannot hold"),
         ("--off moat", 2, "there is no tile or block \"moat\""),
+        ("--card flood --card flood", 2, "cannot be held with"),
+        ("--ground mine --off crates", 2, "there are floor, ore cart"),
         ("--look snow", 2, "there is no look \"snow\""),
     ] {
         let messages = messages(

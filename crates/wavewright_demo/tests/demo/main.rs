@@ -3,5 +3,6 @@
 
 mod arena;
 mod paths;
+mod runs;
 mod support;
 mod window;

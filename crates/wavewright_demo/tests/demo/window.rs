@@ -15,13 +15,18 @@ const PATIENCE: Duration = Duration::from_secs(400);
 const BEAT: Duration = Duration::from_secs(4);
 
 // Places in a window of 1280×720.
-const PLAY: &str = "150 322";
-const STUDIO: &str = "150 469";
-const EXPLORE: &str = "150 420";
+const PLAY: &str = "150 255";
+const SEED_FIELD: &str = "230 294";
+const FREE_PLAY: &str = "150 340";
+const EXPLORE: &str = "150 438";
+const STUDIO: &str = "150 487";
+const FIRST_CARD: &str = "400 580";
+const TAKE_THE_CARD: &str = "640 670";
+const GIVE_UP: &str = "640 452";
 const IN_THE_TOWN: &str = "800 300";
 const ARENA_GROUND: &str = "82 283";
 const PLAY_THIS: &str = "82 593";
-const ATTACK_SWITCH: &str = "963 172";
+const ATTACK_SWITCH: &str = "963 160";
 
 struct Game {
     _running: Running,
@@ -31,7 +36,7 @@ struct Game {
 
 impl Game {
     fn start(folder: &TempDir) -> Self {
-        let mut command = demo(folder, "--seed 4 --difficulty hard");
+        let mut command = demo(folder, "--seed 4 --graphics low --difficulty easy --enemies 1");
         command.env("XDG_STATE_HOME", folder.path());
         let mut running = Running(
             command
@@ -79,7 +84,7 @@ impl Game {
 fn from_the_menu_through_the_room_into_a_fight() {
     let folder = TempDir::new().unwrap();
     let mut game = Game::start(&folder);
-    game.click(PLAY, "screen: Room");
+    game.click(FREE_PLAY, "screen: Room");
     game.until("the portal is open", "sleep 0", BEAT);
     game.click(ATTACK_SWITCH, "the portal is shut");
     game.click(ATTACK_SWITCH, "the portal is open");
@@ -89,8 +94,37 @@ fn from_the_menu_through_the_room_into_a_fight() {
     game.until("the fight begins", "sleep 0", BEAT);
     game.until("the player swings", "click 1", BEAT);
     game.until("an enemy's mind is shown", "key Tab", BEAT);
-    game.until("strikes player", "sleep 0", BEAT);
+    game.until("the player dodges", "key space", BEAT);
     game.until("paused", "keyup w key Escape", 4 * BEAT);
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_run_goes_through_two_bouts_and_a_card_to_its_results() {
+    let folder = TempDir::new().unwrap();
+    let mut game = Game::start(&folder);
+    game.until("screen: Menu", "sleep 0", BEAT);
+    assert!(xdotool(&format!("sleep 4 mousemove {SEED_FIELD} sleep 2 click 1 sleep 2 type 42")));
+    game.click(PLAY, "a run begins with seed 42");
+    for _ in 0..2 {
+        game.until("the fight begins", "sleep 0", BEAT);
+        game.until("the ground has settled", "key e", BEAT);
+        // The one enemy comes to look for a player who stays put.
+        game.until("the bout is over: Won", "mousedown 1", BEAT);
+        game.until("screen: Cards", "mouseup 1", BEAT);
+        game.click(FIRST_CARD, "a card is looked at");
+        game.click(TAKE_THE_CARD, "screen: Bout");
+    }
+    game.until("paused", "key Escape", 4 * BEAT);
+    game.click(GIVE_UP, "screen: Results");
+    let profile = std::fs::read(folder.path().join("wavewright/profile.json")).unwrap();
+    let best = &serde_json::from_slice::<serde_json::Value>(&profile).unwrap()["best_runs"][0];
+    assert!(
+        best["seed"] == 42
+            && best["bouts_won"] == 2
+            && best["cards"].as_array().unwrap().len() == 2,
+        "{best}"
+    );
 }
 
 #[test]

@@ -8,6 +8,7 @@ use bevy::prelude::*;
 use clap::ValueEnum;
 
 use super::is_running;
+use super::tutorial::{Task, Tutorial};
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Script {
@@ -39,9 +40,8 @@ struct Intent {
 
 /// The seed decides how skilled it is.
 pub fn add(app: &mut App, script: Script, seed: u64) {
-    let systems =
-        (tactics::decide, lessons::follow.run_if(move || script != Script::Idle), hands::press)
-            .chain();
+    let obeys = move |class: If<Res<Tutorial>>| script != Script::Idle || class.task == Task::Move;
+    let systems = (tactics::decide, lessons::follow.run_if(obeys), hands::press).chain();
     app.insert_resource(tactics::Tactics::new(script, seed))
         .init_resource::<Intent>()
         .add_systems(PreUpdate, systems.before(bevy::input::InputSystems).run_if(is_running));

@@ -219,10 +219,14 @@ impl Walker {
                 self.reconsider();
             }
 
-            let is_held_up =
-                self.motion.velocity.xz().dot(wanted) < HELD_UP_BELOW * wanted.length_squared();
-            self.held_up = (self.held_up + if is_held_up { tick } else { -tick })
-                .clamp(0.0, END_OF_PATIENCE + SPEEDING_UP);
+            let progress = self.motion.velocity.xz().dot(wanted);
+            let change = match progress < HELD_UP_BELOW * wanted.length_squared() {
+                // A step back also takes back a step forward, or two who jostle would never lose patience.
+                true if progress < -HELD_UP_BELOW * wanted.length_squared() => 3.0 * tick,
+                true => tick,
+                false => -tick,
+            };
+            self.held_up = (self.held_up + change).clamp(0.0, END_OF_PATIENCE + SPEEDING_UP);
         } else {
             (self.motion.velocity, self.preferred_velocity, self.held_up) =
                 (Vec3::ZERO, Vec2::ZERO, 0.0);
