@@ -98,3 +98,31 @@ pub fn adopt(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::built_in;
+    use crate::game::headless;
+    use crate::screen::Screen;
+
+    #[test]
+    fn tiles_without_ponds_or_ruins_are_still_played_on_but_not_in_a_run() {
+        let recipe = built_in::load("recipes/arena.ron", |bytes, name| {
+            Recipe::decode(bytes, name, built_in::read)
+        })
+        .unwrap();
+        for (round, has_ponds) in [(None, false), (Some(0), true)] {
+            let mut app = headless::app(Screen::Bout);
+            assert_eq!(why_unsuitable(&recipe, app.world().resource()), None);
+            app.insert_resource(Choices { round, ..default() })
+                .world_mut()
+                .trigger(Adopt(recipe.clone()));
+            let choices = app.world().resource::<Choices>().clone();
+            headless::begin(&mut app, choices).unwrap();
+            let world = app.world_mut();
+            let tiles = world.query::<&GeneratedTiles>().single(world).unwrap();
+            assert_eq!(tiles.map().cells().any(|placed| placed.has_tag("water")), has_ponds);
+        }
+    }
+}

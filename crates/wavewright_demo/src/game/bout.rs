@@ -134,7 +134,8 @@ fn break_silence(
         enemies.iter_mut().min_by(|(_, a), (_, b)| gap(a).total_cmp(&gap(b)))
     {
         senses.learn_of(at);
+        senses.is_on_the_trail = true;
         notices.write(Notice::GivenAway);
     }
-    bout.seconds_quiet = SECONDS_OF_QUIET * 0.7;
+    bout.seconds_quiet = SECONDS_OF_QUIET / 2.0;
 }

@@ -89,10 +89,7 @@ impl Choices {
 
     /// The enemies, in the order that they come.
     pub fn ranks(&self) -> Vec<Kind> {
-        let usual = self
-            .difficulty
-            .enemies()
-            .saturating_add_signed(self.round().map_or(0, |round| round.more_enemies));
+        let usual = self.difficulty.enemies() + self.round().map_or(0, |round| round.more_enemies);
         let count = self.enemies.unwrap_or(usual) + self.rules().more_enemies;
         let mut ranks: Vec<Kind> =
             self.ground.plan().ranks.iter().copied().cycle().take(count).collect();

@@ -48,6 +48,8 @@ pub struct Senses {
     pub is_waiting: bool,
     /// Whether it runs about to pass on what it knows.
     pub is_crying: bool,
+    /// Whether it knows where the player is, until it has them in sight.
+    pub is_on_the_trail: bool,
     /// Seconds for which it still shows that it has given up.
     pub shrugs_for: f32,
     alerted_for: f32,
@@ -116,7 +118,10 @@ pub fn look(
             false => -1.0 / SECONDS_TO_SHRUG_OFF,
         };
         senses.suspicion = (senses.suspicion + change * seconds).clamp(0.0, 1.0);
-        if (senses.sees || hears) && (senses.is_alerted() || senses.suspicion == 1.0) {
+        senses.is_on_the_trail &= !senses.sees;
+        if senses.is_on_the_trail
+            || ((senses.sees || hears) && (senses.is_alerted() || senses.suspicion == 1.0))
+        {
             senses.learn_of(target);
         } else if !senses.is_waiting {
             senses.contact = senses
@@ -160,7 +165,9 @@ pub fn notice_falls(
 /// Only fresh news is passed on, with its age, so that an alarm cannot feed on itself.
 pub fn spread_alarm(mut enemies: Query<(&mut Senses, &Transform)>, rules: Res<Rules>) {
     let shouting = enemies.iter().filter(|(senses, _)| {
-        senses.alerted_for > SECONDS_TO_SHOUT && (senses.is_crying || !senses.is_waiting)
+        senses.alerted_for > SECONDS_TO_SHOUT
+            && !senses.is_on_the_trail
+            && (senses.is_crying || !senses.is_waiting)
     });
     let shouts: Vec<(Vec3, Contact)> =
         shouting.filter_map(|(senses, place)| Some((place.translation, senses.contact?))).collect();

@@ -69,8 +69,6 @@ pub struct Tutorial {
     pub ring: Option<Vec3>,
     /// Spent on what the task asks.
     seconds: f32,
-    /// Before it was asked for.
-    powers_used: u32,
 }
 
 pub fn plugin(app: &mut App) {
@@ -123,7 +121,6 @@ fn open(ready: On<GroundReady>, mut commands: Commands) {
         opponent,
         ring: None,
         seconds: 0.0,
-        powers_used: 0,
     });
 }
 
@@ -197,6 +194,8 @@ fn examine(
     let (mut pupil, mut body, place) = pupil.into_inner();
     // Nobody dies of a lesson.
     body.heal(40.0 * time.delta_secs());
+    // Cover that was raised sooner could bury a ring.
+    changes.charge = f32::from(class.task == Task::Power && changes.current.is_none());
     let is_in_ring = class.ring.is_some_and(|ring| ring.distance(place.translation) < RING);
     let mut opponent = others.get_mut(class.opponent).ok();
     let is_down = opponent.as_ref().is_some_and(|(fighter, _)| !fighter.is_alive());
@@ -226,7 +225,7 @@ fn examine(
                 _ => is_swinging && body.stance == Stance::Dodge,
             }
         }
-        Task::Power => changes.done_by_player > class.powers_used,
+        Task::Power => changes.done_by_player > 0,
         Task::Hide => is_down || class.seconds > SECONDS_TO_HIDE,
         Task::Done => {
             if class.seconds > SECONDS_OF_PRAISE {
@@ -236,7 +235,6 @@ fn examine(
         }
     };
     if has_passed {
-        (class.powers_used, changes.charge) = (changes.done_by_player, 1.0);
         (class.task, class.has_begun, pupil.defences) =
             (Task::ALL[class.task as usize + 1], false, default());
         cues.write(Cue { kind: CueKind::Cheer, at: place.translation });

@@ -46,8 +46,8 @@ fn words(task: Task, bindings: &Bindings) -> (&'static str, String) {
     match task {
         Task::Move => ("Walk to the golden ring", format!("{forward}, {left}, {back} and {right} move you, and the mouse turns you.")),
         Task::Strike => ("Cut the swordsman down", format!("{strike} strikes. The third blow in a row is slow and heavy, and breaks a guard. This one will not fight back.")),
-        Task::Block => ("Block two blows", format!("He glows before he swings. Face him and hold {block}. A little still gets through.")),
-        Task::Parry => ("Parry a blow", format!("Press {block} just before it lands, as he flashes white. He reels, and your blows hurt him more.")),
+        Task::Block => ("Block two blows", format!("He glows before he swings. Face him and hold your shield up: {block}. A little still gets through.")),
+        Task::Parry => ("Parry a blow", format!("{block} parries if it comes just before the blow, as he flashes white. He reels, and your blows hurt him more.")),
         Task::Dodge => ("Dodge a blow", format!("{dodge} darts the way that you walk. Nothing can hit you meanwhile, not even a brute's hammer.")),
         Task::Hide => ("Hide from the sentry", "He sees all that lies in his cone, and his mark fills as he grows suspicious. Stand in the ring, behind the crates.".to_owned()),
         Task::Ambush => ("Take him unawares", format!("He has turned his back. Hold {sneak} to sneak up: one blow fells an enemy who has noticed nothing.")),

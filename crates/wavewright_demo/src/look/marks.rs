@@ -8,7 +8,7 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use super::hud::{backdrop, plate};
 use crate::game::bout::Bout;
 use crate::game::character::Character;
-use crate::game::fighter::Fighter;
+use crate::game::fighter::{Fighter, Kind};
 use crate::game::player::PlayerSighting;
 use crate::game::senses::Senses;
 use crate::theme::{FAINT, GOLD, INK, PAPER};
@@ -45,6 +45,10 @@ fn show(
         ) else {
             continue;
         };
+        // His name and health are at the top of the window.
+        if fighter.kind == Kind::Champion && senses.is_alerted() {
+            continue;
+        }
         let foot = pos2(point.x, point.y);
         if fighter.health_share() < 1.0 {
             let bar = egui::Rect::from_center_size(foot, vec2(44.0, 4.0));

@@ -143,12 +143,12 @@ fn build(screen: Res<State<Screen>>, mut spawner: MeshSpawner, mut commands: Com
 
 fn shimmer(
     mut veils: Query<(&PortalSurface, &mut Transform, &mut Visibility)>,
-    verdict: Res<ChoicesOutcome>,
+    (verdict, screen): (Res<ChoicesOutcome>, Res<State<Screen>>),
     time: Res<Time>,
 ) {
     for (veil, mut place, mut visibility) in &mut veils {
         place.rotate_z(veil.radians_per_second * time.delta_secs());
-        visibility.set_if_neq(if veil.is_open == verdict.is_open {
+        visibility.set_if_neq(if veil.is_open == (verdict.is_open || **screen != Screen::Room) {
             Visibility::Inherited
         } else {
             Visibility::Hidden

@@ -67,6 +67,12 @@ fn an_idle_player_is_found_and_loses() {
 }
 
 #[test]
+fn one_who_hides_in_the_dark_behind_a_long_way_round_is_tracked_down() {
+    let flags = "--ground mine --player idle --difficulty hard --card clear-field --card high-places --card flood --card lights-out";
+    assert_eq!(bout(15, flags, &[])["outcome"], "lost");
+}
+
+#[test]
 fn the_script_of_the_first_release_is_still_known() {
     assert_eq!(bout(0, "--enemies 2 --player fighter", &[]), bout(0, "--enemies 2", &[]));
 }
@@ -110,7 +116,7 @@ fn each_style_wins_and_loses_and_none_is_best_on_every_ground() {
 fn what_is_switched_off_never_runs_and_is_never_placed() {
     let (blocks, tiles) = (
         ["Retreat", "Take cover", "Get close", "Get away", "Stand watch"],
-        ["crates", "bend", "flowers", "bridge"],
+        ["grass", "crates", "bend", "flowers", "bridge"],
     );
     let reports: Vec<Value> =
         (0..2).map(|seed| bout(seed, "--look desert", &[&blocks[..], &tiles].concat())).collect();

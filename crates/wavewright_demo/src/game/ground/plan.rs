@@ -154,7 +154,14 @@ pub fn generator(game_assets: &GameAssets, choices: &Choices) -> TileGenerator {
             ground.set_weight("street crossing", 5.0);
             ground.set_weight("garden", 1.5);
             ground.set_weight("fountain", 0.4 * f64::from(rules.water.powi(3)));
-            vec![area("terrace", scaled(24, rules.heights)), area("stairs", 5)]
+            let can_climb = ["podium", "stairs", "stairhead"]
+                .iter()
+                .all(|tile| tiles.is_in_play(tile, &choices.tiles_off));
+            if can_climb {
+                vec![area("terrace", scaled(24, rules.heights)), area("stairs", 5)]
+            } else {
+                Vec::new()
+            }
         }
         GroundKind::Mine => {
             ground = ground

@@ -21,17 +21,17 @@ const CARDS_OFFERED: usize = 3;
 
 pub struct Round {
     /// Than the difficulty says.
-    pub more_enemies: isize,
+    pub more_enemies: usize,
     pub ferocity: f32,
 }
 
-/// A run has one life, so its bouts are milder than single ones.
+/// A run has one life, so its enemies strike more softly than in a single bout.
 pub const ROUNDS: [Round; 5] = [
-    Round { more_enemies: -1, ferocity: 0.6 },
-    Round { more_enemies: 0, ferocity: 0.65 },
-    Round { more_enemies: 1, ferocity: 0.7 },
-    Round { more_enemies: 2, ferocity: 0.75 },
-    Round { more_enemies: 1, ferocity: 0.8 },
+    Round { more_enemies: 2, ferocity: 0.55 },
+    Round { more_enemies: 4, ferocity: 0.62 },
+    Round { more_enemies: 6, ferocity: 0.68 },
+    Round { more_enemies: 7, ferocity: 0.74 },
+    Round { more_enemies: 5, ferocity: 0.78 },
 ];
 
 pub struct Fought {

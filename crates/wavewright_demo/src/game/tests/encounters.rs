@@ -22,15 +22,18 @@ struct Conduct {
     has_feinted: bool,
 }
 
-/// The player stands in the open. An enemy with `noun` in its name has seen them, and an archer behind it has too, or has not.
-fn conduct(kind: Kind, block: &str, noun: &str, is_ally_alerted: bool) -> Conduct {
-    let mut game = Game::on(GroundKind::Colosseum, 1);
+/// A place with a clear run to the east, and a ledge near the end of that.
+fn open_place(game: &Game) -> Option<Vec3> {
     let world = game.app.world();
     let (navigation, open) = (world.resource::<Navigation>(), &world.resource::<Places>().open);
-    let is_straight = |from: Vec3, to: Vec3| {
-        navigation
-            .path(from, to)
-            .is_ok_and(|corners| corners.len() == 2 && corners[1].distance(to) < 0.1)
+    let is_lawn = |at: Vec3| {
+        world
+            .resource::<Places>()
+            .within(navigation, at, 0.05)
+            .is_some_and(|spot| spot.y.abs() < 0.05)
+    };
+    let is_clear_run = |at: Vec3| {
+        (0..=2 * (DISTANCE as u8 + 6)).all(|step| is_lawn(at + Vec3::X * f32::from(step) / 2.0))
     };
     let is_by_a_ledge = |at: Vec3| {
         world.resource::<Spots>().all(Purpose::Height).any(|high| {
@@ -39,13 +42,14 @@ fn conduct(kind: Kind, block: &str, noun: &str, is_ally_alerted: bool) -> Conduc
             (7.0..17.0).contains(&high.distance(at)) && way.is_some_and(|way| way.length() < 12.0)
         })
     };
-    let at = *open
-        .iter()
-        .find(|&&at| {
-            at.y == 0.0 && is_straight(at, at + Vec3::X * (DISTANCE + 6.0)) && is_by_a_ledge(at)
-        })
-        .unwrap();
-    let minds = &world.resource::<GameAssets>().own_minds;
+    open.iter().copied().find(|&at| is_clear_run(at) && is_by_a_ledge(at))
+}
+
+/// The player stands in the open. An enemy with `noun` in its name has seen them, and an archer behind it has too, or has not.
+fn conduct(kind: Kind, block: &str, noun: &str, is_ally_alerted: bool) -> Conduct {
+    let mut games = (0..10).map(|seed| Game::on(GroundKind::Colosseum, seed));
+    let (at, mut game) = games.find_map(|game| Some((open_place(&game)?, game))).unwrap();
+    let minds = &game.app.world().resource::<GameAssets>().own_minds;
     let others = minds
         .set
         .blocks()
