@@ -126,33 +126,10 @@ pub fn observe(
         let is_cut_off = places.within(&navigation, at, 1.0).is_none();
         track.cut_off_for = if is_cut_off { track.cut_off_for + seconds } else { 0.0 };
         if track.anchor.1.max(track.cut_off_for) >= STUCK_AFTER {
-            if tally.stuck.insert(entity) {
-                eprintln!(
-                    "DBG stuck {at} cut={} t={} {:?} {:?}",
-                    track.cut_off_for,
-                    time.elapsed_secs(),
-                    ground
-                        .map()
-                        .layout()
-                        .cell_at(at.into())
-                        .and_then(|c| ground.map().get(c))
-                        .map(|p| p.to_string()),
-                    enemies
-                        .get(entity)
-                        .map(|e| (e.1.block().name(), e.3.status, e.3.velocity))
-                        .ok()
-                );
-            }
+            tally.stuck.insert(entity);
         }
         if !is_clear(&physics, at + Vec3::Y * 0.9, at + Vec3::Y * 1.5) {
-            if tally.buried.insert(entity) {
-                eprintln!(
-                    "DBG buried {at} player={} t={} {:?}",
-                    at.distance(sighting.place.translation) < 0.5,
-                    time.elapsed_secs(),
-                    ground.map().layout().cell_at(at.into()).and_then(|c| ground.map().get(c))
-                );
-            }
+            tally.buried.insert(entity);
         }
         if at.y < LOWEST || ground.map().layout().cell_at(at.into()).is_none() {
             tally.out_of_bounds.insert(entity);

@@ -67,7 +67,7 @@ fn an_idle_player_is_found_and_loses() {
 }
 
 #[test]
-fn one_who_hides_in_the_dark_behind_a_long_way_round_is_tracked_down() {
+fn an_archer_who_cannot_get_away_shoots_at_arms_length() {
     let flags = "--ground mine --player idle --difficulty hard --card clear-field --card high-places --card flood --card lights-out";
     assert_eq!(bout(15, flags, &[])["outcome"], "lost");
 }

@@ -20,6 +20,8 @@ const LEAD_TIME: f32 = 0.35;
 const LEAST_LEAD: f32 = 2.5;
 /// Under this share of its wanted speed, an agent counts as held up.
 const HELD_UP_BELOW: f32 = 0.3;
+/// One who gets no further than the navmesh's radius in this many seconds is held up too, however it jostles.
+const STALLED_AFTER: f32 = 0.5;
 /// Seconds of being held up before it starts to squeeze past others, and until it ignores them.
 const PATIENCE: f32 = 2.0;
 const END_OF_PATIENCE: f32 = 3.5;
@@ -73,6 +75,8 @@ pub(in crate::navigation) struct Walker {
     /// The velocity that it would have with nobody in the way.
     preferred_velocity: Vec2,
     held_up: f32,
+    /// Where it last got to, and the seconds since.
+    anchor: (Vec3, f32),
     /// The point that it aims at, if that is out of its sight, and for how many seconds it has been.
     hidden_aim: Option<Vec3>,
     lost: f32,
@@ -210,6 +214,20 @@ impl Walker {
             if let Some(aim) = self.hidden_aim.filter(|_| is_stopped) {
                 next = step_round(mesh, spot, aim, step.length()).or(next);
             }
+            let radius = mesh.agent().radius;
+            self.anchor = if self.anchor.0.distance(from) > radius {
+                (from, 0.0)
+            } else {
+                (self.anchor.0, self.anchor.1 + tick)
+            };
+            let is_stalled = self.anchor.1 > STALLED_AFTER + radius / (HELD_UP_BELOW * agent.speed);
+            // A path that doubles back along the seam of two tiles cannot be slid along, which leaves the aim at its feet.
+            if is_stalled
+                && wanted == Vec2::ZERO
+                && let Some(path) = self.path().filter(|path| path.start().distance(from) < radius)
+            {
+                next = mesh.nearest(path.point_at(radius).into(), radius).or(next);
+            }
             let to = next.map_or(from, |spot| spot.point().into());
             self.motion.velocity = (to - from) / tick;
             if agent.movement == AgentMovement::Transform {
@@ -219,17 +237,16 @@ impl Walker {
                 self.reconsider();
             }
 
-            let progress = self.motion.velocity.xz().dot(wanted);
-            let change = match progress < HELD_UP_BELOW * wanted.length_squared() {
-                // A step back also takes back a step forward, or two who jostle would never lose patience.
-                true if progress < -HELD_UP_BELOW * wanted.length_squared() => 3.0 * tick,
-                true => tick,
-                false => -tick,
-            };
-            self.held_up = (self.held_up + change).clamp(0.0, END_OF_PATIENCE + SPEEDING_UP);
+            let is_held_up = is_stalled
+                || self.motion.velocity.xz().dot(wanted) < HELD_UP_BELOW * wanted.length_squared();
+            // The wait to be sure of a stall was time held up as well.
+            let waited = if is_stalled { self.held_up.max(self.anchor.1) } else { self.held_up };
+            self.held_up = (waited + if is_held_up { tick } else { -tick })
+                .clamp(0.0, END_OF_PATIENCE + SPEEDING_UP);
         } else {
             (self.motion.velocity, self.preferred_velocity, self.held_up) =
                 (Vec3::ZERO, Vec2::ZERO, 0.0);
+            self.anchor.1 = 0.0;
         }
     }
 
