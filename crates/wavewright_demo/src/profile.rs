@@ -148,11 +148,24 @@ mod tests {
     }
 
     #[test]
+    fn it_opens_as_an_editor_saves_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let plain = open(&folder, Some(VERSION_1)).contents;
+        let marked = format!("\u{feff}{}", VERSION_1.replace('\n', "\r\n"));
+        let wide: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [marked.as_bytes(), &wide] {
+            std::fs::write(folder.path().join("profile.json"), bytes).unwrap();
+            assert_eq!(open(&folder, None).contents, plain);
+        }
+    }
+
+    #[test]
     fn a_file_that_cannot_be_opened_is_kept_and_the_player_is_told_why() {
         for (text, cause) in [
             (VERSION_1.replace("KeyQ", "KeyÄ"), "there is no key or button \"KeyÄ\" at line 3"),
             (VERSION_1.replace("MouseMiddle", "MouseOther"), "there is no key or button"),
             (r#"{"version": 2, "settings": []}"#.to_owned(), "a later release"),
+            (r#"{"version": 0}"#.to_owned(), "there is no version 0"),
             (VERSION_1[..50].to_owned(), "EOF"),
         ] {
             let folder = tempfile::tempdir().unwrap();

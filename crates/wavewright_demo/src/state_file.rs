@@ -25,10 +25,13 @@ impl StateFile {
         let Some(file) = self.0.as_ref().filter(|file| file.exists()) else { return Ok(None) };
         let read = || -> Result<T, Box<dyn std::error::Error>> {
             let bytes = std::fs::read(file)?;
-            if serde_json::from_slice::<Versioned>(&bytes)?.version != version {
-                return Err("it is from a later release".into());
+            // An editor may have saved it with a byte-order mark, or as UTF-16.
+            let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+            match serde_json::from_str::<Versioned>(&text)?.version {
+                own if own == version => Ok(serde_json::from_str(&text)?),
+                own if own > version => Err("it is from a later release".into()),
+                own => Err(format!("there is no version {own}").into()),
             }
-            Ok(serde_json::from_slice(&bytes)?)
         };
         read().map(Some).map_err(|error| self.set_aside(&error.to_string()))
     }
