@@ -18,6 +18,8 @@ const DUEL_SWING: f32 = 0.6;
 const DUEL_RANGE: [f32; 2] = [3.5, 7.0];
 /// The boom may be raised by these angles, to clear walls and to see over cover.
 const LIFTS: [f32; 5] = [0.0, 0.2, 0.45, 0.75, 1.05];
+/// A view is given up only for a much better one in these first seconds, or the camera would swing to and fro.
+const SECONDS_A_VIEW_IS_KEPT: f32 = 2.0;
 const STEEPEST: f32 = 1.3;
 /// It looks this much lower than along its boom, to have the player's feet in view.
 const DIP: f32 = 0.07;
@@ -28,14 +30,27 @@ const CLEARANCE: f32 = 0.3;
 const OVERVIEW_FOCUS: Vec3 = Vec3::new(0.0, 0.0, 5.0);
 const SECONDS_TO_SWOOP: f32 = 1.4;
 
+#[derive(Clone, Copy, PartialEq)]
+struct View {
+    /// 1 over the right shoulder, and -1 over the left.
+    side: f32,
+    lift: f32,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { side: 1.0, lift: 0.0 }
+    }
+}
+
 #[derive(Resource, Default)]
 struct Rig {
     /// The share of the boom that is free of walls.
     reach: f32,
-    /// The shoulder that it is making for, and where it is: 1 on the right, and -1 on the left.
-    shoulder: f32,
-    side: f32,
-    lift: f32,
+    /// The view that it is making for, the seconds since that was chosen, and where it is now.
+    wanted: View,
+    wanted_for: f32,
+    view: View,
     duel: f32,
     /// Of the player's feet, smoothed over steps.
     height: f32,
@@ -51,7 +66,7 @@ pub fn plugin(app: &mut App) {
         .after(PhysicsSet::Writeback)
         .before(TransformSystems::Propagate)
         .before(bevy_egui::EguiPostUpdateSet::EndPass);
-    app.insert_resource(Rig { arrival: 1.0, reach: 1.0, shoulder: 1.0, side: 1.0, ..default() })
+    app.insert_resource(Rig { arrival: 1.0, reach: 1.0, ..default() })
         .add_systems(PostUpdate, systems.run_if(is_played));
 }
 
@@ -120,13 +135,13 @@ fn follow(
     let turn = |side: f32, pitch: f32| {
         Quat::from_euler(EulerRot::YXZ, player.yaw + side * duel * DUEL_SWING, -pitch, 0.0)
     };
-    let boom = |side: f32, lift: f32| {
+    let boom = |View { side, lift }| {
         turn(side, (player.pitch.max(-0.15) + lift).min(STEEPEST)) * BOOM.with_x(BOOM.x * side)
     };
     // Room, and a view of both fighters, count for much. Rising, and changing shoulders, count a little against.
-    let merit = |&(side, lift): &(f32, f32)| {
-        let room = free(pivot, boom(side, lift));
-        let eye = pivot + boom(side, lift) * room;
+    let merit = |view: View| {
+        let room = free(pivot, boom(view));
+        let eye = pivot + boom(view) * room;
         let hidden = [Some(body.translation), opponent]
             .into_iter()
             .flatten()
@@ -134,19 +149,20 @@ fn follow(
             .count();
         1.5 * room.min(0.8)
             - 0.6 * hidden as f32
-            - 0.55 * lift
-            - 0.25 * f32::from(side != rig.shoulder)
+            - 0.55 * view.lift
+            - 0.25 * f32::from(view.side != rig.wanted.side)
+            + 0.7 * f32::from(view == rig.wanted && rig.wanted_for < SECONDS_A_VIEW_IS_KEPT)
     };
     let views = LIFTS
         .into_iter()
-        .flat_map(|lift| [(1.0, lift), (-1.0, lift)])
-        .map(|view| (view, merit(&view)));
-    let (shoulder, lift) =
-        views.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or((1.0, 0.0), |(view, _)| view);
-    rig.shoulder = shoulder;
-    rig.side.smooth_nudge(&shoulder, 3.5, seconds);
-    rig.lift.smooth_nudge(&lift, 4.0, seconds);
-    let (boom, side) = (boom(rig.side, rig.lift), rig.side);
+        .flat_map(|lift| [1.0, -1.0].map(|side| View { side, lift }))
+        .map(|view| (view, merit(view)));
+    let best = views.max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(rig.wanted, |(view, _)| view);
+    rig.wanted_for = if best == rig.wanted { rig.wanted_for + seconds } else { 0.0 };
+    rig.wanted = best;
+    rig.view.side.smooth_nudge(&best.side, 3.5, seconds);
+    rig.view.lift.smooth_nudge(&best.lift, 4.0, seconds);
+    let (boom, View { side, lift }) = (boom(rig.view), rig.view);
     let room = free(pivot, boom);
     // It jumps in front of a wall, and eases back out.
     rig.reach.smooth_nudge(&room, 4.0, seconds);
@@ -167,7 +183,7 @@ fn follow(
     };
     rig.shake = cues.read().map(jolt).fold((rig.shake - 4.0 * seconds).max(0.0), f32::max);
     let tremor = |rate: f32| ops::sin(time.elapsed_secs() * rate) * rig.shake * rig.shake * 0.025;
-    let rotation = turn(side, (player.pitch + rig.lift).min(STEEPEST) + DIP)
+    let rotation = turn(side, (player.pitch + lift).min(STEEPEST) + DIP)
         * Quat::from_euler(EulerRot::YXZ, tremor(57.0), tremor(71.0), tremor(43.0));
 
     rig.arrival = (rig.arrival + seconds / SECONDS_TO_SWOOP).min(1.0);

@@ -21,6 +21,8 @@ use crate::theme::{ALARM, FAINT, GOLD, GOOD, INK, PAPER};
 const SECONDS_OF_NOTICE: f32 = 3.0;
 const POWER: Color32 = Color32::from_rgb(0x5f, 0xdc, 0xec);
 const SECONDS_OF_HINTS: f32 = 10.0;
+/// As shares of the size of its letters.
+const PLATE_PADDING: egui::Vec2 = vec2(0.8, 0.4);
 
 pub fn plugin(app: &mut App) {
     let is_armed = in_state(Screen::Bout).or_else(in_state(Screen::Tutorial));
@@ -38,10 +40,15 @@ pub fn backdrop(context: &egui::Context) -> Painter {
 /// Words on a dark plate.
 pub fn plate(painter: &Painter, at: Pos2, align: Align2, text: &str, size: f32, colour: Color32) {
     let words = painter.layout_no_wrap(text.to_owned(), FontId::proportional(size), colour);
-    let padding = vec2(0.8, 0.4) * size;
+    let padding = PLATE_PADDING * size;
     let area = align.anchor_size(at, words.size() + 2.0 * padding);
     painter.rect_filled(area, 10.0, PAPER.gamma_multiply(0.85));
     painter.galley(area.min + padding, words, colour);
+}
+
+pub fn plate_size(painter: &Painter, text: &str, size: f32) -> egui::Vec2 {
+    let words = painter.layout_no_wrap(text.to_owned(), FontId::proportional(size), INK);
+    words.size() + 2.0 * PLATE_PADDING * size
 }
 
 fn show_player(

@@ -2,10 +2,10 @@
 //! it is alerted, a question mark again while it searches, its health once it is hurt, and its name while it is near.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Color32, FontId, pos2, vec2};
+use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, pos2, vec2};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
-use super::hud::{backdrop, plate};
+use super::hud::{backdrop, plate, plate_size};
 use crate::game::bout::Bout;
 use crate::game::character::Character;
 use crate::game::fighter::{Fighter, Kind};
@@ -18,6 +18,7 @@ const HEIGHT: f32 = 2.5;
 const HEARD_WITHIN: f32 = 14.0;
 const SEARCHING: Color32 = Color32::from_rgb(0xf0, 0x86, 0x2a);
 const NAMED_WITHIN: f32 = 17.0;
+const NAME_SIZE: f32 = 12.0;
 const RADIUS: f32 = 11.0;
 pub const ALERT: Color32 = Color32::from_rgb(0xe8, 0x4f, 0x45);
 /// With this few left, each is pointed out, so that a bout does not end in a search.
@@ -38,6 +39,7 @@ fn show(
     (sighting, bout): (Res<PlayerSighting>, Option<Res<Bout>>),
 ) -> Result {
     let (painter, (camera, eye)) = (backdrop(contexts.ctx_mut()?), *camera);
+    let mut names = Vec::new();
     for (senses, fighter, place, character) in &enemies {
         let Ok(point) = camera.world_to_viewport(
             &GlobalTransform::from(*eye),
@@ -64,14 +66,7 @@ fn show(
         if let Some(character) = character
             .filter(|_| senses.sees && eye.translation.distance(place.translation) < NAMED_WITHIN)
         {
-            plate(
-                &painter,
-                middle - vec2(0.0, RADIUS + 4.0),
-                Align2::CENTER_BOTTOM,
-                &character.name,
-                11.0,
-                INK,
-            );
+            names.push((middle - vec2(0.0, RADIUS + 4.0), character.name.as_str()));
         }
         let (sign, fill, colour) = match senses.suspicion {
             _ if senses.has_lost_track() => ("?", 1.0, SEARCHING),
@@ -100,5 +95,21 @@ fn show(
             Color32::WHITE,
         );
     }
+    stack_names(&painter, names);
     Ok(())
+}
+
+/// Each stands on its point, or above a lower one that it would cover.
+fn stack_names(painter: &Painter, mut names: Vec<(Pos2, &str)>) {
+    names.sort_by(|(a, _), (b, _)| b.y.total_cmp(&a.y));
+    let mut taken: Vec<egui::Rect> = Vec::new();
+    for (foot, name) in names {
+        let mut area =
+            Align2::CENTER_BOTTOM.anchor_size(foot, plate_size(painter, name, NAME_SIZE));
+        while let Some(other) = taken.iter().find(|other| other.intersects(area)) {
+            area = area.translate(vec2(0.0, other.min.y - 2.0 - area.max.y));
+        }
+        plate(painter, area.min, Align2::LEFT_TOP, name, NAME_SIZE, INK);
+        taken.push(area);
+    }
 }

@@ -11,7 +11,7 @@ use crate::look::shape_mesh::{MeshSpawner, ShapeMesh, at, colour};
 use crate::screen::Screen;
 
 pub const ENTRANCE: Vec3 = Vec3::new(0.0, 0.0, 3.4);
-pub const TABLE_TOP: Vec3 = Vec3::new(2.45, 0.75, 0.7);
+pub const TABLE_TOP: Vec3 = Vec3::new(2.45, 0.75, -0.9);
 pub const PORTAL: Vec3 = Vec3::new(0.0, 0.0, -6.5);
 pub const PORTAL_RADIUS: f32 = 1.8;
 const RADIUS: f32 = 8.5;

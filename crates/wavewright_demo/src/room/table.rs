@@ -27,6 +27,7 @@ pub fn remodel(
     let wanted = Choices {
         blocks_off: default(),
         difficulty: Choices::default().difficulty,
+        cards: choices.cards.iter().copied().filter(|card| card.changes_ground()).collect(),
         ..choices.clone()
     };
     if let Some((entity, Model(shown))) = shown.map(Single::into_inner) {
@@ -52,7 +53,7 @@ pub fn remodel(
 
 /// Where there is no body to stand beside it.
 pub fn look_down(mut camera: Single<&mut Transform, With<Camera>>, time: Res<Time>) {
-    let turn = Quat::from_rotation_y(0.42 + 0.1 * ops::sin(time.elapsed_secs() * 0.25));
-    **camera = Transform::from_translation(TABLE_TOP + turn * Vec3::new(0.0, 2.5, 4.3))
-        .looking_at(TABLE_TOP + turn * Vec3::Z * 0.7, Vec3::Y);
+    let turn = Quat::from_rotation_y(0.2 + 0.1 * ops::sin(time.elapsed_secs() * 0.25));
+    **camera = Transform::from_translation(TABLE_TOP + turn * Vec3::new(0.0, 2.5, 3.6))
+        .looking_at(TABLE_TOP + turn * Vec3::Z * 0.75, Vec3::Y);
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, RichText, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Align2, FontId, RichText, Stroke, Ui, vec2};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
 use crate::game::choices::Choices;
@@ -13,9 +13,11 @@ use crate::game::run::adaptation::{shares, worst_first};
 use crate::game::run::cards::Card;
 use crate::game::run::{ROUNDS, Run};
 use crate::screen::Screen;
-use crate::theme::{ALARM, BUTTON, FAINT, GOLD, GOOD, INK, PanelAreas, big_button, heading, title};
+use crate::theme::{
+    ALARM, BUTTON, FAINT, GOLD, GOOD, INK, PAPER, PanelAreas, big_button, heading, title,
+};
 
-const CARD: egui::Vec2 = vec2(226.0, 124.0);
+const CARD: egui::Vec2 = vec2(226.0, 130.0);
 /// The share of a block has to move by this much to be worth a line.
 const NOTABLE: f32 = 0.08;
 
@@ -118,10 +120,35 @@ fn draw_card(ui: &mut Ui, card: Card, is_chosen: bool) -> egui::Response {
         ui.new_child(egui::UiBuilder::new().max_rect(area.shrink(14.0)).layout(layout)),
         card.text(),
     );
+    let corner = area.right_top() + vec2(-26.0, 26.0);
+    ui.painter().circle_filled(corner, 18.0, if is_chosen { GOLD } else { PAPER });
+    let (font, colour) = (FontId::proportional(21.0), if is_chosen { PAPER } else { GOLD });
+    ui.painter().text(corner, Align2::CENTER_CENTER, emblem(card), font, colour);
     face.label(RichText::new(text.title).size(20.0).color(GOLD));
+    face.add_space(4.0);
     face.label(RichText::new(text.gain).size(14.0).color(GOOD));
     face.label(RichText::new(text.price).size(14.0).color(ALARM));
     response
+}
+
+/// From egui's own fonts.
+fn emblem(card: Card) -> char {
+    match card {
+        Card::Barricades => '📦',
+        Card::ClearField => '🌾',
+        Card::Flood => '💧',
+        Card::HighPlaces => '🏰',
+        Card::LightsOut => '🌙',
+        Card::RestlessEarth => '🌋',
+        Card::CutTongues => '🔕',
+        Card::BadBlood => '🔥',
+        Card::CodeOfHonour => '⚖',
+        Card::HeavyBlade => '🔨',
+        Card::ThickMail => '🛡',
+        Card::Bloodthirst => '❤',
+        Card::Duellist => '⚔',
+        Card::FleetFoot => '🏃',
+    }
 }
 
 fn percent(shares: &Shares, block: &str) -> f32 {
@@ -197,7 +224,7 @@ fn effect(ui: &mut Ui, card: Card, [without, with]: [&Choices; 2], table: &Table
     title(ui, card.text().title);
     egui::Grid::new("figures").min_col_width(44.0).show(ui, |ui| {
         let mut row = |name: &str, [before, after]: [f32; 2], unit: &str| {
-            ui.label(name);
+            ui.add(egui::Label::new(name).wrap_mode(egui::TextWrapMode::Extend));
             ui.label(RichText::new(format!("{before:.0}{unit}")).color(FAINT));
             ui.label(RichText::new(format!("to {after:.0}{unit}")).color(GOLD));
             ui.end_row();
@@ -212,9 +239,12 @@ fn effect(ui: &mut Ui, card: Card, [without, with]: [&Choices; 2], table: &Table
         for block in table.next.keys() {
             let both = [&table.next, &table.with_card].map(|shares| percent(shares, block));
             if (both[0] - both[1]).abs() >= NOTABLE * 100.0 {
-                row(block, both, "%");
+                row(&format!("Enemies with {block}"), both, "%");
             }
         }
     });
-    ui.label(RichText::new("The table shows the ground that you would get. A block's share is of the enemies who have it.").size(11.5).color(FAINT));
+    if card.changes_ground() {
+        let note = RichText::new("The table shows the ground that you would get.");
+        ui.label(note.size(11.5).color(FAINT));
+    }
 }

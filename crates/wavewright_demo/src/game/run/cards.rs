@@ -237,6 +237,12 @@ impl Card {
         }
     }
 
+    pub fn changes_ground(self) -> bool {
+        let mut rules = Rules::default();
+        self.apply(&mut rules);
+        [rules.cover, rules.heights, rules.water] != [1.0; 3] || !rules.has_lanterns
+    }
+
     /// Whether it would undo `other`, or be undone by it.
     pub fn clashes_with(self, other: Self) -> bool {
         let pair = [Self::Barricades, Self::ClearField];
