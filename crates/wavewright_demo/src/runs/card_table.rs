@@ -174,7 +174,7 @@ fn next_bout(ui: &mut Ui, run: &Run, table: &Table) {
         ui.label("None of their tricks hurt you, so they have learned nothing.");
     }
     for (block, harm) in lessons.into_iter().take(3) {
-        ui.label(RichText::new(format!("{block} cost you {harm:.0} health.")).color(ALARM));
+        ui.label(RichText::new(format!("\"{block}\" cost you {harm:.0} health.")).color(ALARM));
         let [before, next] = [&table.before, &table.next].map(|shares| percent(shares, block));
         ui.label(if next > before {
             format!("{next}% of them will know it, up from {before}%.")
@@ -239,7 +239,7 @@ fn effect(ui: &mut Ui, card: Card, [without, with]: [&Choices; 2], table: &Table
         for block in table.next.keys() {
             let both = [&table.next, &table.with_card].map(|shares| percent(shares, block));
             if (both[0] - both[1]).abs() >= NOTABLE * 100.0 {
-                row(&format!("Enemies with {block}"), both, "%");
+                row(&format!("Know \"{block}\""), both, "%");
             }
         }
     });

@@ -78,6 +78,22 @@ fn every_card_changes_the_course_of_a_bout() {
 }
 
 #[test]
+fn a_card_that_promises_tiles_brings_them() {
+    for (ground, card, tile) in [
+        ("town", "flood", "fountain"),
+        ("colosseum", "flood", "shore"),
+        ("colosseum", "high-places", "ledge"),
+        ("colosseum", "barricades", "crates"),
+    ] {
+        let count = |card: &str| {
+            let flags = format!("--scene arena --seed 1 --enemies 1 --ground {ground} {card}");
+            report(&flags, &[])["tiles"][tile].as_u64().unwrap()
+        };
+        assert!(count(&format!("--card {card}")) > count(""), "{card} in the {ground}");
+    }
+}
+
+#[test]
 #[ignore = "takes half a minute"]
 fn holding_attack_alone_wins_no_run() {
     assert!(

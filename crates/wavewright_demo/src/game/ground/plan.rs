@@ -153,7 +153,9 @@ pub fn generator(game_assets: &GameAssets, choices: &Choices) -> TileGenerator {
                 .with(Prefer::sight_lines(cover, 4));
             ground.set_weight("street crossing", 5.0);
             ground.set_weight("garden", 1.5);
-            ground.set_weight("fountain", 0.4 * f64::from(rules.water.powi(3)));
+            if rules.water > 1.0 && tiles.is_in_play("fountain", &choices.tiles_off) {
+                ground = ground.with(Count::at_least("fountain", scaled(4, rules.water)));
+            }
             let can_climb = ["podium", "stairs", "stairhead"]
                 .iter()
                 .all(|tile| tiles.is_in_play(tile, &choices.tiles_off));
