@@ -160,7 +160,7 @@ fn get_close(soldier: &mut SoldierItem, field: &mut Field) {
 
 /// It keeps to the way that it has picked until it is there.
 fn get_away(soldier: &mut SoldierItem, field: &mut Field) {
-    if *soldier.goal != AgentGoal::Idle && soldier.motion.status != AgentStatus::Arrived {
+    if soldier.is_under_way() {
         return;
     }
     let (at, threat) = (soldier.at(), soldier.threat());

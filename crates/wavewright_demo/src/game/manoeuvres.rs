@@ -152,7 +152,7 @@ fn search(soldier: &mut SoldierItem, field: &mut Field) {
     soldier.senses.is_waiting = soldier.enemy.is_searching;
     if !soldier.enemy.is_searching {
         (soldier.senses.contact, soldier.senses.suspicion) = (None, 0.0);
-    } else if *soldier.goal == AgentGoal::Idle || soldier.motion.status == AgentStatus::Arrived {
+    } else if !soldier.is_under_way() {
         let way = Quat::from_rotation_y(soldier.enemy.luck.random_range(0.0..TAU)) * Vec3::X;
         soldier.go(&field.navigation, soldier.threat() + way * SEARCH_RADIUS, SEARCHING);
     }

@@ -61,13 +61,16 @@ impl SoldierItem<'_, '_> {
         self.agent.speed = speed * self.fighter.stats.pace;
         if matches!(*self.goal, AgentGoal::Destination(known) if known.distance(target) < SAME_PLACE)
         {
-            return matches!(
-                self.motion.status,
-                AgentStatus::Arrived | AgentStatus::Unreachable(_)
-            );
+            return !self.is_under_way();
         }
         *self.goal = AgentGoal::Destination(target);
         false
+    }
+
+    /// A goal that the ground has closed over ends the way, as arriving does.
+    pub fn is_under_way(&self) -> bool {
+        *self.goal != AgentGoal::Idle
+            && !matches!(self.motion.status, AgentStatus::Arrived | AgentStatus::Unreachable(_))
     }
 
     pub fn halt(&mut self) {

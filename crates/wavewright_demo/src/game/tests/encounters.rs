@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::game::character::Character;
-use crate::game::enemy::enemy;
+use crate::game::enemy::{Enemy, enemy};
 use crate::game::game_assets::GameAssets;
 use crate::game::ground::places::HIGH;
 use crate::game::ground::spots::{Purpose, Spots};
@@ -45,10 +45,8 @@ fn open_place(game: &Game) -> Option<Vec3> {
     open.iter().copied().find(|&at| is_clear_run(at) && is_by_a_ledge(at))
 }
 
-/// The player stands in the open. An enemy with `noun` in its name has seen them, and an archer behind it has too, or has not.
-fn conduct(kind: Kind, block: &str, noun: &str, is_ally_alerted: bool) -> Conduct {
-    let mut games = (0..10).map(|seed| Game::on(GroundKind::Colosseum, seed));
-    let (at, mut game) = games.find_map(|game| Some((open_place(&game)?, game))).unwrap();
+/// A mind with no other block than those that all have.
+fn plain_but_for(game: &Game, kind: Kind, block: &str) -> Behaviour {
     let minds = &game.app.world().resource::<GameAssets>().own_minds;
     let others = minds
         .set
@@ -56,7 +54,14 @@ fn conduct(kind: Kind, block: &str, noun: &str, is_ally_alerted: bool) -> Conduc
         .iter()
         .map(|own| own.name())
         .filter(|&own| !["Patrol", "Get close", "Attack", "Shoot", block].contains(&own));
-    let behaviour = Behaviour::new(minds.handle.clone(), kind.name()).without(others);
+    Behaviour::new(minds.handle.clone(), kind.name()).without(others)
+}
+
+/// The player stands in the open. An enemy with `noun` in its name has seen them, and an archer behind it has too, or has not.
+fn conduct(kind: Kind, block: &str, noun: &str, is_ally_alerted: bool) -> Conduct {
+    let mut games = (0..10).map(|seed| Game::on(GroundKind::Colosseum, seed));
+    let (at, mut game) = games.find_map(|game| Some((open_place(&game)?, game))).unwrap();
+    let behaviour = plain_but_for(&game, kind, block);
 
     game.put_player(at, Vec3::X);
     let place = |distance: f32| Transform::from_translation(at + Vec3::X * distance);
@@ -135,4 +140,27 @@ fn each_name_goes_its_own_way() {
     assert!(conduct(Kind::Swordsman, "Raise the alarm", "crier", false).nearest_to_ally < 2.5);
     assert!(conduct(Kind::Archer, "", "archer", true).highest < 0.1);
     assert!(conduct(Kind::Archer, "Take the high ground", "marksman", true).highest > HIGH);
+}
+
+#[test]
+fn a_searcher_whose_goal_is_built_over_picks_another() {
+    let mut game = Game::on(GroundKind::Mine, 1);
+    let (behaviour, searcher) = (plain_but_for(&game, Kind::Swordsman, "Search"), game.enemy);
+    for seed in 0..50 {
+        let mut entity = game.app.world_mut().entity_mut(searcher);
+        entity.remove::<Behaviour>().insert(behaviour.clone().with_seed(seed));
+        headless::step(&mut game.app);
+        if game.get::<Character>(searcher).blocks.iter().any(|block| block == "Search") {
+            break;
+        }
+    }
+    let at = game.get::<Transform>(searcher).translation;
+    game.get::<Senses>(searcher).learn_of(at);
+    game.get::<Enemy>(searcher).is_searching = true;
+    game.run(0.5);
+    let out_of_reach = AgentGoal::Destination(at + Vec3::Y * 50.0);
+    *game.get::<AgentGoal>(searcher) = out_of_reach.clone();
+    game.run(1.0);
+    assert_eq!(game.app.world().get::<Thinking>(searcher).unwrap().block().name(), "Search");
+    assert_ne!(*game.get::<AgentGoal>(searcher), out_of_reach);
 }
