@@ -57,6 +57,24 @@ fn plain_but_for(game: &Game, kind: Kind, block: &str) -> Behaviour {
     Behaviour::new(minds.handle.clone(), kind.name()).without(others)
 }
 
+/// Tries one seed after another, until the character is as wanted.
+fn give_mind(
+    game: &mut Game,
+    npc: Entity,
+    behaviour: &Behaviour,
+    is_wanted: impl Fn(&Character) -> bool,
+) {
+    for seed in 0..50 {
+        let mut entity = game.app.world_mut().entity_mut(npc);
+        entity.remove::<Behaviour>().insert(behaviour.clone().with_seed(seed));
+        headless::step(&mut game.app);
+        if is_wanted(&game.get::<Character>(npc)) {
+            break;
+        }
+    }
+    assert!(is_wanted(&game.get::<Character>(npc)));
+}
+
 /// The player stands in the open. An enemy with `noun` in its name has seen them, and an archer behind it has too, or has not.
 fn conduct(kind: Kind, block: &str, noun: &str, is_ally_alerted: bool) -> Conduct {
     let mut games = (0..10).map(|seed| Game::on(GroundKind::Colosseum, seed));
@@ -83,15 +101,7 @@ fn conduct(kind: Kind, block: &str, noun: &str, is_ally_alerted: bool) -> Conduc
             enemy(kind, place(DISTANCE).looking_to(Vec3::NEG_X, Vec3::Y), None, 1, &default()),
         ))
         .id();
-    for seed in 0..50 {
-        game.app.world_mut().entity_mut(subject).remove::<Behaviour>();
-        game.app.world_mut().entity_mut(subject).insert(behaviour.clone().with_seed(seed));
-        headless::step(&mut game.app);
-        if game.get::<Character>(subject).name.ends_with(noun) {
-            break;
-        }
-    }
-    assert!(game.get::<Character>(subject).name.ends_with(noun));
+    give_mind(&mut game, subject, &behaviour, |own| own.name.ends_with(noun));
     game.get::<Senses>(subject).learn_of(at);
 
     let mut conduct = Conduct {
@@ -146,14 +156,9 @@ fn each_name_goes_its_own_way() {
 fn a_searcher_whose_goal_is_built_over_picks_another() {
     let mut game = Game::on(GroundKind::Mine, 1);
     let (behaviour, searcher) = (plain_but_for(&game, Kind::Swordsman, "Search"), game.enemy);
-    for seed in 0..50 {
-        let mut entity = game.app.world_mut().entity_mut(searcher);
-        entity.remove::<Behaviour>().insert(behaviour.clone().with_seed(seed));
-        headless::step(&mut game.app);
-        if game.get::<Character>(searcher).blocks.iter().any(|block| block == "Search") {
-            break;
-        }
-    }
+    give_mind(&mut game, searcher, &behaviour, |own| {
+        own.blocks.iter().any(|block| block == "Search")
+    });
     let at = game.get::<Transform>(searcher).translation;
     game.get::<Senses>(searcher).learn_of(at);
     game.get::<Enemy>(searcher).is_searching = true;
