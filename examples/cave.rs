@@ -68,5 +68,6 @@ fn reshape(
         commands.trigger(Recollapse::new(entity, Region::around([15, 15], 7), seed));
     }
     let change = if keys.pressed(KeyCode::KeyS) { time.delta_secs() } else { -time.delta_secs() };
-    generator.straightness = (generator.straightness + change).clamp(0.0, 1.0);
+    generator.recipe_mut().straightness =
+        (generator.recipe().straightness + change).clamp(0.0, 1.0);
 }

@@ -162,7 +162,7 @@ fn straightening_keeps_the_look_that_the_game_has_put_on_a_tile() {
             .cloned()
     };
     let bent = corners(&game);
-    game.edit::<TileGenerator>(level).straightness = 1.0;
+    game.edit::<TileGenerator>(level).recipe_mut().straightness = 1.0;
     game.until(|game| game.heard::<TilesBuilt>().len() == 2);
     assert!(corners(&game) != bent);
     assert_eq!(

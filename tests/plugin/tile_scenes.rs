@@ -120,7 +120,7 @@ fn a_grid_grows_before_the_collapse_and_straightens_with_the_same_tiles() {
         (0..12).map(|x| reach(mesh(x)) * 2_f32.sqrt()).collect()
     };
     assert!(widths(&game).iter().any(|width| (width - 3.0).abs() > 0.2));
-    game.edit::<TileGenerator>(level).straightness = 1.0;
+    game.edit::<TileGenerator>(level).recipe_mut().straightness = 1.0;
     await_built(&mut game);
     assert!(widths(&game).iter().all(|width| (width - 3.0).abs() < 0.01));
     assert_eq!(tile_entities(&mut game), tiles);

@@ -1,37 +1,22 @@
 #![doc = include_str!("../README.md")]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
-// In the order that data flows, in which each module uses only those before it. The blank lines
-// keep rustfmt from sorting them.
-mod schedule;
-
-mod background_task;
-mod coordinates;
-mod world_route;
-
-#[cfg(feature = "agents")]
-mod ground;
-#[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
-mod patches;
-mod view_children;
-
-#[cfg(feature = "render")]
-mod meshes;
+// Each folder imports only those before it. The blank lines keep rustfmt from sorting them.
+mod base;
 
 mod assets;
 
 mod generation;
 
-#[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
-mod level;
-mod tile_scene;
+mod scene;
 
 mod endless;
-#[cfg(feature = "render")]
-mod views;
 
 #[cfg(feature = "agents")]
-mod navigation;
+mod navmesh;
+
+#[cfg(feature = "agents")]
+mod agents;
 
 mod behaviour;
 
@@ -51,45 +36,56 @@ pub use wavewright_nav;
 pub use assets::{
     BlockSetAsset, GreyMapAsset, LevelAsset, RecipeAsset, SampleAsset, SketchAsset, TilesetAsset,
 };
+pub use base::{TileSpace, cell_to_local};
 pub use behaviour::{
     Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockEnded, FactValue, Thinking,
 };
-pub use coordinates::{TileSpace, cell_to_local};
 pub use endless::{ChunkLoaded, ChunkLoader, ChunkUnloading, LoadedChunks, TileChunk};
-pub use generation::{
-    Budget, EndlessEdited, EndlessGenerated, EndlessGenerator, EndlessTiles, GeneratedPaths,
-    GeneratedPicture, GeneratedTiles, GenerationFailed, GrownGrid, OverlapGenerator, PathGenerator,
-    PathsGenerated, Phase, PictureGenerated, PixelWave, PixelsChanged, Playback, Progress,
+pub use generation::tiles::{
+    EndlessEdited, EndlessGenerated, EndlessGenerator, EndlessTiles, GeneratedTiles, GrownGrid,
     Recollapse, SetTile, TileDescription, TileGenerator, TileWave, TilesChanged, TilesGenerated,
 };
+pub use generation::{
+    Budget, ConstraintApp, GeneratedPaths, GeneratedPicture, GenerationFailed, OverlapGenerator,
+    PathGenerator, PathsGenerated, Phase, PictureGenerated, PixelWave, PixelsChanged, Playback,
+    Progress,
+};
 #[cfg(feature = "agents")]
-pub use ground::{NavCost, NavMeshRole, NavShape};
+pub use scene::ground::{NavCost, NavMeshRole, NavShape};
 #[cfg(feature = "render")]
-pub use level::LevelWalls;
+pub use scene::level::LevelWalls;
 #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
-pub use level::{LevelBuilt, LevelFailed, LevelScene};
+pub use scene::level::{LevelBuilt, LevelFailed, LevelScene};
 
 #[cfg(feature = "agents")]
-pub use navigation::{
-    Agent, AgentArrived, AgentEnteredLink, AgentGoal, AgentLapped, AgentLeftLink, AgentMotion,
-    AgentMovement, AgentPath, AgentStatus, AgentUnreachable, NavLink, NavLinkKind, NavMeshBaked,
-    NavMeshFailed, NavMeshSettings, Navigation,
+pub use agents::{
+    Agent, AgentArrived, AgentGoal, AgentLapped, AgentMotion, AgentMovement, AgentPath,
+    AgentStatus, AgentUnreachable,
+};
+pub use base::WavewrightSystems;
+pub use base::WorldRoute;
+#[cfg(feature = "agents")]
+pub use navmesh::{
+    AgentEnteredLink, AgentLeftLink, NavLink, NavLinkKind, NavMeshBaked, NavMeshFailed,
+    NavMeshSettings, Navigation,
 };
 #[cfg(all(feature = "render", feature = "agents"))]
-pub use navigation::{ColliderView, NavMeshView};
+pub use navmesh::{ColliderView, NavMeshView};
 #[cfg(feature = "egui")]
-pub use panels::{Draft, Panels, PanelsPlugin, PanelsSystems};
+pub use panels::Panels;
+#[cfg(feature = "egui")]
+pub use panels::document::Draft;
+#[cfg(feature = "egui")]
+pub use panels::shell::{PanelsPlugin, PanelsSystems};
 pub use plugin::WavewrightPlugin;
 pub use recipes::FromRecipe;
-pub use schedule::WavewrightSystems;
 #[cfg(feature = "agents")]
-pub use tile_scene::{SolidOutline, SolidOutlines, TileCosts};
-pub use tile_scene::{
+pub use scene::tiles::{SolidOutline, SolidOutlines, TileCosts};
+pub use scene::tiles::{
     Tile, TileEntities, TileProp, TileScene, TilesBuilt, UndecidedCell, despawn_gradually,
 };
 #[cfg(feature = "render")]
-pub use views::{PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
-pub use world_route::WorldRoute;
+pub use scene::views::{PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
 
 /// The plugin's own items, and the core's options that they take.
 pub mod prelude {
@@ -100,16 +96,17 @@ pub mod prelude {
     pub use wavewright_nav::{AgentSize, NoPath};
 
     #[cfg(feature = "egui")]
-    pub use crate::PanelsPlugin;
+    pub use crate::panels::shell::PanelsPlugin;
     pub use crate::{
         Acting, Behaviour, BehaviourApp, BehaviourFailed, BlockBegun, BlockEnded, BlockSetAsset,
-        Budget, ChunkLoaded, ChunkLoader, ChunkUnloading, EndlessEdited, EndlessGenerated,
-        EndlessGenerator, EndlessTiles, FromRecipe, GeneratedPaths, GeneratedPicture,
-        GeneratedTiles, GenerationFailed, GreyMapAsset, GrownGrid, LevelAsset, OverlapGenerator,
-        PathGenerator, PathsGenerated, Phase, PictureGenerated, PixelWave, PixelsChanged, Playback,
-        Progress, RecipeAsset, Recollapse, SampleAsset, SketchAsset, Thinking, TileGenerator,
-        TileScene, TileSpace, TileWave, TilesBuilt, TilesChanged, TilesGenerated, TilesetAsset,
-        UndecidedCell, WavewrightPlugin, WavewrightSystems, WorldRoute, cell_to_local,
+        Budget, ChunkLoaded, ChunkLoader, ChunkUnloading, ConstraintApp, EndlessEdited,
+        EndlessGenerated, EndlessGenerator, EndlessTiles, FromRecipe, GeneratedPaths,
+        GeneratedPicture, GeneratedTiles, GenerationFailed, GreyMapAsset, GrownGrid, LevelAsset,
+        OverlapGenerator, PathGenerator, PathsGenerated, Phase, PictureGenerated, PixelWave,
+        PixelsChanged, Playback, Progress, RecipeAsset, Recollapse, SampleAsset, SketchAsset,
+        Thinking, TileGenerator, TileScene, TileSpace, TileWave, TilesBuilt, TilesChanged,
+        TilesGenerated, TilesetAsset, UndecidedCell, WavewrightPlugin, WavewrightSystems,
+        WorldRoute, cell_to_local,
     };
     #[cfg(feature = "agents")]
     pub use crate::{

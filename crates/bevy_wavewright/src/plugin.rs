@@ -31,17 +31,19 @@ impl Plugin for WavewrightPlugin {
         if !app.is_plugin_added::<TransformPlugin>() {
             app.add_plugins(TransformPlugin);
         }
-        crate::schedule::configure(app, self.schedule);
+        crate::base::configure(app, self.schedule);
         crate::assets::add(app);
         crate::generation::add(app, self.schedule);
         #[cfg(feature = "render")]
-        crate::views::add(app, self.schedule);
+        crate::scene::views::add(app, self.schedule);
         #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
-        crate::level::add(app, self.schedule);
-        crate::tile_scene::add(app, self.schedule);
+        crate::scene::level::add(app, self.schedule);
+        crate::scene::tiles::add(app, self.schedule);
         crate::endless::add(app, self.schedule);
         #[cfg(feature = "agents")]
-        crate::navigation::add(app, self.schedule);
+        crate::navmesh::add(app, self.schedule);
+        #[cfg(feature = "agents")]
+        crate::agents::add(app, self.schedule);
         crate::behaviour::add(app, self.schedule);
         crate::recipes::add(app, self.schedule);
     }

@@ -1,29 +1,57 @@
 #![doc = include_str!("../README.md")]
 #![cfg_attr(docsrs, feature(doc_cfg))]
+// The lower folders hold helpers that only the optional ones call.
+#![cfg_attr(not(all(feature = "gltf", feature = "xml")), allow(dead_code, unused_imports))]
 
-pub mod batch;
-pub mod behaviours;
-mod collapse;
-mod error;
+// Each folder imports only those before it. The blank lines keep rustfmt from sorting them.
+mod base;
+
+#[cfg(feature = "levels")]
 pub mod files;
-mod grid;
-pub mod growing;
-mod hash;
-pub mod overlap;
-mod parallel;
-pub mod paths;
-mod picture;
-pub mod recipe;
-mod setters;
-pub mod solver;
-mod spelling;
-pub mod tiles;
-mod windows;
 
-pub use collapse::{Collapse, PixelChange, Preview};
-pub use error::{Error, InputError, Note, PatternsLeft, Place, Unsolved};
-pub use grid::{Coord, Grid, Size};
-pub use picture::{Picture, Rgba};
-pub use solver::failure::FailureKind;
-pub use solver::search::{Stats, Status};
-pub use solver::settings::{Choice, Heuristic, Settings, random_seed};
+pub mod solver;
+
+#[cfg(feature = "levels")]
+mod space;
+
+#[cfg(feature = "levels")]
+mod look;
+
+#[cfg(feature = "levels")]
+mod rules;
+
+#[cfg(feature = "levels")]
+mod level;
+
+#[cfg(feature = "levels")]
+mod constraints;
+
+#[cfg(feature = "levels")]
+mod endless;
+
+mod models;
+
+#[cfg(feature = "levels")]
+mod import;
+
+#[cfg(feature = "levels")]
+mod export;
+
+#[cfg(feature = "levels")]
+pub mod recipe;
+
+#[cfg(feature = "levels")]
+pub mod tiles;
+
+pub use base::{Activity, ErrorKind, NoteKind, Remedy, Stage, StageHandle};
+pub use base::{Coord, Grid, Picture, Rgba, Size};
+pub use base::{Error, FailureKind, InputError, Note, PatternsLeft, Place, Unsolved};
+pub use models::overlap;
+#[cfg(feature = "levels")]
+pub use models::{behaviours, paths};
+#[cfg(feature = "levels")]
+pub use recipe::batch;
+pub use solver::{Choice, Heuristic, Settings, random_seed};
+pub use solver::{Collapse, PixelChange, Preview, Stats, Status};
+#[cfg(feature = "levels")]
+pub use space::growing;

@@ -14,6 +14,7 @@ use wavewright::tiles::{TileModel, Tileset};
 use wavewright::{Error, InputError, Picture, Size};
 
 use crate::output::{note, say, warn};
+use crate::remedies::{of_note, with_flag};
 
 const TRIAL_TREES: u64 = 1000;
 const TRIAL_SIZE: Size = Size::new(24, 24);
@@ -40,7 +41,7 @@ pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
 
 /// Only a run shows whether its constraints can hold.
 fn check_recipe(file: &Path) -> Result<(), Error> {
-    Recipe::load(file)?.run_with_notes(|_| {}, warn)?;
+    Recipe::load(file)?.run_with_notes(|_| {}, |note| warn(of_note(&note)))?;
     say(format_args!("{}: a sound recipe", file.display()));
     Ok(())
 }
@@ -103,7 +104,7 @@ fn check_tileset(file: &Path) -> Result<(), InputError> {
     level.layers = tileset.usual_layers();
     // The tileset's own constraints may need a larger level, which is no fault of it.
     let notes: Vec<String> = match level.start(&Default::default(), Default::default()) {
-        Ok(mut run) => run.take_notes().iter().map(ToString::to_string).collect(),
+        Ok(mut run) => run.take_notes().iter().map(of_note).collect(),
         Err(_) => {
             let warnings =
                 model.warnings().iter().map(|warning| format!("{}: {warning}", file.display()));
@@ -146,7 +147,10 @@ fn check_sketch(file: &Path) -> Result<(), InputError> {
         // It may be meant as a sample instead.
         if let Ok(picture) = Picture::load(file) {
             for flaw in SampleFlaw::find(&picture, &OverlapOptions::default()) {
-                note(format_args!("{}: as a sample: {flaw}", file.display()));
+                note(with_flag(
+                    format!("{}: as a sample: {flaw}", file.display()),
+                    Some(flaw.remedy()),
+                ));
             }
         }
     })?;

@@ -8,7 +8,9 @@ use wavewright::recipe::Input;
 use wavewright::tiles::{TileModel, Tileset};
 use wavewright::{Error, InputError};
 
+use crate::file_names::file_stems;
 use crate::output::{Format, Outputs, note, say};
+use crate::progress::with_progress;
 
 #[derive(Args)]
 pub struct Import {
@@ -30,7 +32,7 @@ pub struct Export {
 
 pub fn import(Import { kit, output }: &Import) -> Result<(), Error> {
     Outputs::check(std::slice::from_ref(output), &[Format::Ron], &[])?;
-    let tileset = Input::import(kit, output)?;
+    let tileset = with_progress(Input::import_stage(kit, output))?;
     tileset.notes().iter().for_each(note);
     tileset.save(output)?;
     let (tiles, shape) =
@@ -45,10 +47,18 @@ pub fn import(Import { kit, output }: &Import) -> Result<(), Error> {
 
 pub fn export(Export { tileset, output }: &Export) -> Result<(), Error> {
     let (model, mut files) = (TileModel::new(&Tileset::load(tileset)?)?, Vec::new());
-    for variants in model.variants().chunk_by(|a, b| a.placed().tile() == b.placed().tile()) {
-        let file = output
-            .join(format!("{}.glb", variants[0].placed().tile().replace(['/', '\\', ':'], "-")));
-        files.extend(variants[0].to_glb()?.map(|bytes| (file, bytes)));
+    let tiles: Vec<_> = model
+        .variants()
+        .chunk_by(|a, b| a.placed().tile() == b.placed().tile())
+        .map(|variants| &variants[0])
+        .collect();
+    let names: Vec<&str> = tiles.iter().map(|tile| tile.placed().tile()).collect();
+    for ((tile, name), stem) in tiles.iter().zip(&names).zip(file_stems(&names)) {
+        let Some(bytes) = tile.to_glb()? else { continue };
+        if stem != *name {
+            note(format_args!("tile \"{name}\" is written as {stem}.glb"));
+        }
+        files.push((output.join(format!("{stem}.glb")), bytes));
     }
     if let Some((file, _)) = files.iter().find(|(file, _)| file.exists()) {
         return Err(InputError::new(

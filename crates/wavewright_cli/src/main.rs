@@ -4,12 +4,14 @@ mod behaviours;
 mod check;
 mod constraints;
 mod examples;
+mod file_names;
 mod grid;
 mod kit;
 mod output;
 mod overlap;
 mod paths;
 mod progress;
+mod remedies;
 mod run;
 mod size;
 mod solve;
@@ -75,7 +77,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(&arguments).map(done),
     };
     outcome.unwrap_or_else(|error| {
-        output::say(format_args!("error: {error}"));
+        output::say(format_args!("error: {}", remedies::of_error(&error)));
         ExitCode::from(exit_code(&error))
     })
 }

@@ -9,6 +9,7 @@ use wavewright::{Collapse, Coord, Error, Picture, Rgba, Size};
 
 use crate::output::{Format, Outputs, note, say};
 use crate::progress::progress;
+use crate::remedies::of_note;
 use crate::size::parse_size;
 use crate::solve::SolverFlags;
 
@@ -78,7 +79,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
         .unwrap_or(recipe.size);
     (recipe.options, recipe.pins) = (options, arguments.pin.clone());
 
-    recipe.notes().into_iter().for_each(note);
+    recipe.notes().iter().map(of_note).for_each(note);
     let mut run = recipe.start(arguments.solver.settings())?;
     let picture = run.finish_with_progress(progress())?;
     say(format_args!("{} patterns", run.pattern_count()));

@@ -8,6 +8,7 @@ use wavewright::{Collapse, Error, InputError};
 
 use crate::output::{Format, Outputs, note, say, warn};
 use crate::progress::progress;
+use crate::remedies::of_note;
 use crate::solve::SolverFlags;
 
 #[derive(Args)]
@@ -134,6 +135,6 @@ fn report(drawing: &Drawing, routes: &[Route]) -> Result<(), InputError> {
         drawing.pattern_count(),
         routes.len()
     ));
-    drawing.notes(routes).into_iter().for_each(if routes.is_empty() { warn } else { note });
+    drawing.notes(routes).iter().map(of_note).for_each(if routes.is_empty() { warn } else { note });
     Ok(())
 }

@@ -12,6 +12,7 @@ use wavewright::{Error, InputError, Settings};
 use crate::exit_code;
 use crate::output::{Format, Outputs, note, say, warn};
 use crate::progress::progress;
+use crate::remedies::of_note;
 use crate::solve::SolverFlags;
 
 #[derive(Args)]
@@ -50,7 +51,7 @@ fn run_recipe(arguments: &Arguments) -> Result<(), Error> {
     let written = match &recipe.subject {
         Subject::Tiles(level) => crate::tiles::write(level, recipe.settings, &outputs),
         _ => recipe
-            .run_with_notes(progress(), note)
+            .run_with_notes(progress(), |own| note(of_note(&own)))
             .and_then(|outcome| Ok(outputs.write(|format| outcome.export(format.extension()))?)),
     };
     written.map_err(|error| match error {

@@ -10,7 +10,8 @@ use wavewright::{Error, InputError, Settings, Size};
 
 use crate::constraints::ConstraintFlags;
 use crate::output::{Format, Outputs, warn};
-use crate::progress::progress;
+use crate::progress::{progress, with_progress};
+use crate::remedies::of_note;
 use crate::size::{Extent, parse_extent, parse_size};
 use crate::solve::SolverFlags;
 
@@ -155,10 +156,13 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
 }
 
 pub fn write(level: &TilesRecipe, settings: Settings, outputs: &Outputs) -> Result<(), Error> {
-    let run = level.start(&Default::default(), settings)?;
+    let run = with_progress(
+        level.start_stage(&Default::default(), settings).with_threads(level.threads),
+    )?;
     if outputs.include(Format::Png) {
         run.check_picture()?;
     }
-    let outcome = Outcome::Tiles(run.finish_with_progress(progress(), warn)?);
+    let outcome =
+        Outcome::Tiles(run.finish_with_progress(progress(), |note| warn(of_note(&note)))?);
     Ok(outputs.write_files(|file, _| outcome.files(file))?)
 }

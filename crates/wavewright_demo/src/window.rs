@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use bevy::log::{DEFAULT_FILTER, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy_egui::EguiPlugin;
@@ -27,18 +26,13 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
     };
     // Everything is built in, so there is no folder to watch.
     let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
-    // A region with no other solution and an obstacle with no route around it are part of the game, and the studio shows its own notes.
-    let log = LogPlugin {
-        filter: format!("{DEFAULT_FILTER},bevy_wavewright::generation::progress=error"),
-        ..default()
-    };
+
     let mut app = App::new();
     app.add_plugins((
         DefaultPlugins
             .set(WindowPlugin { primary_window: Some(window), ..default() })
             .set(renderer)
-            .set(assets)
-            .set(log),
+            .set(assets),
         EguiPlugin::default(),
         WavewrightPlugin::default(),
     ));

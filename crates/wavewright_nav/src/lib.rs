@@ -35,7 +35,7 @@ mod tile;
 mod walk;
 
 pub use agent_size::AgentSize;
-pub use bake::{BakeError, Baker};
+pub use bake::{BakeError, Baker, SharedBaker};
 pub use link::Link;
 pub use mesh::{NavMesh, Spot};
 pub use outline::{Outline, outlines};

@@ -11,7 +11,7 @@ use bevy::tasks::futures::check_ready;
 use bevy::tasks::{IoTaskPool, Task};
 use wavewright::InputError;
 
-use super::loaders::decode_linked;
+use super::linked::decode_linked;
 use super::types::Decode;
 use super::watch::{FileWatch, FilesRead, read_file, reader_for};
 

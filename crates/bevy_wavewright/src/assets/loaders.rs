@@ -2,17 +2,18 @@
 //! `ron` with a game's own. Their type paths stay as they are, because `.meta` files name them.
 
 use std::marker::PhantomData;
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Weak};
 
 use bevy::asset::io::Reader;
-use bevy::asset::{AssetLoader, AssetPath, LoadContext};
+use bevy::asset::{AssetLoader, LoadContext};
 use bevy::prelude::*;
-use bevy::tasks::{AsyncComputeTaskPool, block_on};
+
 use wavewright::InputError;
 
+use super::linked::decode_linked;
 use super::types::Decode;
-use super::watch::{FailedLoads, FilesRead, read_file, unreadable};
+use super::watch::{FailedLoads, unreadable};
 
 /// For a file that names no other.
 #[derive(TypePath)]
@@ -37,9 +38,10 @@ impl<A: Decode> AssetLoader for Loader<A> {
         context: &mut LoadContext<'_>,
     ) -> Result<A, InputError> {
         let file = context.path().path();
-        decode(&read_all(reader, file).await?, file, &mut |other| {
+        A::decode(&read_all(reader, file).await?, file, &mut |other| {
             Err(unreadable(other, "this kind of asset names no files"))
         })
+        .inspect(|asset| asset.log_notes(file))
     }
 }
 
@@ -86,55 +88,8 @@ impl<A: Decode> AssetLoader for LinkedLoader<A> {
     }
 }
 
-fn decode<A: Decode>(
-    bytes: &[u8],
-    file: &Path,
-    read: super::types::ReadFile,
-) -> Result<A, InputError> {
-    let asset = A::decode(bytes, file, read)?;
-    for note in asset.notes() {
-        info!("{}: {note}", file.display());
-    }
-    Ok(asset)
-}
-
-/// Only parsing tells which files are needed, and the parser blocks while it waits for one. So it
-/// keeps off the threads that read and process those files.
-pub(super) async fn decode_linked<A: Decode>(
-    server: AssetServer,
-    own: AssetPath<'static>,
-    bytes: Vec<u8>,
-) -> (Result<A, InputError>, FilesRead) {
-    let work = async move {
-        let mut files = FilesRead::default();
-        let asset = decode(&bytes, own.path(), &mut |file| {
-            let path =
-                AssetPath::from(within_assets(file)?).with_source(own.source().clone_owned());
-            let bytes = block_on(read_file(&server, &path));
-            files.add(path, &bytes);
-            bytes
-        });
-        (asset, files)
-    };
-    AsyncComputeTaskPool::get().spawn(work).await
-}
-
 async fn read_all(reader: &mut dyn Reader, file: &Path) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();
     reader.read_to_end(&mut bytes).await.map_err(|error| unreadable(file, error))?;
     Ok(bytes)
-}
-
-/// The path as the file watcher spells it, without any `..`.
-fn within_assets(file: &Path) -> Result<PathBuf, InputError> {
-    let mut plain = PathBuf::new();
-    for part in file.components() {
-        match part {
-            Component::Normal(name) => plain.push(name),
-            Component::CurDir => {}
-            Component::ParentDir if plain.pop() => {}
-            _ => return Err(InputError::new("this is outside the assets folder").in_file(file)),
-        }
-    }
-    Ok(plain)
 }

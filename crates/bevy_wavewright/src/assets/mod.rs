@@ -2,6 +2,7 @@
 
 mod access;
 mod direct;
+mod linked;
 mod loaders;
 mod source_file;
 mod types;
@@ -12,12 +13,11 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 pub(crate) use access::{AssetAccess, AssetChange, Unavailable, input_of};
+use loaders::{LinkedLoader, Loader};
+use types::Decode;
 pub use types::{
     BlockSetAsset, GreyMapAsset, LevelAsset, RecipeAsset, SampleAsset, SketchAsset, TilesetAsset,
 };
-
-use loaders::{LinkedLoader, Loader};
-use types::Decode;
 
 pub(crate) fn add(app: &mut App) {
     let failed = Arc::new(watch::FailedLoads::new(app.world().resource::<AssetServer>().clone()));

@@ -7,7 +7,29 @@ use bevy::prelude::*;
 use bevy::tasks::futures::now_or_never;
 
 /// Of our files, and of those that they name.
-const EXTENSIONS: [&str; 9] = ["ron", "xml", "map", "png", "bmp", "gif", "gltf", "glb", "bin"];
+pub(super) const EXTENSIONS: &[&str] = &[
+    "ron",
+    "xml",
+    "map",
+    "png",
+    "bmp",
+    "gif",
+    "jpg",
+    "jpeg",
+    "gltf",
+    "glb",
+    "bin",
+    "tmx",
+    "tsx",
+    "tx",
+    "tmj",
+    "tsj",
+    "tj",
+    "json",
+    "tiled-project",
+    "tiled-session",
+    "world",
+];
 
 /// Only a handle's type tells what such a file is, so this holds nothing.
 #[derive(Asset, TypePath)]
@@ -41,6 +63,6 @@ pub(super) fn add(app: &mut App) {
     let is_free = |extension: &&str| {
         matches!(now_or_never(server.get_asset_loader_with_extension(extension)), Some(Err(_)))
     };
-    let loader = SourceFileLoader(EXTENSIONS.into_iter().filter(is_free).collect());
+    let loader = SourceFileLoader(EXTENSIONS.iter().copied().filter(is_free).collect());
     app.init_asset::<SourceFile>().register_asset_loader(loader);
 }

@@ -70,6 +70,12 @@ pub(super) trait Decode: Asset + FromReflect + GetTypeRegistration {
     fn notes(&self) -> &[String] {
         &[]
     }
+
+    fn log_notes(&self, file: &Path) {
+        for note in self.notes() {
+            info!("{}: {note}", file.display());
+        }
+    }
 }
 
 impl Decode for SampleAsset {

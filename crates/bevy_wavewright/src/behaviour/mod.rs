@@ -13,7 +13,7 @@ use wavewright::behaviours::Mind;
 use wavewright::{Error, Settings};
 
 use crate::assets::BlockSetAsset;
-use crate::schedule::WavewrightSystems;
+use crate::base::WavewrightSystems;
 pub use registry::{BehaviourApp, FactValue};
 
 /// Gives an NPC a behaviour tree of its own, and runs it. The game provides the facts and actions

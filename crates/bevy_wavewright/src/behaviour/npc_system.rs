@@ -1,5 +1,8 @@
 //! A system that is run for one NPC at a time.
 
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
+
 use bevy::ecs::entity::EntityHashMap;
 use bevy::ecs::system::BoxedSystem;
 use bevy::prelude::*;
@@ -22,19 +25,18 @@ impl<I: SystemInput + 'static, O: 'static> NpcSystem<I, O> {
     pub fn new<S: IntoSystem<I, O, M>, M>(name: &str, system: S) -> Self {
         let signature = std::any::type_name::<S::System>();
         if READERS.iter().any(|reader| signature.contains(reader)) {
-            if size_of::<S>() == 0 && !std::mem::needs_drop::<S>() {
-                // A `Clone` bound would say this better, but would refuse systems that games already have.
+            if size_of::<S>() == 0 && is_copy::<S>() {
                 let make = || {
-                    // SAFETY: `system` shows that the type has a value, and it has no bytes that could
-                    // differ or be freed. The copies are run one at a time, as the one value would be.
+                    // SAFETY: `S` is `Copy`, so its values may be duplicated. `system` shows that it has
+                    // a value, and with no bytes that is its only one, which any aligned pointer reads.
                     #[allow(unsafe_code)]
                     Lazy::new(unsafe { std::ptr::dangling::<S>().read() })
                 };
                 return Self::Each { make, instances: default() };
             }
             warn!(
-                "\"{name}\" reads messages, but only one NPC will get each, because it is a closure that \
-                 captures something: put that in a resource"
+                "\"{name}\" reads messages, but only one NPC will get each, because it cannot be copied: \
+                 use a function, or a closure that captures nothing"
             );
         }
         Self::Shared(Lazy::new(system))
@@ -56,6 +58,27 @@ impl<I: SystemInput + 'static, O: 'static> NpcSystem<I, O> {
             instances.retain(|npc, _| npcs.binary_search(npc).is_ok());
         }
     }
+}
+
+/// A `Copy` bound would say this better, but would refuse systems that games already have.
+///
+/// `Fuse` only asks an iterator that has ended again if it is a `FusedIterator`, which the probe
+/// only is for a `Copy` type. Should `Fuse` stop doing so, this says false, which is safe.
+fn is_copy<T>() -> bool {
+    struct Probe<'a, T>(&'a mut u32, PhantomData<T>);
+    impl<T> Iterator for Probe<'_, T> {
+        type Item = ();
+        fn next(&mut self) -> Option<()> {
+            *self.0 += 1;
+            None
+        }
+    }
+    impl<T: Copy> FusedIterator for Probe<'_, T> {}
+
+    let mut calls = 0;
+    let mut probe = Probe::<T>(&mut calls, PhantomData).fuse();
+    let _ = (probe.next(), probe.next());
+    calls == 2
 }
 
 /// A system that is set up on its first run.
@@ -82,5 +105,32 @@ impl<I: SystemInput + 'static, O: 'static> Lazy<I, O> {
                 }
             })
             .ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[derive(Message)]
+    struct Alarm;
+
+    fn is_copied<M>(system: impl IntoSystem<In<Entity>, (), M>) -> bool {
+        matches!(NpcSystem::new("listen", system), NpcSystem::Each { .. })
+    }
+
+    #[test]
+    fn only_systems_that_are_copy_are_duplicated() {
+        struct Token;
+        fn listen(_: In<Entity>, _: MessageReader<Alarm>) {}
+        let token = Token;
+        let with_token = move |_: In<Entity>, _: MessageReader<Alarm>| {
+            let _held = &token;
+        };
+        assert_eq!(size_of_val(&with_token), 0);
+
+        assert!(is_copied(listen));
+        assert!(is_copied(|_: In<Entity>, _: MessageReader<Alarm>| {}));
+        assert!(!is_copied(with_token));
     }
 }

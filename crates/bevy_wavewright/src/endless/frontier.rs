@@ -6,7 +6,7 @@ use wavewright::tiles::{TileChange, TileMap};
 
 use super::reach::{MARGIN, Reach};
 use super::{LoadedChunks, TileChunk};
-use crate::generation::{GeneratedTiles, TileWave};
+use crate::generation::tiles::{GeneratedTiles, TileWave};
 
 /// Tiles appear within this share of the margin, and their chips turn warm for so many cells before.
 const RAGGED_SHARE: f32 = 0.5;

@@ -3,16 +3,18 @@
 use bevy::math::I64Vec2;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, Task};
+use bevy::tasks::AsyncComputeTaskPool;
 use wavewright::tiles::{Cell, EndlessLevel, TileMap, WorldCell};
-use wavewright::{InputError, Size};
+use wavewright::{InputError, Size, Stage};
 
 use super::frontier::{Frontier, shown};
 use super::reach::{Loader, MARGIN, MOST_RADIUS, Reach, SLACK};
 use super::{ChunkLoaded, ChunkLoader, ChunkUnloading, TileChunk};
-use crate::generation::{EndlessEdited, EndlessGenerator, EndlessTiles, GeneratedTiles, TileWave};
-use crate::tile_scene::{
+use crate::base::{PoolJob, threads_of};
+use crate::generation::tiles::{
+    EndlessEdited, EndlessGenerator, EndlessTiles, GeneratedTiles, TileWave,
+};
+use crate::scene::tiles::{
     RemovedByGame, SceneCache, SpawnOrder, TileScene, TilesBuilt, despawn_gradually,
 };
 
@@ -67,11 +69,11 @@ struct Solving {
     chunk: I64Vec2,
     /// Of the level that it reads.
     revision: u64,
-    task: Task<Result<TileMap, InputError>>,
+    task: PoolJob<Result<TileMap, InputError>>,
 }
 
-fn window(level: &EndlessLevel, chunk: I64Vec2, side: i64) -> Result<TileMap, InputError> {
-    level.window((chunk * side).to_array(), Size::new(side as u32, side as u32))
+fn window(level: &EndlessLevel, chunk: I64Vec2, side: i64) -> Stage<Result<TileMap, InputError>> {
+    level.window_stage((chunk * side).to_array(), Size::new(side as u32, side as u32))
 }
 
 fn place_of(map: &TileMap, tiles: &EndlessTiles) -> Vec3 {
@@ -89,8 +91,8 @@ pub(super) fn follow_root(
         &LoadedChunks,
     )>,
     mut chunks: Query<(&GeneratedTiles, &mut Transform), With<TileChunk>>,
-    #[cfg(feature = "agents")] costs: Query<(), Changed<crate::tile_scene::TileCosts>>,
-    #[cfg(feature = "agents")] mut lost_costs: RemovedComponents<crate::tile_scene::TileCosts>,
+    #[cfg(feature = "agents")] costs: Query<(), Changed<crate::scene::tiles::TileCosts>>,
+    #[cfg(feature = "agents")] mut lost_costs: RemovedComponents<crate::scene::tiles::TileCosts>,
     mut commands: Commands,
 ) {
     #[cfg(feature = "agents")]
@@ -126,9 +128,9 @@ fn take_after(level: Entity, chunk: &mut EntityWorldMut) {
         chunk.insert(shared);
     }
     #[cfg(feature = "agents")]
-    match chunk.world().get::<crate::tile_scene::TileCosts>(level).cloned() {
+    match chunk.world().get::<crate::scene::tiles::TileCosts>(level).cloned() {
         Some(costs) => chunk.insert(costs),
-        None => chunk.remove::<crate::tile_scene::TileCosts>(),
+        None => chunk.remove::<crate::scene::tiles::TileCosts>(),
     };
 }
 
@@ -180,10 +182,10 @@ pub(super) fn load(
         let mut fresh = ChunksAwaited::default();
         let ChunksAwaited(solving) = awaited.map_or(&mut fresh, Mut::into_inner);
         solving.retain_mut(|own| {
-            let Some(mut map) = check_ready(&mut own.task) else { return true };
+            let Some(mut map) = own.task.poll() else { return true };
             if own.revision != tiles.revision {
                 // Its blocks have just been solved, so this is quick.
-                map = window(&tiles.level, own.chunk, loaded.reach.side);
+                map = window(&tiles.level, own.chunk, loaded.reach.side).finish();
             }
             if let Some(map) =
                 map.ok().filter(|_| loaded.reach.excess_of_chunk(own.chunk) <= MARGIN + SLACK)
@@ -220,18 +222,17 @@ impl LoadedChunks {
         // The first chunk goes alone, so that its colliders do not queue behind the solving of others.
         let is_first_built = self.slots.values().any(|slot| slot.is_announced);
         let most =
-            if is_first_built { pool.thread_num() + 1 } else { usize::from(self.slots.is_empty()) };
+            if is_first_built { threads_of(pool) + 1 } else { usize::from(self.slots.is_empty()) };
         while solving.len() < most
             && let Some(chunk) = self.wanted.pop()
         {
             if solving.iter().all(|own| own.chunk != chunk)
                 && self.slots.get(&chunk).is_none_or(|slot| slot.is_outdated)
             {
-                let (level, side) = (tiles.level.clone(), self.reach.side);
                 solving.push(Solving {
                     chunk,
                     revision: tiles.revision,
-                    task: pool.spawn(async move { window(&level, chunk, side) }),
+                    task: PoolJob::spawn(window(&tiles.level, chunk, self.reach.side)),
                 });
             }
         }

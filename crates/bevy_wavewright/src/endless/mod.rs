@@ -8,9 +8,9 @@ use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 use wavewright::tiles::WorldCell;
 
-use crate::generation::EndlessGenerator;
-use crate::schedule::Step;
-use crate::tile_scene::TileScene;
+use crate::base::Step;
+use crate::generation::tiles::EndlessGenerator;
+use crate::scene::tiles::TileScene;
 pub use loading::LoadedChunks;
 
 /// Has every [endless level](EndlessGenerator) built around this entity. There may be any number of them.
@@ -83,8 +83,8 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     let systems = (loading::follow_root, loading::load, frontier::advance).chain();
     app.add_systems(schedule, systems.in_set(Step::LoadChunks));
     #[cfg(feature = "agents")]
-    crate::ground::UnbuiltScenes::include::<With<loading::ChunksAwaited>>(
+    crate::scene::ground::UnbuiltScenes::include::<With<loading::ChunksAwaited>>(
         app,
-        crate::ground::OldColliders::MostlyKept,
+        crate::scene::ground::OldColliders::MostlyKept,
     );
 }

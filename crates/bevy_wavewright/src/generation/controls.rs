@@ -4,7 +4,17 @@ use bevy::prelude::*;
 
 /// How fast a generator collapses. It can be changed at any time, and never changes the result.
 ///
-/// Setting a run up and finishing it always happen off the main thread.
+/// Setting a run up and finishing it happen on Bevy's task pools. Where those have no threads, that
+/// work is done on the main thread, about a millisecond in each frame.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::prelude::*;
+/// fn watch_it_collapse(mut commands: Commands, assets: Res<AssetServer>) {
+///     let level = TileGenerator::new(assets.load("tilesets/cave.ron"), Size::new(32, 32));
+///     commands.spawn((level, TileScene::default(), Budget::Paced(std::time::Duration::from_secs(3))));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[non_exhaustive]

@@ -4,14 +4,12 @@ use std::time::Duration;
 
 use bevy::platform::time::Instant;
 use bevy::prelude::*;
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, Task};
+
 use wavewright::{Error, Status};
 
-use super::progress::failure;
 use super::worker::Worker;
-use super::{Budget, LiveRun, Phase, Playback, Preparation, Probe, Progress};
-use crate::background_task::EntityUpdate;
+use super::{Budget, LiveRun, Phase, Playback, Preparation, Probe, Progress, failure};
+use crate::base::{EntityUpdate, PoolJob, StageWatch};
 
 /// Some tens of microseconds.
 const WORK_BETWEEN_CLOCK_READS: u64 = 100;
@@ -24,18 +22,21 @@ const CATCH_UP_LEAST_TIME: Duration = Duration::from_millis(8);
 #[derive(Component)]
 pub(super) struct Job {
     /// `None` once it is over.
-    stage: Option<Stage>,
+    state: Option<State>,
     /// The part of a time budget that goes to solving. Painting the changes takes the rest.
     solving_share: f32,
     /// The fraction that a paced run should have reached.
     due: f32,
+    watch: StageWatch,
 }
 
-enum Stage {
-    Preparing(Task<Result<Prepared, Error>>),
+enum State {
+    Preparing(PoolJob<Result<Prepared, Error>>),
     MainThread(Box<dyn LiveRun>),
     Background(Worker),
-    Concluding(Task<Result<EntityUpdate, Error>>),
+    /// One step that is too long for a frame, and the news of it.
+    LongStep(PoolJob<(Box<dyn LiveRun>, EntityUpdate)>),
+    Concluding(PoolJob<Result<EntityUpdate, Error>>),
 }
 
 struct Prepared {
@@ -52,6 +53,15 @@ struct Frame<'a> {
     updates: Vec<EntityUpdate>,
 }
 
+impl Frame<'_> {
+    /// Whether the run is to go on by itself, within a share of the frame.
+    fn is_timed(&self) -> bool {
+        let is_playing =
+            !self.playback.is_paused() && matches!(self.budget, Budget::Time(_) | Budget::Paced(_));
+        is_playing || self.playback.catch_up.is_some()
+    }
+}
+
 pub(super) fn advance(
     mut jobs: Query<(Entity, &mut Job, &Budget, &mut Playback, &mut Progress, Option<&mut Probe>)>,
     time: Res<Time>,
@@ -60,12 +70,16 @@ pub(super) fn advance(
     for (entity, mut job, &budget, playback, progress, probe) in &mut jobs {
         let mut frame =
             Frame { budget, delta: time.delta(), playback, progress, updates: Vec::new() };
-        job.stage = job.stage.take().and_then(|stage| job.advance(stage, &mut frame));
-        if let (Some(Stage::MainThread(run)), Some(mut probe)) = (&job.stage, probe) {
+        job.state = job.state.take().and_then(|state| job.advance(state, &mut frame));
+        if let (Some(State::MainThread(run)), Some(mut probe)) = (&job.state, probe) {
             probe.answer = probe.cell.map(|cell| run.probe(cell)).unwrap_or_default();
             probe.answer.sort_by(|a, b| b.share.total_cmp(&a.share));
         }
-        if job.stage.is_none() {
+        let activity = job.watch.progress();
+        if frame.progress.activity != activity {
+            frame.progress.activity = activity;
+        }
+        if job.state.is_none() {
             commands.entity(entity).try_remove::<Job>();
         }
         frame.updates.into_iter().for_each(|update| update.queue(entity, &mut commands));
@@ -73,44 +87,48 @@ pub(super) fn advance(
 }
 
 impl Job {
-    pub fn new(preparation: Preparation) -> Self {
-        let task = AsyncComputeTaskPool::get().spawn(async move {
-            let mut run = preparation()?;
+    pub fn new(Preparation { watch, work }: Preparation) -> Self {
+        let task = PoolJob::spawn(async move {
+            let mut run = work.await?;
             Ok(Prepared { initial_state: run.initial_state(), run })
         });
-        Self { stage: Some(Stage::Preparing(task)), solving_share: 0.25, due: 0.0 }
+        Self { state: Some(State::Preparing(task)), solving_share: 0.25, due: 0.0, watch }
     }
 
-    fn advance(&mut self, stage: Stage, frame: &mut Frame) -> Option<Stage> {
+    fn advance(&mut self, state: State, frame: &mut Frame) -> Option<State> {
         let belongs_in_background =
             frame.budget == Budget::Background && !frame.playback.is_paused();
-        match stage {
-            Stage::Preparing(mut task) => match check_ready(&mut task) {
-                None => Some(Stage::Preparing(task)),
+        match state {
+            State::Preparing(mut task) => match task.poll() {
+                None => Some(State::Preparing(task)),
                 Some(Ok(Prepared { mut run, initial_state })) => {
                     frame.progress.add_notes(run.take_notes());
                     frame.progress.phase = run.phase();
                     frame.progress.stats = run.stats();
                     frame.updates.push(initial_state);
-                    Some(Stage::MainThread(run))
+                    Some(State::MainThread(run))
                 }
                 Some(Err(error)) => {
                     frame.updates.push(failure(error));
                     None
                 }
             },
-            Stage::MainThread(mut run) => {
+            State::MainThread(mut run) => {
                 Some(if self.spend(&mut *run, frame) != Status::Running {
-                    Stage::Concluding(
-                        AsyncComputeTaskPool::get().spawn(async move { run.conclude() }),
-                    )
+                    State::Concluding(PoolJob::spawn(run.conclude(self.watch.clone())))
                 } else if belongs_in_background {
-                    Stage::Background(Worker::spawn(run))
+                    State::Background(Worker::spawn(run))
+                } else if run.is_before_long_step() && frame.is_timed() {
+                    State::LongStep(PoolJob::spawn(async move {
+                        run.advance(1);
+                        let news = run.news();
+                        (run, news)
+                    }))
                 } else {
-                    Stage::MainThread(run)
+                    State::MainThread(run)
                 })
             }
-            Stage::Background(mut worker) => {
+            State::Background(mut worker) => {
                 if !belongs_in_background {
                     worker.recall();
                 }
@@ -118,11 +136,17 @@ impl Job {
                     frame.progress.stats = report.stats;
                     frame.updates.push(report.news);
                 });
-                Some(returned.map_or(Stage::Background(worker), Stage::MainThread))
+                Some(returned.map_or(State::Background(worker), State::MainThread))
             }
-            Stage::Concluding(mut task) => {
-                let Some(outcome) = check_ready(&mut task) else {
-                    return Some(Stage::Concluding(task));
+            State::LongStep(mut task) => {
+                let Some((run, news)) = task.poll() else { return Some(State::LongStep(task)) };
+                frame.progress.stats = run.stats();
+                frame.updates.push(news);
+                Some(State::MainThread(run))
+            }
+            State::Concluding(mut task) => {
+                let Some(outcome) = task.poll() else {
+                    return Some(State::Concluding(task));
                 };
                 frame.updates.push(outcome.unwrap_or_else(failure));
                 None
@@ -170,8 +194,9 @@ impl Job {
         until_fraction: f32,
     ) -> Status {
         let (began, length) = (Instant::now(), limit.as_secs_f32() / ROUNDS_PER_FRAME);
-        let is_due =
-            |run: &dyn LiveRun, status| status == Status::Running && run.pace() <= until_fraction;
+        let is_due = |run: &dyn LiveRun, status| {
+            status == Status::Running && run.pace() <= until_fraction && !run.is_before_long_step()
+        };
         loop {
             let (round_began, solving) = (Instant::now(), length * self.solving_share);
             let status = self.round(run, frame, |run| {

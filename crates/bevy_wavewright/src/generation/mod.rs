@@ -1,5 +1,6 @@
 //! Generators: components that collapse a model over many frames.
 
+mod constraint_app;
 mod controls;
 mod job;
 mod overlap;
@@ -7,7 +8,8 @@ mod paths;
 mod probe;
 mod progress;
 mod start;
-mod tiles;
+pub(crate) mod tiles;
+mod twins;
 mod wave;
 mod worker;
 
@@ -16,9 +18,10 @@ use bevy::prelude::*;
 use wavewright::tiles::Cell;
 use wavewright::{Error, Note, Stats, Status};
 
-use crate::background_task::{BackgroundTask, EntityUpdate};
-use crate::schedule::{Step, WavewrightSystems};
+use crate::base::{BackgroundTask, BoxedWork, EntityUpdate, StageWatch, Step, WavewrightSystems};
 
+pub use constraint_app::ConstraintApp;
+pub(crate) use constraint_app::KnownConstraints;
 pub use controls::{Budget, Playback};
 pub use overlap::{GeneratedPicture, OverlapGenerator, PictureGenerated};
 pub use paths::{GeneratedPaths, PathGenerator, PathsGenerated};
@@ -26,13 +29,9 @@ pub(crate) use probe::{Possibility, Probe};
 pub(crate) use progress::failure;
 pub use progress::{GenerationFailed, Phase, Progress};
 pub(crate) use start::remove_generator;
-#[cfg(feature = "egui")]
-pub(crate) use tiles::CodeAdditions;
-pub use tiles::{EndlessEdited, EndlessGenerated, EndlessGenerator, EndlessTiles, SetTile};
-pub use tiles::{
-    GeneratedTiles, GrownGrid, Recollapse, TileDescription, TileGenerator, TileWave, TilesChanged,
-    TilesGenerated,
-};
+
+pub use tiles::{EndlessGenerator, EndlessTiles};
+pub use tiles::{GeneratedTiles, GrownGrid, TileGenerator, TileWave};
 pub use wave::{PixelWave, PixelsChanged};
 
 pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
@@ -53,7 +52,11 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.add_observer(start::stop::<OverlapGenerator>).add_observer(start::stop::<PathGenerator>);
     app.add_observer(start::stop::<TileGenerator>).add_observer(start::stop::<EndlessGenerator>);
     app.add_observer(tiles::enqueue_recollapse).add_observer(tiles::enqueue_tile);
+    app.init_resource::<KnownConstraints>();
     let start = (
+        twins::settle::<OverlapGenerator>,
+        twins::settle::<TileGenerator>,
+        twins::settle::<EndlessGenerator>,
         start::start::<OverlapGenerator>,
         start::start::<PathGenerator>,
         start::start::<TileGenerator>,
@@ -96,8 +99,27 @@ pub(crate) trait LiveRun: Send + Sync {
     /// What is odd in its inputs.
     fn take_notes(&mut self) -> Vec<Note>;
 
-    fn conclude(self: Box<Self>) -> Result<EntityUpdate, Error>;
+    /// Whether its next step cannot be sliced, and is too long for a frame.
+    fn is_before_long_step(&self) -> bool {
+        false
+    }
+
+    fn conclude(self: Box<Self>, watch: StageWatch) -> BoxedWork<Result<EntityUpdate, Error>>;
 }
 
 /// The slow part of starting a run, which needs nothing more from the world.
-type Preparation = Box<dyn FnOnce() -> Result<Box<dyn LiveRun>, Error> + Send>;
+pub(crate) struct Preparation {
+    watch: StageWatch,
+    work: BoxedWork<Result<Box<dyn LiveRun>, Error>>,
+}
+
+impl Preparation {
+    fn new<Run: LiveRun + 'static, Work>(begin: impl FnOnce(StageWatch) -> Work) -> Self
+    where
+        Work: Future<Output = Result<Run, Error>> + Send + 'static,
+    {
+        let watch = StageWatch::default();
+        let work = begin(watch.clone());
+        Self { watch, work: Box::pin(async move { Ok(Box::new(work.await?) as Box<dyn LiveRun>) }) }
+    }
+}

@@ -6,15 +6,26 @@ use wavewright::{Coord, Picture, Rgba, Settings, Size};
 
 use super::progress::mark_finished;
 use super::start::Generator;
+use super::twins::{HasTwins, settle_field};
 use super::wave::PictureRun;
 use super::{Budget, PixelWave, Playback, Preparation, Progress};
 use crate::assets::{AssetAccess, AssetChange, SampleAsset, Unavailable, input_of};
-use crate::background_task::EntityUpdate;
+use crate::base::EntityUpdate;
 
 /// Makes a picture in which every small window also occurs in a sample.
 ///
 /// It ends with [`PictureGenerated`] or [`GenerationFailed`](crate::GenerationFailed). Changing a
 /// field or the sample starts it over.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::prelude::*;
+/// fn spawn_picture(mut commands: Commands, assets: Res<AssetServer>) {
+///     commands
+///         .spawn(OverlapGenerator::new(assets.load("sample.png"), Size::new(48, 48)))
+///         .observe(|done: On<PictureGenerated>| info!("{} pixels", done.picture.size()));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Reflect)]
 #[reflect(Component, Clone, Debug)]
 #[require(Playback, Budget, Progress)]
@@ -28,8 +39,21 @@ pub struct OverlapGenerator {
     pub options: OverlapOptions,
     /// The seed, and how the solver searches.
     pub settings: Settings,
-    /// The rest of its description. The fields above overrule their namesakes in here.
+    /// Its whole description. Saved scenes know it by this name.
     others: OverlapRecipe<Handle<SampleAsset>>,
+    #[reflect(ignore)]
+    settled: Option<(Handle<SampleAsset>, Size, OverlapOptions)>,
+}
+
+impl HasTwins for OverlapGenerator {
+    fn settle(&mut self) {
+        let before = self.settled.take();
+        let (before, recipe) = (before.as_ref(), &mut self.others);
+        settle_field(&mut self.sample, &mut recipe.sample, before.map(|(sample, ..)| sample));
+        settle_field(&mut self.size, &mut recipe.size, before.map(|(_, size, _)| size));
+        settle_field(&mut self.options, &mut recipe.options, before.map(|(.., options)| options));
+        self.settled = Some((self.sample.clone(), self.size, self.options.clone()));
+    }
 }
 
 impl PartialEq for OverlapGenerator {
@@ -47,15 +71,14 @@ impl OverlapGenerator {
     /// A generator of what `description` says, with seed 0.
     pub fn from_description(description: OverlapRecipe<Handle<SampleAsset>>) -> Self {
         let OverlapRecipe { sample, size, options, .. } = description.clone();
-        Self { sample, size, options, settings: default(), others: description }
+        Self { sample, size, options, settings: default(), others: description, settled: None }
     }
 
     /// All its options, as a recipe has them.
     pub fn description(&self) -> OverlapRecipe<Handle<SampleAsset>> {
-        let mut all = self.others.clone();
-        (all.sample, all.size, all.options) =
-            (self.sample.clone(), self.size, self.options.clone());
-        all
+        let mut all = self.clone();
+        all.settle();
+        all.others
     }
 
     /// Fixes every pixel that is not transparent in `picture`, which lies over the result from its top left.
@@ -135,12 +158,12 @@ impl Generator for OverlapGenerator {
             .description()
             .with_inputs(|handle| Ok(input_of(handle, samples.fetch(handle)?.0.clone())))?;
         let settings = self.settings;
-        Ok(Box::new(move || {
-            Ok(Box::new(PictureRun {
+        Ok(Preparation::new(|_| async move {
+            Ok(PictureRun {
                 run: recipe.start(settings)?,
                 notes: recipe.notes(),
                 conclude: deliver,
-            }))
+            })
         }))
     }
 }

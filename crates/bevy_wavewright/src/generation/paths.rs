@@ -5,19 +5,27 @@ use bevy::prelude::*;
 use wavewright::paths::{Drawing, PathModel, PathOptions, Route, RouteOptions};
 use wavewright::{Coord, Settings};
 
-use super::progress::{failure, mark_finished};
+use super::progress::mark_finished;
 use super::start::Generator;
 use super::wave::PictureRun;
-use super::{Budget, PixelWave, Playback, Preparation, Progress};
+use super::{Budget, PixelWave, Playback, Preparation, Progress, failure};
 use crate::assets::{AssetAccess, AssetChange, LevelAsset, SketchAsset, Unavailable};
-use crate::background_task::{BackgroundTask, EntityUpdate};
-use crate::coordinates::cell_to_local;
-use crate::world_route::WorldRoute;
+use crate::base::{BackgroundTask, EntityUpdate, WorldRoute, cell_to_local};
 
 /// Fills a level with routes like the one in a sketch.
 ///
 /// It ends with [`PathsGenerated`] or [`GenerationFailed`](crate::GenerationFailed). Changing
 /// [`routes`](Self::routes) traces the same drawing again; any other change starts it over.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::prelude::*;
+/// fn spawn_routes(mut commands: Commands, assets: Res<AssetServer>) {
+///     commands
+///         .spawn(PathGenerator::new(assets.load("sketch.png"), assets.load("level.png")))
+///         .observe(|done: On<PathsGenerated>| info!("{} routes", done.routes.len()));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug)]
 #[require(Playback, Budget, Progress, Transform)]
@@ -146,13 +154,13 @@ impl Generator for PathGenerator {
         let level = levels.fetch(&self.level)?.0.clone();
         let (options, routes, settings) =
             (self.options.clone(), self.routes.clone(), self.settings);
-        Ok(Box::new(move || {
+        Ok(Preparation::new(|_| async move {
             let run = PathModel::new(&sketch, &options)?.start(&level, settings)?;
-            Ok(Box::new(PictureRun {
+            Ok(PictureRun {
                 run,
                 notes: Vec::new(),
                 conclude: |drawing| trace(Arc::new(drawing), routes),
-            }))
+            })
         }))
     }
 }

@@ -1,9 +1,9 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use wavewright::{Error, Note, Stats};
+use wavewright::{Activity, Error, Note, Stats};
 
-use crate::background_task::EntityUpdate;
+use crate::base::EntityUpdate;
 
 /// What a generator is doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Reflect)]
@@ -34,6 +34,8 @@ pub struct Progress {
     pub(super) stats: Stats,
     pub(super) solving_time: Duration,
     #[reflect(ignore)]
+    pub(super) activity: Option<(Activity, f32)>,
+    #[reflect(ignore)]
     error: Option<Error>,
     #[reflect(ignore)]
     pub(super) notes: Vec<Note>,
@@ -43,6 +45,12 @@ impl Progress {
     /// What the generator is doing.
     pub fn phase(&self) -> Phase {
         self.phase
+    }
+
+    /// What it is busy with before or after the collapse that can be watched, such as trying several
+    /// levels, and how much of that is done, from 0 to 1.
+    pub fn activity(&self) -> Option<(Activity, f32)> {
+        self.activity
     }
 
     /// The solver's counts.
@@ -71,8 +79,10 @@ impl Progress {
 
     pub(super) fn add_notes(&mut self, notes: Vec<Note>) {
         for note in notes {
-            warn!("{note}");
-            self.notes.push(note);
+            if !self.notes.contains(&note) {
+                warn!("{note}");
+                self.notes.push(note);
+            }
         }
     }
 

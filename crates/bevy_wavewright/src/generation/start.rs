@@ -5,8 +5,7 @@ use bevy::ecs::system::{StaticSystemParam, SystemParam, SystemParamItem};
 use bevy::prelude::*;
 
 use super::job::Job;
-use super::progress::failure;
-use super::{Phase, Playback, Preparation, Progress};
+use super::{Phase, Playback, Preparation, Progress, failure};
 use crate::assets::{AssetChange, Unavailable};
 
 pub(crate) trait Generator: Component + Clone {

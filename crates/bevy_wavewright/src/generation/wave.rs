@@ -5,7 +5,7 @@ use wavewright::tiles::Cell;
 use wavewright::{Coord, Error, Grid, Note, Picture, PixelChange, Preview, Rgba, Stats, Status};
 
 use super::{LiveRun, Possibility};
-use crate::background_task::EntityUpdate;
+use crate::base::{BoxedWork, EntityUpdate, StageWatch};
 
 /// A generator's picture as it stands: each pixel is the average of the colours that it can still
 /// take. It is inserted anew at the start of each run.
@@ -48,8 +48,8 @@ pub(super) struct PictureRun<Run, Conclude> {
 
 impl<Run, Conclude> LiveRun for PictureRun<Run, Conclude>
 where
-    Run: Preview + Send + Sync,
-    Conclude: FnOnce(Run::Output) -> EntityUpdate + Send + Sync,
+    Run: Preview + Send + Sync + 'static,
+    Conclude: FnOnce(Run::Output) -> EntityUpdate + Send + Sync + 'static,
 {
     fn advance(&mut self, work: u64) -> Status {
         self.run.advance(work)
@@ -103,7 +103,7 @@ where
         std::mem::take(&mut self.notes)
     }
 
-    fn conclude(mut self: Box<Self>) -> Result<EntityUpdate, Error> {
-        Ok((self.conclude)(self.run.finish()?))
+    fn conclude(mut self: Box<Self>, _: StageWatch) -> BoxedWork<Result<EntityUpdate, Error>> {
+        Box::pin(async move { Ok((self.conclude)(self.run.finish()?)) })
     }
 }

@@ -1,17 +1,17 @@
-//! A run on another thread.
+//! A run that goes on between frames.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, sync_channel};
 
 use bevy::platform::cell::SyncCell;
-use bevy::tasks::futures::check_ready;
+
 use bevy::tasks::futures_lite::future::yield_now;
-use bevy::tasks::{AsyncComputeTaskPool, Task};
+
 use wavewright::{Stats, Status};
 
 use super::LiveRun;
-use crate::background_task::EntityUpdate;
+use crate::base::{EntityUpdate, PoolJob};
 
 /// A millisecond or two, after which the thread is offered to others and a cancellation is felt.
 const WORK_PER_TURN: u64 = 10_000;
@@ -29,7 +29,7 @@ struct Requests {
 
 /// Dropping it cancels the run.
 pub(super) struct Worker {
-    task: Task<Box<dyn LiveRun>>,
+    task: PoolJob<Box<dyn LiveRun>>,
     requests: Arc<Requests>,
     reports: SyncCell<Receiver<WorkerReport>>,
 }
@@ -40,7 +40,7 @@ impl Worker {
         // One is asked for at a time, and one more may come at the end, so sending never blocks.
         let (sender, reports) = sync_channel(2);
         let asked = requests.clone();
-        let task = AsyncComputeTaskPool::get().spawn(async move {
+        let task = PoolJob::spawn(async move {
             loop {
                 let is_over = asked.stop.load(Ordering::Relaxed)
                     || run.advance(WORK_PER_TURN) != Status::Running;
@@ -63,7 +63,7 @@ impl Worker {
 
     /// Hands on the reports so far, and gives the run back if it has ended or was recalled.
     pub fn poll(&mut self, read: impl FnMut(WorkerReport)) -> Option<Box<dyn LiveRun>> {
-        let run = check_ready(&mut self.task);
+        let run = self.task.poll();
         let reports: Vec<_> = self.reports.get().try_iter().collect();
         if !reports.is_empty() {
             self.requests.report.store(true, Ordering::Relaxed);

@@ -3,37 +3,22 @@
 //! Each frame, the chosen generator is read into a recipe, the panels edit that, and any change is
 //! written back. So undoing and saving need know of nothing but recipes.
 
-mod bar;
-mod brush;
-mod cells;
-mod constraints;
-mod draft;
-mod editor;
-mod files;
-mod ground;
-mod history;
-mod learning;
-mod messages;
-mod opening;
-mod overlay;
-mod paint;
-mod pairs;
-mod paths;
-mod patterns;
-mod picture;
-mod plugin;
-mod projection;
-mod props;
-mod run;
-mod sockets;
-mod textures;
-mod tiles;
-mod trail;
-mod trees;
-mod views;
-mod walking;
-mod widgets;
-mod window;
+// Each folder imports only those before it.
+pub(crate) mod widgets;
+
+pub(crate) mod document;
+
+pub(crate) mod pictures;
+
+pub(crate) mod tiles;
+
+pub(crate) mod paths;
+
+pub(crate) mod trees;
+
+pub(crate) mod viewport;
+
+pub(crate) mod shell;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
@@ -41,8 +26,12 @@ use wavewright::recipe::{Recipe, Subject};
 
 use crate::generation::Progress;
 
-pub use draft::Draft;
-pub use plugin::{PanelsPlugin, PanelsSystems};
+use document::Draft;
+use pictures::{options, paint};
+use shell::{bar, files, messages, run, window};
+use tiles::{editor, ground, list};
+use viewport::{cells, overlay, views, walking};
+use widgets::{patterns, textures};
 
 const SIDE_WIDTH: f32 = 330.0;
 
@@ -71,7 +60,7 @@ struct State {
     cells: cells::CellTools,
     walking: walking::WalkingTools,
     paint: paint::PaintTools,
-    tiles: tiles::TileList,
+    tiles: list::TileList,
     editor: editor::Editor,
     patterns: patterns::PatternList,
     tree_preview: trees::TreePreview,
@@ -141,7 +130,7 @@ impl Panels {
             side.show(ui, |ui| show_tabs(ui, &mut context, &mut recipe));
             let viewport = ui.available_rect_before_wrap();
             overlay::show(ui, viewport, &mut context, &mut recipe);
-            messages = messages::show(ui, viewport, &mut context);
+            messages = messages::show(ui, viewport, &mut context, &mut recipe);
 
             context.draft.edit(recipe);
             if !ui.input(|input| input.pointer.any_down()) && !ui.ctx().egui_wants_keyboard_input()
@@ -181,7 +170,7 @@ impl State {
 }
 
 /// What a panel works with, besides the recipe.
-struct PanelContext<'a> {
+pub(crate) struct PanelContext<'a> {
     world: &'a mut World,
     entity: Entity,
     camera: Option<Entity>,
@@ -261,11 +250,11 @@ fn show_tabs(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
     ui.separator();
     egui::ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).show(ui, |ui| {
         match (tab, &mut recipe.subject) {
-            (Tab::Tiles, Subject::Tiles(own)) => tiles::show(ui, context, own),
+            (Tab::Tiles, Subject::Tiles(own)) => list::show(ui, context, own),
             (Tab::Edit, Subject::Tiles(own)) => editor::show(ui, context, own),
             (Tab::Ground, Subject::Tiles(own)) => ground::show(ui, context, own),
             (Tab::Picture, Subject::Overlap(own)) => {
-                picture::show(ui, context, own, &mut recipe.settings)
+                options::show(ui, context, own, &mut recipe.settings)
             }
             (Tab::Paths, Subject::Paths(own)) => {
                 paths::show(ui, context, own, &mut recipe.settings)

@@ -8,8 +8,9 @@ use crate::assets::{
     BlockSetAsset, GreyMapAsset, LevelAsset, SampleAsset, SketchAsset, TilesetAsset,
 };
 use crate::behaviour::Behaviour;
-use crate::generation::{OverlapGenerator, PathGenerator, TileGenerator, remove_generator};
-use crate::tile_scene::TileScene;
+use crate::generation::tiles::TileGenerator;
+use crate::generation::{OverlapGenerator, PathGenerator, remove_generator};
+use crate::scene::tiles::TileScene;
 
 /// Makes the entity's generator that of the recipe. One of another kind goes, with its views. What
 /// a recipe cannot say, such as a game's own constraints, stays.
@@ -24,9 +25,9 @@ pub(crate) fn apply(recipe: &Recipe, entity: &mut EntityWorldMut) -> Result<(), 
         !matches!(subject, Subject::Paths(_)) && remove_generator::<PathGenerator>(entity);
     if was_picture || was_paths {
         #[cfg(feature = "render")]
-        entity.remove::<(crate::views::WavePlane, crate::views::RouteLines)>();
+        entity.remove::<(crate::scene::views::WavePlane, crate::scene::views::RouteLines)>();
         #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
-        entity.remove::<crate::level::LevelScene>();
+        entity.remove::<crate::scene::level::LevelScene>();
     }
     InputHandles::scope(entity, |input_handles, entity| match subject {
         Subject::Overlap(own) => overlap(own, recipe.settings, input_handles, entity),
@@ -59,8 +60,10 @@ fn overlap(
         input_handles.handle(picture, entity, || Ok(SampleAsset(Picture::clone(picture))))
     })?;
     #[cfg(feature = "render")]
-    if !entity.contains::<OverlapGenerator>() && !entity.contains::<crate::views::WaveSprite>() {
-        entity.insert_if_new(crate::views::WavePlane::default());
+    if !entity.contains::<OverlapGenerator>()
+        && !entity.contains::<crate::scene::views::WaveSprite>()
+    {
+        entity.insert_if_new(crate::scene::views::WavePlane::default());
     }
     entity.insert(OverlapGenerator::from_description(description).with_settings(settings));
     Ok(())
@@ -75,10 +78,10 @@ fn paths(
     let level = input_handles.handle(&own.level, entity, || own.read_level().map(LevelAsset))?;
     // The level shows even while the sketch is still blank.
     #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
-    if let Some(scene) = entity.get_mut::<crate::level::LevelScene>() {
+    if let Some(scene) = entity.get_mut::<crate::scene::level::LevelScene>() {
         scene.map_unchanged(|scene| &mut scene.level).set_if_neq(level.clone());
     } else if !entity.contains::<PathGenerator>() {
-        entity.insert(crate::level::LevelScene::new(level.clone()));
+        entity.insert(crate::scene::level::LevelScene::new(level.clone()));
     }
     // Routes of another level must not stay on show if the sketch is unsound.
     if entity.get::<PathGenerator>().is_some_and(|known| known.level != level)
@@ -90,7 +93,7 @@ fn paths(
         input_handles.handle(&own.sketch, entity, || own.read_sketch().map(SketchAsset))?;
     #[cfg(feature = "render")]
     if !entity.contains::<PathGenerator>() {
-        entity.insert_if_new(crate::views::RouteLines::default());
+        entity.insert_if_new(crate::scene::views::RouteLines::default());
     }
     entity.insert(
         PathGenerator::new(sketch, level)

@@ -5,7 +5,8 @@ use wavewright::recipe::{Input, PathsRecipe, Readable, Recipe, Subject, TilesRec
 
 use super::input_handles::InputHandles;
 use crate::assets::{GreyMapAsset, LevelAsset, SampleAsset, SketchAsset, TilesetAsset};
-use crate::generation::{OverlapGenerator, PathGenerator, TileGenerator};
+use crate::generation::tiles::TileGenerator;
+use crate::generation::{OverlapGenerator, PathGenerator};
 
 /// Where on the disk the game's assets are.
 #[derive(Resource, Default)]

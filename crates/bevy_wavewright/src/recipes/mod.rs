@@ -9,8 +9,8 @@ use bevy::ecs::schedule::InternedScheduleLabel;
 use bevy::prelude::*;
 
 use crate::assets::{AssetAccess, RecipeAsset, Unavailable};
+use crate::base::Step;
 use crate::generation::{Budget, Playback, Progress, failure};
-use crate::schedule::Step;
 pub(crate) use apply::apply;
 #[cfg(feature = "egui")]
 pub(crate) use capture::{AssetFolder, capture};

@@ -1,20 +1,21 @@
-use crate::{InputError, Place};
+use crate::base::Cause;
+use crate::base::{InputError, Place};
 
 /// Something wrong in a RON file that parses. The parser keeps no places, so it is found again by
 /// the words that lead to it.
 pub(crate) struct Fault {
-    cause: String,
+    cause: Cause,
     /// Each comes after the one before it in the file.
     trail: Vec<String>,
 }
 
 impl Fault {
-    pub fn new(cause: impl Into<String>) -> Self {
+    pub fn new(cause: impl Into<Cause>) -> Self {
         Self { cause: cause.into(), trail: Vec::new() }
     }
 
     /// A fault in this quoted text.
-    pub fn about(text: &str, cause: impl Into<String>) -> Self {
+    pub fn about(text: &str, cause: impl Into<Cause>) -> Self {
         Self::new(cause).after(format!("\"{text}\""))
     }
 
@@ -30,8 +31,8 @@ impl Fault {
 
     /// Places it in one of the file's tiles or blocks, and says so.
     pub fn in_item(self, what: &str, name: &str) -> Self {
-        let cause = format!("{what} \"{name}\": {}", self.cause);
-        Self { cause, ..self }.in_entry(name).in_field(&format!("{what}s"))
+        let cause = self.cause.after(format_args!("{what} \"{name}\": "));
+        Self { cause, trail: self.trail }.in_entry(name).in_field(&format!("{what}s"))
     }
 
     /// Places it at, or after, these words.
@@ -52,7 +53,7 @@ impl Fault {
             // A group of parts may stand before the tile that uses it.
             squeezed[start..].find(&words).map(|at| start + at).or(squeezed.find(&words)).or(from)
         };
-        let error = InputError::new(self.cause);
+        let error = InputError::from(self.cause);
         match self.trail.iter().fold(None, follow) {
             Some(at) => error.at(Place::Line(1 + squeezed[..at].matches('\n').count())),
             None => error,

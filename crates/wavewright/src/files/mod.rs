@@ -2,25 +2,39 @@
 
 mod fault;
 mod named;
+#[cfg(feature = "images")]
+mod picture_codec;
+#[cfg(not(feature = "images"))]
+#[path = "no_picture_codec.rs"]
+mod picture_codec;
+mod picture_file;
 mod ron_errors;
 mod ron_text;
 mod text;
+mod writing;
 mod xml;
+#[cfg(feature = "xml")]
+mod xml_syntax;
+#[cfg(not(feature = "xml"))]
+#[path = "no_xml_syntax.rs"]
+mod xml_syntax;
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
-use crate::InputError;
-
+use crate::base::ErrorKind;
+use crate::base::InputError;
 pub(crate) use fault::Fault;
 pub(crate) use named::Named;
+pub(crate) use picture_codec::looks_like_picture;
 pub use ron_text::RonKind;
 pub(crate) use ron_text::{
     Version, is_default, parse_ron, parse_ron_value, parse_ron_with, ron_options, write_ron_value,
 };
 pub(crate) use text::decode_text;
-pub(crate) use xml::Element;
+pub use writing::{check_output, write_atomically};
+pub(crate) use xml::{Element, escape};
 
 /// Gives the bytes of a file that another one names.
 pub(crate) type Reader<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<u8>, InputError>;
@@ -30,17 +44,28 @@ const MAX_FILE_BYTES: u64 = 128 << 20;
 
 pub(crate) fn read(file: &Path) -> Result<Vec<u8>, InputError> {
     let mut bytes = Vec::new();
-    let cause = match File::open(file)
+    let (kind, cause) = match File::open(file)
         .and_then(|open| open.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
     {
-        Err(error) => format!("cannot be read: {error}"),
-        Ok(0) => "the file is empty".to_owned(),
+        Err(error) => (ErrorKind::Unreadable, format!("cannot be read: {error}")),
+        Ok(0) => (ErrorKind::Malformed, "the file is empty".to_owned()),
         Ok(length) if length as u64 > MAX_FILE_BYTES => {
-            format!("the file is over {} MB", MAX_FILE_BYTES >> 20)
+            (ErrorKind::TooLarge, format!("the file is over {} MB", MAX_FILE_BYTES >> 20))
         }
         Ok(_) => return Ok(bytes),
     };
-    Err(InputError::new(cause).in_file(file))
+    Err(InputError::of(kind, cause).in_file(file))
+}
+
+/// The error for a format whose feature is off.
+#[cfg(not(all(feature = "gltf", feature = "xml")))]
+pub(crate) fn needs_feature(format: &str, feature: &str) -> InputError {
+    InputError::of(
+        ErrorKind::Unsupported,
+        format!(
+            "this build has no {format}: turn on the `{feature}` feature of the wavewright crate"
+        ),
+    )
 }
 
 /// The file that a text in `folder` names. Backslashes count as `/` on every system.
@@ -54,71 +79,31 @@ pub(crate) fn named_file(folder: &Path, name: &str) -> Result<PathBuf, InputErro
 
 /// How a file that is kept in `folder` names `file`, with `/` on every system.
 pub(crate) fn path_from(folder: &Path, file: &Path) -> String {
-    // Links are followed, because that is what `..` will do when it is read.
-    let real = |path: &Path| {
-        path.canonicalize()
-            .or_else(|_| std::path::absolute(path))
-            .unwrap_or_else(|_| path.to_owned())
+    let absolute = |path: &Path| {
+        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
     };
-    let folder = real(&Path::new(".").join(folder));
-    spell(&pathdiff::diff_paths(real(file), folder).unwrap_or_else(|| real(file)))
+    // A file that is yet to be written lies wherever its folder really is.
+    let real = |path: &Path| {
+        let by_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        path.canonicalize().ok().or_else(by_folder).unwrap_or_else(|| path.to_owned())
+    };
+    let (folder, file) = (absolute(folder), absolute(file));
+    let (real_folder, real_file) = (real(&folder), real(&file));
+    // A way through a link stays valid when the project moves. But `..` follows links when it is
+    // read, so each way is tried out.
+    let ways = [(&file, &folder), (&file, &real_folder), (&real_file, &real_folder)];
+    let climbs =
+        |way: &PathBuf| way.components().filter(|part| *part == Component::ParentDir).count();
+    let best = ways
+        .into_iter()
+        .filter_map(|(to, from)| pathdiff::diff_paths(to, from))
+        .filter(|way| climbs(way) == 0 || real(&folder.join(way)) == real_file)
+        .min_by_key(climbs);
+    spell(&best.or_else(|| pathdiff::diff_paths(&real_file, &real_folder)).unwrap_or(real_file))
 }
 
 /// With `/` on every system.
 pub(crate) fn spell(path: &Path) -> String {
     let plain: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
     plain.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
-}
-
-/// Finds, before any time is spent on a result, what would keep it from being written to `file`.
-///
-/// # Errors
-/// If the file's folder is missing, or the file is itself a folder or one of the `inputs`.
-pub fn check_output(file: &Path, inputs: &[&Path]) -> Result<(), InputError> {
-    let is_input = |target: PathBuf| {
-        inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target))
-    };
-    let cause = if let Some(folder) =
-        file.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-    {
-        format!("there is no folder {}", folder.display())
-    } else if file.is_dir() {
-        "this is a folder, not a file".to_owned()
-    } else if file.canonicalize().is_ok_and(is_input) {
-        "this is also an input, and would be overwritten: choose another name".to_owned()
-    } else {
-        return Ok(());
-    };
-    Err(InputError::new(cause).in_file(file))
-}
-
-/// Writes `bytes` to `file` whole or not at all: a failure leaves what was there before.
-///
-/// # Errors
-/// If the file's folder is missing, full or read-only.
-pub fn write_atomically(file: impl AsRef<Path>, bytes: &[u8]) -> Result<(), InputError> {
-    let file = file.as_ref();
-    // Following a link first keeps it a link.
-    let target = fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
-    replace(&target, bytes).map_err(|error| {
-        InputError::new(format!("cannot be written: {}", error.kind())).in_file(file)
-    })
-}
-
-fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
-    let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty());
-    // Opened like any new file, because a temporary file's own permissions are private.
-    let mut draft = tempfile::Builder::new()
-        .prefix(".wavewright-")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?;
-    if let Ok(existing) = fs::metadata(file) {
-        if !existing.is_file() {
-            return Err(io::ErrorKind::InvalidFilename.into());
-        }
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    draft.write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(file)?;
-    Ok(())
 }

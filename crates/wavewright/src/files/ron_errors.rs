@@ -3,8 +3,8 @@
 use ron::Error;
 use ron::error::SpannedError;
 
-use crate::spelling::unknown;
-use crate::{InputError, Place};
+use crate::base::ErrorKind;
+use crate::base::{InputError, Place, unknown};
 
 pub(super) const USE_SLASHES: &str =
     "a backslash in quotes starts an escape: write paths with /, as in \"art/wall.png\"";
@@ -15,15 +15,15 @@ pub(super) fn explain(SpannedError { code, span }: SpannedError, text: &str) -> 
     let place = Place::Line(span.end.line);
     let advice = match &code {
         Error::NoSuchStructField { expected, found, .. } => {
-            return InputError::new(unknown("field", found, expected.iter().copied())).at(place);
+            return InputError::from(unknown("field", found, expected.iter().copied())).at(place);
         }
         Error::NoSuchEnumVariant { expected, found, .. } => {
-            return InputError::new(unknown("choice", found, expected.iter().copied())).at(place);
+            return InputError::from(unknown("choice", found, expected.iter().copied())).at(place);
         }
         Error::Message(_)
         | Error::MissingStructField { .. }
         | Error::DuplicateStructField { .. } => {
-            return InputError::new(code.to_string()).at(place);
+            return InputError::of(ErrorKind::Malformed, code.to_string()).at(place);
         }
         other => other,
     };
@@ -39,7 +39,7 @@ pub(super) fn explain(SpannedError { code, span }: SpannedError, text: &str) -> 
         "" => cause,
         near => format!("{cause}, near `{near}`"),
     };
-    InputError::new(cause).at(place)
+    InputError::of(ErrorKind::Malformed, cause).at(place)
 }
 
 /// `before` and `after` are the line, on either side of where the parser stopped.

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::ron_errors::explain;
 use super::{decode_text, read};
-use crate::{InputError, Place};
+use crate::base::ErrorKind;
+use crate::base::{InputError, Place};
 
 /// Reads a file whose `version` is from 1 to `newest`. `Some(…)` may be left out in it.
 pub(crate) fn parse_ron<T: DeserializeOwned>(text: &str, newest: u32) -> Result<T, InputError> {
@@ -31,19 +32,20 @@ pub(crate) fn parse_ron_with<T: DeserializeOwned>(
             "the file is of version {version}, but this release reads up to version {newest}: get \
              a newer one"
         );
-        return Err(InputError::new(cause).at(Place::Line(line + 1)));
+        let kind = if version > newest { ErrorKind::NewerVersion } else { ErrorKind::Malformed };
+        return Err(InputError::of(kind, cause).at(Place::Line(line + 1)));
     }
     let value = options.from_str(text).map_err(|error| explain(error, text))?;
     if matches!(stated, Ok(None)) {
         let cause = format!("the version is missing: start with `version: {newest},`");
-        return Err(InputError::new(cause).at(Place::Line(1)));
+        return Err(InputError::of(ErrorKind::Malformed, cause).at(Place::Line(1)));
     }
     Ok(value)
 }
 
 /// Reads one value on its own, such as a constraint on the command line.
 pub(crate) fn parse_ron_value<T: DeserializeOwned>(text: &str) -> Result<T, InputError> {
-    ron_options().from_str(text).map_err(|error| InputError::new(explain(error, text).cause()))
+    ron_options().from_str(text).map_err(|error| explain(error, text).without_place().into())
 }
 
 /// On one line.

@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Redraw, TilesRecipe};
-use crate::Error;
-use crate::tiles::constraints::Constraints;
-use crate::tiles::{Cell, Pick, Region, TileMap, TileRun};
+use crate::base::Error;
+use crate::level::{Constraints, TileMap, TileRun};
+use crate::rules::Pick;
+use crate::space::{Cell, Region};
 
 /// Cells of a finished level that are [painted](TileMap::repaint).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

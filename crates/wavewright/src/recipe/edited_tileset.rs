@@ -4,10 +4,12 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::Input;
-use crate::InputError;
-use crate::files::{self, check_output, decode_text, spell, write_atomically};
-use crate::tiles::Tileset;
-use crate::tiles::spec::TilesetSpec;
+use crate::base::InputError;
+use crate::base::Stage;
+use crate::files;
+use crate::files::{check_output, decode_text, spell, write_atomically};
+use crate::import::spec::TilesetSpec;
+use crate::rules::Tileset;
 
 impl Input<Tileset> {
     /// As [`Tileset::import`]. Nothing is written: a recipe keeps it until it is [saved](Self::save) as `file`.
@@ -15,8 +17,19 @@ impl Input<Tileset> {
     /// # Errors
     /// As there.
     pub fn import(kit: impl AsRef<Path>, file: impl AsRef<Path>) -> Result<Self, InputError> {
-        let tileset = Tileset::import(kit, &file)?;
-        Self::linked(tileset.clone(), file.as_ref()).holding(tileset, file.as_ref())
+        Self::import_stage(kit, file).finish()
+    }
+
+    /// [`import`](Self::import), a little at a time.
+    pub fn import_stage(
+        kit: impl AsRef<Path>,
+        file: impl AsRef<Path>,
+    ) -> Stage<Result<Self, InputError>> {
+        let file = file.as_ref().to_owned();
+        Tileset::import_stage(kit, &file).map(move |tileset| {
+            let tileset = tileset?;
+            Self::linked(tileset.clone(), &file).holding(tileset, &file)
+        })
     }
 
     /// The tileset that `spec` gives in this one's place. Its own file stays as it is until it is [saved](Self::save).

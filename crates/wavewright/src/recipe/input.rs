@@ -8,13 +8,14 @@ use std::sync::Arc;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};
 
-use crate::behaviours::BlockSet;
-use crate::collapse::sealed::Sealed;
-use crate::files::{Reader, spell};
-use crate::paths::Level;
-use crate::picture::looks_like_picture;
-use crate::tiles::Tileset;
-use crate::{InputError, Picture, files};
+use crate::base::ErrorKind;
+use crate::base::{InputError, Picture};
+use crate::files;
+use crate::files::{Reader, looks_like_picture, spell};
+use crate::models::behaviours::BlockSet;
+use crate::models::paths::Level;
+use crate::rules::Tileset;
+use crate::solver::sealed::Sealed;
 
 /// What an [`Input`] can hold: a [`Picture`], a [`Tileset`] or a [`BlockSet`].
 pub trait Readable: Sized + Sealed {
@@ -166,12 +167,12 @@ impl<T: Readable> Input<T> {
             }
         };
         let unpack = &mut |path: &Path| {
-            let text = packed
-                .get(&spell(path))
-                .ok_or_else(|| InputError::new("is not packed in the recipe").in_file(path))?;
-            BASE64_STANDARD
-                .decode(text)
-                .map_err(|error| InputError::new(format!("is damaged: {error}")).in_file(path))
+            let text = packed.get(&spell(path)).ok_or_else(|| {
+                InputError::of(ErrorKind::Unreadable, "is not packed in the recipe").in_file(path)
+            })?;
+            BASE64_STANDARD.decode(text).map_err(|error| {
+                InputError::of(ErrorKind::Malformed, format!("is damaged: {error}")).in_file(path)
+            })
         };
         Ok(Self { is_linked: false, ..Self::read(Path::new(&name), unpack)? })
     }

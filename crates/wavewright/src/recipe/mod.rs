@@ -13,20 +13,25 @@
 //! ```
 
 mod amendments;
+pub mod batch;
 mod edited_tileset;
 mod input;
 mod outcome;
 mod overlap;
+mod remedies;
 mod ron_file;
 mod run;
 mod stored_forms;
 mod subjects;
 mod tiles;
 mod tiles_run;
+mod tiles_start;
 
 use std::path::Path;
 
-use crate::{InputError, Settings, files};
+use crate::base::InputError;
+use crate::files;
+use crate::solver::Settings;
 pub use amendments::{Amendment, BrushStroke};
 pub use input::{Input, Readable};
 pub use outcome::Outcome;

@@ -1,11 +1,11 @@
 use std::path::{Path, PathBuf};
 
-use crate::behaviours::{Tree, trees_to_json, trees_to_svg};
-use crate::paths::{Drawing, Route};
-use crate::tiles::TileMap;
-use crate::{InputError, Picture};
+use crate::base::{InputError, Picture};
+use crate::level::TileMap;
+use crate::models::behaviours::{Tree, trees_to_json, trees_to_svg};
+use crate::models::paths::{Drawing, Route};
 
-/// The result of a [`Recipe`](super::Recipe).
+/// The result of a [`Recipe`](crate::recipe::Recipe).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Outcome {

@@ -4,10 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::Input;
 use super::stored_forms::{StoredPin, size_as_pair};
-use crate::overlap::{OverlapModel, OverlapOptions, OverlapRun, SampleFlaw};
-use crate::{Coord, Error, InputError, Note, Picture, Rgba, Settings, Size};
+use crate::base::NoteKind;
+use crate::base::{Coord, Error, InputError, Note, Picture, Rgba, Size};
+use crate::models::overlap::{OverlapModel, OverlapOptions, OverlapRun, SampleFlaw};
+use crate::solver::Settings;
 
-/// More of a sample. `Image` is how it holds its pictures, as for a [`TilesRecipe`](super::TilesRecipe).
+/// More of a sample. `Image` is how it holds its pictures, as for a [`TilesRecipe`](crate::recipe::TilesRecipe).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(deny_unknown_fields, rename = "Overlap")]
@@ -93,7 +95,13 @@ impl OverlapRecipe {
     /// The sample's [flaws](SampleFlaw).
     pub fn notes(&self) -> Vec<Note> {
         let flaws = SampleFlaw::find(&self.sample, &self.options);
-        flaws.iter().map(|flaw| Note::new(flaw, self.sample.link())).collect()
+        flaws
+            .iter()
+            .map(|flaw| {
+                Note::new(NoteKind::FlawedPicture, flaw, self.sample.link())
+                    .with_remedy(flaw.remedy())
+            })
+            .collect()
     }
 
     /// Learns the sample, and prepares a run with all the pins.
@@ -108,7 +116,7 @@ impl OverlapRecipe {
             let (own, blame) = (picture.size(), picture.blame("the picture of pins"));
             if own.width > self.size.width || own.height > self.size.height {
                 return Err(blame(InputError::new(format!(
-                    "it is {own}, which is larger than the {} output",
+                    "the picture of pins is {own}, which is larger than the {} output",
                     self.size
                 )))
                 .into());

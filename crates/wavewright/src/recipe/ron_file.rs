@@ -11,9 +11,10 @@ use super::input::Stored;
 use super::{
     BehavioursRecipe, Input, OverlapRecipe, PathsRecipe, Readable, Recipe, Subject, TilesRecipe,
 };
+use crate::base::InputError;
 use crate::files::{Fault, Reader, Version, parse_ron_with, ron_options};
-use crate::paths::{PathOptions, RouteOptions};
-use crate::{InputError, Settings};
+use crate::models::paths::{PathOptions, RouteOptions};
+use crate::solver::Settings;
 
 const VERSION: u32 = 1;
 
@@ -65,7 +66,7 @@ impl InputReader<'_, '_> {
         let (Stored::File(name) | Stored::Packed(name, _) | Stored::Edited(name, _)) = &stored;
         let name = name.clone();
         Input::restore(stored, self.folder, self.read)
-            .map_err(|error| Fault::about(&name, error.to_string()).in_field(field))
+            .map_err(|error| Fault::about(&name, error).in_field(field))
     }
 }
 

@@ -1,10 +1,12 @@
 //! From a recipe to its result.
 
 use super::{Outcome, PathsRecipe, Recipe, Subject};
-use crate::behaviours::BehaviourModel;
-use crate::paths::{Level, PathModel, Sketch};
-use crate::tiles::constraints::Constraints;
-use crate::{Collapse, Error, InputError, Note};
+use crate::base::NoteKind;
+use crate::base::{Error, InputError, Note};
+use crate::level::Constraints;
+use crate::models::behaviours::BehaviourModel;
+use crate::models::paths::{Level, PathModel, Sketch};
+use crate::solver::Collapse;
 
 impl Recipe {
     /// Makes the result, in one go.
@@ -44,7 +46,9 @@ impl Recipe {
                 own.routes.check()?;
                 let (sketch, level) = (own.read_sketch()?, own.read_level()?);
                 for (notes, input) in [(sketch.notes(), &own.sketch), (level.notes(), &own.level)] {
-                    notes.iter().for_each(|note| tell(Note::new(note, input.link())));
+                    notes.iter().for_each(|note| {
+                        tell(Note::new(NoteKind::FlawedPicture, note, input.link()))
+                    });
                 }
                 let drawing = PathModel::new(&sketch, &own.options)?
                     .start(&level, settings)?

@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::PixelPin;
-use crate::{Coord, Rgba};
+use crate::base::{Coord, Rgba};
 
 pub(super) mod size_as_pair {
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    use crate::Size;
+    use crate::base::Size;
 
     pub fn serialize<S: Serializer>(size: &Size, serializer: S) -> Result<S::Ok, S::Error> {
         [size.width, size.height].serialize(serializer)

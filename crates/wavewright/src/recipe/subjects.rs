@@ -1,9 +1,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Input;
-use crate::behaviours::BlockSet;
-use crate::paths::{PathOptions, RouteOptions};
-use crate::{InputError, Picture};
+use crate::base::{InputError, Picture};
+use crate::models::behaviours::BlockSet;
+use crate::models::paths::{PathOptions, RouteOptions};
 
 /// Routes from a sketch. Both inputs are pictures, so that they can be half painted.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,9 +6,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::stored_forms::size_as_pair;
 use super::{BrushStroke, Input};
-use crate::tiles::constraints::ConstraintSpec;
-use crate::tiles::{Learning, Pick, Region, Tileset};
-use crate::{InputError, Picture, Size};
+use crate::base::{InputError, Picture, Size};
+use crate::constraints::ConstraintRegistry;
+use crate::constraints::ConstraintSpec;
+use crate::import::spec::Learning;
+use crate::rules::{Pick, Tileset};
+use crate::space::Region;
 
 /// A level of tiles: everything that goes into one, but for the seed.
 ///
@@ -66,6 +69,10 @@ pub struct TilesRecipe<Set = Input<Tileset>, Map = Input<Picture>> {
     /// What holds besides the tileset's own rules.
     #[serde(default)]
     pub constraints: Vec<ConstraintSpec>,
+    /// The game's own kinds of constraint, which it and its tileset may name. It is not saved.
+    #[serde(skip)]
+    #[cfg_attr(feature = "reflect", reflect(ignore, clone))]
+    pub registry: ConstraintRegistry,
     /// Regions that are collapsed anew afterwards, in turn. One that fails changes nothing.
     #[serde(default)]
     pub redraws: Vec<Redraw>,
@@ -115,6 +122,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             candidates: None,
             threads: 0,
             constraints: Vec::new(),
+            registry: ConstraintRegistry::default(),
             shape: None,
             straightness: 0.0,
             densities: Vec::new(),
@@ -149,6 +157,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             threads: self.threads,
             choices: self.choices.clone(),
             constraints: self.constraints.clone(),
+            registry: self.registry.clone(),
             redraws: self.redraws.clone(),
             strokes: self.strokes.clone(),
             straightness: self.straightness,

@@ -1,12 +1,15 @@
 //! The one way from a level's description to its tiles.
 
-use super::{Amendment, TilesRecipe};
-use crate::growing::{GridShape, GrowOptions, GrowingGrid};
-use crate::tiles::constraints::{Constraints, Density};
-use crate::tiles::{
-    EndlessLevel, SavedLevel, TileMap, TileModel, TilePlan, TileRun, level_in_blocks,
-};
-use crate::{Collapse, Error, InputError, Note, Settings, Stats, Status};
+use super::Amendment;
+use crate::base::NoteKind;
+use crate::base::{Error, InputError, Note};
+use crate::base::{Stage, Work};
+use crate::endless::level_in_blocks;
+use crate::level::start;
+use crate::level::{TileMap, TilePlan, TileRun};
+use crate::rules::TileModel;
+use crate::solver::{Collapse, Settings, Stats, Status};
+use crate::space::growing::GrowingGrid;
 
 /// One draw of a growing grid takes about as long as this many of the solver's units of work.
 const WORK_PER_DRAW: u64 = 20;
@@ -21,17 +24,18 @@ const WORK_BETWEEN_REPORTS: u64 = 200_000;
 /// stops running, and then [`conclude`](Self::conclude) it. The slicing never changes the result.
 #[derive(Debug)]
 pub struct TilesRun {
-    stage: Stage,
+    pub(super) stage: Step,
     /// The last one first.
-    amendments: Vec<Amendment>,
-    straightness: f32,
-    notes: Vec<Note>,
-    /// How many threads solve its blocks, if it is made in blocks.
-    block_threads: Option<usize>,
+    pub(super) amendments: Vec<Amendment>,
+    pub(super) straightness: f32,
+    pub(super) notes: Vec<Note>,
+    pub(super) in_blocks: bool,
+    /// For [`conclude`](Self::conclude).
+    pub(super) threads: usize,
 }
 
 #[derive(Debug)]
-enum Stage {
+pub(super) enum Step {
     Growing {
         grid: Box<GrowingGrid>,
         model: TileModel,
@@ -56,130 +60,23 @@ pub enum Concluded {
     Done(TileMap),
 }
 
-impl TilesRecipe {
-    /// Prepares its run. The `custom` constraints, which no file can hold, come before its own.
-    ///
-    /// # Errors
-    /// If an option is wrong, or names a tile or a cell that does not exist.
-    pub fn start(&self, custom: &Constraints, settings: Settings) -> Result<TilesRun, Error> {
-        let (model, mut notes) = self.model()?;
-        let (plan, block_threads) = (self.plan(custom)?, self.in_blocks.then_some(self.threads));
-        let stage = match (&self.shape, self.endless) {
-            (_, Some(corner)) => {
-                let level = EndlessLevel::new(&model, &self.endless_plan(custom)?, settings)?;
-                notes.extend_from_slice(level.notes());
-                Stage::Ready(level.window_on_threads(corner, self.size, self.threads)?)
-            }
-            (None, None) => Stage::collapse(&model, &plan, settings, block_threads, &mut notes)?,
-            (Some(picture), None) => {
-                let shape = GridShape::from_brightness(&picture.brightness())
-                    .map_err(picture.blame("the shape"))?;
-                notes.extend(shape.notes().iter().map(|note| Note::new(note, picture.link())));
-                let options = GrowOptions::default().with_size(Some(self.size));
-                Stage::Growing {
-                    grid: GrowingGrid::new(&shape, &options, settings.seed)?.into(),
-                    model,
-                    plan,
-                    settings,
-                }
-            }
-        };
-        let amendments = self.amendments().into_iter().rev().collect();
-        Ok(TilesRun { stage, amendments, straightness: self.straightness, notes, block_threads })
-    }
-
-    /// The level that was [saved](TileMap::save), with this recipe's tiles, constraints and straightness. Nothing is solved.
-    ///
-    /// # Errors
-    /// As [`TileModel::restore`], or if an option is wrong.
-    pub fn restore(&self, custom: &Constraints, saved: &SavedLevel) -> Result<TilesRun, Error> {
-        let (model, notes) = self.model()?;
-        let stage = Stage::Ready(model.restore(&self.plan(custom)?, saved)?);
-        Ok(TilesRun {
-            stage,
-            amendments: Vec::new(),
-            straightness: self.straightness,
-            notes,
-            block_threads: None,
-        })
-    }
-
-    /// The endless level of its tiles, layers and constraints, new or as it was `saved`, and what is odd in them.
-    ///
-    /// # Errors
-    /// As [`EndlessLevel::new`] and [`EndlessLevel::restore`], or if an option is wrong.
-    pub fn endless_level(
-        &self,
-        custom: &Constraints,
-        settings: Settings,
-        saved: Option<&SavedLevel>,
-    ) -> Result<(EndlessLevel, Vec<Note>), Error> {
-        let ((model, mut notes), plan) = (self.model()?, self.endless_plan(custom)?);
-        let level = match saved {
-            Some(saved) => EndlessLevel::restore(&model, &plan, saved)?,
-            None => EndlessLevel::new(&model, &plan, settings)?,
-        };
-        notes.extend_from_slice(level.notes());
-        Ok((level, notes))
-    }
-
-    /// Makes it a window of an endless level, and drops what cannot hold in one.
-    pub fn make_endless(&mut self) {
-        (self.endless, self.periodic, self.shape) = (self.endless.or(Some([0, 0])), false, None);
-        self.densities.clear();
-        if let Ok((model, _)) = self.model() {
-            let plan = TilePlan::endless().with_layers(self.layers);
-            self.constraints.retain(|constraint| {
-                let mut alone = plan.clone();
-                constraint.add_to(&mut alone.constraints).is_ok()
-                    && EndlessLevel::accepts(&model, &alone)
-            });
-        }
-    }
-
-    fn model(&self) -> Result<(TileModel, Vec<Note>), InputError> {
-        let tileset = self.choices.apply(&self.tileset)?;
-        let model = TileModel::new(&tileset)?;
-        let mut notes = tileset.notes().to_vec();
-        notes.extend(model.warnings().iter().map(|warning| Note::new(warning, model.file())));
-        Ok((model, notes))
-    }
-
-    fn endless_plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {
-        match self.shape {
-            Some(_) => Err(InputError::new("an endless level cannot have a shape")),
-            None => self.plan(custom),
-        }
-    }
-
-    fn plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {
-        let mut constraints = custom.clone();
-        for constraint in &self.constraints {
-            constraint.add_to(&mut constraints)?;
-        }
-        for density in &self.densities {
-            let make = if density.is_of_floor { Density::of_floor } else { Density::of_tiles };
-            constraints.push(make(density.tiles.clone(), density.map.brightness()));
-        }
-        let mut plan = TilePlan::new(self.size);
-        (plan.candidates, plan.threads) = (self.candidates, self.threads);
-        Ok(plan.with_layers(self.layers).with_periodic(self.periodic).with_constraints(constraints))
-    }
-}
-
-impl Stage {
-    fn collapse(
+impl Step {
+    pub(super) async fn collapse(
         model: &TileModel,
         plan: &TilePlan,
         settings: Settings,
-        block_threads: Option<usize>,
+        in_blocks: bool,
         notes: &mut Vec<Note>,
+        work: &Work,
     ) -> Result<Self, Error> {
-        if let Some(threads) = block_threads {
-            return Ok(Self::Ready(level_in_blocks(model, plan, settings, threads)?));
+        if in_blocks {
+            return Ok(Self::Ready(level_in_blocks(model, plan, settings, work).await?));
         }
-        let run = model.start(plan, settings)?;
-        notes.extend(run.warnings().iter().map(|warning| Note::new(warning, model.file())));
+        let run = start(model, plan, settings, work).await?;
+        let warnings = run.warnings();
+        notes.extend(
+            warnings.iter().map(|warning| Note::new(NoteKind::Rules, warning, model.file())),
+        );
         Ok(Self::Collapsing { run: run.into(), fallback: None })
     }
 }
@@ -187,13 +84,14 @@ impl Stage {
 /// A run of one stage, such as a [re-collapse](TileMap::recollapse).
 impl From<TileRun> for TilesRun {
     fn from(run: TileRun) -> Self {
-        let stage = Stage::Collapsing { run: run.into(), fallback: None };
+        let stage = Step::Collapsing { run: run.into(), fallback: None };
         Self {
             stage,
             amendments: Vec::new(),
             straightness: 0.0,
             notes: Vec::new(),
-            block_threads: None,
+            in_blocks: false,
+            threads: 1,
         }
     }
 }
@@ -202,18 +100,18 @@ impl TilesRun {
     /// Does about `work` units of this stage's work, as [`Collapse::advance`] does.
     pub fn advance(&mut self, work: u64) -> Status {
         match &mut self.stage {
-            Stage::Growing { grid, .. } => grid.advance(work.div_ceil(WORK_PER_DRAW)),
-            Stage::Collapsing { run, .. } => run.advance(work),
-            Stage::Ready(_) => Status::Solved,
+            Step::Growing { grid, .. } => grid.advance(work.div_ceil(WORK_PER_DRAW)),
+            Step::Collapsing { run, .. } => run.advance(work),
+            Step::Ready(_) => Status::Solved,
         }
     }
 
     /// Makes one choice, or grows the grid a little.
     pub fn step(&mut self) -> Status {
         match &mut self.stage {
-            Stage::Growing { grid, .. } => grid.advance(DRAWS_PER_STEP),
-            Stage::Collapsing { run, .. } => run.step(),
-            Stage::Ready(_) => Status::Solved,
+            Step::Growing { grid, .. } => grid.advance(DRAWS_PER_STEP),
+            Step::Collapsing { run, .. } => run.step(),
+            Step::Ready(_) => Status::Solved,
         }
     }
 
@@ -230,22 +128,22 @@ impl TilesRun {
 
     /// The grid, while it grows.
     pub fn growing(&self) -> Option<&GrowingGrid> {
-        if let Stage::Growing { grid, .. } = &self.stage { Some(grid) } else { None }
+        if let Step::Growing { grid, .. } = &self.stage { Some(grid) } else { None }
     }
 
     /// The tiles, while they collapse.
     pub fn tiles(&self) -> Option<&TileRun> {
-        if let Stage::Collapsing { run, .. } = &self.stage { Some(run) } else { None }
+        if let Step::Collapsing { run, .. } = &self.stage { Some(run) } else { None }
     }
 
     /// The level, if this stage has nothing to collapse: it was made in blocks, or restored.
     pub fn ready(&self) -> Option<&TileMap> {
-        if let Stage::Ready(map) = &self.stage { Some(map) } else { None }
+        if let Step::Ready(map) = &self.stage { Some(map) } else { None }
     }
 
     /// The tiles while they collapse, for [taking their changes](TileRun::take_changes).
     pub fn tiles_mut(&mut self) -> Option<&mut TileRun> {
-        if let Stage::Collapsing { run, .. } = &mut self.stage { Some(run) } else { None }
+        if let Step::Collapsing { run, .. } = &mut self.stage { Some(run) } else { None }
     }
 
     /// What has been found odd since the last call. Each stage may add some.
@@ -265,22 +163,33 @@ impl TilesRun {
     ///
     /// # Errors
     /// If there is no level, or a constraint names a tile or a cell that does not exist.
-    pub fn conclude(mut self) -> Result<Concluded, Error> {
+    pub fn conclude(self) -> Result<Concluded, Error> {
+        let threads = self.threads;
+        self.conclude_stage().with_threads(threads).finish()
+    }
+
+    /// [`conclude`](Self::conclude), a little at a time.
+    pub fn conclude_stage(self) -> Stage<Result<Concluded, Error>> {
+        Stage::new(|work| async move { self.go_on(&work).await })
+    }
+
+    async fn go_on(mut self, work: &Work) -> Result<Concluded, Error> {
         let map = match self.stage {
-            Stage::Ready(map) => map,
-            Stage::Growing { mut grid, model, mut plan, settings } => {
+            Step::Ready(map) => map,
+            Step::Growing { mut grid, model, mut plan, settings } => {
                 plan.grid = Some(grid.finish());
                 self.stage =
-                    Stage::collapse(&model, &plan, settings, self.block_threads, &mut self.notes)?;
+                    Step::collapse(&model, &plan, settings, self.in_blocks, &mut self.notes, work)
+                        .await?;
                 return Ok(Concluded::Next(self));
             }
-            Stage::Collapsing { mut run, fallback } => {
-                run.finish().or_else(|unsolved| fallback.ok_or(unsolved))?
+            Step::Collapsing { mut run, fallback } => {
+                run.solve(work).await.or_else(|unsolved| fallback.ok_or(unsolved))?
             }
         };
         while let Some(amendment) = self.amendments.pop() {
             if let Ok((run, _)) = amendment.start(&map) {
-                self.stage = Stage::Collapsing { run: run.into(), fallback: Some(map) };
+                self.stage = Step::Collapsing { run: run.into(), fallback: Some(map) };
                 return Ok(Concluded::Next(self));
             }
         }
@@ -316,7 +225,10 @@ impl TilesRun {
             }
             match self.conclude()? {
                 Concluded::Next(next) => self = next,
-                Concluded::Done(map) => return Ok(map),
+                Concluded::Done(map) => {
+                    map.notes().into_iter().for_each(tell);
+                    return Ok(map);
+                }
             }
         }
     }

@@ -1,7 +1,7 @@
 use super::wave::Wave;
 use super::{CellId, StateId, bits};
 
-/// News of one cell, from [`Solver::take_changes`](super::Solver::take_changes).
+/// News of one cell, from [`Solver::take_changes`](crate::solver::Solver::take_changes).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
@@ -48,6 +48,8 @@ impl CellList {
 #[derive(Clone)]
 pub(super) struct Journal {
     pub unranked: CellList,
+    /// How many of those have had their keys updated since the wave last changed.
+    pub ranked: usize,
     unreported: CellList,
     undone: Vec<bool>,
     /// Narrowing always lowers the count, so this tells whether a cell's last report still holds.
@@ -58,6 +60,7 @@ impl Journal {
     pub fn new(cells: usize, states: usize) -> Self {
         Self {
             unranked: CellList::new(cells),
+            ranked: 0,
             unreported: CellList::new(cells),
             undone: vec![false; cells],
             reported_options: vec![states as u16; cells],

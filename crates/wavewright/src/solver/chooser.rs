@@ -1,6 +1,6 @@
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-use super::changes::CellList;
+use super::changes::Journal;
 use super::tournament::Tournament;
 use super::wave::Wave;
 use super::weights::Weights;
@@ -67,21 +67,18 @@ impl Chooser {
         self.undecided
     }
 
-    /// Brings the keys of `changed` up to date, and empties it.
-    pub fn rank(&mut self, changed: &mut CellList, wave: &Wave, weights: &Weights) {
+    /// Brings the keys of the unranked cells up to date, and finds the best.
+    pub fn rank(&mut self, journal: &mut Journal, wave: &Wave, weights: &Weights) {
+        let ranked = std::mem::take(&mut journal.ranked);
+        self.update_keys(&journal.unranked.as_slice()[ranked..], wave, weights);
+        journal.unranked.drain(|_| {});
+        if weights.len() <= LEAST_OPTIONS_TO_ESTIMATE as usize {
+            return;
+        }
         wave.simd.run(
             #[inline(always)]
             || {
-                for &cell in changed.as_slice() {
-                    let key = self.key(cell, wave.set(cell), weights, true);
-                    let replaced = self.keys.replace(cell.index(), key);
-                    self.undecided += usize::from(key != DECIDED);
-                    self.undecided -= usize::from(replaced != DECIDED);
-                }
-                self.keys.replay();
-                while weights.len() > LEAST_OPTIONS_TO_ESTIMATE as usize
-                    && let Some(cell) = self.next_cell()
-                {
+                while let Some(cell) = self.next_cell() {
                     let exact = self.key(cell, wave.set(cell), weights, false);
                     if exact == self.keys.least() {
                         break;
@@ -91,10 +88,26 @@ impl Chooser {
                 }
             },
         );
+    }
+
+    pub fn update_keys(&mut self, changed: &[CellId], wave: &Wave, weights: &Weights) {
+        wave.simd.run(
+            #[inline(always)]
+            || {
+                for &cell in changed {
+                    let key = self.key(cell, wave.set(cell), weights, true);
+                    let replaced = self.keys.replace(cell.index(), key);
+                    self.undecided += usize::from(key != DECIDED);
+                    self.undecided -= usize::from(replaced != DECIDED);
+                }
+                self.keys.replay();
+            },
+        );
         if let Some(shares) = &mut self.shares {
-            changed.as_slice().iter().for_each(|&cell| shares.note(cell, wave.set(cell)));
+            for &cell in changed {
+                shares.note(cell, wave.set(cell));
+            }
         }
-        changed.drain(|_| {});
     }
 
     /// The best undecided cell as of the last ranking.
@@ -110,7 +123,7 @@ impl Chooser {
     /// What the steering multiplies a state's weight by.
     pub fn weight_factor(&self, cell: CellId, state: StateId) -> f64 {
         let steered = self.steering.iter().map(|steering| steering.factor(cell, state));
-        steered.chain(self.biases.iter().map(|bias| bias.factor(state))).product()
+        steered.chain(self.biases.iter().map(|bias| bias.factor(cell, state))).product()
     }
 
     /// Draws one of the states in `set`, which must not be empty.
@@ -126,10 +139,12 @@ impl Chooser {
             Choice::Weighted => f64::from(weights.of(state)) * self.weight_factor(cell, state),
             Choice::Uniform => self.weight_factor(cell, state),
         };
+        let is_by_place =
+            !self.steering.is_empty() || self.biases.iter().any(|bias| bias.ramp.is_some());
         let weight = |state| {
             self.shares.as_ref().map_or_else(
                 || plain(state),
-                |shares| plain(state) * shares.factor(state, !self.steering.is_empty()),
+                |shares| plain(state) * shares.factor(state, is_by_place),
             )
         };
         let mut rest = fraction * bits::states(set).map(weight).sum::<f64>();

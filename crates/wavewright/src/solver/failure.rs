@@ -1,25 +1,7 @@
 use std::fmt;
 
 use super::{CellId, StateId};
-
-/// Whether a failure is proven.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FailureKind {
-    /// No result exists, with any seed.
-    Impossible,
-    /// The solver ran out of restarts. A result may still exist.
-    GaveUp,
-}
-
-impl fmt::Display for FailureKind {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::Impossible => "impossible",
-            Self::GaveUp => "gave up",
-        })
-    }
-}
+use crate::base::{FailureKind, list_some};
 
 /// Why a run ended without a result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -66,11 +48,4 @@ impl fmt::Display for Clash {
             None => write!(f, "everything left in {} is ruled out by a pin or ban", self.here),
         }
     }
-}
-
-/// Lists the first `most` items and counts the rest.
-pub(crate) fn list_some(items: impl ExactSizeIterator<Item = String>, most: usize) -> String {
-    let rest = items.len().saturating_sub(most);
-    let listed = items.take(most).collect::<Vec<_>>().join(", ");
-    if rest == 0 { listed } else { format!("{listed} and {rest} more") }
 }

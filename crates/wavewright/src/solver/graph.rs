@@ -1,7 +1,9 @@
 use std::sync::Arc;
 
 use super::{Axis, CellId};
-use crate::InputError;
+use crate::base::ErrorKind;
+use crate::base::InputError;
+use crate::base::Remedy;
 
 /// Directions are propagated four at a time, which covers a plane with one table row.
 pub(super) const BUNDLE: usize = 4;
@@ -27,7 +29,7 @@ pub(super) struct Bundle {
 
 /// Which cells are neighbours, and along which axes. Clones share their data.
 ///
-/// A [`Lattice`](super::Lattice) makes the usual ones.
+/// A [`Lattice`](crate::solver::Lattice) makes the usual ones.
 #[derive(Clone, Debug)]
 pub struct Graph(Arc<Adjacency>);
 
@@ -43,7 +45,7 @@ pub(super) struct Adjacency {
 
 impl Graph {
     /// The most cells that a graph may have: 2,048 × 2,048.
-    pub const MAX_CELLS: usize = 1 << 22;
+    pub const MAX_CELLS: usize = crate::base::Size::MAX_CELLS;
 
     /// A graph of `cells` cells joined by `links`. A cell may have any number of links on an axis.
     ///
@@ -165,10 +167,14 @@ impl Adjacency {
 
 pub(super) fn check_cell_count(cells: usize) -> Result<(), InputError> {
     if cells > Graph::MAX_CELLS {
-        return Err(InputError::new(format!(
-            "{cells} cells are over the limit of {}: choose a smaller size",
-            Graph::MAX_CELLS
-        )));
+        return Err(InputError::of(
+            ErrorKind::TooLarge,
+            format!(
+                "{cells} cells are over the limit of {}: choose a smaller size",
+                Graph::MAX_CELLS
+            ),
+        )
+        .with_remedy(Remedy::SmallerSize));
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-/// A cell of a [`Graph`](super::Graph), counted from 0.
+/// A cell of a [`Graph`](crate::solver::Graph), counted from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CellId(pub u32);
 
@@ -11,7 +11,8 @@ pub struct StateId(pub u32);
 pub struct Axis(pub u8);
 
 impl CellId {
-    pub(crate) fn index(self) -> usize {
+    /// Its number, as an index.
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -23,7 +24,7 @@ impl StateId {
 }
 
 impl Axis {
-    /// From a [`Lattice`](super::Lattice) cell to the one in the next column.
+    /// From a [`Lattice`](crate::solver::Lattice) cell to the one in the next column.
     pub const X: Self = Self(0);
     /// To the one in the next row.
     pub const Y: Self = Self(1);

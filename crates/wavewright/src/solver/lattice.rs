@@ -1,6 +1,6 @@
 use super::graph::{NO_CELL, check_cell_count};
 use super::{Axis, CellId, Graph, Link};
-use crate::InputError;
+use crate::base::InputError;
 
 /// A 2D or 3D box of cells, which may wrap and have holes. Positions are `[column, row, layer]`.
 ///

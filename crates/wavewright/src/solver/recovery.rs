@@ -1,8 +1,10 @@
 //! What the solver does about a contradiction: backtrack, then patch, then restart.
 
 use super::changes::CellList;
+use super::restart::Restart;
 use super::wave::Conflict;
-use super::{CellId, FailureKind, Order, Solver, StateId, Status, bits};
+use super::{CellId, Order, Solver, StateId, Status, bits};
+use crate::base::FailureKind;
 
 /// At least this many recent choices can be taken back; older ones are only reopened by patches.
 const KEPT_DECISIONS: usize = 64;
@@ -41,7 +43,7 @@ pub(super) struct Recovery {
     heat: Vec<u8>,
     patch: CellList,
     reopened: u64,
-    failed_attempts: u32,
+    pub failed_attempts: u32,
     /// Where the last attempt failed. Starting there meets the hard part while it is still free.
     first_cell: Option<CellId>,
 }
@@ -80,6 +82,7 @@ impl Solver {
         if self.failure.is_none() {
             self.status = Status::Running;
             self.start_over(0, None);
+            self.finish_restart();
         }
     }
 
@@ -105,6 +108,7 @@ impl Solver {
     /// Gives up the power to take back the choices made so far.
     pub(super) fn commit(&mut self) {
         self.wave.commit(|cell| self.journal.narrowed(cell));
+        self.journal.ranked = 0;
         let recovery = &mut self.recovery;
         recovery.exhaustive &= recovery.depth == 0;
         recovery.decisions.clear();
@@ -126,7 +130,8 @@ impl Solver {
         if affordable && (self.backtrack() || self.patch(conflict.cell)) {
             return;
         }
-        if self.recovery.failed_attempts >= self.settings.restarts {
+        if self.recovery.failed_attempts >= self.settings.restarts.saturating_add(self.last_resorts)
+        {
             return self.fail(FailureKind::GaveUp, conflict);
         }
         self.start_over(self.recovery.failed_attempts + 1, Some(conflict.cell));
@@ -223,7 +228,7 @@ impl Solver {
         self.graph.neighbours(cell).for_each(|neighbour| self.wave.revisit(neighbour));
     }
 
-    fn restore(&mut self, cell: CellId) {
+    pub(super) fn restore(&mut self, cell: CellId) {
         if self.wave.set(cell) != self.base.set(cell) {
             self.wave.overwrite(cell, self.base.set(cell));
             self.journal.undone(cell);
@@ -233,13 +238,12 @@ impl Solver {
     fn start_over(&mut self, failed_attempts: u32, first_cell: Option<CellId>) {
         self.commit();
         self.wave.clear_queue();
-        self.graph.cells().for_each(|cell| self.restore(cell));
+        self.restart = Some(Restart::default());
         // A front that closes around undecided cells can trap there what no patch can mend, such as
         // one end of a contour line. A sweep never does, so every second attempt is one.
         let sweeps = failed_attempts > 0 && failed_attempts.is_multiple_of(2);
         self.chooser.sweeps = sweeps;
-        // The order may be new, and a watcher must draw its conclusions from the pins again.
-        self.graph.cells().for_each(|cell| self.journal.unranked.add(cell));
+
         let first_cell = first_cell.filter(|_| !sweeps);
         self.recovery = Recovery { failed_attempts, first_cell, ..Recovery::new(self.stats.cells) };
         self.stats.restarts += 1;

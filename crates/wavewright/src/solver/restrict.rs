@@ -3,7 +3,7 @@
 use super::rules::check_state;
 use super::wave::Conflict;
 use super::{CellId, Clash, Failure, Rules, Solver, StateId, Status, bits};
-use crate::InputError;
+use crate::base::InputError;
 
 /// Some of the states of one set of [`Rules`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,6 +95,7 @@ impl Solver {
         if let Some(failure) = &self.failure {
             return Err(failure.clone().into());
         }
+        self.finish_restart();
         if let Err(refusal) = self.narrow_base(limits) {
             self.base.undo(0, |_| {});
             return Err(refusal);

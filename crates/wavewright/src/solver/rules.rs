@@ -4,7 +4,7 @@ use std::sync::Arc;
 use super::kernel::{Compatibility, Tables};
 use super::weights::Weights;
 use super::{Axis, StateId, bits};
-use crate::InputError;
+use crate::base::InputError;
 
 /// Checked rules: the states' weights, and which may follow which along each axis.
 ///

@@ -4,16 +4,23 @@ use super::changes::Journal;
 use super::chooser::Chooser;
 use super::graph::check_cell_count;
 use super::recovery::Recovery;
+use super::restart::Restart;
 use super::watch::Suggestion;
 use super::wave::{Conflict, Wave};
 use super::{
-    CellId, Change, Failure, FailureKind, Graph, Rules, Settings, StateId, Steering, Watch,
-    Watcher, bits,
+    CellId, Change, Failure, Graph, Rules, Settings, StateId, Steering, Watch, Watcher, bits,
 };
-use crate::InputError;
+use crate::base::ErrorKind;
+use crate::base::Remedy;
+use crate::base::{FailureKind, InputError};
 
 /// What a watcher is taken to spend on a changed cell, in the units of [`Solver::advance`].
 const WORK_PER_WATCHED_CELL: u64 = 4;
+
+/// More changed cells than this are ranked in slices.
+const MOST_CELLS_TO_RANK_AT_ONCE: usize = 256;
+/// A watcher's check of more changed cells than this may take over a millisecond.
+const CELLS_OF_A_LONG_CHECK: usize = 4096;
 
 /// Where a run stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +79,13 @@ pub struct Solver {
     pub(super) stats: Stats,
     pub(super) status: Status,
     pub(super) failure: Option<Failure>,
+    /// The restart that is under way, if one is.
+    pub(super) restart: Option<Restart>,
+    /// The work that has gone into choices and propagation. Unlike that of restarts, it is the same
+    /// however the run is sliced.
+    searched: u64,
+    /// Attempts beyond those of the settings, in which a watcher tries another way.
+    pub(crate) last_resorts: u32,
 }
 
 impl Solver {
@@ -111,6 +125,9 @@ impl Solver {
             stats: Stats { cells, ..Stats::default() },
             status: Status::Running,
             failure: None,
+            restart: None,
+            searched: 0,
+            last_resorts: 0,
             rules,
             graph,
             settings,
@@ -126,12 +143,16 @@ impl Solver {
         check_cell_count(cells)?;
         let bytes = cells.saturating_mul(bits::words_for(states) * 8);
         if bytes > Self::MAX_WAVE_BYTES {
-            return Err(InputError::new(format!(
-                "{cells} cells with {states} options each need {} MB, over the limit of {} MB: \
+            return Err(InputError::of(
+                ErrorKind::TooLarge,
+                format!(
+                    "{cells} cells with {states} options each need {} MB, over the limit of {} MB: \
                  choose a smaller size",
-                bytes >> 20,
-                Self::MAX_WAVE_BYTES >> 20
-            )));
+                    bytes >> 20,
+                    Self::MAX_WAVE_BYTES >> 20
+                ),
+            )
+            .with_remedy(Remedy::SmallerSize));
         }
         Ok(())
     }
@@ -149,14 +170,59 @@ impl Solver {
     }
 
     pub(crate) fn advance_watched(&mut self, mut work: u64, watcher: &mut impl Watcher) -> Status {
-        while self.status == Status::Running && work > 0 {
-            if self.wave.is_settled() {
-                work = work.saturating_sub(self.observe(watcher));
+        self.spend(&mut work, u64::MAX, watcher)
+    }
+
+    pub(crate) fn searched(&self) -> u64 {
+        self.searched
+    }
+
+    /// Lowers `work` by what it does, and also stops once it has [`searched`](Self::searched) up to `until`.
+    pub(crate) fn spend(
+        &mut self,
+        work: &mut u64,
+        until: u64,
+        watcher: &mut impl Watcher,
+    ) -> Status {
+        while self.status == Status::Running && *work > 0 && self.searched < until {
+            let searched = if self.restart.is_some() {
+                self.continue_restart(work);
+                0
+            } else if !self.wave.is_settled() {
+                let allowed = (until - self.searched).min(*work);
+                let mut left = allowed;
+                self.propagate(&mut left);
+                allowed - left
+            } else if self.changed_cells() - self.journal.ranked > MOST_CELLS_TO_RANK_AT_ONCE {
+                self.rank_some(work);
+                0
             } else {
-                self.propagate(&mut work);
-            }
+                self.observe(watcher)
+            };
+            self.searched += searched;
+            *work = work.saturating_sub(searched);
         }
         self.status
+    }
+
+    /// Since the last choice. Some may count twice.
+    fn changed_cells(&self) -> usize {
+        self.journal.unranked.as_slice().len() + self.wave.unsealed().len()
+    }
+
+    /// Whether a watcher is about to be shown much of the graph at once, which cannot be sliced.
+    pub(crate) fn is_before_long_check(&self) -> bool {
+        let cells = if self.restart.is_some() { self.stats.cells } else { self.changed_cells() };
+        self.status == Status::Running && cells > CELLS_OF_A_LONG_CHECK
+    }
+
+    fn rank_some(&mut self, work: &mut u64) {
+        self.wave.seal(|cell| self.journal.narrowed(cell));
+        let rest = &self.journal.unranked.as_slice()[self.journal.ranked..];
+        let some = &rest[..rest.len().min(usize::try_from(*work).unwrap_or(usize::MAX))];
+        self.chooser.update_keys(some, &self.wave, self.rules.weights());
+        *work -= some.len() as u64;
+        self.journal.ranked += some.len();
     }
 
     /// Makes one choice and propagates it, or finishes a propagation that is under way.
@@ -165,12 +231,14 @@ impl Solver {
     }
 
     pub(crate) fn step_watched(&mut self, watcher: &mut impl Watcher) -> Status {
+        self.finish_restart();
         if self.status == Status::Running && self.wave.is_settled() {
             self.observe(watcher);
         }
         while self.status == Status::Running && !self.wave.is_settled() {
             self.propagate(&mut { u64::MAX });
         }
+        self.finish_restart();
         self.status
     }
 
@@ -217,7 +285,7 @@ impl Solver {
     /// other. A watcher would miss those cells, so it is left to the choice if there is one.
     pub(crate) fn rank_ahead(&mut self, watcher: &impl Watcher) {
         if !watcher.is_active() {
-            self.chooser.rank(&mut self.journal.unranked, &self.wave, self.rules.weights());
+            self.chooser.rank(&mut self.journal, &self.wave, self.rules.weights());
         }
     }
 
@@ -266,6 +334,7 @@ impl Solver {
             chooser: &mut self.chooser,
             suggestion: None,
             restart: None,
+            is_last_resort: self.recovery.failed_attempts > self.settings.restarts,
         };
         let (mut verdict, mut work) = (Ok(()), 1);
         if watcher.is_active() {
@@ -274,7 +343,7 @@ impl Solver {
             work += changed.len() as u64 * WORK_PER_WATCHED_CELL;
         }
         let Watch { suggestion, restart, .. } = watch;
-        self.chooser.rank(&mut self.journal.unranked, &self.wave, self.rules.weights());
+        self.chooser.rank(&mut self.journal, &self.wave, self.rules.weights());
         self.stats.decided = self.stats.cells - self.chooser.undecided();
         if let Some(order) = restart {
             self.restart_in(order);

@@ -1,7 +1,7 @@
 use rand::{TryRng, rngs::SysRng};
 use serde::{Deserialize, Serialize};
 
-use crate::setters::setters;
+use crate::base::setters;
 
 /// Which undecided cell is decided next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]

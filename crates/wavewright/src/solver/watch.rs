@@ -30,12 +30,16 @@ pub(crate) struct Watch<'a> {
     pub(super) chooser: &'a mut Chooser,
     pub(super) suggestion: Option<Suggestion>,
     pub(super) restart: Option<Order>,
+    pub is_last_resort: bool,
 }
 
 /// In which order the cells are decided.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Order {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// As the [`Heuristic`](crate::Heuristic) in the settings says.
     ByHeuristic,
+    /// Row by row, which leaves no gaps between decided cells.
     Sweep,
 }
 
@@ -75,6 +79,17 @@ impl Watch<'_> {
         if self.suggestion.is_none() && !bits::is_single(options) && states.meets(options) {
             let among = options.iter().zip(states.bits()).map(|(a, b)| a & b).collect();
             self.suggestion = Some(Suggestion { cell, among });
+        }
+    }
+
+    pub fn wishes_for(&self, states: &StateSet) -> Option<Vec<f64>> {
+        self.chooser.steering.iter().find_map(|steering| steering.wishes_for(states))
+    }
+
+    pub fn drop_steering_for(&mut self, states: &StateSet) {
+        let all = &mut self.chooser.steering;
+        if let Some(first) = all.iter().position(|own| own.wishes_for(states).is_some()) {
+            all.remove(first);
         }
     }
 

@@ -1,5 +1,5 @@
 use super::{StateId, bits};
-use crate::InputError;
+use crate::base::InputError;
 
 /// The two sums that a set's entropy needs: of w, and of w·log2(w).
 #[derive(Clone, Copy, Default)]

@@ -23,59 +23,15 @@
 //! # Ok::<(), wavewright::Error>(())
 //! ```
 
-mod artwork;
-mod barriers;
-mod big;
-mod blocks;
-mod candidates;
-mod cell;
+// Only re-exports: these are the paths that users know.
 pub mod constraints;
-mod endless;
-mod export;
-mod fits;
-mod import;
-mod layout;
-mod learn;
 pub mod look;
-mod map;
-mod measures;
-mod model;
-mod pick;
-mod placement;
-mod plan;
-mod rehearsal;
-mod removal;
-mod repaint;
-mod run;
-mod saved;
-mod side;
-pub mod spec;
-mod symmetry;
-mod tiled;
-mod tileset;
-mod variant;
-mod warnings;
-mod world_cell;
-mod xml_file;
 
-pub use artwork::{SpriteAtlas, SpriteQuad};
-pub use big::BigPart;
-pub use cell::{Cell, Region};
-pub(crate) use endless::level_in_blocks;
-pub use endless::{BlockCounts, EndlessLevel, LevelEdit};
-pub use layout::Layout;
-pub use learn::Learning;
-pub use map::TileMap;
-pub use model::TileModel;
-pub use pick::Pick;
-pub use placement::Bend;
-pub use plan::TilePlan;
-pub use removal::Removal;
-pub use run::{TileChange, TileRun};
-pub use saved::SavedLevel;
-pub use side::{Side, Tiling};
-pub use tileset::Tileset;
-pub(crate) use tileset::check_weight;
-pub use variant::{Placed, TileVariant};
-pub use warnings::RuleWarning;
-pub use world_cell::WorldCell;
+pub use crate::endless::saved::SavedLevel;
+pub use crate::endless::{BlockCounts, EndlessLevel, LevelEdit};
+pub use crate::export::{SpriteAtlas, SpriteQuad};
+pub use crate::import::spec;
+pub use crate::import::spec::Learning;
+pub use crate::level::{Removal, TileChange, TileMap, TilePlan, TileRun};
+pub use crate::rules::{Pick, Placed, RuleWarning, TileModel, TileVariant, Tileset};
+pub use crate::space::{Bend, BigPart, Cell, Layout, Region, Side, Sides, Tiling, WorldCell};

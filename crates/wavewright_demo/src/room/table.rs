@@ -37,8 +37,9 @@ pub fn remodel(
         commands.entity(entity).despawn();
     }
     let generator = plan::generator(&game_assets, &choices);
-    let width = generator.size.width as f32 * game_assets.tiles(&choices).set.cell_width();
-    let scale = MODEL_WIDTH / width * if generator.shape.is_some() { TWISTED_SHARE } else { 1.0 };
+    let width = generator.recipe().size.width as f32 * game_assets.tiles(&choices).set.cell_width();
+    let scale =
+        MODEL_WIDTH / width * if generator.recipe().shape.is_some() { TWISTED_SHARE } else { 1.0 };
     let lift = if choices.ground == GroundKind::Town { 0.02 } else { 0.04 };
     commands.spawn((
         Model(wanted),

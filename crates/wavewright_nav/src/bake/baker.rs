@@ -244,7 +244,7 @@ impl Baker {
         self.tiles_baked - before
     }
 
-    fn queue(&self, near: &[[f32; 3]]) -> Vec<TileKey> {
+    pub(super) fn queue(&self, near: &[[f32; 3]]) -> Vec<TileKey> {
         let near: Vec<Vec2> =
             near.iter().map(|&at| Vec3::from(at).xz() / self.agent.voxel()).collect();
         let mut queue: Vec<TileKey> = self.waiting.iter().copied().collect();
@@ -255,7 +255,7 @@ impl Baker {
         queue
     }
 
-    fn patch_for(&self, key: TileKey) -> Patch {
+    pub(super) fn patch_for(&self, key: TileKey) -> Patch {
         let mut pieces: Vec<&Piece> =
             self.states[&key].pieces.iter().map(|(_, piece)| piece).collect();
         // The order in which the shapes came must not decide the mesh.
@@ -273,7 +273,7 @@ impl Baker {
         Patch::new(areas::mark(polygons, &markers, &bodies, &agent), self.agent.storey_in_voxels())
     }
 
-    fn store(&mut self, key: TileKey, patch: Patch) {
+    pub(super) fn store(&mut self, key: TileKey, patch: Patch) {
         self.waiting.remove(&key);
         self.unjoined.extend(Border::ALL.map(|border| key.beyond(border)).into_iter().chain([key]));
         if let Some(state) = self.states.remove(&key).filter(|state| !state.pieces.is_empty()) {

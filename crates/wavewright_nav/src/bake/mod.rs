@@ -8,6 +8,8 @@ mod input;
 mod oxidized;
 mod pieces;
 mod relief;
+mod shared_baker;
 
 pub use baker::Baker;
 pub use error::BakeError;
+pub use shared_baker::SharedBaker;

@@ -11,10 +11,10 @@ use wavewright::{Error, Note, Size, Stats, Status};
 use super::TileGenerator;
 use super::prepare::Inputs;
 use crate::assets::{AssetChange, TilesetAsset, Unavailable, input_of};
-use crate::background_task::{BackgroundTask, EntityUpdate};
-use crate::coordinates::TileSpace;
+use crate::base::{BackgroundTask, BoxedWork, EntityUpdate, StageWatch, TileSpace};
 use crate::generation::progress::mark_finished;
 use crate::generation::start::Generator;
+use crate::generation::twins::HasTwins;
 use crate::generation::{Budget, LiveRun, Playback, Preparation, Progress};
 
 /// Makes a level that goes on for ever, and builds it in chunks around each [`ChunkLoader`](crate::ChunkLoader).
@@ -122,6 +122,12 @@ pub struct EndlessGenerated {
     pub entity: Entity,
 }
 
+impl HasTwins for EndlessGenerator {
+    fn settle(&mut self) {
+        self.level.settle();
+    }
+}
+
 impl Generator for EndlessGenerator {
     type Inputs = Inputs<'static, 'static>;
     type Results = (EndlessTiles, BackgroundTask<EndlessTiles>);
@@ -138,21 +144,24 @@ impl Generator for EndlessGenerator {
         self.level.same_run(&other.level)
     }
 
-    fn prepare(&self, (tilesets, maps): &Inputs) -> Result<Preparation, Unavailable> {
+    fn prepare(&self, (tilesets, maps, known): &Inputs) -> Result<Preparation, Unavailable> {
         let own = self.level.clone();
         let tileset = input_of(&own.tileset, tilesets.fetch(&own.tileset)?.0.clone());
         let with_maps = own
             .description()
             .with_inputs((), |map| Ok(input_of(map, maps.fetch(map)?.picture())))?;
-        Ok(Box::new(move || {
+        let known = known.0.clone();
+        Ok(Preparation::new(|watch| async move {
             let Ok(mut recipe) =
                 with_maps.with_inputs(tileset, |map| Ok::<_, Infallible>(map.clone()));
+            recipe.registry.extend(&known);
             if recipe.layers == 0 {
                 recipe.layers = recipe.tileset.usual_layers();
             }
-            let (level, notes) =
-                recipe.endless_level(&own.constraints, own.settings, own.saved.as_deref())?;
-            Ok(Box::new(Prepared { level, notes }))
+            let stage =
+                recipe.endless_level_stage(&own.constraints, own.settings, own.saved.as_deref());
+            let (level, notes) = watch.run(stage, recipe.threads).await?;
+            Ok(Prepared { level, notes })
         }))
     }
 }
@@ -198,7 +207,7 @@ impl LiveRun for Prepared {
         std::mem::take(&mut self.notes)
     }
 
-    fn conclude(self: Box<Self>) -> Result<EntityUpdate, Error> {
-        Ok(EntityUpdate::new(|mut generator| mark_finished(&mut generator)))
+    fn conclude(self: Box<Self>, _: StageWatch) -> BoxedWork<Result<EntityUpdate, Error>> {
+        Box::pin(async { Ok(EntityUpdate::new(|mut generator| mark_finished(&mut generator))) })
     }
 }

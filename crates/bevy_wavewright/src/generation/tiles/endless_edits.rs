@@ -4,11 +4,12 @@ use bevy::prelude::*;
 use wavewright::tiles::{EndlessLevel, LevelEdit, WorldCell};
 use wavewright::{Error, Size};
 
-use super::EndlessTiles;
-use super::requests::{Recollapse, Request, SetTile, Waiting};
-use crate::background_task::{BackgroundTask, EntityUpdate};
+use super::requests::{Request, Waiting};
+use super::{EndlessTiles, Recollapse, SetTile};
+use crate::base::{BackgroundTask, EntityUpdate};
+use crate::generation::failure;
 use crate::generation::job::Job;
-use crate::generation::progress::{failure, mark_finished};
+use crate::generation::progress::mark_finished;
 
 /// A [`Recollapse`] or a [`SetTile`] has changed an endless level. Its loaded chunks follow within some frames.
 #[derive(EntityEvent, Clone, Debug)]

@@ -1,3 +1,6 @@
+// Only this file may touch the deprecated fields.
+#![allow(deprecated)]
+
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -8,12 +11,13 @@ use wavewright::tiles::{Pick, SavedLevel};
 use wavewright::{Settings, Size};
 
 use crate::assets::{GreyMapAsset, LevelAsset, TilesetAsset};
+use crate::generation::twins::{HasTwins, settle_field};
 use crate::generation::{Budget, Playback, Progress};
 
 /// Makes a level of tiles. Add a [`TileScene`](crate::TileScene) to see it and walk in it.
 ///
 /// It ends with [`TilesGenerated`](crate::TilesGenerated) or
-/// [`GenerationFailed`](crate::GenerationFailed). Changing [`straightness`](Self::straightness)
+/// [`GenerationFailed`](crate::GenerationFailed). Changing its [recipe](Self::recipe_mut)'s `straightness`
 /// keeps the tiles; any other change, or one to its files, starts it over.
 ///
 /// ```
@@ -37,28 +41,66 @@ pub struct TileGenerator {
     /// The tiles.
     pub tileset: Handle<TilesetAsset>,
     /// The columns and rows.
+    #[deprecated(note = "use `recipe().size` and `recipe_mut().size`")]
     pub size: Size,
     /// The storeys, for tiles that stack. 1 by default.
+    #[deprecated(note = "use `recipe().layers` and `recipe_mut().layers`")]
     pub layers: u32,
     /// Whether the level tiles seamlessly.
+    #[deprecated(note = "use `recipe().periodic` and `recipe_mut().periodic`")]
     pub periodic: bool,
     /// What holds besides the tileset's own rules.
     #[reflect(ignore)]
     pub constraints: Constraints,
     /// The outline that the grid grows into before the collapse: black is outside, and brighter
     /// means smaller cells. Without one the grid is straight.
+    #[deprecated(note = "use `recipe().shape` and `recipe_mut().shape`")]
     pub shape: Option<Handle<GreyMapAsset>>,
     /// How far a grown grid is blended back to straight, from 0 to 1.
+    #[deprecated(note = "use `recipe().straightness` and `recipe_mut().straightness`")]
     pub straightness: f32,
     /// The subset, the look, and the tiles that are switched or reweighted.
+    #[deprecated(note = "use `recipe().choices` and `recipe_mut().choices`")]
     pub choices: TileChoices,
     /// The seed, and how the solver searches.
     pub settings: Settings,
-    /// The rest of its description. The fields above overrule their namesakes in here.
-    others: TilesRecipe<(), Handle<GreyMapAsset>>,
+    /// Its recipe. Saved scenes know it by this name.
+    others: OwnRecipe,
+    #[reflect(ignore)]
+    settled: Option<Box<Settled>>,
     pub(super) level_output: Option<LevelOutput>,
     #[reflect(ignore)]
     pub(super) saved: Option<Arc<SavedLevel>>,
+}
+
+type OwnRecipe = TilesRecipe<(), Handle<GreyMapAsset>>;
+
+/// The deprecated fields, as they were when they last equalled the recipe's.
+#[derive(Clone, Debug)]
+struct Settled {
+    size: Size,
+    layers: u32,
+    periodic: bool,
+    shape: Option<Handle<GreyMapAsset>>,
+    straightness: f32,
+    choices: TileChoices,
+}
+
+impl HasTwins for TileGenerator {
+    fn settle(&mut self) {
+        let before = self.settled.take();
+        macro_rules! settle {
+            ($($field:ident),+) => {
+                $(settle_field(
+                    &mut self.$field,
+                    &mut self.others.$field,
+                    before.as_ref().map(|before| &before.$field),
+                );)+
+                self.settled = Some(Box::new(Settled { $($field: self.$field.clone()),+ }));
+            };
+}
+        settle!(size, layers, periodic, shape, straightness, choices);
+    }
 }
 
 /// A [`TilesRecipe`] whose inputs are assets.
@@ -98,6 +140,7 @@ impl TileGenerator {
             straightness,
             choices,
             others,
+            settled: None,
             constraints: default(),
             settings: default(),
             level_output: None,
@@ -105,14 +148,37 @@ impl TileGenerator {
         }
     }
 
+    /// Its size, layers, shape and other options. An edit of a deprecated field shows here from the next frame.
+    pub fn recipe(&self) -> &TilesRecipe<(), Handle<GreyMapAsset>> {
+        &self.others
+    }
+
+    /// Lets them be changed.
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_wavewright::prelude::*;
+    /// fn enlarge(mut level: Single<&mut TileGenerator>) {
+    ///     level.recipe_mut().size = Size::new(64, 64);
+    /// }
+    /// ```
+    pub fn recipe_mut(&mut self) -> &mut TilesRecipe<(), Handle<GreyMapAsset>> {
+        self.settle();
+        &mut self.others
+    }
+
+    /// Unlike an edit through `recipe_mut`, this shows in the deprecated fields at once.
+    fn edit(&mut self, change: impl FnOnce(&mut OwnRecipe)) {
+        change(self.recipe_mut());
+        self.settle();
+    }
+
     /// All its options, as a recipe has them. The seed and the [`constraints`](Self::constraints)
     /// that were added in code are not among them.
     pub fn description(&self) -> TileDescription {
-        let Ok(mut all) =
-            self.others.with_inputs(self.tileset.clone(), |map| Ok::<_, Infallible>(map.clone()));
-        (all.size, all.layers, all.periodic) = (self.size, self.layers, self.periodic);
-        (all.shape, all.straightness, all.choices) =
-            (self.shape.clone(), self.straightness, self.choices.clone());
+        let mut own = self.clone();
+        own.settle();
+        let Ok(all) = own.others.with_inputs(own.tileset, |map| Ok::<_, Infallible>(map.clone()));
         all
     }
 
@@ -149,17 +215,19 @@ impl TileGenerator {
 
     /// Sets the number of storeys.
     #[must_use]
-    pub fn with_layers(self, layers: u32) -> Self {
-        Self { layers, ..self }
+    pub fn with_layers(mut self, layers: u32) -> Self {
+        self.edit(|recipe| recipe.layers = layers);
+        self
     }
 
     /// Sets whether the level tiles seamlessly.
     #[must_use]
-    pub fn with_periodic(self, periodic: bool) -> Self {
-        Self { periodic, ..self }
+    pub fn with_periodic(mut self, periodic: bool) -> Self {
+        self.edit(|recipe| recipe.periodic = periodic);
+        self
     }
 
-    /// Solves the level in blocks, off the main thread and on every core. That is some times the work, and gives other tiles.
+    /// Solves the level in blocks, on several threads. That is several times the work, and gives other tiles.
     #[must_use]
     pub fn with_in_blocks(mut self, in_blocks: bool) -> Self {
         self.others.in_blocks = in_blocks;
@@ -182,21 +250,22 @@ impl TileGenerator {
 
     /// Grows the grid into a shape.
     #[must_use]
-    pub fn with_shape(self, shape: Handle<GreyMapAsset>) -> Self {
-        Self { shape: Some(shape), ..self }
+    pub fn with_shape(mut self, shape: Handle<GreyMapAsset>) -> Self {
+        self.edit(|recipe| recipe.shape = Some(shape));
+        self
     }
 
     /// Uses only the tiles of a subset.
     #[must_use]
     pub fn with_subset(mut self, subset: impl Into<String>) -> Self {
-        self.choices.subset = Some(subset.into());
+        self.edit(|recipe| recipe.choices.subset = Some(subset.into()));
         self
     }
 
     /// Dresses the tiles in another look.
     #[must_use]
     pub fn with_look(mut self, look: impl Into<String>) -> Self {
-        self.choices.look = Some(look.into());
+        self.edit(|recipe| recipe.choices.look = Some(look.into()));
         self
     }
 
@@ -244,11 +313,11 @@ impl TileGenerator {
 
     /// Switches a tile on or off, whatever the subset says.
     pub fn set_enabled(&mut self, tile: impl Into<String>, is_enabled: bool) {
-        self.choices.switches.insert(tile.into(), is_enabled);
+        self.edit(|recipe| _ = recipe.choices.switches.insert(tile.into(), is_enabled));
     }
 
     /// Sets a tile's weight. At 0 it appears only where it is pinned.
     pub fn set_weight(&mut self, tile: impl Into<String>, weight: f64) {
-        self.choices.weights.insert(tile.into(), weight);
+        self.edit(|recipe| _ = recipe.choices.weights.insert(tile.into(), weight));
     }
 }

@@ -5,14 +5,14 @@ use bevy::prelude::*;
 use super::generator::LevelOutput;
 use super::{GeneratedTiles, TileGenerator, TileWave};
 use crate::assets::LevelAsset;
-use crate::background_task::{BackgroundTask, EntityUpdate};
-use crate::generation::progress::failure;
+use crate::base::{BackgroundTask, EntityUpdate};
+use crate::generation::failure;
 
 pub(in crate::generation) fn straighten(
     mut generators: Query<(&TileGenerator, &mut TileWave, Option<&mut GeneratedTiles>)>,
 ) {
     for (generator, mut wave, tiles) in &mut generators {
-        let share = generator.straightness;
+        let share = generator.recipe().straightness;
         if share.to_bits() != wave.straightness.to_bits() && wave.layout.grid().is_some() {
             (wave.layout, wave.straightness) = (wave.layout.straightened(share), share);
             if let Some(mut tiles) = tiles {

@@ -11,18 +11,21 @@ use super::recollapse::Redrawn;
 use super::run::LiveTiles;
 use super::{GeneratedTiles, GrownGrid, TileGenerator, TileWave};
 use crate::assets::{AssetAccess, AssetChange, GreyMapAsset, TilesetAsset, Unavailable, input_of};
-use crate::background_task::BackgroundTask;
-use crate::generation::Preparation;
+use crate::base::BackgroundTask;
 use crate::generation::start::Generator;
+use crate::generation::{KnownConstraints, Preparation};
 
-pub(super) type Inputs<'w, 's> =
-    (AssetAccess<'w, 's, TilesetAsset>, AssetAccess<'w, 's, GreyMapAsset>);
+pub(super) type Inputs<'w, 's> = (
+    AssetAccess<'w, 's, TilesetAsset>,
+    AssetAccess<'w, 's, GreyMapAsset>,
+    Res<'w, KnownConstraints>,
+);
 
 impl Generator for TileGenerator {
     type Inputs = Inputs<'static, 'static>;
     type Results = (GrownGrid, TileWave, GeneratedTiles, Redrawn, BackgroundTask<GeneratedTiles>);
 
-    fn asset_changes((tilesets, maps): &mut Inputs) -> Vec<AssetChange> {
+    fn asset_changes((tilesets, maps, _): &mut Inputs) -> Vec<AssetChange> {
         tilesets.changes().into_iter().chain(maps.changes()).collect()
     }
 
@@ -38,24 +41,26 @@ impl Generator for TileGenerator {
             && (own == others || format!("{own:?}") == format!("{others:?}"))
     }
 
-    fn prepare(&self, (tilesets, maps): &Inputs) -> Result<Preparation, Unavailable> {
+    fn prepare(&self, (tilesets, maps, known): &Inputs) -> Result<Preparation, Unavailable> {
         let tileset = input_of(&self.tileset, tilesets.fetch(&self.tileset)?.0.clone());
         let with_maps =
             self.first_run().with_inputs((), |map| Ok((map.clone(), maps.fetch(map)?.clone())))?;
         let (custom, settings, saved) =
             (self.constraints.clone(), self.settings, self.saved.clone());
-        Ok(Box::new(move || {
-            let Ok(recipe) = with_maps.with_inputs(tileset, |(handle, map)| {
+        let known = known.0.clone();
+        Ok(Preparation::new(|watch| async move {
+            let Ok(mut recipe) = with_maps.with_inputs(tileset, |(handle, map)| {
                 Ok::<_, Infallible>(input_of(handle, map.picture()))
             });
+            recipe.registry.extend(&known);
             let run = match saved {
                 Some(saved) => recipe.restore(&custom, &saved)?,
-                None => recipe.start(&custom, settings)?,
+                None => watch.run(recipe.start_stage(&custom, settings), recipe.threads).await?,
             };
             let placement = with_maps.shape.map(|(_, shape)| {
                 GridPlacement::new(&shape, recipe.size, recipe.tileset.cell_width())
             });
-            Ok(Box::new(LiveTiles::new(run).with_placement(placement)))
+            Ok(LiveTiles::new(run, recipe.threads).with_placement(placement))
         }))
     }
 }

@@ -5,11 +5,11 @@ use wavewright::recipe::Amendment;
 use wavewright::tiles::{Cell, Region, TileMap, TileRun, WorldCell};
 use wavewright::{Error, InputError};
 
-use super::requests::{Recollapse, Request, SetTile, Waiting};
+use super::requests::{Request, Waiting};
 use super::run::{LiveTiles, RegionBefore};
-use super::{GeneratedTiles, TileGenerator, TileWave};
+use super::{GeneratedTiles, Recollapse, SetTile, TileGenerator, TileWave};
 use crate::generation::job::Job;
-use crate::generation::{Playback, Progress};
+use crate::generation::{Playback, Preparation, Progress};
 
 /// The generator's redraws and strokes that have been begun.
 #[derive(Component, Default)]
@@ -78,11 +78,11 @@ pub(in crate::generation) fn start_next(
         };
         let (map, wave) = (tiles.0.clone(), wave.clone());
         progress.prepare_again();
-        commands.entity(entity).try_insert(Job::new(Box::new(move || {
+        commands.entity(entity).try_insert(Job::new(Preparation::new(|_| async move {
             let (run, region) = start(&map)?;
             let inside = wave.layout.cells().filter(|&cell| region.contains(cell));
             let before = inside.filter_map(|cell| wave.get(cell).copied()).collect();
-            Ok(Box::new(LiveTiles::recollapsing(run, RegionBefore { region, cells: before, map })))
+            Ok(LiveTiles::recollapsing(run, RegionBefore { region, cells: before, map }))
         })));
     }
 }

@@ -9,10 +9,10 @@ use wavewright::{Error, Note, Stats, Status};
 
 use super::growth::GridPlacement;
 use super::{GrownGrid, TileGenerator};
-use crate::background_task::EntityUpdate;
+use crate::base::{BoxedWork, EntityUpdate, StageWatch};
 use crate::generation::job::Job;
-use crate::generation::progress::{failure, mark_finished};
-use crate::generation::{LiveRun, Phase, Possibility};
+use crate::generation::progress::mark_finished;
+use crate::generation::{LiveRun, Phase, Possibility, Preparation, Progress, failure};
 
 /// The cells of a [`TileGenerator`] as they stand. It is inserted anew at the start of each run.
 #[derive(Component, Clone, Debug, Reflect)]
@@ -92,6 +92,8 @@ pub struct TilesGenerated {
 
 pub(super) struct LiveTiles {
     run: TilesRun,
+    /// For its stages. 0 is all.
+    threads: usize,
     /// While the grid grows.
     placement: Option<GridPlacement>,
     /// The cells that were decided before the first choice.
@@ -107,8 +109,8 @@ pub(super) struct RegionBefore {
 }
 
 impl LiveTiles {
-    pub fn new(run: TilesRun) -> Self {
-        Self { run, placement: None, given: 0, recollapse: None }
+    pub fn new(run: TilesRun, threads: usize) -> Self {
+        Self { run, threads, placement: None, given: 0, recollapse: None }
     }
 
     pub fn with_placement(self, placement: Option<GridPlacement>) -> Self {
@@ -116,7 +118,7 @@ impl LiveTiles {
     }
 
     pub fn recollapsing(run: TileRun, before: RegionBefore) -> Self {
-        Self { recollapse: Some(before), ..Self::new(run.into()) }
+        Self { recollapse: Some(before), ..Self::new(run.into(), 1) }
     }
 }
 
@@ -197,18 +199,27 @@ impl LiveRun for LiveTiles {
         self.run.take_notes()
     }
 
-    fn conclude(self: Box<Self>) -> Result<EntityUpdate, Error> {
-        let wave = self.run.ready().map(|map| TileWave::of(map, map.snapshot()));
-        match (self.run.conclude(), self.recollapse) {
-            (Ok(Concluded::Done(map)), before) => {
-                Ok(deliver(map, wave, before.map(|before| before.map)))
+    fn is_before_long_step(&self) -> bool {
+        self.run.tiles().is_some_and(TileRun::is_before_long_step)
+    }
+
+    fn conclude(self: Box<Self>, watch: StageWatch) -> BoxedWork<Result<EntityUpdate, Error>> {
+        Box::pin(async move {
+            let threads = self.threads;
+            let wave = self.run.ready().map(|map| TileWave::of(map, map.snapshot()));
+            match (watch.run(self.run.conclude_stage(), threads).await, self.recollapse) {
+                (Ok(Concluded::Done(map)), before) => {
+                    Ok(deliver(map, wave, before.map(|before| before.map)))
+                }
+                (Ok(Concluded::Next(run)), _) => Ok(EntityUpdate::new(move |mut generator| {
+                    generator.insert(Job::new(Preparation::new(|_| async move {
+                        Ok(Self::new(run, threads))
+                    })));
+                })),
+                (Err(error), None) => Err(error),
+                (Err(error), Some(before)) => Ok(changes(before.cells).then(failure(error))),
             }
-            (Ok(Concluded::Next(run)), _) => Ok(EntityUpdate::new(move |mut generator| {
-                generator.insert(Job::new(Box::new(move || Ok(Box::new(Self::new(run))))));
-            })),
-            (Err(error), None) => Err(error),
-            (Err(error), Some(before)) => Ok(changes(before.cells).then(failure(error))),
-        }
+        })
     }
 }
 
@@ -227,6 +238,7 @@ fn changes(cells: Vec<TileChange>) -> EntityUpdate {
 }
 
 fn deliver(mut map: TileMap, wave: Option<TileWave>, before: Option<TileMap>) -> EntityUpdate {
+    let notes = map.notes();
     EntityUpdate::new(move |mut generator| {
         // The game may have removed more while the run went on.
         if let Some((before, GeneratedTiles(now))) = before.zip(generator.get()) {
@@ -238,11 +250,16 @@ fn deliver(mut map: TileMap, wave: Option<TileWave>, before: Option<TileMap>) ->
                 }
             }
         }
+        if let Some(mut progress) = generator.get_mut::<Progress>() {
+            progress.add_notes(notes);
+        }
         if let Some(wave) = wave {
             generator.insert(wave);
         }
         let map = match generator.get::<TileGenerator>() {
-            Some(own) if own.straightness != 0.0 => map.straightened(own.straightness),
+            Some(own) if own.recipe().straightness != 0.0 => {
+                map.straightened(own.recipe().straightness)
+            }
             _ => map,
         };
         let entity = generator.id();

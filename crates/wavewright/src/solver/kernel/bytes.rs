@@ -1,4 +1,6 @@
-use super::{BUNDLE, Compatibility, Kernel, bits};
+use super::{Compatibility, Kernel};
+use crate::solver::bits;
+use crate::solver::graph::BUNDLE;
 
 /// One row for each value of each byte of a set, holding all four directions of a bundle.
 pub struct ByteTables {

@@ -1,6 +1,8 @@
 use indexmap::IndexMap;
 
-use super::{BUNDLE, Compatibility, Kernel, StateId, bits};
+use super::{Compatibility, Kernel};
+use crate::solver::graph::BUNDLE;
+use crate::solver::{StateId, bits};
 
 /// For large rule sets: states that allow the same neighbours form a class, which is handled once.
 pub struct ClassTables {

@@ -3,7 +3,9 @@
 //!
 //! The time goes into misses of the cache and of the branch predictor, so the tables are small, and are read in fours.
 
-use super::{BUNDLE, Compatibility, Kernel, StateId, bits};
+use super::{Compatibility, Kernel};
+use crate::solver::graph::BUNDLE;
+use crate::solver::{StateId, bits};
 
 /// A byte can index it without a check, and it holds the most states that rules may have.
 type Words = [u64; 256];

@@ -4,17 +4,17 @@ mod bytes;
 mod classes;
 mod disjoint;
 
-use self::bytes::ByteTables;
-use self::classes::ClassTables;
-use self::disjoint::DisjointTables;
 use super::graph::BUNDLE;
 use super::{StateId, bits};
+use bytes::ByteTables;
+use classes::ClassTables;
+use disjoint::DisjointTables;
 
 /// Byte tables grow with the square of this, and past it no longer fit a cache.
-pub(super) const MAX_BYTE_TABLE_WORDS: usize = 8;
+pub(crate) const MAX_BYTE_TABLE_WORDS: usize = 8;
 
 /// For each direction and state, the set of states allowed on that side of it.
-pub(super) struct Compatibility {
+pub(crate) struct Compatibility {
     states: usize,
     words: usize,
     directions: usize,
@@ -52,7 +52,7 @@ impl Compatibility {
 }
 
 /// [`Compatibility`] in the form that propagates fastest for its number of states.
-pub(super) enum Tables {
+pub(crate) enum Tables {
     Bytes(ByteTables),
     Classes(ClassTables),
     Disjoint(DisjointTables),
@@ -70,7 +70,7 @@ impl Tables {
 }
 
 /// Works out which states a set supports in each direction of one bundle.
-pub(super) trait Kernel {
+pub(crate) trait Kernel {
     fn words(&self) -> usize;
     /// `before`, if known, is a larger set that the neighbours already agree with.
     fn gather(&mut self, group: usize, set: &[u64], before: Option<&[u64]>);

@@ -134,8 +134,9 @@ pub fn generator(game_assets: &GameAssets, choices: &Choices) -> TileGenerator {
             if tiles.tagged("ruin").next().is_some() {
                 ground = ground.with(Prefer::sight_lines("#ruin", 4));
             }
-            ground.choices.look = Some(choices.look.clone()).filter(|look| !look.is_empty());
-            ground.shape = choices.is_twisted.then(|| game_assets.outline(choices));
+            ground.recipe_mut().choices.look =
+                Some(choices.look.clone()).filter(|look| !look.is_empty());
+            ground.recipe_mut().shape = choices.is_twisted.then(|| game_assets.outline(choices));
             vec![
                 area("water", scaled(20, rules.water)),
                 area("high", scaled(14, rules.heights)),

@@ -1,0 +1,10 @@
+//! The tabs for a level of tiles, and for its tileset.
+
+mod constraints;
+pub(super) mod editor;
+pub(super) mod ground;
+mod learning;
+pub(super) mod list;
+pub(super) mod pairs;
+pub(super) mod props;
+mod sockets;

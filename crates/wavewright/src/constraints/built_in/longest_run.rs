@@ -1,0 +1,67 @@
+use crate::base::InputError;
+use crate::level::{Breach, Cells, Constraint, Setup};
+use crate::rules::{Pick, Selection};
+use crate::space::{Cell, Side};
+
+/// Limits how many of some tiles lie in a straight line, which makes roads bend and breaks up long walls.
+#[derive(Clone, Debug)]
+pub struct LongestRun {
+    pick: Pick,
+    most: u32,
+    tiles: Selection,
+}
+
+impl LongestRun {
+    /// No more than `most` of `tiles` follow each other along a row, a column or any line of hexagons.
+    pub fn new(tiles: impl Into<Pick>, most: u32) -> Self {
+        Self { pick: tiles.into(), most, tiles: Selection::default() }
+    }
+
+    /// How many certain ones follow `cell` towards `side`, counted until it is too many, and the cell after them.
+    fn run_from(&self, cells: &Cells, cell: Cell, side: Side) -> (u32, Option<Cell>) {
+        let (mut length, mut next) = (0, cells.layout().neighbour(cell, side));
+        let longest = self.most.min(cells.layout().cell_count() as u32);
+        while let Some(own) =
+            next.filter(|&own| length <= longest && cells.must_be(own, &self.tiles))
+        {
+            (length, next) = (length + 1, cells.layout().neighbour(own, side));
+        }
+        (length, next)
+    }
+
+    fn is_too_long(&self, cells: &Cells, cell: Cell, side: Side) -> bool {
+        self.run_from(cells, cell, side).0 + self.run_from(cells, cell, side.opposite()).0
+            >= self.most
+    }
+}
+
+impl Constraint for LongestRun {
+    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+        self.tiles = setup.model().select(&self.pick)?;
+        Ok(())
+    }
+
+    fn endless_reach(&self) -> Option<u32> {
+        Some(self.most)
+    }
+
+    fn check(&mut self, cells: &mut Cells) -> Result<(), Breach> {
+        let others = self.tiles.complement();
+        for &cell in cells.changed() {
+            for &side in cells.layout().tiling().ring() {
+                let end = cells
+                    .must_be(cell, &self.tiles)
+                    .then(|| self.run_from(cells, cell, side).1)
+                    .flatten();
+                for own in [cell].into_iter().chain(end) {
+                    if cells.may_be(own, &self.tiles) && self.is_too_long(cells, own, side) {
+                        let reason =
+                            || format!("over {} of {} would lie in a line", self.most, self.pick);
+                        cells.keep(own, &others).map_err(|_| Breach::new(own, reason()))?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}

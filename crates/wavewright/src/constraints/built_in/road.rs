@@ -1,0 +1,94 @@
+use crate::base::InputError;
+use crate::level::EndlessRule;
+use crate::level::{Constraint, Setup};
+use crate::rules::{Pick, Selection, TileModel};
+use crate::space::WorldCell;
+use crate::space::{Cell, Layout, Side};
+
+/// Lays a road through waypoints, turning its tiles so that each leads on to the next.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Road {
+    tiles: Pick,
+    waypoints: Vec<Cell>,
+}
+
+impl Road {
+    /// A road of `tiles`, even if their weight is 0. Between waypoints it takes a shortest way,
+    /// which on squares is along the row and then along the column.
+    pub fn new(tiles: impl Into<Pick>, waypoints: impl IntoIterator<Item: Into<Cell>>) -> Self {
+        Self { tiles: tiles.into(), waypoints: waypoints.into_iter().map(Into::into).collect() }
+    }
+
+    fn pins(
+        &self,
+        model: &TileModel,
+        layout: &Layout,
+    ) -> Result<Vec<(Cell, Selection)>, InputError> {
+        let tiles = model.select_some(&self.tiles)?;
+        self.waypoints.iter().try_for_each(|&waypoint| layout.checked_id(waypoint).map(drop))?;
+        let mut pins: Vec<_> =
+            self.waypoints.iter().map(|&waypoint| (waypoint, tiles.clone())).collect();
+        for leg in self.waypoints.windows(2) {
+            let mut cell = leg[0];
+            while let Some((side, next)) = step_towards(layout, cell, leg[1]) {
+                pins.extend([
+                    (cell, leading_on(model, &tiles, side)),
+                    (next, leading_on(model, &tiles, side.opposite())),
+                ]);
+                cell = next;
+            }
+        }
+        Ok(pins)
+    }
+
+    fn pins_without_edges(
+        &self,
+        model: &TileModel,
+        layers: u32,
+    ) -> Result<Vec<(WorldCell, Selection)>, InputError> {
+        let along = |axis: fn(&Cell) -> u32| self.waypoints.iter().map(axis);
+        // An even row, so that hexagons are shifted as they were.
+        let [left, top] =
+            [along(|cell| cell.x).min().unwrap_or(0), along(|cell| cell.y).min().unwrap_or(0) & !1];
+        let span = |axis, from: u32| (along(axis).max().unwrap_or(0) - from).saturating_add(2);
+        let size = crate::base::Size::new(span(|cell| cell.x, left), span(|cell| cell.y, top));
+        let layout = crate::level::TilePlan::new(size).with_layers(layers).layout(model)?;
+        let moved = Self::new(
+            self.tiles.clone(),
+            self.waypoints.iter().map(|cell| [cell.x - left, cell.y - top, cell.layer]),
+        );
+        let back = |(cell, tiles)| (layout.world_cell(cell).offset(left.into(), top.into()), tiles);
+        Ok(moved.pins(model, &layout)?.into_iter().map(back).collect())
+    }
+}
+
+impl Constraint for Road {
+    fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+        self.pins(setup.model(), setup.layout())?
+            .iter()
+            .try_for_each(|(cell, tiles)| setup.pin(*cell, tiles))
+    }
+
+    fn endless_rule(&self, model: &TileModel, layers: u32) -> Result<EndlessRule, InputError> {
+        self.pins_without_edges(model, layers).map(EndlessRule::pins)
+    }
+}
+
+/// The road tiles whose road leaves on `side`. That is where the fewest other tiles fit: often none,
+/// but a gate or a bridge may.
+fn leading_on(model: &TileModel, tiles: &Selection, side: Side) -> Selection {
+    let others =
+        |variant| model.fits(variant, side).filter(|&other| !tiles.contains(other)).count();
+    let fewest =
+        (0..model.variants().len()).filter(|&variant| tiles.contains(variant)).map(others).min();
+    model.select_where(|variant| tiles.contains(variant) && Some(others(variant)) == fewest)
+}
+
+/// The first side that leads nearer to `goal`, without wrapping.
+fn step_towards(layout: &Layout, cell: Cell, goal: Cell) -> Option<(Side, Cell)> {
+    let mut steps =
+        layout.sides().iter().filter_map(|&side| Some((side, layout.neighbour(cell, side)?)));
+    steps.find(|&(_, next)| {
+        layout.steps(cell, next) == 1 && layout.steps(next, goal) < layout.steps(cell, goal)
+    })
+}

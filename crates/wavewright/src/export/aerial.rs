@@ -1,0 +1,129 @@
+//! Any level from above, and any tile at a slant.
+
+use glam::{Quat, Vec2, Vec3, Vec3Swizzles, Vec4};
+
+use super::raster::{cover, extent};
+use crate::base::{Grid, InputError, Picture, Rgba, Size};
+use crate::look::{Prop, TileMesh};
+use crate::rules::{TileModel, TileVariant};
+use crate::solver::{CellId, StateId};
+use crate::space::{Layout, bounds, turn};
+
+const PIXELS_PER_CELL: f32 = 32.0;
+const THUMBNAIL: u32 = 96;
+const TOWARDS_THE_SUN: Vec3 = Vec3::new(-0.4, 0.8, -0.447);
+/// The share of light that a face gets with its back to the sun.
+const SHADE: f32 = 0.35;
+
+#[derive(Clone, Copy)]
+struct Pixel {
+    height: f32,
+    colour: Vec4,
+}
+
+/// Draws the cells that have a `state`, and leaves the rest clear. A large level gets fewer pixels a cell.
+pub(crate) fn aerial_view(
+    model: &TileModel,
+    layout: &Layout,
+    seed: u64,
+    state: impl Fn(CellId) -> Option<StateId>,
+) -> Result<Picture, InputError> {
+    let [low, high] = extent(layout);
+    let scale = (PIXELS_PER_CELL / layout.cell_width())
+        .min(Size::MAX_SIDE as f32 / (high - low).max_element());
+    let span = ((high - low) * scale).round().max(Vec2::ONE).as_uvec2();
+    let mut canvas = blank(Size::new(span.x, span.y));
+    let looks: Vec<Vec<TileMesh>> = model.variants().iter().map(TileVariant::meshes).collect();
+    for is_blended in [false, true] {
+        for (cell, state) in
+            layout.cells().filter_map(|cell| Some((cell, state(layout.id(cell))?.index())))
+        {
+            let prop: Vec<TileMesh> = model.variants()[state]
+                .prop_in(layout, cell, seed)
+                .iter()
+                .flat_map(Prop::meshes)
+                .collect();
+            for mesh in
+                looks[state].iter().chain(&prop).filter(|mesh| mesh.finish.is_blended == is_blended)
+            {
+                let bend = layout.bend(cell).about(mesh.anchor);
+                draw(&mut canvas, mesh, |point| {
+                    (bend.place(point) - Vec3::new(low.x, 0.0, low.y)) * scale
+                });
+            }
+        }
+    }
+    Ok(develop(&canvas))
+}
+
+impl TileVariant {
+    /// A small square picture of it: its sprite, or else its parts as seen from the south-east and above.
+    pub fn thumbnail(&self) -> Picture {
+        self.picture(THUMBNAIL, |point| Quat::from_rotation_x(-1.0) * turn(point, -20.0), None)
+    }
+
+    /// Like [`thumbnail`](Self::thumbnail), but `side` pixels wide and from straight above, with its cell just filling the picture.
+    pub fn plan_view(&self, side: u32) -> Picture {
+        let cells = self.part().map_or(1, |part| part.size[0].max(part.size[1])) as f32;
+        let corner = self.middle() - Vec3::splat(self.shape.sprite_width() * cells / 2.0);
+        self.picture(
+            side.clamp(1, Size::MAX_SIDE),
+            |point| point,
+            Some([corner, 2.0 * self.middle() - corner]),
+        )
+    }
+
+    fn picture(&self, side: u32, view: impl Fn(Vec3) -> Vec3, frame: Option<[Vec3; 2]>) -> Picture {
+        if let Some(sprite) = self.whole_sprite().filter(|_| self.body.meshes.is_empty()) {
+            return Picture::clone(sprite);
+        }
+        let mut meshes = self.meshes();
+        meshes.sort_by_key(|mesh| mesh.finish.is_blended);
+        let corners =
+            meshes.iter().flat_map(|mesh| &mesh.positions).map(|&point| view(point.into()));
+        let [low, high] = frame.unwrap_or_else(|| bounds(corners));
+        let scale = side as f32 / (high - low).xz().max_element().max(f32::EPSILON);
+        let mut canvas = blank(Size::new(side, side));
+        for mesh in &meshes {
+            draw(&mut canvas, mesh, |point| {
+                (view(point) - low.midpoint(high)) * scale + side as f32 / 2.0
+            });
+        }
+        develop(&canvas)
+    }
+}
+
+fn blank(size: Size) -> Grid<Pixel> {
+    Grid::from_fn(size, |_| Pixel { height: f32::MIN, colour: Vec4::ZERO })
+}
+
+fn develop(canvas: &Grid<Pixel>) -> Picture {
+    canvas.map(|pixel| Rgba::from_linear(pixel.colour.into()))
+}
+
+/// `project` gives a point's column as X and its row as Z. The greatest Y is in front.
+fn draw(canvas: &mut Grid<Pixel>, mesh: &TileMesh, project: impl Fn(Vec3) -> Vec3) {
+    for &triangle in &mesh.triangles {
+        let points = triangle.map(|at| project(mesh.positions[at as usize].into()));
+        let facing = Vec3::from(mesh.normals[triangle[0] as usize]).dot(TOWARDS_THE_SUN).max(0.0);
+        let light = if mesh.finish.is_unlit {
+            1.0
+        } else {
+            SHADE + (1.0 - SHADE) * facing / TOWARDS_THE_SUN.y
+        };
+        cover(canvas.size(), points.map(|point| point.xz()), |at, shares| {
+            let (height, below) = (shares.dot(points.map(|point| point.y).into()), canvas[at]);
+            // Two see-through triangles would both draw the pixels on the edge between them.
+            let least = below.height + if mesh.finish.is_blended { 1e-3 } else { 0.0 };
+            let colour = if height >= least { mesh.colour_at(triangle, shares) } else { return };
+            if colour.w > 0.0 {
+                let behind = below.colour.w * (1.0 - colour.w);
+                let mixed = colour.truncate() * light * colour.w + below.colour.truncate() * behind;
+                canvas[at] = Pixel {
+                    height,
+                    colour: (mixed / (colour.w + behind)).extend(colour.w + behind),
+                };
+            }
+        });
+    }
+}

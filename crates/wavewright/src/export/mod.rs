@@ -1,0 +1,19 @@
+//! A level as a picture, a glTF scene, or a level for sketch paths.
+
+mod aerial;
+mod atlas;
+mod footprint;
+mod glb;
+mod glb_materials;
+mod hidden;
+mod json;
+mod merge;
+mod mosaic;
+mod picture;
+mod raster;
+mod tmx;
+
+pub(crate) use aerial::aerial_view;
+pub use atlas::{SpriteAtlas, SpriteQuad};
+pub use merge::MeshMerger;
+pub(crate) use mosaic::{check_mosaic, mosaic, painting};

@@ -1,0 +1,60 @@
+//! From the bytes of a picture file to its pixels, and back.
+
+use std::io::Cursor;
+
+use image::{
+    ExtendedColorType, ImageEncoder, ImageError, ImageFormat, ImageReader, codecs::png::PngEncoder,
+};
+
+use crate::base::ErrorKind;
+use crate::base::{Grid, InputError, Picture, Rgba, Size};
+
+/// Whether `bytes` start like a picture file of any kind.
+pub(crate) fn looks_like_picture(bytes: &[u8]) -> bool {
+    image::guess_format(bytes).is_ok()
+}
+
+pub(super) fn decode(bytes: &[u8], may_be_lossy: bool) -> Result<Picture, InputError> {
+    let format = image::guess_format(bytes).map_err(|_| {
+        InputError::of(
+            ErrorKind::Malformed,
+            "this is not a picture: expected a PNG, BMP or GIF file",
+        )
+    })?;
+    let unsupported = || {
+        let kind = format!("{format:?}").to_uppercase();
+        InputError::of(
+            ErrorKind::Unsupported,
+            format!("this kind of {kind} picture cannot be read: save it as a PNG"),
+        )
+    };
+    if format == ImageFormat::Jpeg && !may_be_lossy {
+        return Err(InputError::of(
+            ErrorKind::Unsupported,
+            "this is a JPEG, whose compression smears the colours of neighbouring pixels. \
+             Converting it does not undo that: save the original as a PNG, or redraw it",
+        ));
+    }
+    let explain = |error| match error {
+        ImageError::Unsupported(_) => unsupported(),
+        error => InputError::of(ErrorKind::Malformed, format!("the picture is damaged: {error}")),
+    };
+    let reader = || ImageReader::with_format(Cursor::new(bytes), format);
+
+    // The header alone tells the size, so a huge picture is refused before it is unpacked.
+    let (width, height) = reader().into_dimensions().map_err(explain)?;
+    let size = Size::new(width, height);
+    size.check("picture", 1)?;
+
+    let pixels = reader().decode().map_err(explain)?.into_rgba8();
+    Grid::new(size, pixels.pixels().map(|pixel| Rgba(pixel.0)).collect())
+}
+
+pub(super) fn encode_png(picture: &Picture) -> Result<Vec<u8>, InputError> {
+    let bytes: Vec<u8> = picture.values().iter().flat_map(|pixel| pixel.0).collect();
+    let (mut png, size) = (Vec::new(), picture.size());
+    PngEncoder::new(&mut png)
+        .write_image(&bytes, size.width, size.height, ExtendedColorType::Rgba8)
+        .map_err(|error| InputError::new(format!("cannot make a {size} PNG: {error}")))?;
+    Ok(png)
+}

@@ -1,0 +1,91 @@
+//! What a tile's variants have besides their faces.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::TileSpec;
+use super::compile::Turned;
+use super::tile::MAX_SIDE;
+use crate::files::Fault;
+use crate::space::{BigPart, CellShape, Tiling, View};
+
+/// A variant for each cell of a big tile, or for each window that a tile begins.
+pub(super) fn split<'a>(
+    whole: &[Turned<'a>],
+    tile: &'a TileSpec,
+    shape: CellShape,
+) -> Result<Vec<Turned<'a>>, Fault> {
+    if !tile.windows.is_empty() {
+        if whole.len() > 1
+            || tile.size.is_some()
+            || tile.windows.iter().any(|(count, _)| !(f64::MIN_POSITIVE..1e12).contains(count))
+        {
+            return Err(Fault::new(
+                "windows need counts above 0, and a tile of one cell that does not turn",
+            )
+            .in_field("windows"));
+        }
+        return Ok(tile
+            .windows
+            .iter()
+            .map(|window| Turned { window: Some(window), ..whole[0].clone() })
+            .collect());
+    }
+    let Some(size) = tile.big_size() else { return Ok(whole.into()) };
+    let cause = if size.iter().any(|side| !(1..=MAX_SIDE).contains(side)) {
+        format!("its sides must be from 1 to {MAX_SIDE} cells")
+    } else if shape.tiling != Tiling::Square {
+        "only square tiles can cover several cells".to_owned()
+    } else if tile.corners.chunks(4).any(|ring| ring.iter().any(|code| *code != ring[0]))
+        || !tile.barriers.is_empty()
+    {
+        "a big tile's corners must be alike, and it has no `barriers`".to_owned()
+    } else {
+        let cells = whole
+            .iter()
+            .flat_map(|own| BigPart::all(size, own.views[0]).map(move |part| (own, part)));
+        return Ok(cells
+            .map(|(own, part)| {
+                // One can walk through it from any open side to any other.
+                let inner = shape
+                    .sides()
+                    .iter()
+                    .copied()
+                    .filter(|&side| !own.walk.is_empty() && part.beside(side).is_some());
+                Turned { part: Some(part), walk: own.walk.union(inner.collect()), ..own.clone() }
+            })
+            .collect());
+    };
+    Err(Fault::new(cause).in_field("size"))
+}
+
+pub(super) fn barriers_of(tile: &TileSpec, view: View, shape: CellShape) -> Arc<[Vec<Vec3>]> {
+    let place = |&[x, y]: &[f32; 2]| {
+        view.point(Vec3::new((x - 0.5) * shape.width, 0.0, (y - 0.5) * shape.sprite_width()))
+    };
+    tile.barriers.iter().map(|outline| outline.iter().map(place).collect()).collect()
+}
+
+/// Which of `all` the variants of its tile are the mirror images of `own`: by their look, or else by their faces.
+pub(super) fn mirror_images(own: &Turned, all: &[Turned], tiling: Tiling) -> [Option<u8>; 2] {
+    let whole_walk =
+        all.iter().find(|other| other.placed == own.placed).map_or(own.walk, |whole| whole.walk);
+    let around = tiling.ring().len() as u8;
+    [around, around + around / 2].map(|number| {
+        let mirror = View::of(tiling, number);
+        let (view, faces) = (mirror.after(own.views[0]), own.faces.seen_in(mirror));
+        let is_alike = |other: &&Turned| {
+            let is_same_size =
+                own.part.is_none() || other.placed.variant() % 2 == own.placed.variant() % 2;
+            is_same_size
+                && other.faces == faces
+                && other.walk == mirror.sides(whole_walk)
+                && tiling.ring().iter().all(|&side| !faces.face(side).is_blank())
+        };
+        all.iter()
+            .find(|other| other.views.contains(&view))
+            .or_else(|| all.iter().find(is_alike))
+            .map(|other| other.placed.variant())
+    })
+}

@@ -1,0 +1,38 @@
+//! One level in the making: its plan, the interface for constraints, its run and its result.
+
+mod bounds;
+mod candidates;
+mod cells;
+mod constraint;
+mod draft;
+mod endless_rule;
+mod enforcer;
+mod explain;
+mod kept;
+mod list;
+mod map;
+mod one_tile;
+mod plan;
+mod rehearsal;
+mod removal;
+
+mod run;
+mod setup;
+mod start;
+
+pub use cells::{Breach, Cells};
+pub use constraint::Constraint;
+pub(crate) use enforcer::Enforcer;
+pub(crate) use list::Boxed;
+pub use list::Constraints;
+pub use map::TileMap;
+pub use plan::TilePlan;
+pub use removal::Removal;
+
+pub use endless_rule::EndlessRule;
+pub(crate) use endless_rule::Holding;
+pub use kept::KeptLevel;
+pub(crate) use run::Origin;
+pub use run::{TileChange, TileRun};
+pub use setup::Setup;
+pub(crate) use start::start;

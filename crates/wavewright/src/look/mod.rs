@@ -1,0 +1,26 @@
+//! What tiles look like, and what is solid in them, as plain arrays.
+
+pub(crate) mod artwork;
+mod finish;
+#[cfg(feature = "gltf")]
+mod gltf_file;
+#[cfg(feature = "gltf")]
+mod gltf_scene;
+mod library;
+#[cfg(feature = "gltf")]
+mod material;
+mod mesh;
+mod primitives;
+mod prop;
+mod scene;
+mod sprite;
+
+pub use finish::{Finish, Map, MapRole, Sampler, Wrap};
+pub(crate) use library::Library;
+pub(crate) use mesh::Body;
+pub use mesh::{LiveScene, Solid, Solidity, TileMesh};
+pub(crate) use primitives::{Paint, Rings};
+pub use prop::Prop;
+pub(crate) use prop::{PropRule, scatter};
+pub(crate) use scene::Scene;
+pub(crate) use sprite::{SpriteBudget, view_picture};

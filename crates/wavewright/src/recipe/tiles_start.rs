@@ -1,0 +1,201 @@
+//! From a level's description to its run.
+
+use super::tiles_run::Step;
+use super::{TilesRecipe, TilesRun};
+use crate::base::{Error, InputError, Note, NoteKind, Remedy, Stage, Work};
+use crate::constraints::built_in::Density;
+use crate::endless::saved::SavedLevel;
+use crate::endless::{Edges, EndlessLevel};
+use crate::level::{Constraints, TilePlan};
+use crate::rules::TileModel;
+use crate::solver::Settings;
+use crate::space::growing::{GridShape, GrowOptions, GrowingGrid};
+
+impl TilesRecipe {
+    /// Prepares its run. The `custom` constraints, which no file can hold, come before its own.
+    ///
+    /// # Errors
+    /// If an option is wrong, or names a tile or a cell that does not exist.
+    pub fn start(&self, custom: &Constraints, settings: Settings) -> Result<TilesRun, Error> {
+        self.start_stage(custom, settings).with_threads(self.threads).finish()
+    }
+
+    /// [`start`](Self::start), a little at a time.
+    pub fn start_stage(
+        &self,
+        custom: &Constraints,
+        settings: Settings,
+    ) -> Stage<Result<TilesRun, Error>> {
+        let (recipe, custom) = (self.clone(), custom.clone());
+        Stage::new(|work| async move { recipe.prepare(&custom, settings, &work).await })
+    }
+
+    async fn prepare(
+        &self,
+        custom: &Constraints,
+        settings: Settings,
+        work: &Work,
+    ) -> Result<TilesRun, Error> {
+        let ((model, mut notes), plan) = (self.model()?, self.plan(custom)?);
+        notes.extend(self.one_layer_note(&model));
+        let stage = match (&self.shape, self.endless) {
+            (_, Some(corner)) => {
+                let level = EndlessLevel::start(
+                    &model,
+                    &self.endless_plan(custom)?,
+                    settings,
+                    Edges::None,
+                    work,
+                )
+                .await?;
+                notes.extend_from_slice(level.notes());
+                Step::Ready(level.read(corner.into(), self.size, work).await?)
+            }
+            (None, None) => {
+                Step::collapse(&model, &plan, settings, self.in_blocks, &mut notes, work).await?
+            }
+            (Some(picture), None) => {
+                let shape = GridShape::from_brightness(&picture.brightness())
+                    .map_err(picture.blame("the shape"))?;
+                notes.extend(
+                    shape
+                        .notes()
+                        .iter()
+                        .map(|note| Note::new(NoteKind::FlawedPicture, note, picture.link())),
+                );
+                let options = GrowOptions::default().with_size(Some(self.size));
+                Step::Growing {
+                    grid: GrowingGrid::new(&shape, &options, settings.seed)?.into(),
+                    model,
+                    plan,
+                    settings,
+                }
+            }
+        };
+        let amendments = self.amendments().into_iter().rev().collect();
+        Ok(TilesRun {
+            stage,
+            amendments,
+            straightness: self.straightness,
+            notes,
+            in_blocks: self.in_blocks,
+            threads: self.threads,
+        })
+    }
+
+    /// The level that was [saved](TileMap::save), with this recipe's tiles, constraints and straightness. Nothing is solved.
+    ///
+    /// # Errors
+    /// As [`TileModel::restore`], or if an option is wrong.
+    pub fn restore(&self, custom: &Constraints, saved: &SavedLevel) -> Result<TilesRun, Error> {
+        let (model, notes) = self.model()?;
+        let stage = Step::Ready(model.restore(&self.plan(custom)?, saved)?);
+        Ok(TilesRun {
+            stage,
+            amendments: Vec::new(),
+            straightness: self.straightness,
+            notes,
+            in_blocks: false,
+            threads: 1,
+        })
+    }
+
+    /// The endless level of its tiles, layers and constraints, new or as it was `saved`, and what is odd in them.
+    ///
+    /// # Errors
+    /// As [`EndlessLevel::new`] and [`EndlessLevel::restore`], or if an option is wrong.
+    pub fn endless_level(
+        &self,
+        custom: &Constraints,
+        settings: Settings,
+        saved: Option<&SavedLevel>,
+    ) -> Result<(EndlessLevel, Vec<Note>), Error> {
+        self.endless_level_stage(custom, settings, saved).finish()
+    }
+
+    /// [`endless_level`](Self::endless_level), a little at a time.
+    pub fn endless_level_stage(
+        &self,
+        custom: &Constraints,
+        settings: Settings,
+        saved: Option<&SavedLevel>,
+    ) -> Stage<Result<(EndlessLevel, Vec<Note>), Error>> {
+        let (recipe, custom, saved) = (self.clone(), custom.clone(), saved.cloned());
+        Stage::new(|work| async move {
+            recipe.prepare_endless(&custom, settings, saved.as_ref(), &work).await
+        })
+    }
+
+    async fn prepare_endless(
+        &self,
+        custom: &Constraints,
+        settings: Settings,
+        saved: Option<&SavedLevel>,
+        work: &Work,
+    ) -> Result<(EndlessLevel, Vec<Note>), Error> {
+        let ((model, mut notes), plan) = (self.model()?, self.endless_plan(custom)?);
+        let level = match saved {
+            Some(saved) => EndlessLevel::resume(&model, &plan, saved, work).await?,
+            None => EndlessLevel::start(&model, &plan, settings, Edges::None, work).await?,
+        };
+        notes.extend(self.one_layer_note(&model).filter(|_| level.layers() == 1));
+        notes.extend_from_slice(level.notes());
+        Ok((level, notes))
+    }
+
+    /// Makes it a window of an endless level, and drops what cannot hold in one.
+    pub fn make_endless(&mut self) {
+        (self.endless, self.periodic, self.shape) = (self.endless.or(Some([0, 0])), false, None);
+        self.densities.clear();
+        if let Ok((model, _)) = self.model() {
+            let plan = TilePlan::endless().with_layers(self.layers);
+            self.constraints.retain(|constraint| {
+                let mut alone = plan.clone();
+                self.registry.add_to(constraint, &mut alone.constraints).is_ok()
+                    && EndlessLevel::accepts(&model, &alone)
+            });
+        }
+    }
+
+    fn model(&self) -> Result<(TileModel, Vec<Note>), InputError> {
+        let tileset = self.choices.apply(&self.tileset)?.with_registry(&self.registry)?;
+        let model = TileModel::new(&tileset)?;
+        let mut notes = tileset.notes().to_vec();
+        notes.extend(
+            model
+                .warnings()
+                .iter()
+                .map(|warning| Note::new(NoteKind::Rules, warning, model.file())),
+        );
+        Ok((model, notes))
+    }
+
+    fn one_layer_note(&self, model: &TileModel) -> Option<Note> {
+        let usual = model.tileset().usual_layers();
+        (self.layers == 1 && usual > 1).then(|| {
+let text = "these tiles stack, but the level has only one layer, so nothing can stand on its ground. Give it more layers";
+Note::new(NoteKind::OneLayer, text, model.file()).with_remedy(Remedy::Layers(usual))
+})
+    }
+
+    fn endless_plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {
+        match self.shape {
+            Some(_) => Err(InputError::new("an endless level cannot have a shape")),
+            None => self.plan(custom),
+        }
+    }
+
+    fn plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {
+        let mut constraints = custom.clone();
+        for constraint in &self.constraints {
+            self.registry.add_to(constraint, &mut constraints)?;
+        }
+        for density in &self.densities {
+            let make = if density.is_of_floor { Density::of_floor } else { Density::of_tiles };
+            constraints.push(make(density.tiles.clone(), density.map.brightness()));
+        }
+        let mut plan = TilePlan::new(self.size);
+        plan.candidates = self.candidates;
+        Ok(plan.with_layers(self.layers).with_periodic(self.periodic).with_constraints(constraints))
+    }
+}

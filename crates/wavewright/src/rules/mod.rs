@@ -1,0 +1,22 @@
+//! Tiles, their variants, and which may touch.
+
+mod attachments;
+mod barriers;
+mod fits;
+mod mirror_classes;
+mod model;
+mod pick;
+mod selection;
+mod tileset;
+mod variant;
+mod warnings;
+
+pub(crate) use fits::{Fits, SeenPair};
+pub use model::TileModel;
+pub(crate) use pick::Meaning;
+pub use pick::Pick;
+pub use selection::Selection;
+pub(crate) use tileset::Tile;
+pub use tileset::Tileset;
+pub use variant::{Placed, TileVariant};
+pub use warnings::RuleWarning;

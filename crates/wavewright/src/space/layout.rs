@@ -1,0 +1,154 @@
+//! Which cells a level has, and which are neighbours.
+
+use super::{Cell, CellShape, Side, Tiling, Twist, WorldCell};
+use crate::base::{InputError, Place, Size};
+use crate::solver::{CellId, Graph, Link};
+
+/// The cells of a level: which are neighbours, and where each lies in the world. Clones share their data.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layout {
+    pub(crate) size: Size,
+    pub(crate) layers: u32,
+    pub(crate) is_periodic: bool,
+    pub(crate) shape: CellShape,
+    pub(crate) twist: Option<Twist>,
+    /// Where it begins, if it is a window of an endless level.
+    pub(crate) corner: Option<[i64; 2]>,
+}
+
+impl Layout {
+    /// The columns and rows.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// The storeys.
+    pub fn layers(&self) -> u32 {
+        self.layers
+    }
+
+    /// The shape of the cells.
+    pub fn tiling(&self) -> Tiling {
+        self.shape.tiling
+    }
+
+    /// The number of cells.
+    pub fn cell_count(&self) -> usize {
+        self.size.area() * self.layers as usize
+    }
+
+    /// Every cell, in reading order and then by layer.
+    pub fn cells(&self) -> impl Iterator<Item = Cell> + Clone + use<> {
+        let size = self.size;
+        (0..self.layers)
+            .flat_map(move |layer| size.coords().map(move |at| Cell::new(at.x, at.y, layer)))
+    }
+
+    /// The place of `cell` among the [`cells`](Self::cells), if it is inside.
+    pub fn index(&self, cell: Cell) -> Option<usize> {
+        (self.size.contains(cell.coord()) && cell.layer < self.layers)
+            .then(|| self.id(cell).index())
+    }
+
+    /// Where `cell` is in the endless level that this is a window of. In other levels that is the cell itself.
+    pub fn world_cell(&self, cell: Cell) -> WorldCell {
+        let [x, y] = self.corner.unwrap_or_default();
+        WorldCell::from(cell).offset(x, y)
+    }
+
+    /// The inverse of [`world_cell`](Self::world_cell), if that is inside.
+    pub fn local_cell(&self, cell: WorldCell) -> Option<Cell> {
+        let [x, y] = self.corner.unwrap_or_default();
+        let within = cell.offset(-x, -y);
+        let cell = Cell::new(within.x.try_into().ok()?, within.y.try_into().ok()?, cell.layer);
+        self.index(cell).map(|_| cell)
+    }
+
+    /// The layout that walkers use. It is this one, except that the patch which an endless level
+    /// repeats does not wrap: its ways must join up within it.
+    pub fn for_walking(&self) -> Self {
+        Self { is_periodic: self.is_periodic && self.corner.is_none(), ..self.clone() }
+    }
+
+    /// Whether it is a part of an endless level.
+    pub fn is_window(&self) -> bool {
+        self.corner.is_some()
+    }
+
+    /// Whether the level ends on this side, and does not lead on into an endless one.
+    pub fn ends_at(&self, side: Side) -> bool {
+        self.corner.is_none() || !side.is_flat()
+    }
+
+    /// The sides that the cells have.
+    pub fn sides(&self) -> &'static [Side] {
+        self.shape.sides()
+    }
+
+    /// The cell that touches `cell` on `side`, if there is one.
+    pub fn neighbour(&self, cell: Cell, side: Side) -> Option<Cell> {
+        let [across, down, up] = self.shape.tiling.step_to(side, cell.y)?;
+        self.index(cell)?;
+        let by = crate::base::Offset::new(across, down);
+        let at = self.size.shift(cell.coord(), by, self.is_periodic)?;
+        let layer = cell.layer.checked_add_signed(up).filter(|&layer| layer < self.layers)?;
+        Some(Cell::new(at.x, at.y, layer))
+    }
+
+    /// The cells that touch `cell`.
+    pub fn neighbours(&self, cell: Cell) -> impl Iterator<Item = Cell> {
+        self.sides().iter().filter_map(move |&side| self.neighbour(cell, side))
+    }
+
+    /// The fewest steps from one cell inside to another, without wrapping.
+    pub fn steps(&self, from: Cell, to: Cell) -> u32 {
+        let rows = from.y.abs_diff(to.y);
+        let columns = match self.shape.tiling {
+            Tiling::Square => from.x.abs_diff(to.x),
+            // Each step to another row also goes half a cell sideways.
+            Tiling::Hex => {
+                let halves = |cell: Cell| 2 * cell.x + cell.y % 2;
+                halves(from).abs_diff(halves(to)).saturating_sub(rows) / 2
+            }
+        };
+        rows + columns + from.layer.abs_diff(to.layer)
+    }
+
+    /// The number of a cell, which is its [index](Self::index). For a cell outside it means nothing.
+    pub fn id(&self, cell: Cell) -> CellId {
+        let row = cell.layer.wrapping_mul(self.size.height).wrapping_add(cell.y);
+        CellId(row.wrapping_mul(self.size.width).wrapping_add(cell.x))
+    }
+
+    /// The number of a cell that a user has named.
+    ///
+    /// # Errors
+    /// If it is outside.
+    pub fn checked_id(&self, cell: Cell) -> Result<CellId, InputError> {
+        self.index(cell).map(|_| self.id(cell)).ok_or_else(|| {
+            let layers = if self.layers > 1 { format!("x{}", self.layers) } else { String::new() };
+            InputError::new(format!("the cell {cell} is outside the {}{layers} level", self.size))
+                .at(Place::Cell(cell.coord()))
+        })
+    }
+
+    /// The inverse of [`id`](Self::id).
+    pub fn cell(&self, CellId(id): CellId) -> Cell {
+        let Size { width, height } = self.size;
+        Cell::new(id % width, id / width % height, id / width / height)
+    }
+
+    /// Which cells are neighbours, by their [numbers](Self::id).
+    ///
+    /// # Errors
+    /// If there are too many cells.
+    pub fn graph(&self) -> Result<Graph, InputError> {
+        let axes = self.shape.tiling.axes(self.shape.is_layered);
+        let links = self.cells().flat_map(|cell| {
+            axes.clone().filter_map(move |(axis, side)| {
+                Some(Link { from: self.id(cell), axis, to: self.id(self.neighbour(cell, side)?) })
+            })
+        });
+        Graph::new(self.cell_count(), links)
+    }
+}

@@ -1,0 +1,20 @@
+//! Cells, their sides and their neighbours, and where they lie in the world.
+
+mod big;
+mod cell;
+mod cell_shape;
+pub mod growing;
+mod layout;
+mod placement;
+mod side;
+mod world_cell;
+
+pub use big::BigPart;
+pub use cell::{Cell, Region};
+pub(crate) use cell_shape::{CellShape, HEX_ROW, bounds};
+pub use layout::Layout;
+pub use placement::Bend;
+pub(crate) use placement::Twist;
+pub use side::{Side, Sides, Tiling};
+pub(crate) use side::{View, turn};
+pub use world_cell::WorldCell;
