@@ -1,7 +1,8 @@
 //! What the plugin costs a frame: `cargo bench --bench frames --profile dev`.
 //!
 //! The app is headless and runs at 60 frames a second in real time, so that the other threads keep
-//! their usual pace. After `--`, any of `picture`, `paths`, `tiles` and `agents` picks those alone.
+//! their usual pace. After `--`, any of `picture`, `paths`, `tiles`, `learned`, `best` and
+//! `agents` picks those alone.
 
 mod support;
 
@@ -9,6 +10,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
+use bevy_wavewright::tiles::Prefer;
 use bevy_wavewright::wavewright::Grid;
 use bevy_wavewright::wavewright::paths::Level;
 use support::{Cost, app, load, play};
@@ -76,6 +78,25 @@ fn tiles() {
     report("a 256×256 cave, an entity for each cell", frames);
 }
 
+/// Drafting and the candidates come before the collapse that is seen, and are counted too.
+fn learned() {
+    let run = |seed| {
+        let mut app = app();
+        let generator = TileGenerator::new(load(&app, "maps/village.tmx"), SIZE).with_seed(seed);
+        collapse(&mut app, (generator, TileScene::two_d())).1
+    };
+    report("a 256×256 level learned from a map", (0..3).flat_map(run).collect());
+}
+
+fn best() {
+    let run = |seed| {
+        let mut app = app();
+        let generator = TileGenerator::new(load(&app, "tilesets/cave.ron"), SIZE).with_seed(seed);
+        collapse(&mut app, (generator.with(Prefer::more("floor")), TileScene::default())).1
+    };
+    report("the best of eight 256×256 caves", (0..3).flat_map(run).collect());
+}
+
 #[derive(Component)]
 struct Cat {
     hunger: f32,
@@ -139,8 +160,14 @@ fn agents() {
 }
 
 fn main() {
-    let cases: [(_, fn()); 4] =
-        [("picture", picture), ("paths", paths), ("tiles", tiles), ("agents", agents)];
+    let cases: [(_, fn()); 6] = [
+        ("picture", picture),
+        ("paths", paths),
+        ("tiles", tiles),
+        ("learned", learned),
+        ("best", best),
+        ("agents", agents),
+    ];
     let is_asked = |name: &str| std::env::args().any(|word| word == name);
     let runs_all = !cases.iter().any(|(name, _)| is_asked(name));
     println!("| ms | frames | processor: median | 99% | worst | clock: median | 99% | worst |");

@@ -1,4 +1,4 @@
-//! Owns the workspace's examples and integration tests, and compiles the code in the README and in docs/worlds.md.
+//! Owns the workspace's examples and integration tests, and compiles the code in the README and the docs.
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
@@ -7,3 +7,11 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/worlds.md")]
 struct Worlds;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/constraints.md")]
+struct Constraints;

@@ -45,6 +45,7 @@ pub fn app() -> App {
         .init_asset::<Image>()
         .init_asset::<Mesh>()
         .init_asset::<StandardMaterial>()
+        .init_asset::<ColorMaterial>()
         .init_resource::<Stopwatch>()
         .add_systems(
             Update,

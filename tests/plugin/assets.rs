@@ -144,3 +144,21 @@ fn a_meta_file_may_name_another_loader_or_ours() {
         game.world().get::<GeneratedPaths>(generator).is_some_and(|paths| paths.routes() != before)
     });
 }
+
+#[test]
+fn a_folder_with_tileds_files_and_a_jpeg_loads() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("maps")).unwrap();
+    for name in ["a.tmx", "b.tsx", "c.tmj", "d.tsj", "e.json", "f.tx", "g.jpg", "h.jpeg"] {
+        std::fs::write(folder.path().join("maps").join(name), "unread").unwrap();
+    }
+    let mut game = Game::in_folder(folder.path());
+    let server = game.world().resource::<AssetServer>().clone();
+    let all = server.load_folder("maps");
+    game.until(|_| {
+        assert!(!server.load_state(&all).is_failed());
+        server.is_loaded_with_dependencies(&all)
+    });
+    let folders = game.world().resource::<Assets<bevy::asset::LoadedFolder>>();
+    assert_eq!(folders.get(&all).unwrap().handles.len(), 8);
+}

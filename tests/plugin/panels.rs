@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_wavewright::Draft;
 use bevy_wavewright::bevy_egui::egui;
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::tiles::{Cell, ConstraintSpec, TileMap};
+use bevy_wavewright::tiles::{Cell, ConstraintRegistry, ConstraintSpec, TileMap};
 use bevy_wavewright::wavewright::recipe::{Recipe, Subject};
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
@@ -204,7 +204,7 @@ fn failures_are_told_and_a_broken_file_leaves_the_level() {
 fn every_kind_of_constraint_can_be_added_and_has_its_fields() {
     let mut studio = Studio::of("ink");
     studio.click("Ground");
-    for mut example in ConstraintSpec::examples(&"sky".into()) {
+    for mut example in ConstraintRegistry::default().examples(&"sky".into()) {
         studio.click(example.label());
         let Subject::Tiles(level) = &studio.get::<Draft>().recipe().subject else {
             panic!("not tiles")

@@ -53,3 +53,30 @@ fn components_survive_the_text_of_a_scene() {
     round_trip(&game, NavMeshRole::Obstacle);
     round_trip(&game, PatternMesh::default().with_height(Rgba::hex(0x102030), 2.0));
 }
+
+#[test]
+#[expect(deprecated, reason = "the old fields must go on working")]
+fn an_edit_takes_effect_in_the_recipe_and_in_its_deprecated_twin() {
+    let mut game = Game::new();
+    let own = TileGenerator::new(game.load("tilesets/cave.ron"), Size::new(8, 8));
+    let level = game.spawn(own);
+    game.await_phase(level, Phase::Finished);
+    for (path, width) in [("others.size.width", 12), ("size.width", 9), ("others.size.width", 10)] {
+        *game.edit::<TileGenerator>(level).path_mut::<u32>(path).unwrap() = width;
+        game.await_phase(level, Phase::Finished);
+        let generator = game.get::<TileGenerator>(level);
+        let made = game.get::<GeneratedTiles>(level).map().size();
+        assert_eq!([made, generator.size, generator.recipe().size], [Size::new(width, 8); 3]);
+    }
+}
+
+/// Saved scenes and `.meta` files name types by these paths.
+#[test]
+fn type_paths_are_as_they_were_released() {
+    let game = Game::new();
+    let registry = game.world().resource::<AppTypeRegistry>().read();
+    let released = include_str!("type_paths.txt").lines();
+    let lost: Vec<_> =
+        released.filter(|path| registry.get_with_type_path(path).is_none()).collect();
+    assert_eq!(lost, [""; 0]);
+}

@@ -1,42 +1,17 @@
-//! The plugin's shape: data flows one way through its modules, and a game's systems run beside its own.
-
-use std::path::Path;
+//! The plugin's shape: a game's systems run beside its own, and it neither blocks nor owns a thread.
 
 use bevy::prelude::*;
 
+use crate::imports::source_files;
 use crate::support::Game;
 
-/// Without comments, in which links may point anywhere.
-fn code_in(path: &Path) -> String {
-    if path.is_dir() {
-        return std::fs::read_dir(path)
-            .unwrap()
-            .map(|entry| code_in(&entry.unwrap().path()))
-            .collect();
-    }
-    std::fs::read_to_string(path)
-        .unwrap()
-        .split_inclusive('\n')
-        .filter(|line| !line.trim_start().starts_with("//"))
-        .collect()
-}
-
 #[test]
-fn each_module_uses_only_those_before_it() {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("crates/bevy_wavewright/src");
-    let root = code_in(&source.join("lib.rs"));
-    let modules: Vec<&str> =
-        root.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
-    assert!(modules.len() > 10);
-    for (place, module) in modules.iter().enumerate() {
-        let folder = source.join(module);
-        let code = code_in(&if folder.is_dir() { folder } else { folder.with_extension("rs") });
-        for path in code.split("crate::").skip(1) {
-            let used = path
-                .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
-                .next()
-                .unwrap();
-            assert!(modules[..=place].contains(&used), "{module} uses crate::{used}");
+fn the_plugin_neither_blocks_nor_starts_a_thread() {
+    for (module, code) in source_files("bevy_wavewright") {
+        for word in
+            ["block_on", "thread::", "TaskPoolBuilder", "with_threads(threads)", "bake_while"]
+        {
+            assert!(!code.contains(word), "{module:?} has {word}");
         }
     }
 }

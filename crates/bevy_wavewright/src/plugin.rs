@@ -5,6 +5,14 @@ use bevy::prelude::*;
 ///
 /// Add it after `DefaultPlugins` or `MinimalPlugins`. It adds Bevy's asset and transform plugins
 /// if they are missing. It does not add Rapier's plugin, which only a game with physics needs.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn build(app: &mut App) {
+///     app.add_plugins((DefaultPlugins, WavewrightPlugin::default()));
+/// }
+/// ```
 #[derive(Clone, Debug)]
 pub struct WavewrightPlugin {
     schedule: InternedScheduleLabel,

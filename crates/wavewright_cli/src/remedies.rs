@@ -26,7 +26,7 @@ fn flag(remedy: Remedy) -> String {
         Remedy::MergeColours(tolerance) => format!("--merge-colours {tolerance}"),
         Remedy::Shrink(times) => format!("--shrink {times}"),
         Remedy::Layers(layers) => format!("--size WxHx{layers}"),
-        Remedy::Scatter(places) => format!("--scatter {places}"),
+        Remedy::Scatter(places) => format!("--constraint 'Scatter({places})'"),
         Remedy::KeepAllPaths => "--min-length 0, and no other filter".to_owned(),
         other => other.to_string(),
     }

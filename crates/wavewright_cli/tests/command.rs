@@ -384,3 +384,29 @@ fn windows_of_an_endless_level_agree() {
         refused.messages
     );
 }
+
+#[test]
+fn export_keeps_tiles_whose_names_clash() {
+    let desk = Desk::new();
+    let tile = |name| {
+        format!(r#""{name}": (sides: ["a", "a", "a", "a"], parts: [(shape: Slab(0.0, 1.0))]),"#)
+    };
+    let tiles = ["wall/a", "wall-a", "Wall-A", "nul"].map(tile).concat();
+    desk.write("set.ron", format!("Tileset(version: 1, tiles: {{{tiles}}})").as_bytes());
+    assert_eq!(desk.run("export set.ron -o out").code, Some(0));
+    let files = std::fs::read_dir(desk.0.path().join("out")).unwrap();
+    let names: std::collections::BTreeSet<_> =
+        files.map(|file| file.unwrap().file_name().to_string_lossy().to_lowercase()).collect();
+    assert!(
+        names.iter().eq(["_nul.glb", "wall-a-2.glb", "wall-a-3.glb", "wall-a.glb"]),
+        "{names:?}"
+    );
+}
+
+#[test]
+fn a_remedy_is_worded_as_a_flag() {
+    let desk = Desk::new();
+    desk.write("town.ron", include_bytes!("../../../assets/tilesets/town.ron"));
+    let messages = desk.run("tiles town.ron --size 8x8x1 --seed 1 -o out.json").messages;
+    assert!(messages.contains("try: --size WxHx5"), "{messages}");
+}

@@ -55,6 +55,14 @@ pub(crate) struct Slot {
 }
 
 /// Where an agent's centre can be. Made by a [`Baker`](crate::Baker). Clones share their data.
+///
+/// ```
+/// # use wavewright_nav::*;
+/// let floor = Shape::cuboid([0.0, -1.0, 0.0], [20.0, 0.0, 20.0]);
+/// let mesh = Baker::new(AgentSize::default())?.bake(&[floor])?;
+/// assert_eq!(mesh.path([2.0, 0.0, 2.0], [18.0, 0.0, 2.0]).unwrap().len(), 2);
+/// # Ok::<(), BakeError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct NavMesh {
     pub(crate) data: Arc<MeshData>,

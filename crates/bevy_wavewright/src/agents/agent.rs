@@ -14,6 +14,14 @@ use crate::base::WorldRoute;
 /// stop, and a long way is a teleport. It may have a parent, but its goals are in world space.
 ///
 /// In [2D](crate::Navigation::space) it keeps its Z, and its top (+Y) is what turns ahead.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn spawn_guard(mut commands: Commands) {
+///     commands.spawn((Agent::default().with_speed(2.0), AgentGoal::Destination(Vec3::new(8.0, 0.0, 3.0))));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[require(Transform, AgentGoal, AgentMotion, AgentPath, Walker, Placement)]
@@ -124,6 +132,16 @@ impl Agent {
 
 /// Where an [`Agent`] is going. It can be changed at any time. Setting the same goal again changes
 /// nothing, unless the agent has arrived and has been moved since.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn give_chase(mut goals: Query<&mut AgentGoal>, player: Single<Entity, With<Camera>>) {
+///     for mut goal in &mut goals {
+///         *goal = AgentGoal::Chase(*player);
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[non_exhaustive]

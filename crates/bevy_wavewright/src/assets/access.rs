@@ -10,7 +10,7 @@ use super::direct::DirectLoads;
 
 pub(crate) enum Unavailable {
     Loading,
-    Failed { asset: UntypedAssetId, error: InputError },
+    Failed { asset: UntypedAssetId, error: Box<InputError> },
 }
 
 pub(crate) struct AssetChange {
@@ -30,7 +30,8 @@ pub(crate) struct AssetAccess<'w, 's, A: Asset> {
 
 impl<A: Asset> AssetAccess<'_, '_, A> {
     pub fn fetch(&self, handle: &Handle<A>) -> Result<&A, Unavailable> {
-        let failed = |error| Unavailable::Failed { asset: handle.id().untyped(), error };
+        let failed =
+            |error| Unavailable::Failed { asset: handle.id().untyped(), error: Box::new(error) };
         self.assets.get(handle).ok_or_else(|| match self.server.load_state(handle) {
             LoadState::Failed(error) => failed(in_file_of(handle, explain(&error))),
             // This is what the server hands out for a path that it will not read.

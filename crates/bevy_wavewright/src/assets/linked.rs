@@ -2,7 +2,7 @@
 //! So the likely ones are read first, and if the parser asks for another, that is read and the
 //! parser starts again.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::path::{Component, Path, PathBuf};
 
 use bevy::asset::AssetPath;
@@ -27,10 +27,10 @@ pub(super) async fn decode_linked<A: Decode>(
     let mut wanted = files_named_in(&bytes, own.path());
     loop {
         while let Some(file) = wanted.pop() {
-            if !known.contains_key(&file) {
-                let content = read_file(&server, &asset_path(&file)).await;
-                wanted.extend(content.iter().flat_map(|bytes| files_named_in(bytes, &file)));
-                known.insert(file, content);
+            if let Entry::Vacant(slot) = known.entry(file) {
+                let content = read_file(&server, &asset_path(slot.key())).await;
+                wanted.extend(content.iter().flat_map(|bytes| files_named_in(bytes, slot.key())));
+                slot.insert(content);
             }
         }
         let mut files = FilesRead::default();

@@ -40,7 +40,7 @@ pub(super) fn assign_trees(
         npc.try_remove::<TreeSource>();
         let set = match sets.fetch(&behaviour.blocks) {
             Ok(set) => Ok(set),
-            Err(Unavailable::Failed { error, .. }) => Err(Error::from(error)),
+            Err(Unavailable::Failed { error, .. }) => Err(Error::from(*error)),
             Err(Unavailable::Loading) => continue,
         };
         if turns.next().is_none() {

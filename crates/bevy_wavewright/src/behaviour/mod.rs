@@ -21,6 +21,14 @@ pub use registry::{BehaviourApp, FactValue};
 ///
 /// The NPC gets a [`Thinking`], or else [`BehaviourFailed`] is sent. Changing a field or the block
 /// set gives it a new tree; it keeps the old one until there is one. Removing this stops it.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn spawn_cat(mut commands: Commands, assets: Res<AssetServer>) {
+///     commands.spawn(Behaviour::new(assets.load("behaviours/cat.ron"), "cat").with_seed(1));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug)]
 #[non_exhaustive]

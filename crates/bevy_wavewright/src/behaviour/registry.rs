@@ -19,6 +19,15 @@ impl FactValue for f32 {}
 ///
 /// All NPCs share it, unless it has a `MessageReader` among its own parameters: then each gets a copy,
 /// and so every message. That needs a function, or a closure that captures nothing.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn build(app: &mut App) {
+///     app.add_fact("is_placed", |In(npc): In<Entity>, placed: Query<&Transform>| placed.contains(npc))
+///         .add_action("wave", |In(acting): In<Acting>| info!("{} waves", acting.npc));
+/// }
+/// ```
 pub trait BehaviourApp {
     /// Tells a fact about the NPC that it is given. It is run only when a condition needs it.
     fn add_fact<V: FactValue, M>(

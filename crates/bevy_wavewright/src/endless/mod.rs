@@ -14,6 +14,14 @@ use crate::scene::tiles::TileScene;
 pub use loading::LoadedChunks;
 
 /// Has every [endless level](EndlessGenerator) built around this entity. There may be any number of them.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn spawn_camera(mut commands: Commands) {
+///     commands.spawn((Camera3d::default(), ChunkLoader::new(20)));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[require(Transform)]

@@ -38,6 +38,16 @@ impl Default for Budget {
 }
 
 /// Pauses, steps and resets a generator.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn step_on_space(keys: Res<ButtonInput<KeyCode>>, mut playback: Single<&mut Playback>) {
+///     if keys.just_pressed(KeyCode::Space) {
+///         playback.step();
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 pub struct Playback {

@@ -27,6 +27,14 @@ pub enum Phase {
 }
 
 /// How far a generator has come.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn report(progress: Single<&Progress>) {
+///     info!("{:?}: {:.0}%", progress.phase(), progress.fraction() * 100.0);
+/// }
+/// ```
 #[derive(Component, Clone, Debug, Default, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 pub struct Progress {
@@ -99,6 +107,17 @@ impl Progress {
 }
 
 /// A generator has no result: an asset is missing or broken, an option is wrong, or nothing fits.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn try_again(failed: On<GenerationFailed>, mut levels: Query<&mut TileGenerator>) {
+///     let may_help = failed.error.remedy() == Some(bevy_wavewright::wavewright::Remedy::OtherSeed);
+///     if may_help && let Ok(mut level) = levels.get_mut(failed.entity) {
+///         level.settings.seed += 1;
+///     }
+/// }
+/// ```
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
 pub struct GenerationFailed {
@@ -122,6 +141,7 @@ pub(crate) fn failure(error: Error) -> EntityUpdate {
 
 /// Records a success, which may follow a failure if the options have been put right.
 pub(super) fn mark_finished(generator: &mut EntityWorldMut) {
+    debug!("generator {} has finished", generator.id());
     if let Some(mut progress) = generator.get_mut::<Progress>() {
         progress.phase = Phase::Finished;
         progress.error = None;

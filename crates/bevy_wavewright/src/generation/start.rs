@@ -60,7 +60,7 @@ pub(super) fn start<G: Generator>(
             }
             Err(Unavailable::Failed { asset, error }) => {
                 target.try_insert(started(Some(asset)));
-                failure(error.into()).queue(entity, &mut commands);
+                failure((*error).into()).queue(entity, &mut commands);
             }
             Err(Unavailable::Loading) => {}
         }
@@ -76,7 +76,7 @@ pub(super) fn stop<G: Generator>(
     if let Ok(mut progress) = progress.get_mut(removed.entity)
         && !matches!(progress.phase, Phase::Finished | Phase::Failed)
     {
-        progress.phase = Phase::Cancelled;
+        (progress.phase, progress.activity) = (Phase::Cancelled, None);
     }
     commands.entity(removed.entity).try_remove::<(Started<G>, Job)>();
 }

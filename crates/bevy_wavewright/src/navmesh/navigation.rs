@@ -9,6 +9,14 @@ use super::link::PlacedLink;
 use crate::base::TileSpace;
 
 /// How the navmesh is baked. Changing it bakes again.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn build(app: &mut App) {
+///     app.insert_resource(NavMeshSettings::default().with_agent(AgentSize::new(0.5, 2.0)));
+/// }
+/// ```
 #[derive(Resource, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Resource, Clone, Debug, Default)]
 #[non_exhaustive]
@@ -84,6 +92,17 @@ impl NavMeshSettings {
 /// The navmeshes of every fixed, solid collider and every [`NavShape`](crate::NavShape) in the world,
 /// one for each size of agent. They are baked off the main thread, and again where those come, go or
 /// move. Agents walk each tile as soon as it is baked, and keep off what has changed until then.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn find_way(navigation: Res<Navigation>) {
+///     match navigation.path(Vec3::ZERO, Vec3::new(8.0, 0.0, 3.0)) {
+///         Ok(corners) => info!("{} corners", corners.len()),
+///         Err(reason) => info!("{reason}"),
+///     }
+/// }
+/// ```
 #[derive(Resource, Debug, Default)]
 pub struct Navigation {
     /// As of the last bake that came to its end, and how many have.

@@ -57,7 +57,7 @@ fn follow(
         }
         let recipe = match recipes.fetch(handle) {
             Ok(recipe) => Ok(recipe.0.clone()),
-            Err(Unavailable::Failed { error, .. }) => Err(error),
+            Err(Unavailable::Failed { error, .. }) => Err(*error),
             Err(Unavailable::Loading) => continue,
         };
         commands.entity(entity).try_insert(Followed(handle.id())).queue_silenced(

@@ -111,7 +111,7 @@ impl From<InputError> for Cause {
 
 impl From<Cause> for InputError {
     fn from(cause: Cause) -> Self {
-        Self { file: None, place: None, cause, drawing: None }
+        Self { file: None, place: None, cause, drawing_at: None }
     }
 }
 
@@ -132,12 +132,19 @@ pub enum Place {
 }
 
 /// A file or an option that cannot be used. It prints as "file: place: cause".
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// let error = Tileset::load("missing.ron").unwrap_err();
+/// assert_eq!((error.kind(), error.file()), (ErrorKind::Unreadable, Some("missing.ron".as_ref())));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct InputError {
     file: Option<PathBuf>,
     place: Option<Place>,
     cause: Cause,
-    drawing: Option<Box<str>>,
+    /// Where in the cause's text a drawing begins.
+    drawing_at: Option<u32>,
 }
 
 impl InputError {
@@ -158,8 +165,10 @@ impl InputError {
         self
     }
 
-    pub(crate) fn with_drawing(self, drawing: String) -> Self {
-        Self { drawing: Some(drawing.into()), ..self }
+    pub(crate) fn with_drawing(mut self, drawing: String) -> Self {
+        self.drawing_at = Some(self.cause.text.len() as u32 + 1);
+        self.cause.text += &format!("\n{drawing}");
+        self
     }
 
     /// Drops the file and the place.
@@ -177,9 +186,9 @@ impl InputError {
         self.cause.remedy
     }
 
-    /// Lines of fixed-width text that show the fault, if it has any. They are printed after the cause.
+    /// Lines of fixed-width text that show the fault, if it has any. They end its [cause](Self::cause).
     pub fn drawing(&self) -> Option<&str> {
-        self.drawing.as_deref()
+        self.cause().get(self.drawing_at? as usize..)
     }
 
     /// Names the place of the fault.
@@ -221,7 +230,9 @@ impl InputError {
             Place::Line(line) => format!("line {line}: "),
             Place::Cell(at) => format!("at {at}: "),
         });
-        file.unwrap_or_default() + &place.unwrap_or_default() + self.cause()
+        file.unwrap_or_default()
+            + &place.unwrap_or_default()
+            + &self.cause()[..self.drawing_at.map_or(self.cause().len(), |at| at as usize - 1)]
     }
 
     /// What is wrong, without the file and place.

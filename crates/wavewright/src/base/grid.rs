@@ -158,6 +158,12 @@ impl fmt::Display for Size {
 /// A rectangle of values, stored row by row.
 ///
 /// Indexing outside it panics, as with a slice; [`get`](Self::get) does not.
+///
+/// ```
+/// # use wavewright::*;
+/// let sums = Grid::from_fn(Size::new(3, 2), |at| at.x + at.y);
+/// assert_eq!(sums[Coord::new(2, 1)], 3);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Grid<T> {
     size: Size,

@@ -4,6 +4,16 @@ use std::fmt;
 ///
 /// The command line words it as a flag, and the panels as a button that [applies](Self::apply) it.
 /// It prints as a short order, such as "Try another seed".
+///
+/// ```
+/// # use wavewright::{recipe::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let mut recipe = Recipe::load("recipes/cave.ron")?;
+/// let seed = recipe.settings.seed;
+/// assert!(Remedy::OtherSeed.apply(&mut recipe));
+/// assert_ne!(recipe.settings.seed, seed);
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Remedy {

@@ -6,6 +6,27 @@ use crate::rules::TileModel;
 ///
 /// The built-in constraints use nothing but this trait, so a game's own can do all that they do.
 /// The [module](crate::tiles::constraints) has an example.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// /// Keeps the middle of the level open.
+/// #[derive(Clone)]
+/// struct Clearing;
+///
+/// impl Constraint for Clearing {
+///     fn start(&mut self, setup: &mut Setup) -> Result<(), InputError> {
+///         let (floor, size) = (setup.model().select(&"floor".into())?, setup.layout().size());
+///         setup.keep(Cell::new(size.width / 2, size.height / 2, 0), &floor)
+///     }
+/// }
+///
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let plan = TilePlan::new(Size::new(16, 16)).with(Clearing);
+/// let map = model.start(&plan, Settings::seeded(1))?.finish()?;
+/// assert_eq!(map.get([8, 8]).unwrap().tile(), "floor");
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 pub trait Constraint: Send + Sync + 'static {
     /// Looks up tiles, and sets the limits that hold from the first choice to the last.
     ///

@@ -9,6 +9,17 @@ use crate::solver::{CellId, StateId};
 use crate::space::{Cell, Layout, Region};
 
 /// The result of a [`TileRun`]. Clones share their data.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let map = model.start(&TilePlan::new(Size::new(16, 16)), Settings::seeded(1))?.finish()?;
+/// for cell in map.layout().cells() {
+///     println!("{} stands at {:?}", map.get(cell).unwrap().tile(), map.layout().centre(cell));
+/// }
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct TileMap {
     pub(crate) model: TileModel,

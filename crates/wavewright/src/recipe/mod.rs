@@ -41,6 +41,15 @@ pub use tiles::{DensityRecipe, Redraw, TileChoices, TilesRecipe};
 pub use tiles_run::{Concluded, TilesRun};
 
 /// All that goes into one result. Clones share their inputs.
+///
+/// ```
+/// # use wavewright::{recipe::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let mut recipe = Recipe::load("recipes/cave.ron")?;
+/// recipe.settings.seed = 7;
+/// let png = recipe.run()?.export("png")?;
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Recipe {

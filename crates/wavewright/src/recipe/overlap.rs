@@ -10,6 +10,15 @@ use crate::models::overlap::{OverlapModel, OverlapOptions, OverlapRun, SampleFla
 use crate::solver::Settings;
 
 /// More of a sample. `Image` is how it holds its pictures, as for a [`TilesRecipe`](crate::recipe::TilesRecipe).
+///
+/// ```
+/// # use wavewright::{recipe::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let recipe = OverlapRecipe::new(Input::load("samples/islands.png")?, Size::new(24, 24));
+/// let picture = recipe.start(Settings::seeded(1))?.finish()?;
+/// assert_eq!(picture.size(), Size::new(24, 24));
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(deny_unknown_fields, rename = "Overlap")]

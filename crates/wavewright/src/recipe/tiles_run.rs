@@ -17,7 +17,7 @@ const WORK_PER_DRAW: u64 = 20;
 const DRAWS_PER_STEP: u64 = 2_000;
 const WORK_BETWEEN_REPORTS: u64 = 200_000;
 
-/// A [`TilesRecipe`] in the making, in stages: the grid grows if there is a shape, the tiles
+/// A [`TilesRecipe`](super::TilesRecipe) in the making, in stages: the grid grows if there is a shape, the tiles
 /// collapse, and each redraw or stroke follows.
 ///
 /// [`finish`](Self::finish) does it all. To watch, [`advance`](Self::advance) a stage until it

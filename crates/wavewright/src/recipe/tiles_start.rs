@@ -83,7 +83,7 @@ impl TilesRecipe {
         })
     }
 
-    /// The level that was [saved](TileMap::save), with this recipe's tiles, constraints and straightness. Nothing is solved.
+    /// The level that was [saved](crate::tiles::TileMap::save), with this recipe's tiles, constraints and straightness. Nothing is solved.
     ///
     /// # Errors
     /// As [`TileModel::restore`], or if an option is wrong.

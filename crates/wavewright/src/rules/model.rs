@@ -9,6 +9,17 @@ use crate::solver::{PairFactors, Rules, StateId};
 use crate::space::{CellShape, Side};
 
 /// A checked [`Tileset`]. One model starts any number of runs, and clones share its data.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// for seed in 0..3 {
+///     let map = model.start(&TilePlan::new(Size::new(16, 16)), Settings::seeded(seed))?.finish()?;
+///     assert_eq!(map.seed(), seed);
+/// }
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct TileModel(Arc<Checked>);
 

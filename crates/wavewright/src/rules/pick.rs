@@ -10,6 +10,11 @@ use crate::base::{Cause, ErrorKind};
 ///
 /// `"wall"` is every variant of a tile, `"wall 1"` is one of them, and `"#cover"` is every tile
 /// with that tag.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// let (tile, one_variant, tag) = (Pick::from("wall"), Pick::from("wall 1"), Pick::from("#cover"));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(transparent)]

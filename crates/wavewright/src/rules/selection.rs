@@ -4,6 +4,16 @@ use crate::solver::{Rules, StateId, StateSet};
 
 /// Some of the variants of one [`TileModel`](crate::tiles::TileModel), which makes it. The default
 /// holds none, and stands in until a constraint has started. Clones share their data.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let floor: Selection = model.select(&"floor".into())?;
+/// let first = model.variants().iter().position(|variant| variant.placed().tile() == "floor").unwrap();
+/// assert!(floor.contains(first) && !floor.complement().contains(first));
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Selection(Option<Sets>);
 

@@ -13,6 +13,14 @@ use crate::look::artwork::Artwork;
 use crate::space::{CellShape, Tiling};
 
 /// Tiles, and which may touch. Edit it freely, and then check it into a [`TileModel`](crate::tiles::TileModel).
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let tileset = Tileset::load("tilesets/cave.ron")?;
+/// assert!(tileset.tile_names().any(|name| name == "floor"));
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Tileset {
     pub(crate) shape: CellShape,

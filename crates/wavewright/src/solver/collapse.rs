@@ -7,6 +7,18 @@ const WORK_BETWEEN_REPORTS: u64 = 200_000;
 /// A model's run, which can be advanced a little at a time. The slicing never changes the result.
 ///
 /// Only this crate implements it, so it can gain methods.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let mut run = model.start(&TilePlan::new(Size::new(16, 16)), Settings::seeded(1))?;
+/// while run.advance(100) == Status::Running {
+///     println!("{} cells are decided", run.stats().decided);
+/// }
+/// let map = run.finish()?;
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 pub trait Collapse: sealed::Sealed {
     /// What a finished run gives.
     type Output;

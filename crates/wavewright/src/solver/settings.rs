@@ -30,6 +30,12 @@ pub enum Choice {
 }
 
 /// How the solver searches. The same settings and input give the same result on every platform.
+///
+/// ```
+/// # use wavewright::*;
+/// let settings = Settings::seeded(7).with_heuristic(Heuristic::Scanline);
+/// assert_eq!(settings.seed, 7);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]

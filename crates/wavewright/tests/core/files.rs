@@ -161,3 +161,26 @@ proptest! {
         }
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn a_path_through_a_linked_folder_stays_inside_the_project() {
+    use wavewright::recipe::{Input, Recipe, Subject, TilesRecipe};
+
+    let folder = tempfile::tempdir().unwrap();
+    let [project, elsewhere] = ["project", "elsewhere"].map(|name| folder.path().join(name));
+    std::fs::create_dir_all(project.join("recipes")).unwrap();
+    std::fs::create_dir(&elsewhere).unwrap();
+    std::fs::copy(crate::support::asset("tilesets/cave.ron"), elsewhere.join("cave.ron")).unwrap();
+    std::os::unix::fs::symlink(&elsewhere, project.join("art")).unwrap();
+    let level = TilesRecipe::new(
+        Input::load(project.join("art/cave.ron")).unwrap(),
+        wavewright::Size::new(8, 8),
+    );
+    for (name, link) in [("level.ron", "art/cave.ron"), ("recipes/level.ron", "../art/cave.ron")] {
+        Recipe::new(Subject::Tiles(level.clone())).save(project.join(name)).unwrap();
+        let text = std::fs::read_to_string(project.join(name)).unwrap();
+        assert!(text.contains(&format!("File(\"{link}\")")), "{text}");
+        Recipe::load(project.join(name)).unwrap();
+    }
+}

@@ -11,7 +11,7 @@ fn an_unknown_attribute_is_only_noted() {
     let [note] = tileset.notes() else { panic!("not one note") };
     assert!(
         note.to_string()
-            .contains("Set.xml: line 12: there is no attribute of <tile> called \"symmetry\""),
+            .contains("Set.xml: line 12: this is ignored, because there is no attribute of <tile> called \"symmetry\""),
         "{note}"
     );
     assert_eq!(tileset.subset_names().collect::<Vec<_>>(), ["Lines"]);

@@ -238,6 +238,10 @@ fn changes_alone_keep_a_copy_up_to_date() {
 fn stops_in_the_middle_of_a_propagation() {
     let mut solver =
         Solver::new(colouring(&[1.0, 1.0]), torus(20).graph(), Settings::default()).unwrap();
+    // Ranking the cells for the first choice takes some slices too.
+    while solver.stats().observations == 0 {
+        solver.advance(1);
+    }
     solver.advance(10);
     assert!((10..60).contains(&solver.take_changes().len()));
     solver.step();

@@ -97,37 +97,47 @@ fn is_mint([red, green, blue]: [i32; 3]) -> bool {
     green > 170 && green - red > 35 && (green - blue).abs() < 25
 }
 
-#[test]
-#[ignore = "needs a display"]
-fn the_window_shows_cells_part_way_and_routes_at_the_end() {
-    let folder = TempDir::new().unwrap();
-    let shoot = |flags: &str| {
-        let messages = messages(
-            &demo(&folder, &format!("--seed 1 --screenshot shot.png {flags}")).output().unwrap(),
-            0,
-        );
-        assert!(!messages.contains("headless") && !messages.contains("ERROR"), "{messages}");
-        let picture = Picture::load(folder.path().join("shot.png")).unwrap();
-        (count(&picture, is_mint), count(&picture, is_coral))
-    };
-    let ((cells_before, routes_before), (cells_after, routes_after)) =
-        (shoot("--screenshot-at 50"), shoot(""));
-    assert!(
-        cells_before > 20_000 && routes_before < 100,
-        "part-way: {cells_before}, {routes_before}"
-    );
-    assert!(cells_after < 5_000 && routes_after > 300, "finished: {cells_after}, {routes_after}");
-}
+/// Those that share a screen are in modules of this name, so that they can be run in series.
+mod window {
+    use super::*;
 
-#[test]
-#[ignore = "needs a display"]
-fn a_real_key_press_reaches_the_scene() {
-    let folder = TempDir::new().unwrap();
-    let mut running = Running(
-        demo(&folder, "--seed 1 --screenshot shot.png").stderr(Stdio::null()).spawn().unwrap(),
-    );
-    running.focus();
-    assert!(xdotool("key c") && running.0.wait().unwrap().success());
-    let cells = count(&Picture::load(folder.path().join("shot.png")).unwrap(), is_mint);
-    assert!(cells > 20_000, "C keeps the cells on the floor, but {cells} pixels show them");
+    #[test]
+    #[ignore = "needs a display"]
+    fn the_window_shows_cells_part_way_and_routes_at_the_end() {
+        let folder = TempDir::new().unwrap();
+        let shoot = |flags: &str| {
+            let messages = messages(
+                &demo(&folder, &format!("--seed 1 --screenshot shot.png {flags}"))
+                    .output()
+                    .unwrap(),
+                0,
+            );
+            assert!(!messages.contains("headless") && !messages.contains("ERROR"), "{messages}");
+            let picture = Picture::load(folder.path().join("shot.png")).unwrap();
+            (count(&picture, is_mint), count(&picture, is_coral))
+        };
+        let ((cells_before, routes_before), (cells_after, routes_after)) =
+            (shoot("--screenshot-at 50"), shoot(""));
+        assert!(
+            cells_before > 20_000 && routes_before < 100,
+            "part-way: {cells_before}, {routes_before}"
+        );
+        assert!(
+            cells_after < 5_000 && routes_after > 300,
+            "finished: {cells_after}, {routes_after}"
+        );
+    }
+
+    #[test]
+    #[ignore = "needs a display"]
+    fn a_real_key_press_reaches_the_scene() {
+        let folder = TempDir::new().unwrap();
+        let mut running = Running(
+            demo(&folder, "--seed 1 --screenshot shot.png").stderr(Stdio::null()).spawn().unwrap(),
+        );
+        running.focus();
+        assert!(xdotool("key c") && running.0.wait().unwrap().success());
+        let cells = count(&Picture::load(folder.path().join("shot.png")).unwrap(), is_mint);
+        assert!(cells > 20_000, "C keeps the cells on the floor, but {cells} pixels show them");
+    }
 }

@@ -13,6 +13,14 @@ use super::{EndlessGenerator, TileGenerator};
 /// It waits for the level, and for any changes that were triggered before it. The level's constraints go
 /// on holding. It ends with [`TilesGenerated`](crate::TilesGenerated) or [`EndlessEdited`](crate::EndlessEdited), or with
 /// [`GenerationFailed`](crate::GenerationFailed) and the level as it was.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn cave_in(level: Single<Entity, With<TileGenerator>>, mut commands: Commands) {
+///     commands.trigger(Recollapse::around(*level, [15, 15], 4, 7));
+/// }
+/// ```
 #[derive(EntityEvent, Clone, Debug)]
 pub struct Recollapse {
     entity: Entity,
@@ -54,6 +62,14 @@ impl Recollapse {
 /// and colliders and the navmesh follow. It waits and ends as a [`Recollapse`] does.
 ///
 /// To take a tile away and leave a hole, despawn its entity instead.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn dig(level: Single<Entity, With<TileGenerator>>, mut commands: Commands) {
+///     commands.trigger(SetTile::new(*level, [3, 4], "floor"));
+/// }
+/// ```
 #[derive(EntityEvent, Clone, Debug)]
 pub struct SetTile {
     entity: Entity,

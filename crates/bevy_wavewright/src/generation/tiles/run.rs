@@ -81,6 +81,14 @@ impl GeneratedTiles {
 }
 
 /// A [`TileGenerator`] has finished a level, or a [`Recollapse`](crate::Recollapse) of it.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn count_floor(level: On<TilesGenerated>) {
+///     info!("{} cells of floor", level.map.cells().filter(|cell| cell.tile() == "floor").count());
+/// }
+/// ```
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
 pub struct TilesGenerated {

@@ -242,6 +242,7 @@ impl BakeState {
         if report.tiles_waiting == 0 {
             navigation.finished = navigation.latest.clone();
             navigation.bakes += 1;
+            debug!("the navmesh is baked");
             commands.trigger(NavMeshBaked { tiles: std::mem::take(&mut self.tiles_baked) });
             self.report_loose_links(navigation);
         }

@@ -138,7 +138,9 @@ pub fn sentence(error: &Error) -> String {
             with_full_stop(&input.summary())
         }
         // Without a file it is named by its role, which its cause says too unless it has a place.
-        Error::Input(input) if input.place().is_none() => capitalised(input.cause()),
+        Error::Input(input) if input.place().is_none() && input.drawing().is_none() => {
+            capitalised(input.cause())
+        }
         Error::Input(input) => capitalised(&input.summary()),
         other => capitalised(&other.to_string()),
     }

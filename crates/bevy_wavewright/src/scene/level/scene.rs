@@ -11,6 +11,14 @@ use crate::base::{BackgroundTask, EntityUpdate, Step, ViewChildren};
 /// the cells go.
 ///
 /// It ends with [`LevelBuilt`] or [`LevelFailed`]. Changing a field or the asset builds it again.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn spawn_walls(mut commands: Commands, assets: Res<AssetServer>) {
+///     commands.spawn(LevelScene::new(assets.load("levels/courtyard.map")).with_wall_height(2.0));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug)]
 #[require(Transform, Unbuilt)]
@@ -122,7 +130,7 @@ fn start_building(
             Err(Unavailable::Failed { error, .. }) => {
                 warn!("level {entity} cannot be built: {error}");
                 target.try_remove::<Unbuilt>();
-                commands.trigger(LevelFailed { entity, error: error.into() });
+                commands.trigger(LevelFailed { entity, error: (*error).into() });
             }
             Err(Unavailable::Loading) => {}
         }

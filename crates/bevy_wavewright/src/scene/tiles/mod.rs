@@ -53,6 +53,15 @@ pub use spawned::TileEntities;
 ///
 /// A big tile is one entity, in its top left cell. Sprites from sheets or maps are drawn in chunks, with
 /// each layer 0.01 in front of the one before, and their tiles' entities have no meshes.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn spawn_map(mut commands: Commands, assets: Res<AssetServer>) {
+///     let level = TileGenerator::new(assets.load("maps/village.tmx"), Size::new(40, 24));
+///     commands.spawn((level, TileScene::two_d()));
+/// }
+/// ```
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug, Default)]
 #[require(Transform, readiness::TilesUnbuilt)]

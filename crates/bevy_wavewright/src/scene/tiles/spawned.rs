@@ -25,6 +25,16 @@ pub(super) struct SpawnedCells {
 }
 
 /// Finds the entities of cells.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{prelude::*, tiles::*};
+/// fn knock_out(level: Single<Entity, With<TileGenerator>>, tiles: TileEntities, mut commands: Commands) {
+///     if let Some(tile) = tiles.get(*level, [3, 4]) {
+///         commands.entity(tile).despawn();
+///     }
+/// }
+/// ```
 #[derive(SystemParam)]
 pub struct TileEntities<'w, 's> {
     levels: Query<'w, 's, &'static SpawnedCells>,

@@ -32,7 +32,7 @@ const NOISE_BESIDE_WISHES: f32 = 0.25;
 /// The level for a share is about this many times its distance from a half, by a biome's heights.
 const SLOPE_OF_A_BIOME: f64 = 2.6;
 /// The count is aimed this far inside a bound, as a share of that bound.
-const MARGIN: f64 = 0.1;
+const MARGIN: f64 = 0.15;
 /// The yield of the cells above the level counts as 1 until about this share of all cells tells otherwise.
 const CELLS_TO_LEARN_FROM: f64 = 0.03;
 const YIELDS: [f64; 2] = [0.4, 1.5];
@@ -86,7 +86,7 @@ impl Areas {
             *height = wish as f32 + NOISE_BESIDE_WISHES * *height;
         }
         let (least, most) = (least as f64, (most as f64).min(total));
-        let margin = |bound: f64| (MARGIN * bound.min(total - bound)).min((most - least) / 3.0);
+        let margin = |bound: f64| (MARGIN * bound.min(total - bound)).min((most - least) / 2.5);
         let aim = [least + margin(least), most - margin(most)];
         // With one bound, the other is where the weights would go.
         let wanted = match (least > 0.0, most < total) {

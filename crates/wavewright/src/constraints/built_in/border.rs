@@ -6,6 +6,16 @@ use crate::rules::TileModel;
 use crate::space::{Cell, Side};
 
 /// Says what lies along the edges of a level. A level that wraps has none but its top and bottom.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let plan = TilePlan::new(Size::new(16, 16)).with(Border::of("solid"));
+/// let map = model.start(&plan, Settings::seeded(1))?.finish()?;
+/// assert_eq!(map.get([0, 5]).unwrap().tile(), "solid");
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Border {
     tiles: Pick,

@@ -9,6 +9,16 @@ use crate::space::Cell;
 ///
 /// Every cell that the other constraints let be floor starts open. They are closed in random order,
 /// each unless that would part the key points, and what is left is pinned.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let plan = TilePlan::new(Size::new(16, 16)).with(Chisel::new("floor", [[3, 3], [12, 12]]));
+/// let map = model.start(&plan, Settings::seeded(1))?.finish()?;
+/// assert_eq!(map.get([12, 12]).unwrap().tile(), "floor");
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chisel {
     floor: Pick,

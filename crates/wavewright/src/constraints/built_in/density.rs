@@ -8,6 +8,13 @@ use crate::rules::{Pick, TileModel};
 /// the shape that its grid grew in. Mid grey changes nothing.
 ///
 /// Where the picture's value is v, a tile's weight is multiplied by lerp(1 − d, d, v)⁸.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// // Closed in the west, and open in the east.
+/// let ramp = Grid::from_fn(Size::new(8, 1), |at| 80 + 14 * at.x as u8);
+/// let plan = TilePlan::new(Size::new(32, 32)).with(Density::of_floor("floor", ramp));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Density {
     pick: Pick,
@@ -21,7 +28,8 @@ impl Density {
         Self { pick: floor.into(), map: Arc::new(map), is_by_sides: true }
     }
 
-    /// Gathers `tiles` where `map` is bright: d is 1 for them, and 0 for the rest.
+    /// Gathers `tiles` where `map` is bright: d is 1 for them, and 0 for the rest. Learned tiles that
+    /// lead to them count in part.
     pub fn of_tiles(tiles: impl Into<Pick>, map: Grid<u8>) -> Self {
         Self { is_by_sides: false, ..Self::of_floor(tiles, map) }
     }

@@ -4,6 +4,12 @@ use crate::rules::{Pick, Selection};
 use crate::space::{Cell, Side};
 
 /// Limits how many of some tiles lie in a straight line, which makes roads bend and breaks up long walls.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// // No more than four walls lie in a row.
+/// let plan = TilePlan::new(Size::new(16, 16)).with(LongestRun::new("wall", 4));
+/// ```
 #[derive(Clone, Debug)]
 pub struct LongestRun {
     pick: Pick,

@@ -10,6 +10,16 @@ use crate::space::{Cell, Tiling};
 ///
 /// Opposite each tile lies its mirror image: another of its variants, or the tile with the mirrored sprite.
 /// Tiles that have none, such as the shaded walls of a drawn map, face any other such that is open in the same way.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let plan = TilePlan::new(Size::new(16, 16)).with(Mirror::left_right());
+/// let map = model.start(&plan, Settings::seeded(1))?.finish()?;
+/// assert_eq!(map.get([4, 6]).unwrap().tile(), map.get([11, 6]).unwrap().tile());
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Mirror {
     /// Left to right, and top to bottom.

@@ -5,6 +5,16 @@ use crate::rules::{Pick, Selection, TileModel};
 use crate::space::{Cell, WorldCell};
 
 /// Puts a tile in a cell, even one whose weight is 0.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let plan = TilePlan::new(Size::new(16, 16)).with(Pin::new([8, 8], "floor"));
+/// let map = model.start(&plan, Settings::seeded(1))?.finish()?;
+/// assert_eq!(map.get([8, 8]).unwrap().tile(), "floor");
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pin {
     cell: WorldCell,
@@ -53,6 +63,16 @@ impl Constraint for Pin {
 }
 
 /// Puts a ready-made arrangement of tiles in a level.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// # let model = TileModel::new(&Tileset::load("tilesets/cave.ron")?)?;
+/// let plan = TilePlan::new(Size::new(16, 16)).with(SetPiece::new([7, 7], [["floor"; 3]; 2]));
+/// let map = model.start(&plan, Settings::seeded(1))?.finish()?;
+/// assert_eq!(map.get([9, 8]).unwrap().tile(), "floor");
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct SetPiece(Vec<Pin>);
 

@@ -6,6 +6,12 @@ use crate::space::WorldCell;
 use crate::space::{Cell, Layout, Side};
 
 /// Lays a road through waypoints, turning its tiles so that each leads on to the next.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// // Through three waypoints.
+/// let plan = TilePlan::new(Size::new(16, 16)).with(Road::new("#road", [[2, 2], [13, 2], [13, 13]]));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Road {
     tiles: Pick,

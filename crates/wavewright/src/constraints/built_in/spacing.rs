@@ -6,6 +6,12 @@ use crate::rules::{Pick, Selection};
 use crate::space::{Cell, Layout};
 
 /// Keeps tiles apart. Distance is counted in steps from a cell to its neighbour, and from the top left of a big tile.
+///
+/// ```
+/// # use wavewright::{tiles::*, tiles::constraints::*, *};
+/// // Chests are at least five steps apart.
+/// let plan = TilePlan::new(Size::new(16, 16)).with(Spacing::new("chest", 5));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Spacing {
     picks: [Pick; 2],

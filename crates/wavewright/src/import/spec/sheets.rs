@@ -67,7 +67,7 @@ impl TilesetSpec {
             let map = plain_map(first.tile.into()).with_child(own);
             let (own, _) = loader
                 .map(&map, file.unwrap_or(Path::new("")))
-                .map_err(|error| Fault::new(error).in_item("sheet", name))?;
+                .map_err(|cause| Fault::new(cause).in_item("sheet", name))?;
             add_sheet(&mut artwork, own);
         }
         let mut regions = Element::new("tileset")
@@ -106,7 +106,7 @@ impl TilesetSpec {
                 &plain_map(first.tile.into()).with_child(regions),
                 file.unwrap_or(Path::new("")),
             );
-            add_sheet(&mut artwork, all.map_err(|error| Fault::new(error))?.0);
+            add_sheet(&mut artwork, all.map_err(Fault::new)?.0);
         }
         Ok(artwork)
     }

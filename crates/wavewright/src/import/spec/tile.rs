@@ -12,6 +12,11 @@ use crate::space::{Cell, Side};
 pub(super) const MAX_SIDE: u32 = 16;
 
 /// One tile of a [`TilesetSpec`](crate::tiles::spec::TilesetSpec).
+///
+/// ```
+/// # use wavewright::tiles::spec::*;
+/// let bend = TileSpec::default().with_sides(["road", "road", "grass", "grass"]).with_weight(0.3);
+/// ```
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Tile")]
 pub struct TileSpec {

@@ -12,6 +12,16 @@ use crate::rules::Pick;
 use crate::space::{Side, Tiling};
 
 /// A tileset before it is checked.
+///
+/// ```
+/// # use wavewright::tiles::spec::*;
+/// let tileset = TilesetSpec::default()
+///     .with_tile("grass", TileSpec::default().with_sides(["grass"; 4]))
+///     .with_tile("road", TileSpec::default().with_sides(["road", "grass", "road", "grass"]))
+///     .build()?;
+/// assert_eq!(tileset.tile_names().count(), 2);
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename = "Tileset")]
 pub struct TilesetSpec {

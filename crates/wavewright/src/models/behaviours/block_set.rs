@@ -12,6 +12,14 @@ use crate::files::decode_text;
 
 /// Blocks, and the facts that their conditions are about. Edit it freely, and then check it into a
 /// [`BehaviourModel`](crate::behaviours::BehaviourModel) for each kind of NPC.
+///
+/// ```
+/// # use wavewright::behaviours::*;
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let mut blocks = BlockSet::load("behaviours/cat.ron")?;
+/// blocks.set_enabled("Nap", false)?;
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct BlockSet {
     pub(super) grid: Size,

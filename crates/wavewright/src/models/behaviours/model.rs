@@ -10,6 +10,14 @@ use crate::solver::{Axis, Collapse, Rules, Settings, StateId, StateSet};
 const PROVING_RESTARTS: u32 = 30;
 
 /// The blocks of a [`BlockSet`] for one kind of NPC, known to give trees. Clones share their data.
+///
+/// ```
+/// # use wavewright::behaviours::*;
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let model = BehaviourModel::new(&BlockSet::load("behaviours/cat.ron")?, "cat")?;
+/// println!("{}", model.tree(7));
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct BehaviourModel {
     pub(super) compiled: Arc<CompiledBlocks>,

@@ -9,6 +9,13 @@ use crate::files::looks_like_picture;
 use crate::models::windows::Shade;
 
 /// A grid of obstacles and free space, perhaps with some path pixels to keep. Clones share their data.
+///
+/// ```
+/// # use wavewright::{paths::*, *};
+/// let pillars = Grid::from_fn(Size::new(32, 32), |at| at.x % 8 == 4 && at.y % 8 == 4);
+/// let level = Level::from_obstacles(pillars)?;
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Level {
     obstacles: Arc<Grid<bool>>,

@@ -3,6 +3,17 @@ use crate::base::{Error, InputError};
 use crate::solver::Settings;
 
 /// A [`Sketch`] with the options that it is read by. One model starts any number of runs.
+///
+/// ```
+/// # use wavewright::{paths::*, *};
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let model = PathModel::new(&Sketch::load("sketches/patrol.png")?, &PathOptions::default())?;
+/// let drawing = model.start(&Level::load("levels/courtyard.map")?, Settings::seeded(1))?.finish()?;
+/// for route in drawing.routes(&RouteOptions::default())? {
+///     println!("a route of {} points", route.points.len());
+/// }
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PathModel {
     sketch: Sketch,

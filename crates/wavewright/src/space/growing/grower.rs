@@ -42,6 +42,15 @@ impl Default for GrowOptions {
 setters!(GrowOptions { with_cells => cells: u32, with_size => size: Option<Size> });
 
 /// A grid in the growing, which can be advanced a little at a time. The slicing never changes the result.
+///
+/// ```
+/// # use wavewright::growing::*;
+/// # std::env::set_current_dir("../../assets").unwrap();
+/// let shape = GridShape::load("shapes/pebble.png")?;
+/// let options = GrowOptions::default().with_size(Some(wavewright::Size::new(8, 8)));
+/// let grid = GrowingGrid::new(&shape, &options, 1)?.finish();
+/// # Ok::<(), wavewright::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct GrowingGrid {
     shape: GridShape,
