@@ -82,3 +82,16 @@ fn everything_finishes_when_the_pools_have_no_threads() {
         game.world().get::<LoadedChunks>(level).is_some_and(|chunks| chunks.get([0, 0]).is_some())
     });
 }
+
+#[test]
+fn a_constraints_first_look_at_a_large_level_does_not_take_a_frame_for_each_cell() {
+    let mut game = Game::new();
+    let cave = TileGenerator::new(tiles(&mut game, "tilesets/cave.ron"), Size::new(128, 128));
+    let (level, mut frames) = (game.spawn((cave, Budget::Time(crate::support::FRAME))), 0);
+    game.until(|game| {
+        let phase = game.get::<Progress>(level).phase();
+        frames += u32::from(phase == Phase::Collapsing);
+        phase == Phase::Finished
+    });
+    assert!(frames < 128 * 128, "{frames}");
+}

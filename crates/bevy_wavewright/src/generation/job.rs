@@ -120,7 +120,9 @@ impl Job {
                     State::Background(Worker::spawn(run))
                 } else if run.is_before_long_step() && frame.is_timed() {
                     State::LongStep(PoolJob::spawn(async move {
-                        run.advance(1);
+                        while run.is_before_long_step() {
+                            run.advance(WORK_BETWEEN_CLOCK_READS);
+                        }
                         let news = run.news();
                         (run, news)
                     }))
