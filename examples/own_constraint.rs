@@ -49,7 +49,7 @@ impl ConstraintKind for Apart {
 fn main() -> Result {
     let mut app = App::new();
     app.add_plugins((DefaultPlugins, WavewrightPlugin::default(), PanelsPlugin::default()));
-    app.add_plugins(common::view(Vec3::new(0.0, 80.0, 70.0), Color::srgb_u8(0xbf, 0xe0, 0xee)));
+    app.add_plugins(common::view(Vec3::new(0.0, 125.0, 110.0), Color::srgb_u8(0xbf, 0xe0, 0xee)));
     let tiles = app.world().load_asset("tilesets/arena.ron");
     let mut level = TileGenerator::new(tiles, Size::new(16, 16));
     level.recipe_mut().constraints.push(r#"Custom("Apart", {"Tiles": "tufts"})"#.parse()?);

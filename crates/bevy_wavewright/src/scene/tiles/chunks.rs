@@ -21,7 +21,8 @@ const CHUNK: u32 = 8;
 
 #[derive(Component)]
 pub(super) struct Chunks {
-    made_from: Input,
+    /// `None` while they are only partly spawned.
+    made_from: Option<Input>,
     entities: HashMap<Coord, Vec<Entity>>,
 }
 
@@ -97,7 +98,7 @@ pub(super) fn build(
                 #[cfg(feature = "agents")]
                 costs: costs.as_deref().cloned().unwrap_or_default(),
             };
-            let before = chunks.map(|chunks| chunks.made_from.clone());
+            let before = chunks.and_then(|chunks| chunks.made_from.clone());
             commands.entity(entity).queue_silenced(move |mut level: EntityWorldMut| {
                 let cache = SceneCache::of(&mut level, input.map.model(), input.space);
                 level
@@ -153,6 +154,27 @@ fn rebuild(input: Input, before: Option<Input>, cache: SceneCache) -> EntityUpda
     }
     #[cfg(feature = "agents")]
     let outlines = ground.outlines();
+    let finish = EntityUpdate::new(move |mut level| {
+        if let Some(mut chunks) = level.get_mut::<Chunks>() {
+            chunks.made_from = Some(input);
+        }
+        #[cfg(feature = "agents")]
+        match outlines {
+            Some(outlines) => level.insert(outlines),
+            None => level.remove::<super::SolidOutlines>(),
+        };
+    });
+    spawn_chunks(rebuilt, finish)
+}
+
+/// Spawning a large level's chunks all at once would make a long frame.
+const CHUNKS_PER_FRAME: usize = 128;
+
+fn spawn_chunks(
+    mut rebuilt: Vec<(wavewright::Coord, Vec<Spawn>)>,
+    finish: EntityUpdate,
+) -> EntityUpdate {
+    let rest = rebuilt.split_off(rebuilt.len().min(CHUNKS_PER_FRAME));
     EntityUpdate::new(move |mut level| {
         let mut entities = level.take::<Chunks>().map(|chunks| chunks.entities).unwrap_or_default();
         let parent = level.id();
@@ -161,13 +183,12 @@ fn rebuild(input: Input, before: Option<Input>, cache: SceneCache) -> EntityUpda
             let spawned = spawns.into_iter().map(|spawn| spawn(parent, world)).collect();
             despawn_all(world, entities.insert(chunk, spawned).unwrap_or_default());
         }
-        if let Ok(mut level) = world.get_entity_mut(parent) {
-            level.insert(Chunks { made_from: input, entities });
-            #[cfg(feature = "agents")]
-            match outlines {
-                Some(outlines) => level.insert(outlines),
-                None => level.remove::<super::SolidOutlines>(),
-            };
+        let Ok(mut level) = world.get_entity_mut(parent) else { return };
+        level.insert(Chunks { made_from: None, entities });
+        if rest.is_empty() {
+            finish.apply(level);
+        } else {
+            level.insert(BackgroundTask::<Chunks>::spawn(move || spawn_chunks(rest, finish)));
         }
     })
 }

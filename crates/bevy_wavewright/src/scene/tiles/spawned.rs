@@ -10,6 +10,7 @@ use wavewright::tiles::Cell;
 use super::run_entities::RunEntities;
 use super::{TileScene, despawn_all};
 use crate::generation::tiles::{TileWave, TilesChanged};
+use crate::generation::{Phase, Progress};
 
 /// Spawning may take this share of the last frame's length, or the least time if that is more.
 const SHARE_OF_FRAME: f32 = 0.1;
@@ -141,6 +142,7 @@ pub(super) fn build(
         Option<&SpawnedCells>,
         Option<&SpawnOrder>,
     )>,
+    runs: Query<&Progress, With<TileScene>>,
     time: Res<Time>,
     mut commands: Commands,
 ) {
@@ -157,7 +159,10 @@ pub(super) fn build(
         .collect();
     levels.sort_by_key(|&(_, order)| order);
     if !levels.is_empty() {
-        let limit = time.delta().mul_f32(SHARE_OF_FRAME).max(LEAST_TIME);
+        // A collapse has had its own budget of this frame already.
+        let is_collapsing = runs.iter().any(|run| run.phase() == Phase::Collapsing);
+        let share = if is_collapsing { SHARE_OF_FRAME / 2.0 } else { SHARE_OF_FRAME };
+        let limit = time.delta().mul_f32(share).max(LEAST_TIME);
         commands.queue(move |world: &mut World| spawn_for(limit, levels, world));
     }
 }
@@ -187,7 +192,7 @@ fn spawn_for(limit: Duration, levels: Vec<(Entity, Option<SpawnOrder>)>, world: 
         }
         spawned.work(level, world, deadline);
         #[cfg(feature = "render")]
-        spawned.draw(level, world, deadline + limit);
+        spawned.draw(level, world, deadline + limit / 2);
         match world.get_mut::<SpawnedCells>(level) {
             Some(mut own) => *own = spawned,
             None => {
