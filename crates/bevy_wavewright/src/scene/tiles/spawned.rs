@@ -161,8 +161,8 @@ pub(super) fn build(
     if !levels.is_empty() {
         // A collapse has had its own budget of this frame already.
         let is_collapsing = runs.iter().any(|run| run.phase() == Phase::Collapsing);
-        let share = if is_collapsing { SHARE_OF_FRAME / 2.0 } else { SHARE_OF_FRAME };
-        let limit = time.delta().mul_f32(share).max(LEAST_TIME);
+        let limit = time.delta().mul_f32(SHARE_OF_FRAME).max(LEAST_TIME)
+            / if is_collapsing { 3 } else { 1 };
         commands.queue(move |world: &mut World| spawn_for(limit, levels, world));
     }
 }
