@@ -150,7 +150,7 @@ fn cave(is_bent: bool, scene: TileScene, name: &str) {
     std::thread::sleep(Duration::from_secs(2));
     let before = MEMORY.current_usage_as_mb();
     let mut generator = TileGenerator::new(load(&app, "tilesets/cave.ron"), Size::new(256, 256));
-    generator.shape = is_bent.then(|| load(&app, "shapes/pebble.png"));
+    generator.recipe_mut().shape = is_bent.then(|| load(&app, "shapes/pebble.png"));
     let level = app.world_mut().spawn((generator, scene, Budget::Background)).id();
     play(&mut app, |world| world.get::<GeneratedTiles>(level).is_some() && is_current(world));
     let drawn: Vec<_> =
