@@ -12,8 +12,10 @@ mod world_route;
 
 pub(crate) use background_task::{BackgroundTask, EntityUpdate};
 pub use coordinates::{TileSpace, cell_to_local};
+#[cfg(feature = "render")]
+pub(crate) use patches::Patch;
 #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
-pub(crate) use patches::{Patch, patches};
+pub(crate) use patches::patches;
 #[cfg(feature = "agents")]
 pub(crate) use pool_job::Helpers;
 pub(crate) use pool_job::{BoxedWork, PoolJob, threads_of};
