@@ -202,6 +202,23 @@ fn stored_saves_open_with_the_same_cells() {
     }
 }
 
+#[test]
+fn an_endless_level_of_version_1_keeps_the_cells_that_its_share_gave() {
+    let model = TileModel::new(&Tileset::load(fault("share-streaks/set.ron")).unwrap()).unwrap();
+    let plan =
+        TilePlan::endless().with(wavewright::tiles::constraints::Count::about("#land", 40.0));
+    let [saved, window] = ["endless", "window"]
+        .map(|kind| SavedLevel::load(fault(&format!("../saves/share.{kind}.ron"))).unwrap());
+    let cells =
+        |level: &EndlessLevel| variants(&level.window([-20, -20], Size::new(48, 48)).unwrap());
+    let stored = variants(&model.restore(&plan, &window).unwrap());
+
+    let restored = EndlessLevel::restore(&model, &plan, &saved).unwrap();
+    assert_eq!(cells(&restored), stored);
+    assert_eq!(cells(&EndlessLevel::restore(&model, &plan, &restored.save()).unwrap()), stored);
+    assert_ne!(cells(&endless(&model, &plan, 5)), stored, "a new level is steered in the new way");
+}
+
 #[derive(Clone, Debug)]
 enum Action {
     Paint(WorldCell, Option<&'static str>),
