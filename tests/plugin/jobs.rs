@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, TaskPoolBuilder};
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::tiles::{LoadedChunks, Prefer, Tileset};
+use bevy_wavewright::tiles::{Connected, LoadedChunks, Prefer, Tileset};
 use bevy_wavewright::wavewright::{Activity, NoteKind};
 
 use crate::support::{Game, asset, send, status};
@@ -59,7 +59,7 @@ fn everything_finishes_when_the_pools_have_no_threads() {
 
     let mut game = Game::with_canvas();
     assert_eq!(AsyncComputeTaskPool::get().thread_num(), 0);
-    let cave = best_cave(&mut game, 24);
+    let cave = best_cave(&mut game, 24).with(Connected::everywhere());
     let level = game.spawn((cave, TileScene::default(), Budget::Background));
     game.await_phase(level, Phase::Finished);
     game.await_navmesh();

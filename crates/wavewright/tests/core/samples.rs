@@ -68,10 +68,7 @@ fn noise_is_named_and_merged_away() {
     let mut options = OverlapOptions::default();
     let [flaw] = &SampleFlaw::find(&noisy, &options)[..] else { panic!("not one flaw") };
     let said = flaw.to_string();
-    assert!(
-        said.contains("#e3dfe2 and #e2dfe3") && said.ends_with("111 colours into 2 "),
-        "{said}"
-    );
+    assert!(said.contains("#e3dfe2 and #e2dfe3") && said.ends_with("111 colours into 2"), "{said}");
     assert_eq!(flaw.remedy(), wavewright::Remedy::MergeColours(4));
     assert!(flaw.cure(&mut options));
     assert_eq!(SampleFlaw::find(&noisy, &options), []);
