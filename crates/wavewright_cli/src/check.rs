@@ -10,10 +10,10 @@ use wavewright::files::RonKind;
 use wavewright::overlap::{OverlapOptions, SampleFlaw};
 use wavewright::paths::{Level, Sketch};
 use wavewright::recipe::{Input, Recipe, TilesRecipe};
-use wavewright::tiles::{TileModel, Tileset};
+use wavewright::tiles::{ExampleFlaw, TileModel, Tileset};
 use wavewright::{Error, InputError, Picture, Size};
 
-use crate::output::{note, say, warn};
+use crate::output::{Format, Outputs, note, say, warn};
 use crate::remedies::{of_note, with_flag};
 
 const TRIAL_TREES: u64 = 1000;
@@ -21,21 +21,37 @@ const TRIAL_SIZE: Size = Size::new(24, 24);
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A tileset (.ron or .xml), a block set or recipe (.ron), a samples.xml, a level (.map), or a sketch (.png, .bmp or .gif)
+    /// A tileset (.ron or .xml), a map or project to learn from, a block set or recipe (.ron), a samples.xml, a level (.map), or a sketch (.png, .bmp or .gif)
     file: PathBuf,
+    /// For a map or a project: a .png of the example, with the places marked that the warnings are about
+    #[arg(short, long, value_name = "OUT")]
+    output: Vec<PathBuf>,
 }
 
-pub fn run(Arguments { file }: &Arguments) -> Result<(), Error> {
+pub fn run(Arguments { file, output }: &Arguments) -> Result<(), Error> {
+    if !output.is_empty() {
+        return Ok(mark_example(file, &Outputs::check(output, &[Format::Png], &[file])?)?);
+    }
     let is = |kind: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
     match is("ron").then(|| RonKind::of_file(file)).transpose()? {
         Some(RonKind::BlockSet) => check_blocks(file),
         Some(RonKind::Recipe) => check_recipe(file),
         None if batch::is_list(file) => check_list(file),
         None if is("map") => Ok(check_level(file)?),
-        None if !["xml", "tmx", "tsx", "tmj", "tsj", "json"].into_iter().any(is) => {
+        None if ![
+            "xml", "tmx", "tsx", "tmj", "tsj", "json", "ldtk", "ldtkl", "aseprite", "ase",
+        ]
+        .into_iter()
+        .any(is) =>
+        {
             Ok(check_sketch(file)?)
         }
-        _ => Ok(check_tileset(file)?),
+        _ => {
+            if !check_tileset(file)?.example_flaws().is_empty() {
+                note("add -o marked.png to see these places on the example");
+            }
+            Ok(())
+        }
     }
 }
 
@@ -97,7 +113,7 @@ fn check_blocks(file: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-fn check_tileset(file: &Path) -> Result<(), InputError> {
+fn check_tileset(file: &Path) -> Result<Tileset, InputError> {
     let tileset = Tileset::load(file)?;
     let model = TileModel::new(&tileset)?;
     let mut level = TilesRecipe::new(Input::made(tileset.clone()), TRIAL_SIZE);
@@ -134,7 +150,16 @@ fn check_tileset(file: &Path) -> Result<(), InputError> {
         "{}: {tiles} tiles, {variants} variants, {warnings} warnings",
         file.display()
     ));
-    Ok(())
+    Ok(tileset)
+}
+
+fn mark_example(file: &Path, outputs: &Outputs) -> Result<(), InputError> {
+    let tileset = check_tileset(file)?;
+    let picture =
+        tileset.example_picture(tileset.example_flaws().first().map_or(0, ExampleFlaw::example));
+    let picture = picture
+        .ok_or_else(|| InputError::new("it has no example that can be drawn").in_file(file))?;
+    outputs.write(|_| picture.to_png())
 }
 
 fn check_level(file: &Path) -> Result<(), InputError> {

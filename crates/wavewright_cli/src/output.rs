@@ -27,11 +27,13 @@ pub enum Format {
     Png,
     Svg,
     Tmx,
+    Ldtk,
     Ron,
 }
 
 impl Format {
-    pub const ALL: [Self; 6] = [Self::Png, Self::Svg, Self::Json, Self::Glb, Self::Tmx, Self::Ron];
+    pub const ALL: [Self; 7] =
+        [Self::Png, Self::Svg, Self::Json, Self::Glb, Self::Tmx, Self::Ldtk, Self::Ron];
 
     pub fn extension(self) -> &'static str {
         match self {
@@ -40,6 +42,7 @@ impl Format {
             Self::Png => "png",
             Self::Svg => "svg",
             Self::Tmx => "tmx",
+            Self::Ldtk => "ldtk",
             Self::Ron => "ron",
         }
     }

@@ -18,10 +18,10 @@ use crate::solve::SolverFlags;
 #[derive(Args)]
 pub struct Arguments {
     /// A RON tileset, an XML one with its pictures in a folder of the same name, or a Tiled tileset with
-    /// terrain; or examples to learn from: Tiled maps, or pictures of levels
+    /// terrain; or examples to learn from: Tiled maps, an LDtk project, or pictures of levels
     #[arg(required = true)]
     tileset: Vec<PathBuf>,
-    /// The tiles as .json, a picture as .png, a scene as .glb, a map for Tiled as .tmx, or what was learned
+    /// The tiles as .json, a picture as .png, a scene as .glb, a map for Tiled as .tmx, a project as .ldtk, or what was learned
     /// as .ron; may be given more than once
     #[arg(short, long, required = true, value_name = "OUT")]
     output: Vec<PathBuf>,
@@ -40,7 +40,7 @@ pub struct Arguments {
     /// Bend the level into a grid that grows in this grey picture
     #[arg(long, value_name = "PICTURE")]
     shape: Option<PathBuf>,
-    /// Let walkers onto these tiles, whatever the tileset says
+    /// Let walkers onto these tiles, whatever the tileset says; @48 is every stack with tile 48
     #[arg(long, value_name = "TILE,…", value_delimiter = ',')]
     walkable: Vec<String>,
     #[command(flatten)]
@@ -80,7 +80,7 @@ fn parse_origin(text: &str) -> Result<[i64; 2], &'static str> {
 #[derive(Args)]
 #[command(next_help_heading = "Learning from examples")]
 struct LearningFlags {
-    /// Learn windows of 2x2 or 3x3 tiles, which keeps closer to the example [default: neighbours]
+    /// Learn only neighbours (1), or strict windows of 2x2 or 3x3 tiles [default: the example's shapes]
     #[arg(long)]
     n: Option<u32>,
     /// Count the examples turned too
@@ -100,6 +100,7 @@ struct LearningFlags {
 impl LearningFlags {
     fn over(&self, mut learning: Learning) -> Learning {
         learning.n = self.n.unwrap_or(learning.n);
+        learning.shapes &= self.n.is_none();
         learning.turns |= self.turns;
         learning.mirrors |= self.mirrors;
         learning.tile_size =
@@ -136,7 +137,7 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     let inputs: Vec<&Path> = pictures.chain(&arguments.tileset).map(PathBuf::as_path).collect();
     let outputs = Outputs::check(
         &arguments.output,
-        &[Format::Json, Format::Png, Format::Glb, Format::Tmx, Format::Ron],
+        &[Format::Json, Format::Png, Format::Glb, Format::Tmx, Format::Ldtk, Format::Ron],
         &inputs,
     )?;
     let Extent { size, layers } = arguments.size;

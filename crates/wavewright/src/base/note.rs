@@ -54,6 +54,10 @@ impl Note {
         Self { kind: NoteKind::Ignored, message }
     }
 
+    pub(crate) fn flawed_picture(message: InputError) -> Self {
+        Self { kind: NoteKind::FlawedPicture, message }
+    }
+
     pub(crate) fn with_remedy(mut self, remedy: impl Into<Option<Remedy>>) -> Self {
         if let Some(remedy) = remedy.into() {
             self.message = self.message.with_remedy(remedy);

@@ -4,7 +4,7 @@ use super::EndlessConstraints;
 use super::area::Area;
 use crate::base::{Activity, Work};
 use crate::base::{Error, FailureKind, Size, Unsolved, hash};
-use crate::level::{TileMap, TilePlan, TileRun};
+use crate::level::{Effort, TileMap, TilePlan, TileRun, shape_run};
 use crate::rules::TileModel;
 use crate::solver::{Collapse, Settings, StateId, Status};
 use crate::space::{Cell, Sides};
@@ -61,6 +61,14 @@ impl Base {
                 None,
             )?;
             work.spend(run.setup_work()).await;
+            if model.shapes().is_some() && run.aims_at_shares() {
+                let Some(shaped) =
+                    shape_run(&run, hash([settings.seed, draw]), Effort::PATCH, work).await
+                else {
+                    continue;
+                };
+                run = shaped;
+            }
             let limit = if run.aims_at_shares() {
                 super::block_solver::LEARNED_WORK_PER_CELL
             } else {
@@ -182,7 +190,7 @@ Err(unsolved) => {
 
 /// For a patch that wraps and is joined: whether its ways lead to every other copy of it.
 fn is_joined_when_repeated(map: &TileMap, openings: &[Sides]) -> bool {
-    let (layout, tiling) = (&map.layout, map.layout.tiling());
+    let (layout, arrangement) = (&map.layout, map.layout.shape.arrangement());
     let open = |cell: Cell| openings[map.states[layout.id(cell).index()].index()];
     let Some(first) = layout.cells().find(|&cell| !open(cell).is_empty()) else { return false };
     // Where each cell was first reached in the plane. Reaching it elsewhere closes a loop into another copy.
@@ -193,7 +201,9 @@ fn is_joined_when_repeated(map: &TileMap, openings: &[Sides]) -> bool {
         for side in open(cell).iter() {
             let next =
                 layout.neighbour(cell, side).filter(|&next| open(next).contains(side.opposite()));
-            let Some((next, [across, down, _])) = next.zip(tiling.step_to(side, cell.y)) else {
+            let Some((next, [across, down, _])) =
+                next.zip(arrangement.step_to(side, cell.x, cell.y))
+            else {
                 continue;
             };
             let place = [x + across, y + down];

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::area::Area;
 use crate::base::{Work, hash};
-use crate::level::{KeptLevel, TilePlan, TileRun};
+use crate::level::{Effort, KeptLevel, TilePlan, TileRun, shape_run};
 use crate::rules::TileModel;
 use crate::solver::{Settings, StateId, Status};
 use crate::space::Cell;
@@ -92,6 +92,9 @@ impl BlockSolver {
             TileRun::new(&self.model, &area.plan(&self.plan), self.settings, seed, Some(kept))
                 .ok()?;
         work.spend(run.setup_work()).await;
+        if self.model.shapes().is_some() && run.aims_at_shares() {
+            run = shape_run(&run, seed, Effort::PASS, work).await?;
+        }
         let limit = if self.model.matches_shares() { LEARNED_WORK_PER_CELL } else { WORK_PER_CELL };
         (run.search(limit * states.len() as u64, work).await == Status::Solved)
             .then(|| run.states())?

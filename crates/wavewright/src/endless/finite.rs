@@ -28,7 +28,12 @@ pub(crate) async fn level_in_blocks(
         && model.constraints().are_local()
         && plan.constraints.are_local()
     {
-        return Ok(TileMap { layout, origin: Origin::new(plan.clone(), settings).into(), ..draft });
+        return Ok(TileMap {
+            layout,
+            origin: Origin::new(plan.clone(), settings).into(),
+            surroundings: None,
+            ..draft
+        });
     }
     let start = |band: u32| {
         let is_near = |along: u32, length: u32| along.min(length - 1 - along) < band;

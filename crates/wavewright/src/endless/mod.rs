@@ -18,7 +18,7 @@ use crate::base::{Stage, Work};
 use crate::level::{Origin, Removal, TileMap, TilePlan};
 use crate::rules::TileModel;
 use crate::solver::{CellId, Settings, StateId};
-use crate::space::{Tiling, WorldCell};
+use crate::space::{Layout, WorldCell};
 use area::Area;
 pub use block_solver::BlockCounts;
 use blocks::Blocks;
@@ -161,7 +161,7 @@ impl EndlessLevel {
     /// The cells from `corner` on, in all layers. Its edges may cut big tiles.
     ///
     /// # Errors
-    /// If it is too large or too far out, or if it is of hexagons and starts on an odd row.
+    /// If it is too large or too far out, or if its rows or columns are staggered and it starts on an odd one.
     pub fn window(&self, corner: impl Into<WorldCell>, size: Size) -> Result<TileMap, InputError> {
         self.window_on_threads(corner, size, 1)
     }
@@ -195,15 +195,36 @@ impl EndlessLevel {
         size: Size,
         work: &Work,
     ) -> Result<TileMap, InputError> {
-        let (corner, Shared { blocks, model, origin, .. }) = (corner.check()?, &*self.shared);
-        if model.tileset().tiling() == Tiling::Hex && corner.y % 2 != 0 {
-            return Err(InputError::new(format!(
-                "a window of hexagons must start on an even row, not on {}, because odd rows are shifted",
-                corner.y
-            )));
+        let (corner, Shared { model, origin, .. }) = (corner.check()?, &*self.shared);
+        for ((is_staggered, first), line) in model
+            .shape()
+            .arrangement()
+            .staggers()
+            .into_iter()
+            .zip([corner.x, corner.y])
+            .zip(["column", "row"])
+        {
+            if is_staggered && first % 2 != 0 {
+                return Err(InputError::new(format!(
+                    "a window of these cells must start on an even {line}, not on {first}, because odd {line}s are shifted"
+                )));
+            }
         }
         let area = Area::new([corner.x, corner.y], size);
         let layout = area.plan(&origin.plan).layout(model)?;
+        let mut map = self.cells_of(area, layout, work).await;
+        if let Some([low, high]) = map.reach_of_objects() {
+            let around = Area { low, high };
+            // Only the largest of windows has no room for a margin.
+            if let Ok(layout) = around.plan(&origin.plan).layout(model) {
+                map.surroundings = Some(self.cells_of(around, layout, work).await.into());
+            }
+        }
+        Ok(map)
+    }
+
+    async fn cells_of(&self, area: Area, layout: Layout, work: &Work) -> TileMap {
+        let Shared { blocks, model, origin, .. } = &*self.shared;
         let mut states = blocks.read(area, work).await;
         states.iter_mut().for_each(|state| *state = self.shared.states[state.index()]);
         let mut removals = std::collections::BTreeMap::new();
@@ -215,15 +236,15 @@ impl EndlessLevel {
             states[id.index()] = edit.state.unwrap_or(states[id.index()]);
             removals.extend(edit.removal.map(|removal| (id, removal)));
         }
-        Ok(TileMap {
+        TileMap {
             model: model.clone(),
             layout,
             states: states.into(),
             origin: origin.clone(),
             removals: removals.into(),
-        })
+            surroundings: None,
+        }
     }
-
     /// As [`TileMap::remove`].
     pub fn remove(&mut self, cell: impl Into<WorldCell>, removal: Removal) {
         if let Some(cell) = cell.into().check().ok().filter(|cell| cell.layer < self.layers()) {

@@ -1,8 +1,11 @@
 //! A level as JSON.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
-use crate::level::TileMap;
+use crate::level::{LevelObject, TileMap};
+use crate::look::artwork::{ObjectShape, Stack};
 
 const JSON_VERSION: u32 = 1;
 
@@ -12,6 +15,65 @@ struct TilesFile<'a> {
     seed: u64,
     size: [u32; 3],
     cells: Vec<Entry<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    objects: Vec<ObjectEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct ObjectEntry<'a> {
+    id: u32,
+    name: &'a str,
+    class: &'a str,
+    layer: &'a str,
+    shape: ObjectShape,
+    cell: [u32; 3],
+    /// As Tiled has them.
+    x: f32,
+    y: f32,
+    width: f32,
+    height: f32,
+    rotation: f32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tile: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    points: Vec<[f32; 2]>,
+    properties: BTreeMap<&'a str, &'a str>,
+}
+
+impl<'a> ObjectEntry<'a> {
+    fn of(object: &'a LevelObject) -> Self {
+        let (source, cell, size) = (object.source(), object.cell(), object.bounds()[1]);
+        let [x, y] = object.position_for_tiled().into();
+        let line = ["polygon", "polyline"]
+            .into_iter()
+            .find_map(|name| source.element.child(name)?.text("points"));
+        let point = |text: &str| {
+            let (x, y) = text.split_once(',')?;
+            Some([x.parse().ok()?, y.parse().ok()?])
+        };
+        let is_whole = object.placement.cover.is_none();
+        Self {
+            id: object.id(),
+            name: object.name(),
+            class: object.class(),
+            layer: object.layer(),
+            shape: object.shape(),
+            cell: [cell.x, cell.y, cell.layer],
+            x,
+            y,
+            width: size.x,
+            height: size.y,
+            rotation: if is_whole { source.rotation } else { 0.0 },
+            tile: (source.gid.0 != 0).then(|| Stack::new([source.gid]).to_string()),
+            points: line
+                .filter(|_| is_whole)
+                .into_iter()
+                .flat_map(str::split_whitespace)
+                .filter_map(point)
+                .collect(),
+            properties: object.properties().collect(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -33,7 +95,9 @@ impl TileMap {
                 part: own.part().map(|part| part.offset),
             })
             .collect();
+        let objects = self.objects();
         let file = TilesFile {
+            objects: objects.iter().map(ObjectEntry::of).collect(),
             version: JSON_VERSION,
             seed: self.seed(),
             size: [self.size().width, self.size().height, self.layout.layers()],

@@ -7,13 +7,15 @@ mod glb;
 mod glb_materials;
 mod hidden;
 mod json;
+mod ldtk;
 mod merge;
 mod mosaic;
 mod picture;
 mod raster;
 mod tmx;
+mod tmx_objects;
 
 pub(crate) use aerial::aerial_view;
-pub use atlas::{SpriteAtlas, SpriteQuad};
+pub use atlas::{Backdrop, SpriteAtlas, SpriteFrame, SpriteQuad};
 pub use merge::MeshMerger;
 pub(crate) use mosaic::{check_mosaic, mosaic, painting};

@@ -3,6 +3,7 @@
 use crate::base::ErrorKind;
 use crate::base::Remedy;
 use crate::base::{Coord, InputError, Picture, Rgba, Size};
+use crate::level::LevelObject;
 use crate::rules::TileModel;
 use crate::solver::{CellId, StateId};
 use crate::space::{Layout, Tiling};
@@ -24,12 +25,14 @@ pub(crate) fn mosaic<Options: IntoIterator<Item = StateId>>(
 pub(crate) fn painting(
     model: &TileModel,
     layout: &Layout,
+    objects: &[LevelObject],
     state: impl Fn(CellId) -> Option<StateId>,
 ) -> Option<Result<Picture, InputError>> {
     let artwork = model.artwork().filter(|_| layout.layers() == 1 && layout.grid().is_none())?;
     let stack_at =
         |at: Coord| model.variants()[state(layout.id(at.into()))?.index()].stack.as_ref();
-    Some(check_mosaic(model, layout).map(|()| artwork.paint(layout.size(), stack_at)))
+    let objects: Vec<_> = objects.iter().map(|own| (own.source(), own.cell().coord())).collect();
+    Some(check_mosaic(model, layout).map(|()| artwork.paint(layout.size(), stack_at, &objects)))
 }
 
 /// Says beforehand whether [`mosaic`] or [`painting`] would be too large.

@@ -11,7 +11,7 @@ impl TileMap {
     /// If that would be too large.
     pub fn picture(&self) -> Result<Picture, InputError> {
         let (model, layout) = (&self.model, &self.layout);
-        painting(model, layout, |id| Some(self.states[id.index()]))
+        painting(model, layout, &self.objects(), |id| Some(self.states[id.index()]))
             .or_else(|| mosaic(model, layout, |at| [self.states[layout.id(at.into()).index()]]))
             .unwrap_or_else(|| {
                 aerial_view(model, layout, self.seed(), |id| Some(self.states[id.index()]))
@@ -43,7 +43,7 @@ impl TileRun {
         is_drawn: impl Fn(usize) -> bool,
     ) -> Result<Picture, InputError> {
         let (model, layout) = (self.model(), self.layout());
-        if let Some(painted) = painting(model, layout, |id| self.solver.state(id)) {
+        if let Some(painted) = painting(model, layout, &[], |id| self.solver.state(id)) {
             return painted;
         }
         let averaged = mosaic(model, layout, |at| {

@@ -2,13 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
+use indexmap::IndexMap;
+
 use crate::base::InputError;
 use crate::files::{Element, path_from};
-use crate::level::TileMap;
+use crate::level::{LevelObject, TileMap};
 use crate::look::artwork::{Artwork, Sheet};
 
+/// The layers that have been filled so far.
+#[derive(Default)]
+struct Counts {
+    tile_layers: usize,
+    object_layers: usize,
+}
+
 impl TileMap {
-    /// The level as a map for Tiled that is to be kept as `file`, with the layers and sheets of its example.
+    /// The level as a map for Tiled that is to be kept as `file`, with the layers, sheets and objects of its example.
     ///
     /// It gives each file to write. The map is the last, and names its sheets by relative paths. Before
     /// it come any pictures that are not on the disk, as those of a packed recipe are not.
@@ -22,39 +31,47 @@ impl TileMap {
         })?;
         let mut map = artwork.template.clone();
         map.set("infinite", 0);
-        if artwork.hex_pitch.is_some() {
+        if artwork.cells.arrangement.staggers() != [false; 2] {
             map.set("staggerindex", "odd");
         }
-        self.fill(&mut map, &mut 0);
+        let objects = self.objects();
+        map.set("nextobjectid", objects.len() + 1);
+        self.fill(&mut map, &objects, &mut Counts::default());
 
-        let mut files = Vec::new();
+        let folder = file.parent().unwrap_or(Path::new(""));
         let sheets = artwork
             .sheets
             .iter()
-            .map(|sheet| entry_for(sheet, artwork, file, &mut files))
-            .collect::<Result<Vec<_>, _>>()?;
+            .filter(|sheet| sheet.fault.is_none())
+            .map(|sheet| entry_for(sheet, folder));
         let after_properties = map.all("properties").count().min(1);
         map.children.sort_by_key(|child| child.name != "properties");
         map.children.splice(after_properties..after_properties, sheets);
+        let mut files = name_files_from(file, &mut map, artwork)?;
         let mut text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
         map.write(0, &mut text);
         files.push((file.to_owned(), text.into()));
         Ok(files)
     }
 
-    /// `layer` counts the tile layers so far.
-    fn fill(&self, element: &mut Element, layer: &mut usize) {
+    fn fill(&self, element: &mut Element, objects: &[LevelObject], counts: &mut Counts) {
+        if element.name == "objectgroup" {
+            let own = objects.iter().filter(|object| object.source().layer == counts.object_layers);
+            element.children.extend(own.map(|object| object.element(objects)));
+            counts.object_layers += 1;
+            return;
+        }
         if matches!(&*element.name, "map" | "layer") {
             element.set("width", self.size().width);
             element.set("height", self.size().height);
         }
         if element.name != "layer" {
-            return element.children.iter_mut().for_each(|child| self.fill(child, layer));
+            return element.children.iter_mut().for_each(|child| self.fill(child, objects, counts));
         }
         let gid = |x, y| {
             self.variant([x, y])
                 .and_then(|own| own.stack.as_ref())
-                .map_or(0, |stack| stack.in_layer(*layer).0)
+                .map_or(0, |stack| stack.in_layer(counts.tile_layers).0)
                 .to_string()
         };
         let row = |y| (0..self.size().width).map(|x| gid(x, y)).collect::<Vec<_>>().join(",");
@@ -62,45 +79,53 @@ impl TileMap {
         data.content =
             format!("\n{}\n", (0..self.size().height).map(row).collect::<Vec<_>>().join(",\n"));
         element.children.push(data);
-        *layer += 1;
+        counts.tile_layers += 1;
     }
 }
 
-fn entry_for(
-    sheet: &Sheet,
-    artwork: &Artwork,
-    map: &Path,
-    files: &mut Vec<(PathBuf, Vec<u8>)>,
-) -> Result<Element, InputError> {
-    let folder = map.parent().unwrap_or(Path::new(""));
-    if let Some(own) = sheet.file.as_ref().filter(|own| own.is_file()) {
-        return Ok(Element::new("tileset")
+fn entry_for(sheet: &Sheet, folder: &Path) -> Element {
+    match sheet.file.as_ref().filter(|own| own.is_file()) {
+        Some(own) => Element::new("tileset")
             .with("firstgid", sheet.first_id)
-            .with("source", path_from(folder, own)));
+            .with("source", path_from(folder, own)),
+        None => sheet.element.clone().with("firstgid", sheet.first_id),
     }
-    let mut entry = sheet.element.clone().with("firstgid", sheet.first_id);
-    let images = entry.children.iter_mut().flat_map(|child| match &*child.name {
-        "image" => std::slice::from_mut(child),
-        _ => &mut child.children[..],
-    });
-    for image in images.filter(|child| child.name == "image") {
-        let mut source = PathBuf::from(image.text("source").unwrap_or_default());
+}
+
+/// Has pictures and `file` properties named from the folder of `file`. Gives the pictures that have to be written beside it.
+fn name_files_from(
+    file: &Path,
+    map: &mut Element,
+    artwork: &Artwork,
+) -> Result<Vec<(PathBuf, Vec<u8>)>, InputError> {
+    let (folder, mut missing) = (file.parent().unwrap_or(Path::new("")), IndexMap::new());
+    map.visit(&mut |own| {
+        let attribute = match (&*own.name, own.text("type")) {
+            ("image", _) => "source",
+            ("property", Some("file")) => "value",
+            _ => return,
+        };
+        let Some(mut named) = own
+            .text(attribute)
+            .filter(|name| !name.is_empty() && !name.contains("://"))
+            .map(PathBuf::from)
+        else {
+            return;
+        };
         if let Some((index, (_, picture))) = artwork
             .images
             .iter()
             .enumerate()
-            .find(|(_, (own, _))| **own == source && !own.is_file())
+            .find(|(_, (known, _))| **known == named && !known.is_file())
         {
-            source = map.with_file_name(format!(
+            named = file.with_file_name(format!(
                 "{}-sheet-{}.png",
-                map.file_stem().unwrap_or_default().display(),
+                file.file_stem().unwrap_or_default().display(),
                 index + 1
             ));
-            if files.iter().all(|(known, _)| *known != source) {
-                files.push((source.clone(), picture.to_png()?));
-            }
+            missing.insert(named.clone(), picture);
         }
-        image.set("source", path_from(folder, &source));
-    }
-    Ok(entry)
+        own.set(attribute, path_from(folder, &named));
+    });
+    missing.into_iter().map(|(name, picture)| Ok((name, picture.to_png()?))).collect()
 }

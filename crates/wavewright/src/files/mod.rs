@@ -28,6 +28,7 @@ use crate::base::InputError;
 pub(crate) use fault::Fault;
 pub(crate) use named::Named;
 pub(crate) use picture_codec::looks_like_picture;
+pub(crate) use picture_file::ASEPRITE;
 pub use ron_text::RonKind;
 pub(crate) use ron_text::{
     Version, is_default, parse_ron, parse_ron_value, parse_ron_with, ron_options, write_ron_value,

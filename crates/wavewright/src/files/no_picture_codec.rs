@@ -7,7 +7,7 @@ pub(crate) fn looks_like_picture(_: &[u8]) -> bool {
     false
 }
 
-pub(super) fn decode(_: &[u8], _may_be_lossy: bool) -> Result<Picture, InputError> {
+pub(super) fn decode(_: &[u8], _: super::picture_file::Usage) -> Result<Picture, InputError> {
     Err(needs_feature("picture files", "images"))
 }
 

@@ -6,15 +6,21 @@ use image::{
     ExtendedColorType, ImageEncoder, ImageError, ImageFormat, ImageReader, codecs::png::PngEncoder,
 };
 
+use super::picture_file::Usage;
 use crate::base::ErrorKind;
 use crate::base::{Grid, InputError, Picture, Rgba, Size};
+
+const MAX_SHEET_PIXELS: u64 = 64 << 20;
 
 /// Whether `bytes` start like a picture file of any kind.
 pub(crate) fn looks_like_picture(bytes: &[u8]) -> bool {
     image::guess_format(bytes).is_ok()
 }
 
-pub(super) fn decode(bytes: &[u8], may_be_lossy: bool) -> Result<Picture, InputError> {
+pub(super) fn decode(bytes: &[u8], usage: Usage) -> Result<Picture, InputError> {
+    if bytes.get(4..6) == Some(&[0xe0, 0xa5]) {
+        return Err(InputError::of(ErrorKind::Unsupported, super::picture_file::ASEPRITE));
+    }
     let format = image::guess_format(bytes).map_err(|_| {
         InputError::of(
             ErrorKind::Malformed,
@@ -28,7 +34,7 @@ pub(super) fn decode(bytes: &[u8], may_be_lossy: bool) -> Result<Picture, InputE
             format!("this kind of {kind} picture cannot be read: save it as a PNG"),
         )
     };
-    if format == ImageFormat::Jpeg && !may_be_lossy {
+    if format == ImageFormat::Jpeg && usage == Usage::Sample {
         return Err(InputError::of(
             ErrorKind::Unsupported,
             "this is a JPEG, whose compression smears the colours of neighbouring pixels. \
@@ -44,7 +50,17 @@ pub(super) fn decode(bytes: &[u8], may_be_lossy: bool) -> Result<Picture, InputE
     // The header alone tells the size, so a huge picture is refused before it is unpacked.
     let (width, height) = reader().into_dimensions().map_err(explain)?;
     let size = Size::new(width, height);
-    size.check("picture", 1)?;
+    if usage != Usage::Sheet {
+        size.check("picture", 1)?;
+    } else if !(1..=MAX_SHEET_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
+        return Err(InputError::of(
+            ErrorKind::TooLarge,
+            format!(
+                "the picture is {size}, but a sheet may have {} megapixels at most",
+                MAX_SHEET_PIXELS >> 20
+            ),
+        ));
+    }
 
     let pixels = reader().decode().map_err(explain)?.into_rgba8();
     Grid::new(size, pixels.pixels().map(|pixel| Rgba(pixel.0)).collect())

@@ -20,6 +20,8 @@ pub(crate) struct Element {
     pub attributes: IndexMap<String, String>,
     /// `None` if it was not read from XML.
     pub(super) line: Option<usize>,
+    /// What messages call it if it has no line, such as `layer "Ground"`.
+    pub label: Option<String>,
 }
 
 impl Element {
@@ -48,6 +50,14 @@ impl Element {
 
     pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> + Clone {
         self.children.iter().filter(move |child| child.name == name)
+    }
+
+    /// Calls `visit` for it and for all that is in it.
+    pub fn visit(&mut self, visit: &mut impl FnMut(&mut Self)) {
+        visit(self);
+        for child in &mut self.children {
+            child.visit(visit);
+        }
     }
 
     pub fn child(&self, name: &str) -> Option<&Self> {
@@ -91,10 +101,12 @@ impl Element {
     }
 
     pub fn error(&self, cause: impl Into<Cause>) -> InputError {
-        let error = InputError::from(cause.into());
-        if let Some(line) = self.line { error.at(Place::Line(line)) } else { error }
+        match (self.line, &self.label) {
+            (Some(line), _) => InputError::from(cause.into()).at(Place::Line(line)),
+            (None, Some(label)) => cause.into().after(format_args!("{label}: ")).into(),
+            (None, None) => cause.into().into(),
+        }
     }
-
     /// Refuses any other child. Other attributes are common in real files, and are only noted.
     pub fn allow_only(
         &self,
@@ -121,8 +133,9 @@ impl Element {
 
     pub fn required(&self, attribute: &str) -> Result<&str, InputError> {
         let text = self.text(attribute).filter(|text| !text.is_empty());
-        text.ok_or_else(|| {
-            self.error(format!("<{}> needs the attribute \"{attribute}\"", self.name))
+        text.ok_or_else(|| match self.line {
+            Some(_) => self.error(format!("<{}> needs the attribute \"{attribute}\"", self.name)),
+            None => self.error(format!("\"{attribute}\" is missing")),
         })
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::learn::Examples;
-use super::spec::TilesetSpec;
+use super::spec::{Learning, TilesetSpec};
 use super::xml_file;
 use crate::base::InputError;
 use crate::constraints::ConstraintRegistry;
@@ -16,7 +16,7 @@ impl Tileset {
     /// Reads a RON tileset, or an XML one. The pictures of `Name.xml` are in the folder `Name`
     /// beside it, and those of a `data.xml` in its own folder.
     ///
-    /// It also learns one from a map of Tiled's in XML or JSON, from a tileset of Tiled's with terrain, or
+    /// It also learns one from a map of Tiled's in XML or JSON, from a tileset of Tiled's with terrain, from a project of LDtk's, or
     /// from a picture of a level. [`relearned`](Self::relearned) does that in other ways.
     ///
     /// # Errors
@@ -37,13 +37,21 @@ impl Tileset {
     ) -> Result<Self, InputError> {
         let (text, file) = (decode_text(bytes), file.as_ref());
         let is_named = |kind| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
-        let is_tiled = ["tmx", "tsx", "tmj", "tsj", "json"].into_iter().any(is_named)
-            || text.trim_start().starts_with('{')
-            || matches!(Element::root_name(&text).as_deref(), Some("map" | "tileset"));
+        if is_named("aseprite") || is_named("ase") {
+            return Err(
+                InputError::of(crate::base::ErrorKind::Unsupported, files::ASEPRITE).in_file(file)
+            );
+        }
+        let is_tiled =
+            ["tmx", "tsx", "tmj", "tsj", "json", "ldtk", "ldtkl"].into_iter().any(is_named)
+                || text.trim_start().starts_with('{')
+                || matches!(Element::root_name(&text).as_deref(), Some("map" | "tileset"));
         if is_tiled || looks_like_picture(bytes) {
             let read =
                 &mut |other: &Path| if other == file { Ok(bytes.to_vec()) } else { read(other) };
-            return TilesetSpec::default().learn(
+            let spec =
+                TilesetSpec { learning: Some(Learning::default()), ..TilesetSpec::default() };
+            return spec.learn(
                 Examples::read(vec![file.to_owned()], read)?.into(),
                 Some(file),
                 "",

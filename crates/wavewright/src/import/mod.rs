@@ -1,6 +1,7 @@
-//! Tilesets from files: RON, XML, Tiled, mock-ups and kits of models.
+//! Tilesets from files: RON, XML, Tiled, LDtk, mock-ups and kits of models.
 
 pub(crate) mod kit;
+pub(crate) mod ldtk;
 pub(crate) mod learn;
 mod load;
 mod ron_file;

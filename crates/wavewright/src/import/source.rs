@@ -3,20 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::learn::Examples;
+use super::learn::{Examples, Flaws};
 use super::spec::{Learning, TilesetSpec};
-use crate::base::InputError;
+use crate::base::{InputError, Note, NoteKind};
 use crate::files;
 use crate::files::{Fault, Reader, named_file, path_from, spell};
-use crate::rules::Tileset;
+use crate::rules::{ByPairs, Tileset};
 
 /// What a tileset was learned from.
 #[derive(Debug)]
 pub(crate) struct Source {
     pub examples: Arc<Examples>,
-    /// Before and after it was given its tiles.
+    /// Before it was given its tiles.
     untaught: TilesetSpec,
-    pub taught: TilesetSpec,
+    learning: Learning,
     /// Panels ask for the same in every frame.
     last_relearned: Mutex<Option<(Learning, Result<Tileset, InputError>)>>,
 }
@@ -63,7 +63,8 @@ impl TilesetSpec {
         read: Reader,
     ) -> Result<Tileset, InputError> {
         let (mut taught, mut notes) = (self.clone(), Vec::new());
-        let artwork = examples.teach(&mut taught, &mut notes)?;
+        let lessons = examples.teach(&mut taught, &mut notes)?;
+        let learning = taught.learning.clone().unwrap_or_else(Learning::of_pairs);
         let file = file.unwrap_or(&examples.files[0]);
         let folder = file.parent().unwrap_or(Path::new(""));
         taught.examples = examples
@@ -72,14 +73,39 @@ impl TilesetSpec {
             .map(|own| own.strip_prefix(folder).map_or_else(|_| path_from(folder, own), spell))
             .collect();
         let mut tileset = taught
-            .compile(Some(file), Some(artwork), read)
+            .compile(Some(file), Some(lessons.artwork), read)
             .map_err(|fault| fault.into_error(text).in_file(file))?;
+        tileset.shapes = lessons.shapes;
+        let flaws = if tileset.shapes.is_some() && self.tiles.0.is_empty() {
+            Flaws::find(&tileset, lessons.examples)
+        } else {
+            Flaws::none(lessons.examples)
+        };
+        notes.extend(flaws.list.iter().map(|flaw| {
+            Note::new(
+                NoteKind::PoorExample,
+                flaw,
+                examples.files.get(flaw.example()).or(examples.files.first()).map(PathBuf::as_path),
+            )
+        }));
+        tileset.attachments.set(flaws);
         tileset.notes.splice(..0, notes);
         if self.tiles.0.is_empty() {
+            if tileset.shapes.is_some() {
+                tileset.by_pairs = Some(ByPairs::new({
+                    let (spec, examples, file) = (self.clone(), examples.clone(), file.to_owned());
+                    move || {
+                        let learning = spec.learning.clone().map(|own| own.with_shapes(false));
+                        TilesetSpec { learning, ..spec.clone() }
+                            .learn(examples.clone(), Some(&file), "", &mut no_files)
+                            .ok()
+                    }
+                }));
+            }
             tileset.attachments.set(Source {
                 examples,
                 untaught: self,
-                taught,
+                learning,
                 last_relearned: Mutex::default(),
             });
         }
@@ -94,7 +120,12 @@ impl Tileset {
 
     /// How it was learned, if it was.
     pub fn learning(&self) -> Option<&Learning> {
-        Some(&self.source()?.taught.learning)
+        Some(&self.source()?.learning)
+    }
+
+    /// Whether it was opened from an example itself, and not from a file that says how to learn.
+    pub(crate) fn is_learned_by_default(&self) -> bool {
+        self.source().is_some_and(|source| self.file() == Some(&source.examples.files[0]))
     }
 
     /// Whether it was learned from pictures, whose [tile size](Learning::tile_size) matters.
@@ -116,11 +147,14 @@ impl Tileset {
         let mut last = source.last_relearned.lock().unwrap_or_else(PoisonError::into_inner);
         last.take_if(|(known, _)| known != learning);
         let (_, tileset) = last.get_or_insert_with(|| {
-            let spec = TilesetSpec { learning: learning.clone(), ..source.untaught.clone() };
-            let mut read =
-                |file: &Path| Err(InputError::new("learned tiles name no files").in_file(file));
-            (learning.clone(), spec.learn(source.examples.clone(), self.file(), "", &mut read))
+            let spec = TilesetSpec { learning: Some(learning.clone()), ..source.untaught.clone() };
+
+            (learning.clone(), spec.learn(source.examples.clone(), self.file(), "", &mut no_files))
         });
         tileset.clone()
     }
+}
+
+fn no_files(file: &Path) -> Result<Vec<u8>, InputError> {
+    Err(InputError::new("learned tiles name no files").in_file(file))
 }

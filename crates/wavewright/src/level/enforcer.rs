@@ -14,7 +14,7 @@ use crate::base::{FailureKind, InputError, Unsolved};
 use crate::rules::{Selection, TileModel};
 use crate::solver::Settings;
 use crate::solver::{CellId, Refusal, Solver, Watch, Watcher};
-use crate::space::{Cell, Layout, Side};
+use crate::space::{Cell, Layout, Side, Sides};
 
 /// A constraint that asked for restarts without end would keep the run from ending.
 const MOST_RESTARTS: u32 = 256;
@@ -73,6 +73,20 @@ impl Enforcer {
             restarts_left: MOST_RESTARTS,
             breach: None,
         }
+    }
+
+    /// A number for each variant that tells how it is walked through, if a constraint joins ways.
+    pub fn walking_classes(&self) -> Option<Vec<u32>> {
+        let rules = self
+            .checkers
+            .iter()
+            .filter_map(|own| own.constraint.0.endless_rule(&self.model, 1).ok());
+        let class = |sides: Sides| sides.iter().map(|side| 1 << side as u32).sum();
+        let stated = rules.filter_map(|rule| rule.openings).next();
+        let of_tiles = || self.model.variants().iter().map(|own| own.open_sides()).collect();
+        // One that looks at the whole level may well be about walking.
+        let is_global = self.checkers.iter().any(|own| own.constraint.0.endless_reach().is_none());
+        Some(stated.or_else(|| is_global.then(of_tiles))?.into_iter().map(class).collect())
     }
 
     /// Gives the reason if the constraints cannot hold together.

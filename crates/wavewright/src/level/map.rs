@@ -27,6 +27,8 @@ pub struct TileMap {
     pub(crate) states: Arc<[StateId]>,
     pub(crate) origin: Arc<Origin>,
     pub(crate) removals: Arc<BTreeMap<CellId, Removal>>,
+    /// For a window of an endless level that has objects: a larger window, since objects depend on the cells around them.
+    pub(crate) surroundings: Option<Arc<TileMap>>,
 }
 
 impl TileMap {

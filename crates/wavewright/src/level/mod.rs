@@ -11,6 +11,8 @@ mod explain;
 mod kept;
 mod list;
 mod map;
+mod object;
+mod object_placing;
 mod one_tile;
 mod plan;
 mod rehearsal;
@@ -18,6 +20,7 @@ mod removal;
 
 mod run;
 mod setup;
+mod shapes;
 mod start;
 
 pub use cells::{Breach, Cells};
@@ -26,6 +29,7 @@ pub(crate) use enforcer::Enforcer;
 pub(crate) use list::Boxed;
 pub use list::Constraints;
 pub use map::TileMap;
+pub use object::LevelObject;
 pub use plan::TilePlan;
 pub use removal::Removal;
 
@@ -35,4 +39,5 @@ pub use kept::KeptLevel;
 pub(crate) use run::Origin;
 pub use run::{TileChange, TileRun};
 pub use setup::Setup;
+pub(crate) use shapes::{Effort, shape_run};
 pub(crate) use start::start;

@@ -98,12 +98,20 @@ impl TilePlan {
         let (size, layers, shape) = (self.size, self.layers, model.shape());
         size.check("output", 1)?;
         let grid_cells = self.grid.as_ref().map(|grid| grid.cells());
+        let [staggers_columns, staggers_rows] = shape.arrangement().staggers();
         let fault = if !(1..=Size::MAX_SIDE).contains(&layers) {
             format!("{layers} layers are asked for, but there must be from 1 to {}", Size::MAX_SIDE)
         } else if layers > 1 && !shape.is_layered {
             format!("{layers} layers are asked for, but no tile has a socket on its top or bottom")
-        } else if shape.tiling == Tiling::Hex && self.periodic && size.height % 2 == 1 {
-            format!("hexagons only wrap with an even number of rows, not {}", size.height)
+        } else if self.periodic && staggers_rows && size.height % 2 == 1 {
+            format!(
+                "hexagons and staggered cells only wrap with an even number of rows, not {}",
+                size.height
+            )
+        } else if self.periodic && staggers_columns && size.width % 2 == 1 {
+            format!("these cells only wrap with an even number of columns, not {}", size.width)
+        } else if shape.slant.is_some() && grid_cells.is_some() {
+            "isometric and staggered tiles cannot be bent into a grid of quads".to_owned()
         } else if shape.tiling == Tiling::Hex && grid_cells.is_some() {
             "hexagonal tiles cannot be bent into a grid of quads".to_owned()
         } else if let Some(cells) = grid_cells.filter(|&cells| cells != size) {

@@ -85,23 +85,31 @@ impl TileRun {
         seed: u64,
         kept: Option<KeptLevel>,
     ) -> Result<Self, InputError> {
-        let (layout, drawing) = (plan.layout(model)?, settings.with_seed(seed));
-        let mut solver = Solver::new(model.rules().clone(), layout.graph()?, drawing)?;
-        if let Some(pairs) = model.pair_factors() {
-            solver.match_shares(Some(pairs));
-        }
-        let mut enforcer = Enforcer::new(model.clone(), layout);
-        let refusal = enforcer.start(&mut solver, plan, settings, kept.as_ref())?;
-        solver.rank_ahead(&enforcer);
-        Ok(Self {
-            solver,
-            enforcer,
-            refusal,
-            origin: Origin::new(plan.clone(), settings),
-            before: None,
-        })
+        let mut run = Self::unconstrained(model, plan, settings, seed)?;
+        run.refusal = run.enforcer.start(&mut run.solver, plan, settings, kept.as_ref())?;
+        run.solver.rank_ahead(&run.enforcer);
+        Ok(run)
     }
 
+    /// With the rules alone, and none of the tileset's or the plan's constraints.
+    pub(super) fn unconstrained(
+        model: &TileModel,
+        plan: &TilePlan,
+        settings: Settings,
+        seed: u64,
+    ) -> Result<Self, InputError> {
+        let layout = plan.layout(model)?;
+        let mut solver =
+            Solver::new(model.rules().clone(), layout.graph()?, settings.with_seed(seed))?;
+        match (model.shapes(), model.pair_factors()) {
+            (Some(shapes), _) => solver.match_example(shapes.example.clone()),
+            (None, Some(pairs)) => solver.match_shares(Some(pairs)),
+            (None, None) => {}
+        }
+        let (enforcer, origin) =
+            (Enforcer::new(model.clone(), layout), Origin::new(plan.clone(), settings));
+        Ok(Self { solver, enforcer, refusal: None, origin, before: None })
+    }
     /// Runs until it ends, or has done `limit` more units of searching.
     pub(crate) async fn search(&mut self, limit: u64, work: &Work) -> Status {
         let (until, mut status) = (self.solver.searched().saturating_add(limit), Status::Failed);
@@ -246,6 +254,7 @@ impl Collapse for TileRun {
             layout: self.layout().clone(),
             removals: std::sync::Arc::new(removals.map(|(&id, &removal)| (id, removal)).collect()),
             states: states.into(),
+            surroundings: None,
             origin: Origin { influences: self.enforcer.influences.clone(), ..self.origin.clone() }
                 .into(),
         })

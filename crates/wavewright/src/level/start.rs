@@ -1,6 +1,6 @@
 //! What is done before a level's first choice.
 
-use super::{TilePlan, TileRun, candidates, draft, rehearsal};
+use super::{TilePlan, TileRun, candidates, draft, rehearsal, shapes};
 use crate::base::{Error, InputError, Stage, Work};
 use crate::rules::TileModel;
 use crate::solver::Settings;
@@ -51,6 +51,9 @@ pub(crate) async fn start(
 pub(super) async fn aim_at_shares(run: TileRun, work: &Work) -> Result<TileRun, InputError> {
     if !run.aims_at_shares() {
         return Ok(run);
+    }
+    if run.model().shapes().is_some() {
+        return shapes::shape_level(run, work).await;
     }
     let (model, origin) = (run.model().clone(), run.origin.clone());
     let (plan, settings) = (&origin.plan, origin.settings);

@@ -25,6 +25,9 @@ impl super::Subject {
         match self {
             Self::Overlap(_) => &["png"],
             Self::Paths(_) | Self::Behaviours(_) => &["png", "svg", "json"],
+            Self::Tiles(own) if own.tileset.is_from_ldtk() => {
+                &["ldtk", "tmx", "png", "json", "glb", "ron"]
+            }
             Self::Tiles(own) if own.tileset.learning().is_some() => {
                 &["tmx", "png", "json", "glb", "ron"]
             }
@@ -36,7 +39,7 @@ impl super::Subject {
 
 impl Outcome {
     /// Each file to write for the result to be kept as `file`, which is the last. Unlike [`export`](Self::export),
-    /// it also makes those that name other files: a `.tmx` for Tiled, and a `.ron` of the tileset.
+    /// it also makes those that name other files: a `.tmx` for Tiled, a `.ldtk` project, and a `.ron` of the tileset.
     ///
     /// # Errors
     /// As `export`, or if `file` is one that the tileset is made from.
@@ -52,6 +55,7 @@ impl Outcome {
         let bytes =
             match (self, &*file.extension().unwrap_or_default().to_string_lossy().to_lowercase()) {
                 (Self::Tiles(map), "tmx") => return map.to_tmx(file),
+                (Self::Tiles(map), "ldtk") => map.to_ldtk(file)?.into(),
                 (Self::Tiles(map), "ron") => map.model().tileset().to_ron(file)?.into(),
                 (_, extension) => self.export(extension)?,
             };

@@ -13,7 +13,9 @@ use super::{
 };
 use crate::base::InputError;
 use crate::files::{Fault, Reader, Version, parse_ron_with, ron_options};
+use crate::import::spec::Learning;
 use crate::models::paths::{PathOptions, RouteOptions};
+use crate::rules::Tileset;
 use crate::solver::Settings;
 
 const VERSION: u32 = 1;
@@ -108,8 +110,12 @@ impl Make {
                 options,
                 routes,
             }),
-            Self::Tiles(own) => {
-                let tileset = inputs.take(own.tileset.clone(), "tileset")?;
+            Self::Tiles(mut own) => {
+                let tileset: Input<Tileset> = inputs.take(own.tileset.clone(), "tileset")?;
+                // A recipe that does not say how its map is learned is from before there were shapes.
+                if tileset.is_learned_by_default() {
+                    own.choices.learning.get_or_insert_with(Learning::of_pairs);
+                }
                 Subject::Tiles(
                     own.with_inputs(tileset, |picture| inputs.take(picture.clone(), "make"))?,
                 )
@@ -136,9 +142,14 @@ impl Make {
                 sketch: sketch.store(folder)?,
                 level: level.store(folder)?,
             },
-            Subject::Tiles(own) => Self::Tiles(
-                own.with_inputs(own.tileset.store(folder)?, |picture| picture.store(folder))?,
-            ),
+            Subject::Tiles(mut own) => {
+                if own.choices.learning.is_none() && own.tileset.is_learned_by_default() {
+                    own.choices.learning = own.tileset.learning().cloned();
+                }
+                Self::Tiles(
+                    own.with_inputs(own.tileset.store(folder)?, |picture| picture.store(folder))?,
+                )
+            }
             Subject::Behaviours(BehavioursRecipe { blocks, kind, switched_off, weights }) => {
                 Self::Behaviours { kind, off: switched_off, weights, blocks: blocks.store(folder)? }
             }

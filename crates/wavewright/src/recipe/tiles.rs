@@ -170,7 +170,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
     }
 }
 
-/// What is changed in a tileset before it is used.
+/// What is changed in a tileset before it is used. Where it names a tile, a set such as `"#wall"` or `"@48"` will do too.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[serde(default, deny_unknown_fields)]
@@ -210,13 +210,36 @@ impl TileChoices {
         if let Some(look) = &self.look {
             tileset.select_look(look)?;
         }
-        self.switches.iter().try_for_each(|(tile, &is_on)| tileset.set_enabled(tile, is_on))?;
-        self.weights.iter().try_for_each(|(tile, &weight)| tileset.set_weight(tile, weight))?;
-        self.walkable
-            .iter()
-            .try_for_each(|(tile, &is_walkable)| tileset.set_walkable(tile, is_walkable))?;
+        for (tile, is_on) in by_tile(&self.switches, &tileset)? {
+            tileset.set_enabled(&tile, is_on)?;
+        }
+        for (tile, weight) in by_tile(&self.weights, &tileset)? {
+            tileset.set_weight(&tile, weight)?;
+        }
+        for (tile, is_walkable) in by_tile(&self.walkable, &tileset)? {
+            tileset.set_walkable(&tile, is_walkable)?;
+        }
         Ok(tileset)
     }
+}
+
+/// Sets of tiles come first, so that a choice for one tile overrules them.
+fn by_tile<T: Copy>(
+    choices: &BTreeMap<String, T>,
+    tileset: &Tileset,
+) -> Result<Vec<(String, T)>, InputError> {
+    let is_set = |name: &str| name.starts_with(['#', '@']) && tileset.weight(name).is_none();
+    let mut all = Vec::new();
+    for (name, &value) in choices.iter().filter(|(name, _)| is_set(name)) {
+        all.extend(tileset.tiles_in(&name.as_str().into())?.into_iter().map(|tile| (tile, value)));
+    }
+    all.extend(
+        choices
+            .iter()
+            .filter(|(name, _)| !is_set(name))
+            .map(|(name, &value)| (name.clone(), value)),
+    );
+    Ok(all)
 }
 
 /// A [`Density`](crate::tiles::constraints::Density).

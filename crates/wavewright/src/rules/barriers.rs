@@ -1,6 +1,7 @@
 //! What stops a walker in a tile, for games that see a level from above.
 
-use glam::Vec3;
+use glam::{Vec3, Vec3Swizzles};
+use i_triangle::float::triangulatable::Triangulatable;
 
 use super::{TileModel, TileVariant};
 use crate::look::{Solid, Solidity};
@@ -25,7 +26,7 @@ impl TileModel {
         let ring = own.shape.tiling.ring();
         let is_walkable = |variant: &TileVariant| ring.iter().any(|&side| variant.is_open(side));
         if !own.barriers.is_empty() {
-            own.barriers.iter().map(|outline| flat(outline)).collect()
+            own.barriers.iter().flat_map(|outline| convex_parts(outline)).collect()
         } else if !own.body.solids.is_empty() {
             own.solids().into_iter().filter(is_in_the_way).collect()
         } else if is_walkable(own) {
@@ -68,4 +69,26 @@ fn flat(corners: &[Vec3]) -> Solid {
         solidity: Solidity::Obstacle,
         anchor: None,
     }
+}
+
+/// An outline that is concave or crosses itself is cut into triangles.
+fn convex_parts(outline: &[Vec3]) -> Vec<Solid> {
+    let corner = |index: usize| outline[index % outline.len()].xz();
+    let turns = || {
+        (0..outline.len())
+            .map(|at| (corner(at + 1) - corner(at)).perp_dot(corner(at + 2) - corner(at + 1)))
+    };
+    if turns().all(|turn| turn >= 0.0)
+        || turns().all(|turn| turn <= 0.0)
+        || !outline.iter().all(|point| point.is_finite())
+    {
+        return vec![flat(outline)];
+    }
+    let contour: Vec<[f64; 2]> = outline.iter().map(|point| point.xz().as_dvec2().into()).collect();
+    let cut = contour.triangulate().to_triangulation::<u32>();
+    let point = |index: u32| {
+        let [x, z] = cut.points[index as usize];
+        Vec3::new(x as f32, 0.0, z as f32)
+    };
+    cut.indices.as_chunks::<3>().0.iter().map(|triangle| flat(&triangle.map(point))).collect()
 }

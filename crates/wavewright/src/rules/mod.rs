@@ -2,15 +2,18 @@
 
 mod attachments;
 mod barriers;
+mod by_pairs;
 mod fits;
 mod mirror_classes;
 mod model;
 mod pick;
 mod selection;
+mod shapes;
 mod tileset;
 mod variant;
 mod warnings;
 
+pub(crate) use by_pairs::ByPairs;
 pub(crate) use fits::{Fits, SeenPair};
 pub use model::TileModel;
 pub(crate) use pick::Meaning;

@@ -1,6 +1,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::fits::pair_factors;
+use super::shapes::Shapes;
 use super::warnings::{find_warnings, mostly_stranded};
 use super::{Fits, Pick, RuleWarning, Selection, TileVariant, Tileset};
 use crate::base::InputError;
@@ -32,6 +33,7 @@ struct Checked {
     rules: Rules,
     warnings: Vec<RuleWarning>,
     pairs: Option<Arc<PairFactors>>,
+    shapes: Option<Shapes>,
     singles: OnceLock<Vec<Selection>>,
 }
 
@@ -75,6 +77,10 @@ impl TileModel {
             .pairs
             .as_ref()
             .map(|seen| Arc::new(pair_factors(seen, &kept, tileset.shape.sides())));
+        let examples =
+            tileset.shapes.as_deref().filter(|_| pairs.is_some() && !tileset.shape.is_layered);
+        let shapes =
+            examples.map(|own| Shapes::new(own, &variants, &fits, tileset.shape)).transpose()?;
         let rules = compile(tileset.shape, &variants, &fits)?;
         Ok(Self(Arc::new(Checked {
             tileset: tileset.clone(),
@@ -83,6 +89,7 @@ impl TileModel {
             rules,
             warnings,
             pairs,
+            shapes,
             singles: OnceLock::new(),
         })))
     }
@@ -150,6 +157,11 @@ impl TileModel {
     /// `None` unless its runs are steered towards its shares.
     pub(crate) fn pair_factors(&self) -> Option<Arc<PairFactors>> {
         self.0.pairs.clone()
+    }
+
+    /// `None` unless its levels are to have the shapes of its examples.
+    pub(crate) fn shapes(&self) -> Option<&Shapes> {
+        self.0.shapes.as_ref()
     }
 
     /// Those of `tiles` that stand for a whole tile, and so not the further cells of a big one.

@@ -5,11 +5,13 @@ use serde::{Deserialize, Serialize};
 use super::Placed;
 use crate::base::unknown;
 use crate::base::{Cause, ErrorKind};
+use crate::look::artwork::Stack;
 
 /// Some tiles, by name. Wherever one is asked for, text will do.
 ///
 /// `"wall"` is every variant of a tile, `"wall 1"` is one of them, and `"#cover"` is every tile
-/// with that tag.
+/// with that tag. Among tiles that are learned from a map, `"@48"` is every stack that has tile 48 in some
+/// layer, however it is flipped, and `"@48-53"` does the same for a range.
 ///
 /// ```
 /// # use wavewright::{tiles::*, tiles::constraints::*, *};
@@ -52,6 +54,8 @@ pub(crate) enum Meaning<'a> {
     Tile(&'a str),
     Variant(&'a str, u8),
     Tag(&'a str),
+    /// The first and the last number.
+    StacksWith([u32; 2]),
 }
 
 impl Meaning<'_> {
@@ -60,6 +64,11 @@ impl Meaning<'_> {
             Self::Tile(name) => placed.tile() == name,
             Self::Variant(name, variant) => placed.tile() == name && placed.variant() == variant,
             Self::Tag(tag) => placed.has_tag(tag),
+            Self::StacksWith([first, last]) => placed.tile().parse().is_ok_and(|stack: Stack| {
+                stack.gids().iter().any(|gid| {
+                    gid.tile().checked_sub(1).is_some_and(|own| (first..=last).contains(&own))
+                })
+            }),
         }
     }
 }
@@ -80,12 +89,19 @@ impl Pick {
             Some(Meaning::Variant(name.trim_end(), number.parse().ok()?))
         });
         let tagged = self.0.strip_prefix('#').map(Meaning::Tag);
-        let readings = [Some(Meaning::Tile(&self.0)), numbered, tagged];
+        let stacks = self.0.strip_prefix('@').and_then(|range| {
+            let (first, last) = range.split_once('-').unwrap_or((range, range));
+            Some(Meaning::StacksWith([first.parse().ok()?, last.parse().ok()?]))
+        });
+        let readings = [Some(Meaning::Tile(&self.0)), numbered, tagged, stacks];
         if let Some(meaning) = readings.into_iter().flatten().find(exists) {
             return Ok(meaning);
         }
         let distinct = |names: Vec<&'a str>| names.into_iter().collect::<indexmap::IndexSet<_>>();
-        Err(match numbered.or(tagged) {
+        Err(match numbered.or(tagged).or(stacks) {
+            Some(Meaning::StacksWith(_)) => {
+                Cause::new(ErrorKind::UnknownName, format!("no stack has tile {}", &self.0[1..]))
+            }
             Some(Meaning::Variant(name, number)) if exists(&Meaning::Tile(name)) => {
                 let own = known.filter(|placed| placed.tile() == name);
                 let numbers: Vec<_> = own.map(|placed| placed.variant().to_string()).collect();

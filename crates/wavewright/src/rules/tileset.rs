@@ -5,11 +5,11 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::attachments::Attachments;
-use super::{Fits, RuleWarning, SeenPair, TileVariant};
+use super::{ByPairs, Fits, Pick, RuleWarning, SeenPair, TileVariant};
 use crate::base::Cause;
 use crate::base::{InputError, Note, check_weight, unknown};
 use crate::look::Body;
-use crate::look::artwork::Artwork;
+use crate::look::artwork::{Artwork, Example};
 use crate::space::{CellShape, Tiling};
 
 /// Tiles, and which may touch. Edit it freely, and then check it into a [`TileModel`](crate::tiles::TileModel).
@@ -40,6 +40,10 @@ pub struct Tileset {
     pub(crate) artwork: Option<Arc<Artwork>>,
     /// If its runs are steered towards its shares.
     pub(crate) pairs: Option<Arc<[SeenPair]>>,
+    /// The examples whose shapes its levels are to have.
+    pub(crate) shapes: Option<Arc<[Example]>>,
+    /// Levels that were saved before it had shapes need that.
+    pub(crate) by_pairs: Option<ByPairs>,
     /// Its constraints, and the spec and the examples that it was made from.
     pub(crate) attachments: Attachments,
 }
@@ -182,6 +186,25 @@ impl Tileset {
         Ok(())
     }
 
+    /// The names of the tiles that `pick` stands for, such as `"#wall"` or `"@48"`.
+    ///
+    /// # Errors
+    /// If it stands for none.
+    pub fn tiles_in(&self, pick: &Pick) -> Result<Vec<String>, InputError> {
+        let meaning = pick
+            .meaning(self.variants.iter().map(TileVariant::placed))
+            .map_err(|cause| self.error(cause))?;
+        let is_picked = |tile: &Tile| {
+            self.variants[tile.variants.clone()].iter().any(|own| meaning.covers(&own.placed))
+        };
+        Ok(self
+            .tiles
+            .iter()
+            .filter(|(_, tile)| is_picked(tile))
+            .map(|(name, _)| name.to_string())
+            .collect())
+    }
+
     /// Whether all its tiles are sprites from sheets, so that its levels can be written for Tiled.
     pub fn has_sheets(&self) -> bool {
         self.artwork.is_some()
@@ -201,6 +224,8 @@ impl Tileset {
             file: file.map(Path::to_owned),
             artwork: None,
             pairs: None,
+            shapes: None,
+            by_pairs: None,
             attachments: Attachments::default(),
         }
     }

@@ -1,6 +1,7 @@
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
 use super::changes::Journal;
+use super::example::Matching;
 use super::tournament::Tournament;
 use super::wave::Wave;
 use super::weights::Weights;
@@ -26,8 +27,11 @@ pub(super) struct Chooser {
     /// It changes which state is drawn, and not which cell is next.
     pub steering: Vec<Steering>,
     pub shares: Option<Shares>,
+    pub matching: Option<Matching>,
     /// For each cell, the state to choose if it is still possible and no watcher is steering.
     pub draft: Option<std::sync::Arc<[StateId]>>,
+    /// Whether the draft comes first even where a watcher steers, because it is known to suit that.
+    pub trusts_draft: bool,
     /// Set anew by the watcher before each choice.
     pub biases: Vec<Bias>,
     /// Whether the last choice was one that the watcher suggested.
@@ -53,7 +57,9 @@ impl Chooser {
             choice: settings.choice,
             steering: Vec::new(),
             shares: None,
+            matching: None,
             draft: None,
+            trusts_draft: false,
             biases: Vec::new(),
             was_suggested: false,
             salt: rng.next_u64(),
@@ -61,6 +67,10 @@ impl Chooser {
             keys: Tournament::new(cells),
             undecided: 0,
         }
+    }
+
+    pub fn reseed(&mut self, seed: u64) {
+        self.rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     }
 
     pub fn undecided(&self) -> usize {
@@ -126,12 +136,16 @@ impl Chooser {
         steered.chain(self.biases.iter().map(|bias| bias.factor(cell, state))).product()
     }
 
+    /// The draft's state for a cell, if that is the one to choose.
+    pub fn drafted(&self, cell: CellId, set: &[u64]) -> Option<StateId> {
+        let state = self.draft.as_ref()?[cell.index()];
+        ((self.trusts_draft || self.biases.is_empty()) && bits::contains(set, state))
+            .then_some(state)
+    }
+
     /// Draws one of the states in `set`, which must not be empty.
     pub fn draw(&mut self, cell: CellId, set: &[u64], weights: &Weights) -> StateId {
-        if let Some(state) = self.draft.as_ref().map(|draft| draft[cell.index()])
-            && self.biases.is_empty()
-            && bits::contains(set, state)
-        {
+        if let Some(state) = self.drafted(cell, set) {
             return state;
         }
         let fraction = (self.random_bits() >> 11) as f64 / (1_u64 << 53) as f64;
@@ -141,11 +155,12 @@ impl Chooser {
         };
         let is_by_place =
             !self.steering.is_empty() || self.biases.iter().any(|bias| bias.ramp.is_some());
-        let weight = |state| {
-            self.shares.as_ref().map_or_else(
-                || plain(state),
-                |shares| plain(state) * shares.factor(state, is_by_place),
-            )
+        let weight = |state| match (&self.shares, &self.matching) {
+            (Some(shares), Some(matching)) => {
+                plain(state) * shares.mild_factor(state, is_by_place) * matching.factor(state)
+            }
+            (Some(shares), None) => plain(state) * shares.factor(state, is_by_place),
+            (None, _) => plain(state),
         };
         let mut rest = fraction * bits::states(set).map(weight).sum::<f64>();
         let mut drawn = StateId(0);

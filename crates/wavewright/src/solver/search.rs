@@ -300,6 +300,18 @@ impl Solver {
         self.chooser.shares = Some(super::Shares::new(weights, self.stats.cells, pairs));
     }
 
+    /// Steers towards the shares of the rules' own weights, and towards the shapes of `example`.
+    pub(crate) fn match_example(&mut self, example: std::sync::Arc<super::Example>) {
+        self.match_shares(None);
+        self.chooser.matching = Some(super::example::Matching::new(example, &self.graph));
+    }
+
+    pub(crate) fn set_closeness(&mut self, closeness: super::Closeness) {
+        if let Some(matching) = &mut self.chooser.matching {
+            matching.closeness = closeness;
+        }
+    }
+
     /// Whether some cells have weights of their own.
     pub(crate) fn is_steered(&self) -> bool {
         !self.chooser.steering.is_empty()
@@ -308,6 +320,17 @@ impl Solver {
     /// Chooses each cell's state as in `draft`, where that is possible.
     pub(crate) fn follow(&mut self, draft: Vec<StateId>) {
         self.chooser.draft = Some(draft.into());
+    }
+
+    /// Like [`follow`](Self::follow), whatever a watcher favours or suggests.
+    pub(crate) fn follow_strictly(&mut self, draft: Vec<StateId>) {
+        self.follow(draft);
+        self.chooser.trusts_draft = true;
+    }
+
+    /// Has the choices from here on drawn from another seed.
+    pub(crate) fn reseed(&mut self, seed: u64) {
+        self.chooser.reseed(seed);
     }
 
     /// How far the decided cells are from those shares, from 0 to 1.
@@ -358,6 +381,24 @@ impl Solver {
     }
 
     fn choose(&mut self, suggestion: Option<Suggestion>, mark: usize) {
+        let is_drafted = |cell: CellId| {
+            self.chooser.trusts_draft && self.chooser.drafted(cell, self.wave.set(cell)).is_some()
+        };
+        let suggestion = suggestion.filter(|own| !is_drafted(own.cell));
+        let is_free = suggestion.is_none()
+            && self.chooser.biases.is_empty()
+            && self.chooser.steering.is_empty()
+            && self.chooser.draft.is_none();
+        if let Some((cell, state)) = self
+            .chooser
+            .matching
+            .as_mut()
+            .filter(|_| is_free)
+            .and_then(|own| own.next_planned(&self.wave))
+        {
+            self.chooser.was_suggested = false;
+            return self.decide(cell, state, mark);
+        }
         let troubled = self.recovery.take_first_cell().filter(|&cell| self.state(cell).is_none());
         let suggested = suggestion.as_ref().map(|suggestion| suggestion.cell);
         let Some(cell) = suggested.or(troubled).or(self.chooser.next_cell()) else {
@@ -368,8 +409,23 @@ impl Solver {
         if let Some(shares) = &mut self.chooser.shares {
             shares.look_around(cell, &self.graph);
         }
+        let matches =
+            self.chooser.matching.is_some() && self.chooser.drafted(cell, among).is_none();
+        if matches {
+            let random = self.chooser.random_bits();
+            if let Some(matching) = &mut self.chooser.matching {
+                matching.look_around(cell, &self.wave, random);
+            }
+        }
         let state = self.chooser.draw(cell, among, self.rules.weights());
         self.chooser.was_suggested = suggestion.is_some();
+        if let Some(matching) = self.chooser.matching.as_mut().filter(|_| matches) {
+            matching.plan_around(cell, state);
+        }
+        self.decide(cell, state, mark);
+    }
+
+    fn decide(&mut self, cell: CellId, state: StateId, mark: usize) {
         self.stats.observations += 1;
         self.remember(cell, state, mark);
         self.wave.edit(cell, |set| {

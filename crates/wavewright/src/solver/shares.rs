@@ -8,6 +8,8 @@ use super::{CellId, Graph, StateId, bits};
 const MAX_CORRECTION: f64 = 1e12;
 /// That most, where cells have weights of their own, which must not be overruled.
 const GENTLE_CORRECTION: f64 = 2.0;
+/// That most, where an example's shapes are matched.
+const MILD_CORRECTION: f64 = 64.0;
 /// A state that may lead elsewhere is hardly held back until it is ahead by this share of all cells. Otherwise a few corners
 /// too many would keep a terrain from ending, and it would flood the level.
 const SLACK: f64 = 0.02;
@@ -96,6 +98,13 @@ impl Shares {
         self.targets.iter().zip(&self.placed).map(gap).sum::<f64>() / 2.0
     }
 
+    /// For a run that matches an example, whose shapes the shares must not overrule.
+    pub(super) fn mild_factor(&self, state: StateId, is_gentle: bool) -> f64 {
+        let due = self.targets[state.index()] * f64::from(self.total);
+        let behind = (due + 2.0) / (f64::from(self.placed[state.index()]) + 2.0);
+        let most = if is_gentle { GENTLE_CORRECTION } else { MILD_CORRECTION };
+        (behind * behind).clamp(1.0 / most, most)
+    }
     pub(super) fn factor(&self, state: StateId, is_gentle: bool) -> f64 {
         let due = self.targets[state.index()] * f64::from(self.total);
         let placed = f64::from(self.placed[state.index()]);

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3, Vec3Swizzles};
 
-use super::{Side, Tiling, WorldCell, turn};
+use super::{Arrangement, Side, Slant, Tiling, WorldCell, turn};
 
 /// From one row of hexagons to the next, in cell widths.
 pub(crate) const HEX_ROW: f32 = 0.866_025_4;
@@ -17,11 +17,23 @@ pub(crate) struct CellShape {
     pub height: f32,
     /// How many times as deep as usual a cell is, for sprites that are not square.
     pub aspect: f32,
+    /// For isometric and staggered cells, and hexagons with a flat top.
+    pub slant: Option<Slant>,
 }
 
 impl CellShape {
-    pub const UNIT_SQUARE: Self =
-        Self { tiling: Tiling::Square, is_layered: false, width: 1.0, height: 1.0, aspect: 1.0 };
+    pub const UNIT_SQUARE: Self = Self {
+        tiling: Tiling::Square,
+        is_layered: false,
+        width: 1.0,
+        height: 1.0,
+        aspect: 1.0,
+        slant: None,
+    };
+
+    pub fn arrangement(self) -> Arrangement {
+        self.slant.map_or(Arrangement::upright(self.tiling), |slant| slant.arrangement)
+    }
 
     pub fn sides(self) -> &'static [Side] {
         self.tiling.sides(self.is_layered)
@@ -40,6 +52,15 @@ impl CellShape {
 
     /// From the middle of one cell's floor to that of another's.
     pub fn between(self, from: WorldCell, to: WorldCell) -> DVec3 {
+        if let Some(slant) = self.slant {
+            let flat =
+                slant.between([from.x, from.y].into(), [to.x, to.y].into()) * f64::from(self.width);
+            return DVec3::new(
+                flat.x,
+                (f64::from(to.layer) - f64::from(from.layer)) * f64::from(self.height),
+                flat.y,
+            );
+        }
         let place = |cell: WorldCell| {
             let shift = if self.tiling == Tiling::Hex { (cell.y & 1) as f64 / 2.0 } else { 0.0 };
             DVec3::new(cell.x as f64 + shift, cell.layer.into(), cell.y as f64)
@@ -52,6 +73,11 @@ impl CellShape {
         let steps = point.as_dvec3() / self.pitch();
         // Feet sink a little into the floor that they stand on.
         let layer = (steps.y + f64::from(origin.layer) + 0.1) as u32;
+        if let Some(slant) = self.slant {
+            let cell =
+                slant.cell_at((point.xz() / self.width).as_dvec2(), [origin.x, origin.y].into());
+            return WorldCell::new(cell.x, cell.y, layer);
+        }
         let guess =
             WorldCell { layer, ..origin.offset(steps.x.round() as i64, steps.z.round() as i64) };
         let distance = |cell: &WorldCell| {

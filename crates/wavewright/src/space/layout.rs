@@ -87,7 +87,7 @@ impl Layout {
 
     /// The cell that touches `cell` on `side`, if there is one.
     pub fn neighbour(&self, cell: Cell, side: Side) -> Option<Cell> {
-        let [across, down, up] = self.shape.tiling.step_to(side, cell.y)?;
+        let [across, down, up] = self.shape.arrangement().step_to(side, cell.x, cell.y)?;
         self.index(cell)?;
         let by = crate::base::Offset::new(across, down);
         let at = self.size.shift(cell.coord(), by, self.is_periodic)?;
@@ -102,18 +102,15 @@ impl Layout {
 
     /// The fewest steps from one cell inside to another, without wrapping.
     pub fn steps(&self, from: Cell, to: Cell) -> u32 {
-        let rows = from.y.abs_diff(to.y);
-        let columns = match self.shape.tiling {
-            Tiling::Square => from.x.abs_diff(to.x),
-            // Each step to another row also goes half a cell sideways.
-            Tiling::Hex => {
-                let halves = |cell: Cell| 2 * cell.x + cell.y % 2;
-                halves(from).abs_diff(halves(to)).saturating_sub(rows) / 2
-            }
-        };
-        rows + columns + from.layer.abs_diff(to.layer)
+        self.shape.arrangement().steps(place_of(from.coord()), place_of(to.coord()))
+            + from.layer.abs_diff(to.layer)
     }
 
+    /// Whether its cells are turned against the level: isometric, staggered, or hexagons with a flat top. Each
+    /// [`Side`] then lies 45° clockwise of its name, or 30° for hexagons.
+    pub fn is_slanted(&self) -> bool {
+        self.shape.slant.is_some()
+    }
     /// The number of a cell, which is its [index](Self::index). For a cell outside it means nothing.
     pub fn id(&self, cell: Cell) -> CellId {
         let row = cell.layer.wrapping_mul(self.size.height).wrapping_add(cell.y);
@@ -151,4 +148,15 @@ impl Layout {
         });
         Graph::new(self.cell_count(), links)
     }
+}
+
+/// A column and a row, as an [`Arrangement`](super::Arrangement) takes them.
+pub(crate) fn place_of(at: crate::base::Coord) -> glam::I64Vec2 {
+    glam::I64Vec2::new(at.x.into(), at.y.into())
+}
+
+/// The inverse, unless it is outside `size`.
+pub(crate) fn coord_in(size: Size, place: glam::I64Vec2) -> Option<crate::base::Coord> {
+    Some(crate::base::Coord::new(place.x.try_into().ok()?, place.y.try_into().ok()?))
+        .filter(|&at| size.contains(at))
 }

@@ -1,5 +1,6 @@
 //! Cells, their sides and their neighbours, and where they lie in the world.
 
+mod arrangement;
 mod big;
 mod cell;
 mod cell_shape;
@@ -9,10 +10,12 @@ mod placement;
 mod side;
 mod world_cell;
 
+pub(crate) use arrangement::{Arrangement, Slant};
 pub use big::BigPart;
 pub use cell::{Cell, Region};
 pub(crate) use cell_shape::{CellShape, HEX_ROW, bounds};
 pub use layout::Layout;
+pub(crate) use layout::{coord_in, place_of};
 pub use placement::Bend;
 pub(crate) use placement::Twist;
 pub use side::{Side, Sides, Tiling};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::growing::QuadGrid;
-use super::{Cell, HEX_ROW, Layout, Tiling};
+use super::{Cell, HEX_ROW, Layout, Tiling, coord_in, place_of};
 
 /// A grown grid, scaled so that its cells have the tiles' area on average.
 #[derive(Clone, Debug, PartialEq)]
@@ -133,6 +133,18 @@ impl Layout {
     /// How tiles are fitted into `cell`. Cells outside continue the straight grid.
     pub fn bend(&self, cell: Cell) -> Bend {
         let height = cell.layer as f32 * self.shape.height;
+        if let Some(slant) = self.shape.slant {
+            let flat =
+                slant.between(self.middle(), place_of(cell.coord())).as_vec2() * self.shape.width;
+            let (origin, axes) = (Vec3::new(flat.x, height, flat.y), slant.of_tiles());
+            return Bend {
+                origin,
+                east: axes.x_axis,
+                south: axes.y_axis,
+                skew: Vec2::ZERO,
+                shift: Vec2::ZERO,
+            };
+        }
         let twisted = self.twist.as_ref().filter(|_| self.size().contains(cell.coord()));
         let Some(Twist { shown, centre, scale, .. }) = twisted else {
             let flat = self.straight_centre(cell) * self.shape.width;
@@ -176,6 +188,10 @@ impl Layout {
 
     /// A few cells of the lowest layer, among which is any that holds `point`.
     fn cells_near(&self, point: Vec2) -> Vec<Cell> {
+        if let Some(slant) = self.shape.slant {
+            let place = slant.cell_at((point / self.shape.width).as_dvec2(), self.middle());
+            return coord_in(self.size(), place).map(Cell::from).into_iter().collect();
+        }
         let Some(Twist { shown, centre, scale, .. }) = &self.twist else {
             let pitch = Vec2::new(1.0, if self.tiling() == Tiling::Hex { HEX_ROW } else { 1.0 });
             let guess = ((point / self.shape.width / Vec2::new(1.0, self.shape.aspect)
@@ -208,6 +224,11 @@ impl Layout {
             }
             None => (Vec2::new(cell.x as f32, cell.y as f32) + 0.5) / span(self.size()),
         }
+    }
+
+    /// The cell of a slanted level that is at the origin.
+    fn middle(&self) -> glam::I64Vec2 {
+        glam::I64Vec2::new((self.size().width / 2).into(), (self.size().height / 2).into())
     }
 
     /// In cell widths. The cell corner nearest to the middle is at the origin.

@@ -29,9 +29,11 @@ pub mod look;
 
 pub use crate::endless::saved::SavedLevel;
 pub use crate::endless::{BlockCounts, EndlessLevel, LevelEdit};
-pub use crate::export::{SpriteAtlas, SpriteQuad};
+pub use crate::export::{Backdrop, SpriteAtlas, SpriteFrame, SpriteQuad};
+pub use crate::import::learn::ExampleFlaw;
 pub use crate::import::spec;
 pub use crate::import::spec::Learning;
-pub use crate::level::{Removal, TileChange, TileMap, TilePlan, TileRun};
+pub use crate::level::{LevelObject, Removal, TileChange, TileMap, TilePlan, TileRun};
+pub use crate::look::artwork::ObjectShape;
 pub use crate::rules::{Pick, Placed, RuleWarning, TileModel, TileVariant, Tileset};
 pub use crate::space::{Bend, BigPart, Cell, Layout, Region, Side, Sides, Tiling, WorldCell};

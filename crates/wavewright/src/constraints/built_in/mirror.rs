@@ -80,6 +80,9 @@ impl Constraint for Mirror {
                 model.error("a level of hexagons cannot be mirrored, because its rows are shifted")
             );
         }
+        if setup.layout().is_slanted() {
+            return Err(model.error("an isometric or staggered level cannot be mirrored"));
+        }
         let only = self.only.as_ref().map(|pick| model.select(pick)).transpose()?;
         self.kinds = Arc::new([0, 1].map(|axis| match &only {
             Some(tiles) => {

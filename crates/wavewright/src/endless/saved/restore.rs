@@ -55,6 +55,14 @@ impl TileModel {
     /// # Errors
     /// If it is endless, or has tiles that this model lacks.
     pub fn restore(&self, plan: &TilePlan, saved: &SavedLevel) -> Result<TileMap, InputError> {
+        let map = self.restore_cells(plan, saved)?;
+        // Before learned tiles had shapes, more of them could be neighbours. Such a level could not be edited with today's.
+        let earlier =
+            if self.shapes().is_some() && !map.obeys_its_rules() { self.by_pairs() } else { None };
+        earlier.map_or(Ok(map), |model| model.restore_cells(plan, saved))
+    }
+
+    fn restore_cells(&self, plan: &TilePlan, saved: &SavedLevel) -> Result<TileMap, InputError> {
         let Cells::Finite { size, is_periodic, corner, grid, variants, removals } = &saved.cells
         else {
             return Err(InputError::new("the saved level is endless, and this one is not"));
@@ -76,12 +84,29 @@ impl TileModel {
             layout: plan.layout(self)?,
             states: variants.iter().map(|&place| states[place as usize]).collect(),
             origin: Origin::new(plan, saved.settings).into(),
+            surroundings: None,
             removals: removals
                 .iter()
                 .map(|&(cell, removal)| (CellId(cell), removal))
                 .collect::<std::collections::BTreeMap<_, _>>()
                 .into(),
         })
+    }
+}
+
+impl TileMap {
+    fn obeys_its_rules(&self) -> bool {
+        let layout = self.layout();
+        let fits = |cell, side| {
+            let Some((own, other)) = self
+                .variant_index(cell)
+                .zip(layout.neighbour(cell, side).and_then(|next| self.variant_index(next)))
+            else {
+                return true;
+            };
+            self.model().fits(own, side).any(|fitting| fitting == other)
+        };
+        layout.cells().all(|cell| layout.sides().iter().step_by(2).all(|&side| fits(cell, side)))
     }
 }
 
@@ -108,6 +133,9 @@ impl EndlessLevel {
                 InputError::new("the saved level is finite, and this one is endless").into()
             );
         };
+        // Learned tiles had no shapes in version 1.
+        let earlier = if *version == 1 { model.by_pairs() } else { None };
+        let model = earlier.as_ref().unwrap_or(model);
         let states = saved.states_in(model)?;
         let mut tileset = model.tileset().clone();
         tileset.keep_only(saved.tiles.iter().map(String::as_str).zip(weights.iter().copied()))?;

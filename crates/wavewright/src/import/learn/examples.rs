@@ -5,15 +5,23 @@ use std::sync::Arc;
 
 use glam::UVec2;
 
-use super::{mockup, neighbours, terrain};
-use crate::base::NoteKind;
-use crate::base::{InputError, Note, Picture};
-use crate::files::{Element, Reader, looks_like_picture};
+use super::merge::merge;
+use super::{gaps, mockup, neighbours, objects, terrain, views};
+use crate::base::{InputError, Note, NoteKind, Picture};
+use crate::files::{Reader, decode_text, looks_like_picture};
 use crate::import::spec::{Learning, TilesetSpec};
-use crate::import::tiled;
-use crate::import::tiled::{Example, Loader, plain_map};
-use crate::look::artwork::{Artwork, Gid, Layer, Sheet, Stack};
+use crate::import::tiled::{Loader, plain_map};
+use crate::import::{ldtk, tiled};
+use crate::look::artwork::{Artwork, Example};
 
+/// What a tileset gets from its examples, besides its tiles.
+pub(crate) struct Taught {
+    pub artwork: Arc<Artwork>,
+    /// The examples as they were drawn, but without their gaps. None for a terrain set.
+    pub examples: Arc<[Example]>,
+    /// Those and their turned copies, if levels are to have their shapes.
+    pub shapes: Option<Arc<[Example]>>,
+}
 /// What was read, before any choice of how to learn from it.
 #[derive(Debug)]
 pub(crate) struct Examples {
@@ -41,14 +49,21 @@ impl Examples {
                 }
                 (Some(Kind::Maps(artwork, mut all)), Kind::Maps(other, own)) => {
                     let mut artwork = Arc::unwrap_or_clone(artwork);
-                    all.push(merge(&mut artwork, &other, &own[0])?);
+                    if artwork.ldtk.is_some() || other.ldtk.is_some() {
+return Err(InputError::new("an LDtk project is learned alone: put all the examples into it as levels"));
+}
+all.push(merge(&mut artwork, &other, &own[0], all.len())?);
                     Ok(Kind::Maps(artwork.into(), all))
                 }
                 _ => Err(InputError::new("several examples must be all maps, or all mock-ups")),
             });
             kind = Some(own.map_err(|error| error.in_file(file))?);
         }
-        let kind = kind.ok_or_else(|| InputError::new("no example is named"))?;
+        let mut kind = kind.ok_or_else(|| InputError::new("no example is named"))?;
+        if let Kind::Maps(artwork, examples) = &mut kind {
+            let rules = objects::learn(artwork, examples);
+            Arc::make_mut(artwork).object_rules = rules;
+        }
         Ok(Self { files, kind, notes: loader.notes })
     }
 
@@ -62,13 +77,14 @@ impl Examples {
         terrain::sets(&artwork.sheets[0]).filter_map(|set| set.text("name")).collect()
     }
 
-    /// Gives the artwork, and fills in the tiles of a `spec` that has none.
+    /// Fills in the tiles of a `spec` that has none.
     pub fn teach(
         &self,
         spec: &mut TilesetSpec,
         notes: &mut Vec<Note>,
-    ) -> Result<Arc<Artwork>, InputError> {
-        let (learning, file) = (spec.learning.clone(), &*self.files[0]);
+    ) -> Result<Taught, InputError> {
+        let (learning, file) =
+            (spec.learning.clone().unwrap_or_else(Learning::of_pairs), &*self.files[0]);
         let mut own_notes = Vec::new();
         let taught =
             self.teach_by(&learning, spec, &mut own_notes).map_err(|error| error.in_file(file));
@@ -83,7 +99,7 @@ impl Examples {
         learning: &Learning,
         spec: &mut TilesetSpec,
         notes: &mut Vec<String>,
-    ) -> Result<Arc<Artwork>, InputError> {
+    ) -> Result<Taught, InputError> {
         if !(1..=3).contains(&learning.n) {
             return Err(InputError::new(format!(
                 "N is {}, but must be 1 for neighbours, or 2 or 3 for windows",
@@ -98,19 +114,34 @@ impl Examples {
                 let tile = learning
                     .tile_size
                     .map_or_else(|| mockup::guess_tile_size(&pictures[0], notes), UVec2::from);
-                spec.learning.tile_size = Some(tile.into());
+                spec.learning = Some(learning.clone().with_tile_size(Some(tile.into())));
                 cut = mockup::cut(&self.files, pictures, tile, notes)?;
                 (&cut.0, Some(&cut.1[..]))
             }
         };
         spec.tiling = artwork.tiling();
+        let Some(drawn) = examples else {
+            if spec.tiles.0.is_empty() {
+                terrain::learn(artwork, learning, spec, notes)?;
+            }
+            return Ok(Taught { artwork: artwork.clone(), examples: [].into(), shapes: None });
+        };
+        let has_shapes = learning.shapes && learning.n == 1;
+        let without_gaps = |own: &Example| {
+            Some(own)
+                .filter(|_| has_shapes)
+                .and_then(gaps::without_gaps)
+                .unwrap_or_else(|| own.clone())
+        };
+        let examples: Arc<[Example]> = drawn.iter().map(without_gaps).collect();
+        let seen: Arc<[Example]> = views::of(artwork, &examples, learning)?.into();
         if spec.tiles.0.is_empty() {
-            match examples {
-                Some(examples) => neighbours::learn(artwork, examples, learning, spec, notes)?,
-                None => terrain::learn(artwork, learning, spec, notes)?,
+            neighbours::learn(artwork, &seen, learning, spec, notes)?;
+            if *examples != *drawn {
+                neighbours::add_empty_tile(artwork, spec);
             }
         }
-        Ok(artwork.clone())
+        Ok(Taught { artwork: artwork.clone(), examples, shapes: has_shapes.then_some(seen) })
     }
 }
 
@@ -119,91 +150,52 @@ fn read_one(file: &Path, loader: &mut Loader) -> Result<Kind, InputError> {
     if looks_like_picture(&bytes) {
         return Ok(Kind::Mockups(vec![Picture::decode(&bytes, file)?]));
     }
-    let root = tiled::parse(&bytes)?;
-    if root.name == "map" {
-        let (artwork, example) = loader.map(&root, file)?;
-        if example.values().iter().flatten().all(|stack| stack.gids().is_empty()) {
-            return Err(InputError::new("the map has no tiles: draw an example on a tile layer"));
+    if ldtk::is_project(&bytes, file) {
+        let (mut maps, project) = ldtk::read(&decode_text(&bytes), file, loader)?;
+        let (mut artwork, first) = maps.remove(0);
+        let mut examples = vec![first];
+        for (other, example) in maps {
+            // All levels have the same sheets and layers.
+            let index = examples.len();
+            artwork.objects.extend(other.objects.into_iter().map(|mut own| {
+                own.example = index;
+                own
+            }));
+            examples.push(example);
         }
-        return Ok(Kind::Maps(artwork.into(), vec![example]));
+        artwork.ldtk = Some(project.into());
+        return maps_kind(artwork, examples);
     }
-    let side = |name| root.count(name).map(Option::unwrap_or_default);
-    let map =
-        plain_map(UVec2::new(side("tilewidth")?, side("tileheight")?)).with_child(root.clone());
-    let (mut artwork, _) = loader.map(&map, file)?;
-    artwork.sheets[0].file = Some(file.to_owned());
-    Ok(Kind::Terrain(artwork.into()))
+    let root = tiled::parse(&bytes, file)?;
+    match &*root.name {
+        "map" => {
+            loader.map(&root, file).and_then(|(artwork, example)| maps_kind(artwork, vec![example]))
+        }
+        "template" => {
+            Err(InputError::new("this is a template for one object: open a map that uses it"))
+        }
+        _ => {
+            let grid =
+                root.child("grid").filter(|grid| grid.text("orientation") == Some("isometric"));
+            let side = |own, of_grid| {
+                grid.map_or(root.count(own), |grid| grid.count(of_grid))
+                    .map(Option::unwrap_or_default)
+            };
+            let mut map =
+                plain_map(UVec2::new(side("tilewidth", "width")?, side("tileheight", "height")?));
+            if grid.is_some() {
+                map.set("orientation", "isometric");
+            }
+            let mut artwork = loader.sheets(&map.with_child(root.clone()), file)?;
+            artwork.sheets[0].file = Some(file.to_owned());
+            Ok(Kind::Terrain(artwork.into()))
+        }
+    }
 }
 
-/// Gives `artwork` the sheets and layers that only `other` has, and gives the example of `other` in its terms.
-fn merge(artwork: &mut Artwork, other: &Artwork, example: &Example) -> Result<Example, InputError> {
-    if (artwork.cell, artwork.hex_pitch) != (other.cell, other.hex_pitch) {
-        return Err(InputError::new(
-            "its cells are not of the size and shape of the first example's",
-        ));
+fn maps_kind(artwork: Artwork, examples: Vec<Example>) -> Result<Kind, InputError> {
+    if examples.iter().flat_map(Example::values).flatten().all(|stack| stack.gids().is_empty()) {
+        return Err(InputError::new("the map has no tiles: draw an example on a tile layer"));
     }
-    let mut first_ids = Vec::new();
-    for sheet in &other.sheets {
-        let known =
-            artwork.sheets.iter().find(|known| is_same(known, sheet)).map(|known| known.first_id);
-        let next = artwork.sheets.last().map_or(1, |last| last.first_id + last.id_count());
-        if next + sheet.id_count() > Gid::LAST {
-            return Err(InputError::new("the examples' tilesets have too many tiles together"));
-        }
-        artwork.sheets.extend(known.is_none().then(|| Sheet { first_id: next, ..sheet.clone() }));
-        first_ids.push(known.unwrap_or(next));
-    }
-    artwork.images.extend(other.images.clone());
-
-    // By name or, if the maps have as many, in order.
-    let mut places: Vec<usize> = Vec::new();
-    let by_name = |artwork: &Artwork, name: &str, taken: &[usize]| {
-        (0..artwork.layers.len()).find(|at| artwork.layers[*at].name == name && !taken.contains(at))
-    };
-    let goes_by_order = artwork.layers.len() == other.layers.len()
-        && other.layers.iter().any(|layer| by_name(artwork, &layer.name, &[]).is_none());
-    for (index, layer) in other.layers.iter().enumerate() {
-        let known =
-            if goes_by_order { Some(index) } else { by_name(artwork, &layer.name, &places) };
-        places.push(known.unwrap_or(artwork.layers.len()));
-        if known.is_none() {
-            artwork.layers.push(Layer {
-                name: layer.name.clone(),
-                offset: Default::default(),
-                tint: [1.0; 4],
-            });
-            artwork.template.children.push(Element::new("layer").with("name", &layer.name));
-        }
-    }
-    let renumbered = |gid: Gid| {
-        let sheet = other.sheets.iter().rposition(|sheet| sheet.first_id <= gid.tile());
-        sheet
-            .map_or(gid, |at| gid.with_tile(gid.tile() - other.sheets[at].first_id + first_ids[at]))
-    };
-    let layers = 0..artwork.layers.len();
-    Ok(example.map(|stack| {
-        let own = stack.as_ref()?;
-        let gid_in = |layer| {
-            places
-                .iter()
-                .position(|&place| place == layer)
-                .map_or(Gid(0), |at| renumbered(own.in_layer(at)))
-        };
-        Some(Stack::new(layers.clone().map(gid_in)))
-    }))
-}
-
-/// Two maps may name one file by different paths, so it is the pictures that are compared.
-fn is_same(first: &Sheet, second: &Sheet) -> bool {
-    match (&first.grid, &second.grid) {
-        (Some(own), Some(other)) => {
-            (own.tile, own.margin, own.spacing, &own.picture)
-                == (other.tile, other.margin, other.spacing, &other.picture)
-        }
-        (None, None) => {
-            first.element.text("name") == second.element.text("name")
-                && first.tiles.keys().eq(second.tiles.keys())
-        }
-        _ => false,
-    }
+    Ok(Kind::Maps(artwork.into(), examples))
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use glam::UVec2;
 
 use crate::base::{Coord, Grid, InputError, Picture, Rgba, Size};
-use crate::import::tiled::{Example, Loader, grid_sheet, plain_map};
-use crate::look::artwork::{Artwork, Gid, Stack, span};
+use crate::import::tiled::{Loader, grid_sheet, plain_map};
+use crate::look::artwork::{Artwork, Example, Gid, Stack, span};
 
 const USUAL_SIDES: [u32; 12] = [8, 10, 12, 14, 16, 18, 20, 24, 32, 40, 48, 64];
 /// What it costs to say which tile is in a cell, in pixels of new tiles.
@@ -78,5 +78,5 @@ pub(super) fn cut(
             Some(Stack::new([Gid(*known.entry(pixels.clone()).or_insert(first_id - 1))]))
         }));
     }
-    Ok((loader.map(&map, Path::new(""))?.0.into(), examples))
+    Ok((loader.sheets(&map, Path::new(""))?.into(), examples))
 }

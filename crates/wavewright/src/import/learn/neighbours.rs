@@ -2,14 +2,13 @@
 
 use indexmap::IndexMap;
 
-use super::views;
+use super::stack_tile::StackTiles;
 use crate::base::ErrorKind;
 use crate::base::Remedy;
 use crate::base::{Coord, InputError, Size};
 use crate::import::spec::{Learning, MAX_VARIANTS, TileSpec, TilesetSpec};
-use crate::import::tiled::Example;
-use crate::look::artwork::{Artwork, Stack};
-use crate::space::Tiling;
+
+use crate::look::artwork::{Artwork, Example, Stack};
 
 /// An example is thin if fewer than this share of its cells have a tile that is also seen with
 /// other neighbours.
@@ -22,16 +21,13 @@ pub(super) fn learn(
     spec: &mut TilesetSpec,
     notes: &mut Vec<String>,
 ) -> Result<(), InputError> {
-    let tiling = artwork.tiling();
-    if tiling == Tiling::Hex && (learning.n > 1 || learning.turns || learning.mirrors) {
+    let (tiling, arrangement) = (artwork.tiling(), artwork.cells.arrangement);
+    if arrangement.staggers() != [false; 2] && learning.n > 1 {
         return Err(InputError::new(
-            "hexagons are learned from their neighbours alone, without windows, turns or mirrors",
+            "hexagons and staggered cells are learned without windows, so N must be 1",
         ));
     }
-    if learning.turns && artwork.cell.x != artwork.cell.y {
-        return Err(InputError::new("the tiles are not square, and so cannot be turned"));
-    }
-    let examples = views::of(artwork, examples, learning);
+    let tiles = StackTiles::new(artwork);
     let mut counts: IndexMap<&Stack, f64> = IndexMap::new();
     for stack in examples.iter().flat_map(|example| example.values()).flatten() {
         *counts.entry(stack).or_default() += 1.0;
@@ -39,15 +35,17 @@ pub(super) fn learn(
     check_count(counts.len(), "different stacks of tiles")?;
     let names: IndexMap<&Stack, String> =
         counts.keys().map(|&stack| (stack, stack.to_string())).collect();
-    spec.tiles.0.extend(counts.iter().map(|(stack, &count)| {
-        (names[stack].clone(), TileSpec::of_stack(artwork, stack).with_weight(count))
-    }));
+    spec.tiles.0.extend(
+        counts
+            .iter()
+            .map(|(stack, &count)| (names[stack].clone(), tiles.tile(stack).with_weight(count))),
+    );
     (spec.turns, spec.match_shares) = (Some(false), true);
 
-    for example in &examples {
+    for example in examples {
         for (at, stack) in example.iter().filter_map(|(at, stack)| Some((at, stack.as_ref()?))) {
             for (_, side) in tiling.axes(false) {
-                let other = tiling.step_to(side, at.y).and_then(|[x, y, _]| {
+                let other = arrangement.step_to(side, at.x, at.y).and_then(|[x, y, _]| {
                     example
                         .get(Coord::new(at.x.checked_add_signed(x)?, at.y.checked_add_signed(y)?))?
                         .as_ref()
@@ -65,11 +63,18 @@ pub(super) fn learn(
         }
     }
     notes.extend(thinness(spec));
-    spec.mix_layers = learning.n == 1 && artwork.layers.len() > 1;
+    spec.mix_layers = !learning.shapes && learning.n == 1 && artwork.layers.len() > 1;
     if learning.n > 1 {
-        learn_windows(&examples, learning.n, &names, spec)?;
+        learn_windows(examples, learning.n, &names, spec)?;
     }
     Ok(())
+}
+
+/// For examples whose gaps were left out. It is only where it is pinned or painted, or was in an earlier save.
+pub(super) fn add_empty_tile(artwork: &Artwork, spec: &mut TilesetSpec) {
+    let empty = Stack::default();
+    let tile = StackTiles::new(artwork).tile(&empty).with_weight(0.0);
+    spec.tiles.0.entry(empty.to_string()).or_insert(tile);
 }
 
 fn check_count(count: usize, what: &str) -> Result<(), InputError> {

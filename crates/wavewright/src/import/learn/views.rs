@@ -4,14 +4,26 @@ use std::collections::{HashMap, HashSet};
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use crate::base::{Coord, Grid, Size};
+use crate::base::{Coord, Grid, InputError, Size};
 use crate::import::spec::Learning;
-use crate::import::tiled::Example;
-use crate::look::artwork::{Artwork, Gid, span};
-use crate::space::{Tiling, View};
+
+use crate::look::artwork::{Artwork, Example, Gid, span};
+use crate::space::{Arrangement, Tiling, View};
 
 /// The examples themselves come first.
-pub(super) fn of(artwork: &Artwork, examples: &[Example], learning: &Learning) -> Vec<Example> {
+pub(super) fn of(
+    artwork: &Artwork,
+    examples: &[Example],
+    learning: &Learning,
+) -> Result<Vec<Example>, InputError> {
+    if artwork.cells.arrangement != Arrangement::Squares && (learning.turns || learning.mirrors) {
+        return Err(InputError::new(
+            "hexagons and isometric or staggered cells are learned without turns or mirrors",
+        ));
+    }
+    if learning.turns && artwork.cells.size.x != artwork.cells.size.y {
+        return Err(InputError::new("the tiles are not square, and so cannot be turned"));
+    }
     let numbers = (1..8)
         .filter(|number| (learning.turns || number % 4 == 0) && (learning.mirrors || *number < 4));
     let look = |gid| {
@@ -40,7 +52,7 @@ pub(super) fn of(artwork: &Artwork, examples: &[Example], learning: &Learning) -
             all.push(seen_in(&stacks, view));
         }
     }
-    all
+    Ok(all)
 }
 
 /// The tiles that cover areas, such as grass. They have no direction, so they are left as they are.

@@ -162,10 +162,11 @@ impl TilesetSpec {
         };
         let is_layered = self.tiles.0.values().any(stacks)
             || self.allow.iter().flat_map(|rule| &rule.sides).any(|side| !side.is_flat());
-        let aspect = artwork.filter(|own| own.tiling() == self.tiling).map_or(1.0, Artwork::aspect);
-        Ok(CellShape { tiling: self.tiling, is_layered, width, height, aspect })
+        let artwork = artwork.filter(|own| own.tiling() == self.tiling);
+        let (aspect, slant) =
+            artwork.map_or((1.0, None), |own| (own.cells.aspect(), own.cells.slant()));
+        Ok(CellShape { tiling: self.tiling, is_layered, width, height, aspect, slant })
     }
-
     /// The tile's variants.
     fn turn<'a>(
         &self,
@@ -191,7 +192,7 @@ impl TilesetSpec {
         // Rules may tell blank sides apart, so those never count as alike.
         let merges =
             !tile.keep_alike && self.tiling.ring().iter().all(|&side| !faces.face(side).is_blank());
-        if turns && shape.aspect != 1.0 {
+        if turns && (shape.aspect != 1.0 || shape.slant.is_some()) {
             return Err(Fault::new(
                 "it cannot be turned, because the sheet's tiles are not square: set `turns: false`",
             ));

@@ -103,6 +103,7 @@ impl Tileset {
                     .images
                     .keys()
                     .chain(artwork.sheets.iter().flat_map(|sheet| &sheet.file))
+                    .chain(artwork.ldtk.iter().map(|project| &project.file))
                     .cloned(),
             );
         }

@@ -65,8 +65,8 @@ impl TilesetSpec {
                 .with("margin", sheet.margin)
                 .with("spacing", sheet.spacing);
             let map = plain_map(first.tile.into()).with_child(own);
-            let (own, _) = loader
-                .map(&map, file.unwrap_or(Path::new("")))
+            let own = loader
+                .sheets(&map, file.unwrap_or(Path::new("")))
                 .map_err(|cause| Fault::new(cause).in_item("sheet", name))?;
             add_sheet(&mut artwork, own);
         }
@@ -95,18 +95,18 @@ impl TilesetSpec {
             // Checked at once, so that a fault is this tile's.
             let mut alone = Element::new("tileset");
             alone.children = regions.children[first_id..].into();
-            let checked = loader.map(
+            let checked = loader.sheets(
                 &plain_map(first.tile.into()).with_child(alone),
                 file.unwrap_or(Path::new("")),
             );
             checked.map_err(|error| within(Fault::new(error.without_place())))?;
         }
         if !regions.children.is_empty() {
-            let all = loader.map(
+            let all = loader.sheets(
                 &plain_map(first.tile.into()).with_child(regions),
                 file.unwrap_or(Path::new("")),
             );
-            add_sheet(&mut artwork, all.map_err(Fault::new)?.0);
+            add_sheet(&mut artwork, all.map_err(Fault::new)?);
         }
         Ok(artwork)
     }

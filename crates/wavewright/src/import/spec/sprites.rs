@@ -18,7 +18,7 @@ pub(super) struct TileSprites {
 
 /// A tile's cells side by side.
 pub(super) fn picture_of(stacks: &Grid<Stack>, artwork: &Artwork) -> Picture {
-    let (cells, cell) = (stacks.map(|stack| artwork.cell_picture(stack)), artwork.cell);
+    let (cells, cell) = (stacks.map(|stack| artwork.cell_picture(stack)), artwork.cells.size);
     Picture::from_fn(Size::new(stacks.size().width * cell.x, stacks.size().height * cell.y), |at| {
         cells[Coord::new(at.x / cell.x, at.y / cell.y)][Coord::new(at.x % cell.x, at.y % cell.y)]
     })

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Part;
 use crate::base::Picture;
 use crate::files::{Named, is_default};
-use crate::look::artwork::{Artwork, Stack};
+
 use crate::space::{Cell, Side};
 
 /// Of a big tile, in cells.
@@ -189,40 +189,6 @@ impl TileSpec {
         self.size.map_or(crate::base::Size::new(1, 1), |size| {
             crate::base::Size::new(size.x.clamp(1, MAX_SIDE), size.y.clamp(1, MAX_SIDE))
         })
-    }
-
-    /// With what the sheets say of its tiles.
-    pub(crate) fn of_stack(artwork: &Artwork, stack: &Stack) -> Self {
-        let mut tile = Self { stack: Some(stack.to_string()), ..Self::default() };
-        let mut said = None;
-        for (&gid, own) in stack.gids().iter().filter_map(|gid| Some((gid, artwork.tile(*gid)?))) {
-            tile.tags.extend(
-                own.tags.iter().filter(|tag| !tile.tags.contains(tag)).cloned().collect::<Vec<_>>(),
-            );
-            // A bridge makes water walkable, and a rock on the floor does the opposite.
-            said = own.is_walkable.or(said);
-            tile.barriers.retain(|_| own.is_walkable != Some(true));
-            for (shape, stamp) in
-                own.shapes.iter().filter_map(|shape| Some((shape, artwork.stamp(gid)?)))
-            {
-                tile.barriers.push(
-                    shape
-                        .iter()
-                        .map(|&point| (stamp.place(point) / artwork.cell.as_vec2()).into())
-                        .collect(),
-                );
-            }
-        }
-        let all = || artwork.sheets.iter().flat_map(|sheet| sheet.tiles.values());
-        let marks_obstacles =
-            all().any(|own| own.is_walkable == Some(false) || !own.shapes.is_empty());
-        if marks_obstacles || all().any(|own| own.is_walkable.is_some()) {
-            tile.barriers.retain(|_| said != Some(false));
-            let is_open = tile.barriers.is_empty()
-                && said.unwrap_or(marks_obstacles && !stack.gids().is_empty());
-            tile.walk = Some(if is_open { artwork.tiling().ring().into() } else { Vec::new() });
-        }
-        tile
     }
 
     /// Adds a part to its look.

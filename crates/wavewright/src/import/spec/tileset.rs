@@ -60,8 +60,9 @@ pub struct TilesetSpec {
     /// The files that `stack`s are of, and that the tiles are learned from if there are none.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) examples: Vec<String>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub(crate) learning: Learning,
+    /// `None` is [`Learning::of_pairs`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) learning: Option<Learning>,
     #[serde(skip_serializing_if = "is_default")]
     pub(crate) match_shares: bool,
     /// Whether two stacks also fit if each of their layers does in some pair that is listed.
@@ -224,7 +225,7 @@ impl TilesetSpec {
                 .into_iter()
                 .map(|file| file.as_ref().to_string_lossy().into())
                 .collect(),
-            learning,
+            learning: Some(learning),
             ..self
         }
     }

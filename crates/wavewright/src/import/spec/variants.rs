@@ -62,7 +62,22 @@ pub(super) fn split<'a>(
 
 pub(super) fn barriers_of(tile: &TileSpec, view: View, shape: CellShape) -> Arc<[Vec<Vec3>]> {
     let place = |&[x, y]: &[f32; 2]| {
-        view.point(Vec3::new((x - 0.5) * shape.width, 0.0, (y - 0.5) * shape.sprite_width()))
+        let Some(slant) = shape.slant else {
+            return view.point(Vec3::new(
+                (x - 0.5) * shape.width,
+                0.0,
+                (y - 0.5) * shape.sprite_width(),
+            ));
+        };
+        // A sprite is as high as a step down the picture: along one axis, or along both.
+        let height = if shape.tiling == Tiling::Hex {
+            slant.axes.y_axis.y
+        } else {
+            2.0 * slant.axes.y_axis.y
+        };
+        let own =
+            slant.of_tiles().inverse() * glam::Vec2::new(x - 0.5, (y - 0.5) * height) * shape.width;
+        Vec3::new(own.x, 0.0, own.y)
     };
     tile.barriers.iter().map(|outline| outline.iter().map(place).collect()).collect()
 }

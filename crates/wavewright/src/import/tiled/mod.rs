@@ -6,7 +6,12 @@
 mod cells;
 mod grid;
 mod json;
+mod layers;
 mod map;
+mod objects;
+mod old_terrain;
+mod outline;
+pub(crate) mod properties;
 mod sheet;
 
 use std::collections::BTreeMap;
@@ -17,7 +22,8 @@ use crate::base::ErrorKind;
 use crate::base::{InputError, Note, Picture};
 use crate::files::{Element, Reader, decode_text};
 pub(crate) use grid::grid_sheet;
-pub(crate) use map::{Example, plain_map};
+pub(crate) use json::parse_value;
+pub(crate) use map::plain_map;
 
 /// In all of a map's pictures together.
 const MAX_PIXELS: usize = 64 << 20;
@@ -27,27 +33,35 @@ pub(crate) struct Loader<'r> {
     pub read: Reader<'r>,
     pub images: BTreeMap<PathBuf, Arc<Picture>>,
     pub notes: Vec<Note>,
+    /// The objects of the templates that have been read, each with its tileset's file and first id.
+    templates: BTreeMap<PathBuf, objects::Template>,
 }
 
-/// The `<map>` or `<tileset>` in a file of either format.
-pub(crate) fn parse(bytes: &[u8]) -> Result<Element, InputError> {
+/// The `<map>`, `<tileset>` or `<template>` in a file of either format.
+pub(crate) fn parse(bytes: &[u8], file: &Path) -> Result<Element, InputError> {
     let text = decode_text(bytes);
-    let root = if text.trim_start().starts_with('{') {
-        json::parse(&text)?
-    } else {
-        Element::parse_with_content(&text)?
+    let is_named_json = file.extension().is_some_and(|own| {
+        ["json", "tmj", "tsj", "tj"].iter().any(|kind| own.eq_ignore_ascii_case(kind))
+    });
+    let root = match text.trim_start().chars().next() {
+        Some('{' | '[') => json::parse(&text)?,
+        first if is_named_json && first != Some('<') => json::parse(&text)?,
+        _ => Element::parse_with_content(&text)?,
     };
     match &*root.name {
-        "map" | "tileset" => Ok(root),
+        "map" | "tileset" | "template" => Ok(root),
         other => {
             Err(root.error(format!("expected a map or a tileset of Tiled's, but found <{other}>")))
         }
     }
 }
 
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}
 impl<'r> Loader<'r> {
     pub fn new(read: Reader<'r>) -> Self {
-        Self { read, images: BTreeMap::new(), notes: Vec::new() }
+        Self { read, images: BTreeMap::new(), notes: Vec::new(), templates: BTreeMap::new() }
     }
 
     pub fn image(&mut self, file: &Path) -> Result<Arc<Picture>, InputError> {
@@ -55,7 +69,7 @@ impl<'r> Loader<'r> {
             return Ok(known.clone());
         }
         let picture =
-            Picture::decode_texture(&(self.read)(file)?).map_err(|error| error.in_file(file))?;
+            Picture::decode_sheet(&(self.read)(file)?).map_err(|error| error.in_file(file))?;
         self.keep(file, picture)
     }
 
@@ -79,7 +93,10 @@ impl Element {
     fn measure(&self, attribute: &str, least: u32) -> Result<Option<u32>, InputError> {
         let expected = format!("a whole number from {least} to 16384");
         self.value(attribute, &expected, |text| {
-            text.parse().ok().filter(|number| (least..=16_384).contains(number))
+            // Some programs write 16.0.
+            let number: f64 = text.parse().ok()?;
+            Some(number as u32)
+                .filter(|&whole| f64::from(whole) == number && (least..=16_384).contains(&whole))
         })
     }
 

@@ -3,28 +3,18 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::{IVec2, UVec2, Vec2};
 
-use super::{Loader, parse};
-use crate::base::{InputError, Picture, Rgba};
+use super::outline::Outline;
+use super::{Loader, folder_of, old_terrain, parse, properties};
+use crate::base::{InputError, Note, Picture, Rgba};
 use crate::files::{Element, named_file};
-use crate::look::artwork::{Gid, Sheet, SheetGrid, SheetTile, Sprite, span};
-
-/// The properties that say whether a tile can be walked on, and what they mean when they are true.
-const WALKING: [(&str, bool); 8] = [
-    ("walkable", true),
-    ("passable", true),
-    ("solid", false),
-    ("blocked", false),
-    ("collides", false),
-    ("collision", false),
-    ("collide", false),
-    ("obstacle", false),
-];
-const SIDES_OF_AN_ELLIPSE: u32 = 12;
+use crate::look::artwork::{Frame, Gid, Scaling, Sheet, SheetGrid, SheetTile, Sprite, span};
 
 impl Loader<'_> {
-    /// `entry` is in the file `from`, and either is the sheet or names it.
+    /// `entry` is in the file `from`, and either is the sheet or names it. If a file that it names cannot
+    /// be read, that is the sheet's `fault`.
     pub(super) fn sheet(&mut self, entry: &Element, from: &Path) -> Result<Sheet, InputError> {
         let first_id = entry.value("firstgid", "a number from 1 up", |text| {
             text.parse().ok().filter(|id| (1..Gid::LAST).contains(id))
@@ -33,14 +23,26 @@ impl Loader<'_> {
         let Some(source) = entry.text("source") else {
             return self.own_sheet(entry.clone(), first_id, from);
         };
-        let file = named_file(from.parent().unwrap_or(Path::new("")), source)?;
-        let sheet = (self.read)(&file).and_then(|bytes| parse(&bytes)).and_then(|element| {
-            if element.name != "tileset" {
-                return Err(element.error("expected a tileset, but this is a map"));
-            }
-            self.own_sheet(element, first_id, &file)
-        });
-        let sheet = sheet.map_err(|error| entry.error(error.in_file(&file).to_string()))?;
+        let file = named_file(folder_of(from), source)?;
+        let sheet = if source.starts_with(":/") {
+            Err(InputError::new("this tileset is built into Tiled, and is only for its rules"))
+        } else {
+            (self.read)(&file).and_then(|bytes| parse(&bytes, &file)).and_then(|element| {
+                match &*element.name {
+                    "tileset" => self.own_sheet(element, first_id, &file),
+                    other => {
+                        Err(element.error(format!("expected a tileset, but this is a {other}")))
+                    }
+                }
+            })
+        };
+        let within = |error: InputError| entry.error(error.in_file(&file).to_string());
+        let mut sheet =
+            sheet.unwrap_or_else(|fault| Sheet { fault: Some(fault), ..blank_sheet(first_id) });
+        sheet.fault = sheet.fault.map(within);
+        for tile in sheet.tiles.values_mut() {
+            tile.fault = tile.fault.take().map(within);
+        }
         Ok(Sheet { file: Some(file), ..sheet })
     }
 
@@ -50,55 +52,101 @@ impl Loader<'_> {
         first_id: u32,
         from: &Path,
     ) -> Result<Sheet, InputError> {
-        let mut grid = None;
-        if let Some(picture) = self.picture_in(&mut element, from)? {
-            let tile = UVec2::new(
-                element.required_measure("tilewidth")?,
-                element.required_measure("tileheight")?,
-            );
-            let [margin, spacing] = ["margin", "spacing"].map(|name| element.measure(name, 0));
-            let own = SheetGrid {
-                picture,
-                tile,
-                margin: margin?.unwrap_or(0),
-                spacing: spacing?.unwrap_or(0),
-            };
-            if own.count().min_element() == 0 {
-                return Err(element.error(format!(
-                    "the sheet is {}, too small for a tile of {}x{}",
-                    own.picture.size(),
-                    tile.x,
-                    tile.y
-                )));
+        let mut sheet = blank_sheet(first_id);
+        old_terrain::upgrade(&mut element)?;
+        let saved_width =
+            element.child("image").and_then(|image| image.text("width")?.parse().ok());
+        match self.picture_in(&mut element, from) {
+            Ok(Some(picture)) => {
+                sheet.grid = Some(self.grid_of(&mut element, picture, saved_width, from)?)
             }
-            // Some programs write these wrongly, and Tiled goes by the picture too.
-            element.set("columns", own.count().x);
-            element.set("tilecount", own.count().element_product());
-            grid = Some(own);
+            Ok(None) => {}
+            Err(fault) => sheet.fault = Some(fault),
         }
-        let offset = match element.child("tileoffset") {
-            Some(offset) => {
-                IVec2::new(offset.number("x", 0.0)? as i32, offset.number("y", 0.0)? as i32)
-            }
-            None => IVec2::ZERO,
+        if let Some(offset) = element.child("tileoffset") {
+            sheet.offset =
+                IVec2::new(offset.number("x", 0.0)? as i32, offset.number("y", 0.0)? as i32);
+        }
+        sheet.scaling = match (element.text("tilerendersize"), element.text("fillmode")) {
+            (Some("grid"), Some("preserve-aspect-fit")) => Scaling::FitInCell,
+            (Some("grid"), _) => Scaling::StretchToCell,
+            _ => Scaling::None,
         };
-        let mut tiles = std::collections::BTreeMap::new();
+        let diamond = match element
+            .child("grid")
+            .filter(|grid| grid.text("orientation") == Some("isometric"))
+        {
+            Some(grid) => Some(
+                UVec2::new(grid.required_measure("width")?, grid.required_measure("height")?)
+                    .as_vec2(),
+            ),
+            None => None,
+        };
         for tile in element.children.iter_mut().filter(|child| child.name == "tile") {
+            tile.required("id")?;
             let id = tile.value("id", "a tile's number", |text| {
                 text.parse::<u32>().ok().filter(|&id| id < Gid::LAST)
             })?;
-            let id = id.ok_or_else(|| tile.error("<tile> needs the attribute \"id\""))?;
-            let own = self
-                .picture_in(tile, from)?
-                .map(|picture| own_sprite(tile, picture))
-                .transpose()?;
-            tiles.insert(id, SheetTile { own, ..describe(tile)? });
+            let mut described = describe(tile, diamond)?;
+            match self.picture_in(tile, from) {
+                Ok(picture) => {
+                    described.own = picture.map(|picture| own_sprite(tile, picture)).transpose()?
+                }
+                Err(fault) => described.fault = Some(fault),
+            }
+            sheet.tiles.insert(id.unwrap_or_default(), described);
         }
-        Ok(Sheet { first_id, file: None, element, offset, grid, tiles })
+        properties::resolve_files(&mut element, folder_of(from));
+        Ok(Sheet { element, ..sheet })
+    }
+
+    /// `saved_width` is what the picture had when the sheet was saved.
+    fn grid_of(
+        &mut self,
+        element: &mut Element,
+        picture: Arc<Picture>,
+        saved_width: Option<u32>,
+        from: &Path,
+    ) -> Result<SheetGrid, InputError> {
+        let tile = UVec2::new(
+            element.required_measure("tilewidth")?,
+            element.required_measure("tileheight")?,
+        );
+        let [margin, spacing] = ["margin", "spacing"].map(|name| element.measure(name, 0));
+        let grid = SheetGrid {
+            picture,
+            tile,
+            margin: margin?.unwrap_or(0),
+            spacing: spacing?.unwrap_or(0),
+        };
+        let count = grid.count();
+        if count.min_element() == 0 {
+            return Err(element.error(format!(
+                "the sheet is {}, too small for a tile of {}x{}",
+                grid.picture.size(),
+                tile.x,
+                tile.y
+            )));
+        }
+        let saved = saved_width.map(|width| {
+            width.saturating_sub(grid.margin).saturating_add(grid.spacing) / (tile.x + grid.spacing)
+        });
+        if let Some(saved) = saved.filter(|&saved| saved != count.x && saved > 0) {
+            let text = format!(
+                "the sheet \"{}\" was saved with {saved} columns and now has {}, so its tiles have moved and the wrong ones may show. Open the map in Tiled, let it adjust the tiles, and save",
+                element.text("name").unwrap_or_default(),
+                count.x
+            );
+            self.notes.push(Note::flawed_picture(element.error(text).in_file(from)));
+        }
+        // Some programs write these wrongly, and Tiled goes by the picture too.
+        element.set("columns", count.x);
+        element.set("tilecount", count.element_product());
+        Ok(grid)
     }
 
     /// Reads the `<image>` of an element, and has it named by the path that it was read by.
-    fn picture_in(
+    pub(super) fn picture_in(
         &mut self,
         owner: &mut Element,
         from: &Path,
@@ -106,9 +154,29 @@ impl Loader<'_> {
         let Some(image) = owner.children.iter_mut().find(|child| child.name == "image") else {
             return Ok(None);
         };
-        let file = named_file(from.parent().unwrap_or(Path::new("")), image.required("source")?)?;
-        let picture = self.image(&file).map_err(|error| image.error(error.to_string()))?;
-        image.set("source", file.display());
+        let picture = match (image.child("data"), image.text("source").unwrap_or_default()) {
+            (None, "") => return Ok(None),
+            (None, source) => {
+                let file = named_file(folder_of(from), source)?;
+                image.set("source", file.display());
+                self.image(&file)
+            }
+            (Some(data), _) => {
+                // It is no file on the disk, so a result gets a copy beside it.
+                let name = format!("{}#picture-{}", from.display(), self.images.len() + 1);
+                let bytes =
+                    BASE64_STANDARD.decode(data.content.split_whitespace().collect::<String>());
+                let bytes = bytes.map_err(|error| {
+                    data.error(format!("the picture's Base64 is damaged: {error}"))
+                })?;
+                image.children.clear();
+                image.attributes.shift_remove("format");
+                image.set("source", &name);
+                Picture::decode_sheet(&bytes)
+                    .and_then(|picture| self.keep(Path::new(&name), picture))
+            }
+        };
+        let picture = picture.map_err(|error| image.error(error.to_string()))?;
         image.set("width", picture.size().width);
         image.set("height", picture.size().height);
         let clear = image.value("trans", "a colour such as ff00ff", |text| {
@@ -123,6 +191,18 @@ impl Loader<'_> {
     }
 }
 
+fn blank_sheet(first_id: u32) -> Sheet {
+    Sheet {
+        first_id,
+        file: None,
+        element: Element::new("tileset"),
+        offset: IVec2::ZERO,
+        grid: None,
+        tiles: Default::default(),
+        scaling: Scaling::None,
+        fault: None,
+    }
+}
 fn own_sprite(tile: &Element, picture: Arc<Picture>) -> Result<Sprite, InputError> {
     let whole = span(picture.size());
     let corner = UVec2::new(tile.measure("x", 0)?.unwrap_or(0), tile.measure("y", 0)?.unwrap_or(0));
@@ -143,62 +223,33 @@ fn own_sprite(tile: &Element, picture: Arc<Picture>) -> Result<Sprite, InputErro
     Ok(Sprite { picture, corner, size })
 }
 
-fn describe(tile: &Element) -> Result<SheetTile, InputError> {
-    let class = tile.text("class").or(tile.text("type")).filter(|class| !class.is_empty());
-    let mut described =
-        SheetTile { tags: class.into_iter().map(str::to_owned).collect(), ..SheetTile::default() };
-    for property in tile.all("properties").flat_map(|all| all.all("property")) {
-        let (name, value) =
-            (property.required("name")?, property.text("value").unwrap_or(property.content.trim()));
-        described.tags.extend(match value {
-            "false" => None,
-            "true" | "" => Some(name.to_owned()),
-            value => Some(format!("{name}={value}")),
-        });
-        if let Some((_, meaning)) =
-            WALKING.iter().find(|(known, _)| name.eq_ignore_ascii_case(known))
-        {
-            described.is_walkable = Some(*meaning != matches!(value, "false" | "0" | "no"));
-        }
-    }
+/// In an isometric sheet, collision shapes are measured along the sides of a `diamond` of this size.
+fn describe(tile: &Element, diamond: Option<Vec2>) -> Result<SheetTile, InputError> {
+    let (class, own) = (properties::class_of(tile), properties::of(tile));
+    let mut described = SheetTile {
+        tags: Some(class.to_owned())
+            .filter(|own| !own.is_empty())
+            .into_iter()
+            .chain(properties::tags(&own))
+            .collect(),
+        walking: properties::walking_by_properties(&own).or(properties::walking_by_name(class)),
+        probability: Some(tile.number("probability", 1.0)?.max(0.0).into()),
+        class: class.to_owned(),
+        properties: own,
+        ..SheetTile::default()
+    };
+    let in_pixels = |point: Vec2| {
+        diamond.map_or(point, |size| {
+            Vec2::new((point.x - point.y + size.y) * size.x / size.y, point.x + point.y) / 2.0
+        })
+    };
     for object in tile.all("objectgroup").flat_map(|group| group.all("object")) {
-        described.shapes.extend(Some(outline(object)?).filter(|outline| outline.len() > 2));
+        let barriers = Outline::of(object)?.barriers().into_iter();
+        described.shapes.extend(barriers.map(|points| points.into_iter().map(in_pixels).collect()));
     }
-    let frame = tile.child("animation").and_then(|animation| animation.child("frame"));
-    described.first_frame = frame.map(|frame| frame.count("tileid")).transpose()?.flatten();
-    described.probability = Some(tile.number("probability", 1.0)?.max(0.0).into());
+    for frame in tile.all("animation").flat_map(|animation| animation.all("frame")) {
+        let (id, duration) = (frame.count("tileid")?, frame.count("duration")?);
+        described.frames.extend(id.map(|tile| Frame { tile, milliseconds: duration.unwrap_or(0) }));
+    }
     Ok(described)
-}
-
-/// A point has none.
-fn outline(object: &Element) -> Result<Vec<Vec2>, InputError> {
-    let pair = |first, second| {
-        Ok::<_, InputError>(Vec2::new(object.number(first, 0.0)?, object.number(second, 0.0)?))
-    };
-    let turn = |radians: f32| Vec2::new(libm::cosf(radians), libm::sinf(radians));
-    let (corner, size, rotation) = (
-        pair("x", "y")?,
-        pair("width", "height")?,
-        turn(object.number("rotation", 0.0)?.to_radians()),
-    );
-    let points: Vec<Vec2> = if let Some(line) = object.child("polygon").or(object.child("polyline"))
-    {
-        let point = |text: &str| {
-            let (x, y) = text.split_once(',')?;
-            Some(Vec2::new(x.parse().ok()?, y.parse().ok()?))
-                .filter(|point| point.abs().cmple(Vec2::splat(1e6)).all())
-        };
-        line.value("points", "points such as 0,0 8,4", |text| {
-            text.split_whitespace().map(point).collect()
-        })?
-        .unwrap_or_default()
-    } else if size.min_element() <= 0.0 {
-        Vec::new()
-    } else if object.child("ellipse").is_some() {
-        let step = std::f32::consts::TAU / SIDES_OF_AN_ELLIPSE as f32;
-        (0..SIDES_OF_AN_ELLIPSE).map(|side| (turn(side as f32 * step) + 1.0) * size / 2.0).collect()
-    } else {
-        [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(|unit| unit * size).into()
-    };
-    Ok(points.into_iter().map(|point| corner + rotation.rotate(point)).collect())
 }

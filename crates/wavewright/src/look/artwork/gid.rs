@@ -30,6 +30,16 @@ impl Gid {
         Self(self.0 & !Self::LAST | tile)
     }
 
+    /// Flipped left to right, and top to bottom.
+    pub fn flipped(self, [across, down]: [bool; 2]) -> Self {
+        Self(self.0 ^ (u32::from(across) * HORIZONTAL) ^ (u32::from(down) * VERTICAL))
+    }
+
+    /// The inverse of [`flipped`](Self::flipped).
+    pub fn flips(self) -> [bool; 2] {
+        [self.0 & HORIZONTAL != 0, self.0 & VERTICAL != 0]
+    }
+
     pub fn is_diagonal(self) -> bool {
         self.0 & DIAGONAL != 0
     }

@@ -1,6 +1,10 @@
 //! Sprites from sheets, in layers, as Tiled has them. Maps, mock-ups and RON's sheets all come to this.
 
+mod cells;
 mod gid;
+mod ldtk;
+mod object_rules;
+mod objects;
 mod paint;
 
 use std::collections::BTreeMap;
@@ -9,24 +13,34 @@ use std::sync::Arc;
 
 use glam::{IVec2, UVec2, Vec2};
 
-use crate::base::{Picture, Size};
+use crate::base::{Grid, InputError, Picture, Size};
 use crate::files::Element;
-use crate::space::{HEX_ROW, Tiling};
+use crate::space::Tiling;
+pub(crate) use cells::CellGeometry;
 pub(crate) use gid::{Gid, Stack};
+pub(crate) use ldtk::{LdtkLayer, LdtkProject};
+pub(crate) use object_rules::{ObjectGroup, ObjectRules, Surroundings};
+pub(crate) use objects::ExampleObject;
+pub use objects::ObjectShape;
 pub(crate) use paint::flipped;
+
+/// A cell is `None` where the example shows nothing at all, not even that it is empty.
+pub(crate) type Example = Grid<Option<Stack>>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Artwork {
-    /// In pixels.
-    pub cell: UVec2,
-    /// From one row of hexagons to the next. `None` for squares.
-    pub hex_pitch: Option<u32>,
-    /// Whether the last column and the last row are drawn first.
-    pub draws_backwards: [bool; 2],
+    pub cells: CellGeometry,
     /// By their first ids.
     pub sheets: Vec<Sheet>,
     /// The tile layers, the lowest first.
     pub layers: Vec<Layer>,
+    pub object_layers: Vec<Layer>,
+    pub image_layers: Vec<ImageLayer>,
+    /// Those of all examples.
+    pub objects: Vec<ExampleObject>,
+    pub object_rules: ObjectRules,
+    /// What it was read from, if that was a project of LDtk's.
+    pub ldtk: Option<Arc<LdtkProject>>,
     /// The map without its sheets and its cells, for results to be written into.
     pub template: Element,
     pub images: BTreeMap<PathBuf, Arc<Picture>>,
@@ -39,6 +53,44 @@ pub(crate) struct Layer {
     pub offset: IVec2,
     /// What its pixels are multiplied by. It is clear if the layer is hidden.
     pub tint: [f32; 4],
+    /// How much of the camera's movement it seems to make. 1 is as the level does.
+    pub parallax: Vec2,
+    /// Its place among the layers of all kinds, the lowest first.
+    pub rank: usize,
+    /// What its name or its properties say of all that is in it.
+    pub walking: Option<Walking>,
+}
+
+impl Layer {
+    /// What the outermost layers take over.
+    pub fn plain(name: &str, rank: usize) -> Self {
+        Self {
+            name: name.to_owned(),
+            offset: IVec2::ZERO,
+            tint: [1.0; 4],
+            parallax: Vec2::ONE,
+            rank,
+            walking: None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ImageLayer {
+    pub look: Layer,
+    pub picture: Arc<Picture>,
+    /// Across, and down.
+    pub repeats: [bool; 2],
+}
+
+/// What is said about walking on something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Walking {
+    /// It can be walked on.
+    Floor,
+    /// It stops nobody, which says nothing of what lies under it.
+    NoObstacle,
+    Obstacle,
 }
 
 /// What Tiled calls a tileset.
@@ -53,6 +105,26 @@ pub(crate) struct Sheet {
     pub grid: Option<SheetGrid>,
     /// Those that anything is said of, by their ids within the sheet.
     pub tiles: BTreeMap<u32, SheetTile>,
+    pub scaling: Scaling,
+    /// Why it could not be read. That only matters if the map uses it.
+    pub fault: Option<InputError>,
+}
+
+/// How large a sheet's tiles are drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Scaling {
+    #[default]
+    None,
+    StretchToCell,
+    FitInCell,
+}
+
+/// One picture of an animation.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Frame {
+    /// Its id within the sheet.
+    pub tile: u32,
+    pub milliseconds: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -67,10 +139,13 @@ pub(crate) struct SheetGrid {
 pub(crate) struct SheetTile {
     /// In a collection of pictures.
     pub own: Option<Sprite>,
-    /// The tile that its animation begins with.
-    pub first_frame: Option<u32>,
+    /// Why that picture could not be read.
+    pub fault: Option<InputError>,
+    pub frames: Vec<Frame>,
+    pub class: String,
+    pub properties: Vec<(String, String)>,
     pub tags: Vec<String>,
-    pub is_walkable: Option<bool>,
+    pub walking: Option<Walking>,
     /// Its collision shapes, in pixels from its top left.
     pub shapes: Vec<Vec<Vec2>>,
     pub probability: Option<f64>,
@@ -112,7 +187,7 @@ impl Sheet {
         self.grid.as_ref().map_or(listed, |grid| grid.count().element_product())
     }
 
-    fn sprite(&self, id: u32) -> Option<Sprite> {
+    pub fn sprite(&self, id: u32) -> Option<Sprite> {
         let Some(grid) = &self.grid else { return self.tiles.get(&id)?.own.clone() };
         (id < self.id_count()).then(|| {
             let place = UVec2::new(id % grid.count().x, id / grid.count().x);
@@ -127,15 +202,8 @@ impl Sheet {
 
 impl Artwork {
     pub fn tiling(&self) -> Tiling {
-        if self.hex_pitch.is_some() { Tiling::Hex } else { Tiling::Square }
+        self.cells.arrangement.tiling()
     }
-
-    /// How many times as deep as usual a cell is.
-    pub fn aspect(&self) -> f32 {
-        self.hex_pitch.map_or(self.cell.y as f32, |pitch| pitch as f32 / HEX_ROW)
-            / self.cell.x as f32
-    }
-
     /// The sheet that a tile would be in, and its id there.
     pub fn find(&self, gid: Gid) -> Option<(&Sheet, u32)> {
         let sheet = self.sheets.iter().rfind(|sheet| sheet.first_id <= gid.tile())?;
@@ -149,11 +217,26 @@ impl Artwork {
     /// `None` if there is no such tile.
     pub fn stamp(&self, gid: Gid) -> Option<Stamp> {
         let (sheet, id) = self.find(gid)?;
-        let shown = sheet.tiles.get(&id).and_then(|tile| sheet.sprite(tile.first_frame?));
+        let shown = sheet.tiles.get(&id).and_then(|tile| sheet.sprite(tile.frames.first()?.tile));
         let sprite = shown.or_else(|| sheet.sprite(id))?;
-        let size = gid.flip(sprite.size.as_vec2()).abs().as_uvec2();
-        // It stands on the cell's bottom left corner.
-        let corner = sheet.offset + IVec2::new(0, self.cell.y as i32 - size.y as i32);
+        let (own, cell) = (gid.flip(sprite.size.as_vec2()).abs(), self.cells.size);
+        let size = match sheet.scaling {
+            Scaling::None => own.as_uvec2(),
+            Scaling::StretchToCell => cell,
+            Scaling::FitInCell => {
+                (own * (cell.as_vec2() / own).min_element()).round().as_uvec2().max(UVec2::ONE)
+            }
+        };
+        let offset = (sheet.offset.as_vec2() * size.as_vec2() / own).round().as_ivec2();
+        let corner = offset
+            + match sheet.scaling {
+                Scaling::FitInCell => (cell.as_ivec2() - size.as_ivec2()) / 2,
+                // It stands on the cell's bottom left corner.
+                _ if self.cells.arrangement.staggers() == [false; 2] => {
+                    IVec2::new(0, cell.y as i32 - size.y as i32)
+                }
+                _ => IVec2::new(0, (cell.y & !1) as i32 - size.y as i32),
+            };
         Some(Stamp { sprite, gid, corner, size })
     }
 
@@ -167,8 +250,7 @@ impl Artwork {
 impl Stamp {
     /// Where a point of the sprite is, from the cell's top left.
     pub fn place(&self, point: Vec2) -> Vec2 {
-        self.gid.flip(point - self.sprite.size.as_vec2() / 2.0)
-            + self.size.as_vec2() / 2.0
+        (self.gid.flip(point / self.sprite.size.as_vec2() - 0.5) + 0.5) * self.size.as_vec2()
             + self.corner.as_vec2()
     }
 }

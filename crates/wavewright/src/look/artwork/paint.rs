@@ -1,10 +1,33 @@
 //! Draws stacks as Tiled does.
 
-use glam::{IVec2, UVec2};
+use std::collections::HashMap;
 
-use super::{Artwork, Gid, Sprite, Stack, span};
+use glam::{IVec2, Mat2, UVec2, Vec2};
+
+use super::{Artwork, ExampleObject, Gid, ImageLayer, Layer, Sprite, Stack, Stamp, span};
 use crate::base::{Coord, Picture, Rgba, Size};
+use crate::space::place_of;
 
+/// One layer of any kind.
+enum Drawn<'a> {
+    Tiles(usize),
+    Objects(usize),
+    Image(&'a ImageLayer),
+}
+
+impl Stamp {
+    /// Flipped, and as large as it is drawn.
+    pub fn pixels(&self) -> Picture {
+        let own = self.sprite.pixels(self.gid);
+        if span(own.size()) == self.size {
+            return own;
+        }
+        Picture::from_fn(Size::new(self.size.x, self.size.y), |at| {
+            let source = (2 * UVec2::new(at.x, at.y) + 1) * span(own.size()) / (2 * self.size);
+            own[Coord::new(source.x, source.y)]
+        })
+    }
+}
 impl Sprite {
     /// Its pixels, as `gid` flips them.
     pub fn pixels(&self, gid: Gid) -> Picture {
@@ -26,14 +49,10 @@ pub(crate) fn flipped(picture: &Picture, gid: Gid) -> Picture {
 impl Artwork {
     /// The layers of one cell over each other, without what hangs over its edges.
     pub fn cell_picture(&self, stack: &Stack) -> Picture {
-        let mut canvas = Picture::from_fn(Size::new(self.cell.x, self.cell.y), |_| Rgba::default());
+        let mut canvas =
+            Picture::from_fn(Size::new(self.cells.size.x, self.cells.size.y), |_| Rgba::default());
         for (layer, stamp) in self.stamps(stack) {
-            lay(
-                &mut canvas,
-                &stamp.sprite.pixels(stamp.gid),
-                stamp.corner,
-                self.layers[layer].tint,
-            );
+            lay(&mut canvas, &stamp.pixels(), stamp.corner, self.layers[layer].tint);
         }
         canvas
     }
@@ -45,68 +64,132 @@ impl Artwork {
     }
 
     pub fn picture_size(&self, cells: Size) -> Size {
-        let size = match self.hex_pitch {
-            None => span(cells) * self.cell,
-            Some(pitch) => UVec2::new(
-                cells.width * self.cell.x + if cells.height > 1 { self.cell.x / 2 } else { 0 },
-                (cells.height - 1) * pitch + self.cell.y,
-            ),
-        };
-        let size = size + self.margins().iter().sum::<IVec2>().as_uvec2();
+        let size = self.cells.frame(cells).1 + self.margins().iter().sum::<IVec2>().as_uvec2();
         Size::new(size.x, size.y)
     }
 
-    /// `stack_at` gives nothing for a cell that stays clear.
-    pub fn paint<'a>(&self, cells: Size, stack_at: impl Fn(Coord) -> Option<&'a Stack>) -> Picture {
+    /// The top left of a cell in the picture of so many `cells`.
+    pub fn corner_in_picture(&self, cells: Size, at: Coord) -> IVec2 {
+        self.cells.frame(cells).0 + self.cells.corner(place_of(at)) + self.margins()[0]
+    }
+
+    /// `stack_at` gives nothing for a cell that stays clear. Of the `objects`, those with a sprite are drawn.
+    pub fn paint<'a>(
+        &self,
+        cells: Size,
+        stack_at: impl Fn(Coord) -> Option<&'a Stack>,
+        objects: &[(&ExampleObject, Coord)],
+    ) -> Picture {
         let mut canvas = Picture::from_fn(self.picture_size(cells), |_| Rgba::default());
-        let mut known = std::collections::HashMap::new();
-        for (index, layer) in
-            self.layers.iter().enumerate().filter(|(_, layer)| layer.tint[3] > 0.0)
-        {
-            for at in cells.coords() {
-                let [x, y] = [(at.x, cells.width, 0), (at.y, cells.height, 1)].map(
-                    |(along, length, axis)| {
-                        if self.draws_backwards[axis] { length - 1 - along } else { along }
-                    },
-                );
-                let gid = stack_at(Coord::new(x, y)).map_or(Gid(0), |stack| stack.in_layer(index));
-                let drawn = known.entry(gid).or_insert_with(|| {
-                    self.stamp(gid).map(|stamp| (stamp.sprite.pixels(gid), stamp.corner))
-                });
-                if let Some((pixels, corner)) = drawn {
-                    let cell = match self.hex_pitch {
-                        None => UVec2::new(x, y) * self.cell,
-                        Some(pitch) => {
-                            UVec2::new(x * self.cell.x + y % 2 * (self.cell.x / 2), y * pitch)
+        let mut layers: Vec<(&Layer, Drawn)> = (self.layers.iter().zip((0..).map(Drawn::Tiles)))
+            .chain(self.object_layers.iter().zip((0..).map(Drawn::Objects)))
+            .chain(self.image_layers.iter().map(|own| (&own.look, Drawn::Image(own))))
+            .filter(|(layer, _)| layer.tint[3] > 0.0)
+            .collect();
+        layers.sort_by_key(|(layer, _)| layer.rank);
+        let (order, mut known) = (self.cells.drawing_order(cells), HashMap::new());
+        let origin = self.corner_in_picture(cells, Coord::new(0, 0));
+        let corner_of = |at: Coord| origin + self.cells.corner(place_of(at));
+        for (layer, drawn) in layers {
+            match drawn {
+                Drawn::Tiles(index) => {
+                    for &at in &order {
+                        let gid = stack_at(at).map_or(Gid(0), |stack| stack.in_layer(index));
+                        let drawn = known.entry(gid).or_insert_with(|| {
+                            self.stamp(gid).map(|stamp| (stamp.pixels(), stamp.corner))
+                        });
+                        if let Some((pixels, corner)) = drawn {
+                            lay(
+                                &mut canvas,
+                                pixels,
+                                corner_of(at) + *corner + layer.offset,
+                                layer.tint,
+                            );
                         }
-                    };
-                    lay(
-                        &mut canvas,
-                        pixels,
-                        cell.as_ivec2() + *corner + layer.offset + self.margins()[0],
-                        layer.tint,
-                    );
+                    }
                 }
+                Drawn::Objects(index) => {
+                    let own = objects
+                        .iter()
+                        .filter(|(object, _)| object.layer == index && object.is_visible);
+                    let mut own: Vec<_> = own
+                        .map(|&(object, at)| {
+                            (
+                                object,
+                                (corner_of(at) + layer.offset).as_vec2()
+                                    + object.origin(self.cells),
+                            )
+                        })
+                        .collect();
+                    own.sort_by(|a, b| a.1.y.total_cmp(&b.1.y));
+                    for (object, origin) in own {
+                        self.paint_object(&mut canvas, object, origin, layer.tint);
+                    }
+                }
+                Drawn::Image(image) => paint_image(&mut canvas, image, self.margins()[0]),
             }
         }
         canvas
     }
-}
 
-fn lay(canvas: &mut Picture, pixels: &Picture, corner: IVec2, tint: [f32; 4]) {
-    for (at, &pixel) in pixels.iter().filter(|(_, pixel)| pixel.0[3] > 0) {
-        let target = corner + UVec2::new(at.x, at.y).as_ivec2();
-        let target = Coord::new(target.x as u32, target.y as u32);
-        if let Some(&under) = canvas.get(target) {
-            canvas[target] = if pixel.0[3] == u8::MAX && tint == [1.0; 4] {
-                pixel
-            } else {
-                over(pixel, tint, under)
-            };
+    fn paint_object(
+        &self,
+        canvas: &mut Picture,
+        object: &ExampleObject,
+        origin: Vec2,
+        tint: [f32; 4],
+    ) {
+        let (Some(stamp), &[first, below, _, right]) =
+            (self.stamp(object.gid), &object.outline[..])
+        else {
+            return;
+        };
+        let (pixels, to_sprite) = (
+            stamp.sprite.pixels(object.gid),
+            Mat2::from_cols(right - first, below - first).inverse(),
+        );
+        let corners = || object.outline.iter().map(|&corner| origin + corner);
+        let low = corners().fold(Vec2::MAX, Vec2::min).as_uvec2();
+        let high = corners().fold(Vec2::MIN, Vec2::max).ceil().as_uvec2().min(span(canvas.size()));
+        for (x, y) in (low.y..high.y).flat_map(|y| (low.x..high.x).map(move |x| (x, y))) {
+            let within = to_sprite * (UVec2::new(x, y).as_vec2() + 0.5 - origin - first);
+            let source = (within * span(pixels.size()).as_vec2()).as_uvec2();
+            if let Some(&pixel) = pixels.get(Coord::new(source.x, source.y))
+                && within.cmpge(Vec2::ZERO).all()
+            {
+                blend(&mut canvas[Coord::new(x, y)], pixel, tint);
+            }
         }
     }
 }
 
+fn paint_image(canvas: &mut Picture, layer: &ImageLayer, margin: IVec2) {
+    let size = span(layer.picture.size()).as_ivec2();
+    for at in canvas.size().coords() {
+        let within = UVec2::new(at.x, at.y).as_ivec2() - layer.look.offset - margin;
+        let source = IVec2::select(layer.repeats.into(), within.rem_euclid(size), within);
+        if let Some(&pixel) = layer.picture.get(Coord::new(source.x as u32, source.y as u32)) {
+            blend(&mut canvas[at], pixel, layer.look.tint);
+        }
+    }
+}
+fn lay(canvas: &mut Picture, pixels: &Picture, corner: IVec2, tint: [f32; 4]) {
+    for (at, &pixel) in pixels.iter() {
+        let target = corner + UVec2::new(at.x, at.y).as_ivec2();
+        let target = Coord::new(target.x as u32, target.y as u32);
+        if canvas.size().contains(target) {
+            blend(&mut canvas[target], pixel, tint);
+        }
+    }
+}
+
+fn blend(under: &mut Rgba, pixel: Rgba, tint: [f32; 4]) {
+    match pixel.0[3] {
+        0 => {}
+        u8::MAX if tint == [1.0; 4] => *under = pixel,
+        _ => *under = over(pixel, tint, *under),
+    }
+}
 fn over(top: Rgba, tint: [f32; 4], under: Rgba) -> Rgba {
     let [top, under] = [top, under].map(|pixel| pixel.0.map(f32::from));
     let cover = top[3] / 255.0 * tint[3];
