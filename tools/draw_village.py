@@ -216,6 +216,16 @@ def layers():
     return {"Ground": [[ground(x, y) for x in range(width)] for y in range(height)], "Things": things}
 
 
+def objects():
+    """A start, and a villager before each door."""
+    points = [("start", 17, 20), *(("villager", left + 1, top + 3) for left, top in THINGS["house"])]
+    listed = "".join(
+        f'  <object id="{number}" type="{kind}" x="{x * SIDE + SIDE // 2}" y="{y * SIDE + SIDE // 2}"><point/></object>\n'
+        for number, (kind, x, y) in enumerate(points, 1)
+    )
+    return f' <objectgroup id="3" name="People">\n{listed} </objectgroup>\n'
+
+
 def write_files():
     head = '<?xml version="1.0" encoding="UTF-8"?>\n'
     tiles = "".join(
@@ -230,8 +240,9 @@ def write_files():
     for number, (name, rows) in enumerate(layers().items(), 1):
         cells = ",\n".join(",".join(map(str, row)) for row in rows)
         body += f' <layer id="{number}" name="{name}" {size}>\n  <data encoding="csv">\n{cells}\n</data>\n </layer>\n'
+    body += objects()
     (FOLDER / "village.tmx").write_text(
-        f'{head}<map version="1.8" orientation="orthogonal" renderorder="right-down" {size} tilewidth="{SIDE}" tileheight="{SIDE}" infinite="0" nextlayerid="3" nextobjectid="1">\n'
+        f'{head}<map version="1.8" orientation="orthogonal" renderorder="right-down" {size} tilewidth="{SIDE}" tileheight="{SIDE}" infinite="0" nextlayerid="4" nextobjectid="{len(THINGS["house"]) + 2}">\n'
         f' <tileset firstgid="1" source="village.tsx"/>\n{body}</map>\n'
     )
     sheet.save(FOLDER / "village.png", optimize=True)

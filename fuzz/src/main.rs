@@ -33,7 +33,7 @@ fn lay(tileset: Result<Tileset, InputError>) -> Result<(), Error> {
     let mut run = TileModel::new(&tileset)?.start(&plan, Settings::default().with_restarts(0))?;
     if run.advance(2000) != Status::Running {
         let map = run.finish()?;
-        let _ = (map.to_tmx("b.tmx"), map.picture(), map.model().sprite_atlas());
+        let _ = (map.to_tmx("b.tmx"), map.to_ldtk("b.ldtk"), map.to_json(), map.picture(), map.model().sprite_atlas());
         map.to_glb()?;
     }
     Ok(())
@@ -49,6 +49,7 @@ fn think(bytes: &[u8]) -> Result<(), Error> {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = Level::decode(bytes, "a.map");
     let _ = lay(Tileset::decode(bytes, "a.ron", named));
+    let _ = lay(Tileset::decode(bytes, "a.ldtk", named));
     let _ = think(bytes);
     if bytes.starts_with(b"{") {
         let _ = lay(Tileset::decode(WITH_A_SCENE, "a.ron", |_| Ok(bytes.to_vec())));

@@ -79,11 +79,14 @@ pub use panels::document::Draft;
 pub use panels::shell::{PanelsPlugin, PanelsSystems};
 pub use plugin::WavewrightPlugin;
 pub use recipes::FromRecipe;
+#[cfg(feature = "render")]
+pub use scene::tiles::SortedSprite;
+pub use scene::tiles::{
+    MapObject, Tile, TileEntities, TileProp, TileScene, TilesBuilt, UndecidedCell,
+    despawn_gradually,
+};
 #[cfg(feature = "agents")]
 pub use scene::tiles::{SolidOutline, SolidOutlines, TileCosts};
-pub use scene::tiles::{
-    Tile, TileEntities, TileProp, TileScene, TilesBuilt, UndecidedCell, despawn_gradually,
-};
 #[cfg(feature = "render")]
 pub use scene::views::{PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
 
@@ -120,7 +123,9 @@ pub mod prelude {
     #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
     pub use crate::{LevelBuilt, LevelFailed, LevelScene};
     #[cfg(feature = "render")]
-    pub use crate::{LevelWalls, PatternMesh, RouteLines, WavePlane, WaveSprite, WaveTexture};
+    pub use crate::{
+        LevelWalls, PatternMesh, RouteLines, SortedSprite, WavePlane, WaveSprite, WaveTexture,
+    };
 }
 
 /// Tiles, cells and constraints. Games often have such names of their own, so these are not in the prelude.
@@ -130,10 +135,12 @@ pub mod tiles {
         Look, Part, PropSpec, Shape, SheetSpec, TileSpec, TilesetSpec,
     };
     pub use wavewright::tiles::{
-        Cell, Learning, Pick, Placed, Region, SavedLevel, Side, TileMap, Tileset, Tiling, WorldCell,
+        Cell, Learning, ObjectShape, Pick, Placed, Region, SavedLevel, Side, TileMap, Tileset,
+        Tiling, WorldCell,
     };
 
     pub use crate::{
-        LoadedChunks, SetTile, Tile, TileChunk, TileEntities, TileProp, despawn_gradually,
+        LoadedChunks, MapObject, SetTile, Tile, TileChunk, TileEntities, TileProp,
+        despawn_gradually,
     };
 }

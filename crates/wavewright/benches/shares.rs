@@ -9,13 +9,15 @@ use std::time::Instant;
 use wavewright::tiles::{TileModel, TilePlan, Tileset};
 use wavewright::{Collapse, Error, Settings, Size};
 
-const MAPS: [&str; 4] = [
+const MAPS: [&str; 7] = [
     "tilemaps/tiny-dungeon/Tiled/sampleMap.tmx",
+    "tilemaps/phaser/tilemaps/rooms.tmx",
+    "tilemaps/phaser/tilemaps/platforms.tmx",
+    "tilemaps/tiled/rpg/island.tmx",
     "tilemaps/tiled/orthogonal-outside.tmx",
     "tilemaps/pill-mortal/pillMortal_flat_tilemap.json",
     "tilemaps/forest-micro/forestmicro_flat_tilemap.json",
 ];
-
 #[derive(Default)]
 struct Runs {
     milliseconds: Vec<f64>,
@@ -86,7 +88,7 @@ fn maps() -> Result<(), Error> {
             small.median()
         );
         if !support::is_asked("small") {
-            let large = lay(&model, 512, 5)?;
+            let large = lay(&model, 512, 3)?;
             print!(
                 " {:.0} ms, at {} | {:.0} |",
                 large.median(),

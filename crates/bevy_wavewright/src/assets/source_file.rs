@@ -26,6 +26,8 @@ pub(super) const EXTENSIONS: &[&str] = &[
     "tsj",
     "tj",
     "json",
+    "ldtk",
+    "ldtkl",
     "tiled-project",
     "tiled-session",
     "world",

@@ -83,7 +83,10 @@ impl Base {
                 was_parted = true;
                 continue;
             }
-            let distance = if run.aims_at_shares() || wanted == 1 {
+            let distance = if let Some(shortfall) = run.shortfall().filter(|_| run.aims_at_shares())
+            {
+                shortfall.into()
+            } else if run.aims_at_shares() || wanted == 1 {
                 run.distance_from_shares()
             } else {
                 if usual.is_none() {

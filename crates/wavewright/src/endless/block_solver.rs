@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::area::Area;
 use crate::base::{Work, hash};
-use crate::level::{Effort, KeptLevel, TilePlan, TileRun, shape_run};
+use crate::level::{Effort, KeptLevel, TilePlan, TileRun, improve_run, shape_run};
 use crate::rules::TileModel;
 use crate::solver::{Settings, StateId, Status};
 use crate::space::Cell;
@@ -20,6 +20,14 @@ pub struct BlockCounts {
     pub solved: u64,
     /// Those that were not. They are tried in quarters, and where that fails the cells stay as they were.
     pub failed: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Task {
+    FirstPass,
+    LaterPass,
+    /// A part of a block that has failed.
+    Quarter,
 }
 
 #[derive(Debug)]
@@ -52,7 +60,8 @@ impl BlockSolver {
         work: &Work,
     ) -> Vec<StateId> {
         let seed = |draw| hash([self.settings.seed, place[0], place[1], place[2], draw]);
-        if let Some(solved) = self.solve_within_rim(area, &states, seed(0), false, work).await {
+        let task = if place[0] == 0 { Task::FirstPass } else { Task::LaterPass };
+        if let Some(solved) = self.solve_within_rim(area, &states, seed(0), task, work).await {
             self.solved.fetch_add(1, Ordering::Relaxed);
             return solved;
         }
@@ -67,7 +76,7 @@ impl BlockSolver {
             let mut before = vec![StateId(0); quarter.size().area() * self.plan.layers as usize];
             area.copy_to(&states, quarter, &mut before);
             if let Some(solved) =
-                self.solve_within_rim(quarter, &before, seed(draw), true, work).await
+                self.solve_within_rim(quarter, &before, seed(draw), Task::Quarter, work).await
             {
                 quarter.copy_to(&solved, area, &mut states);
             }
@@ -80,20 +89,34 @@ impl BlockSolver {
         area: Area,
         states: &[StateId],
         seed: u64,
-        changes_little: bool,
+        task: Task,
         work: &Work,
     ) -> Option<Vec<StateId>> {
         let (size, gap) = (area.size(), self.gap);
         let is_free = &|cell: Cell| {
             (gap..size.width - gap).contains(&cell.x) && (gap..size.height - gap).contains(&cell.y)
         };
-        let kept = KeptLevel { states, is_free, extra: &Default::default(), changes_little };
+        let kept = KeptLevel {
+            states,
+            is_free,
+            extra: &Default::default(),
+            changes_little: task == Task::Quarter,
+        };
         let mut run =
             TileRun::new(&self.model, &area.plan(&self.plan), self.settings, seed, Some(kept))
                 .ok()?;
         work.spend(run.setup_work()).await;
         if self.model.shapes().is_some() && run.aims_at_shares() {
-            run = shape_run(&run, seed, Effort::PASS, work).await?;
+            // Each draw has to close up within its rim, which costs likeness. So later passes build on the first.
+            let improved = if task == Task::LaterPass {
+                improve_run(&run, states, seed, Effort::PASS, work).await
+            } else {
+                None
+            };
+            run = match improved {
+                Some(run) => run,
+                None => shape_run(&run, seed, Effort::PASS, work).await?,
+            };
         }
         let limit = if self.model.matches_shares() { LEARNED_WORK_PER_CELL } else { WORK_PER_CELL };
         (run.search(limit * states.len() as u64, work).await == Status::Solved)

@@ -51,7 +51,7 @@ impl Blocks {
     ) -> Result<Self, Error> {
         let usual = match (layers, model.pair_factors()) {
             (2.., _) => STACKED_SIDE,
-            (_, Some(_)) => LEARNED_SIDE,
+            (_, Some(_)) if model.shapes().is_none() => LEARNED_SIDE,
             _ => SIDE,
         };
         let base = Base::find(model, &constraints, layers, settings, work).await?.into();

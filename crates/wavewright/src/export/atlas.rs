@@ -164,12 +164,9 @@ impl TileModel {
         }
 
         // A cell's bend undoes this, so that sprites keep their proportions.
-        let (cell, shape) = (artwork.cells.size.as_vec2(), self.shape());
-        let of_tiles =
-            shape.slant.map_or(glam::Mat2::from_diagonal(Vec2::new(1.0, shape.aspect)), |slant| {
-                slant.of_tiles()
-            });
-        let per_pixel = of_tiles.inverse() * (self.cell_width() / artwork.cells.width());
+        let cell = artwork.cells.size.as_vec2();
+        let per_pixel =
+            self.shape().of_tiles().inverse() * (self.cell_width() / artwork.cells.width());
         let quads_of = |stack| {
             let quads = artwork.stamps(stack).map(|(layer, stamp)| {
                 let (mut within, (mut uvs, animation)) = (

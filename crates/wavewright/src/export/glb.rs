@@ -41,6 +41,9 @@ impl TileMap {
     /// # Errors
     /// If the file would be over 1 GB.
     pub fn to_glb(&self) -> Result<Vec<u8>, InputError> {
+        if self.layout().is_slanted() {
+            return Err(self.model().error("an isometric or staggered level is a picture already, and cannot be written as a 3D scene"));
+        }
         let looks: Vec<Vec<TileMesh>> =
             self.model.variants().iter().map(TileVariant::meshes).collect();
         let is_twisted = self.layout.grid().is_some();

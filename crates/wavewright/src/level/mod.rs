@@ -39,5 +39,5 @@ pub use kept::KeptLevel;
 pub(crate) use run::Origin;
 pub use run::{TileChange, TileRun};
 pub use setup::Setup;
-pub(crate) use shapes::{Effort, shape_run};
+pub(crate) use shapes::{Effort, improve_run, shape_run};
 pub(crate) use start::start;

@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::TileMap;
 use super::object_placing::{self, Placement};
+use crate::look::Solid;
 use crate::look::artwork::{Artwork, ExampleObject, ObjectShape};
-use crate::rules::TileModel;
+use crate::rules::{TileModel, convex_parts};
 use crate::space::Cell;
 
 /// An object of a Tiled map or an entity of an LDtk project, in a level that was learned from it.
@@ -28,6 +29,13 @@ pub struct LevelObject {
     id: u32,
     /// Of its cell.
     centre: [f32; 3],
+}
+
+impl TileModel {
+    /// Whether its levels may have [objects](TileMap::objects).
+    pub fn has_objects(&self) -> bool {
+        self.artwork().is_some_and(|own| !own.objects.is_empty())
+    }
 }
 
 impl TileMap {
@@ -93,11 +101,20 @@ impl LevelObject {
         self.source().is_solid
     }
 
-    /// Whether it only marks tiles that are obstacles already.
-    pub fn repeats_tiles(&self) -> bool {
-        self.placement.repeats_tiles
+    /// What it keeps walkers out of, like a tile's [barriers](TileModel::barriers) in its cell. That is its shape, if it is a solid
+    /// one without a sprite. A blocker over tiles that are obstacles already has none.
+    pub fn barriers(&self) -> Vec<Solid> {
+        if !self.source().is_blocker() || self.placement.repeats_tiles {
+            return Vec::new();
+        }
+        let to_tile = self.model.shape().of_tiles().inverse();
+        let in_tile = |[x, _, z]: [f32; 3]| {
+            let own = to_tile * Vec2::new(x - self.centre[0], z - self.centre[2]);
+            Vec3::new(own.x, 0.0, own.y)
+        };
+        let outline: Vec<Vec3> = self.outline().into_iter().map(in_tile).collect();
+        if outline.len() < 3 { Vec::new() } else { convex_parts(&outline) }
     }
-
     /// The cell that it stands in.
     pub fn cell(&self) -> Cell {
         self.placement.cell

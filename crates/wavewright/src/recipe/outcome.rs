@@ -28,6 +28,7 @@ impl super::Subject {
             Self::Tiles(own) if own.tileset.is_from_ldtk() => {
                 &["ldtk", "tmx", "png", "json", "glb", "ron"]
             }
+            Self::Tiles(own) if own.tileset.is_slanted() => &["tmx", "png", "json", "ron"],
             Self::Tiles(own) if own.tileset.learning().is_some() => {
                 &["tmx", "png", "json", "glb", "ron"]
             }

@@ -146,6 +146,9 @@ impl Make {
                 if own.choices.learning.is_none() && own.tileset.is_learned_by_default() {
                     own.choices.learning = own.tileset.learning().cloned();
                 }
+                own.choices.learning.take_if(|learning| {
+                    *learning == Learning::of_pairs() && own.tileset.is_learned_by_default()
+                });
                 Self::Tiles(
                     own.with_inputs(own.tileset.store(folder)?, |picture| picture.store(folder))?,
                 )

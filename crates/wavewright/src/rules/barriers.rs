@@ -72,7 +72,7 @@ fn flat(corners: &[Vec3]) -> Solid {
 }
 
 /// An outline that is concave or crosses itself is cut into triangles.
-fn convex_parts(outline: &[Vec3]) -> Vec<Solid> {
+pub(crate) fn convex_parts(outline: &[Vec3]) -> Vec<Solid> {
     let corner = |index: usize| outline[index % outline.len()].xz();
     let turns = || {
         (0..outline.len())

@@ -13,6 +13,7 @@ mod tileset;
 mod variant;
 mod warnings;
 
+pub(crate) use barriers::convex_parts;
 pub(crate) use by_pairs::ByPairs;
 pub(crate) use fits::{Fits, SeenPair};
 pub use model::TileModel;

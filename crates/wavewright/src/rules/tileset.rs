@@ -7,10 +7,10 @@ use indexmap::IndexMap;
 use super::attachments::Attachments;
 use super::{ByPairs, Fits, Pick, RuleWarning, SeenPair, TileVariant};
 use crate::base::Cause;
-use crate::base::{InputError, Note, check_weight, unknown};
+use crate::base::{InputError, Note, Size, check_weight, unknown};
 use crate::look::Body;
 use crate::look::artwork::{Artwork, Example};
-use crate::space::{CellShape, Tiling};
+use crate::space::{CellShape, Tiling, WorldCell};
 
 /// Tiles, and which may touch. Edit it freely, and then check it into a [`TileModel`](crate::tiles::TileModel).
 ///
@@ -77,6 +77,24 @@ impl Tileset {
     /// The shape of its cells.
     pub fn tiling(&self) -> Tiling {
         self.shape.tiling
+    }
+
+    /// Whether its odd columns, and its odd rows, lie half a cell further on. A window of an endless level cannot begin on one of those.
+    pub fn staggers(&self) -> [bool; 2] {
+        self.shape.arrangement().staggers()
+    }
+
+    /// About how far a straight level of this size reaches from west to east, and from north to south.
+    pub fn extent_of(&self, size: Size) -> [f32; 2] {
+        let [columns, rows] = [size.width, size.height].map(i64::from);
+        let corner = |x, y| self.shape.between(WorldCell::default(), WorldCell::new(x, y, 0)).abs();
+        let extent = corner(columns, 0) + corner(0, rows);
+        [extent.x as f32, extent.z as f32]
+    }
+
+    /// Whether its cells are [slanted](crate::tiles::Layout::is_slanted).
+    pub fn is_slanted(&self) -> bool {
+        self.shape.slant.is_some()
     }
 
     /// The distance between opposite sides of a cell.

@@ -35,6 +35,12 @@ impl CellShape {
         self.slant.map_or(Arrangement::upright(self.tiling), |slant| slant.arrangement)
     }
 
+    /// From a tile's own east and south to the level's, on a straight grid.
+    pub fn of_tiles(self) -> glam::Mat2 {
+        self.slant
+            .map_or(glam::Mat2::from_diagonal(glam::Vec2::new(1.0, self.aspect)), Slant::of_tiles)
+    }
+
     pub fn sides(self) -> &'static [Side] {
         self.tiling.sides(self.is_layered)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::growing::QuadGrid;
-use super::{Cell, HEX_ROW, Layout, Tiling, coord_in, place_of};
+use super::{Cell, HEX_ROW, Layout, Tiling, WorldCell, coord_in, place_of};
 
 /// A grown grid, scaled so that its cells have the tiles' area on average.
 #[derive(Clone, Debug, PartialEq)]
@@ -122,6 +122,14 @@ impl Layout {
     /// The middle of a cell's floor. X is east, Y up and Z south, and the level's middle is at the origin.
     pub fn centre(&self, cell: impl Into<Cell>) -> [f32; 3] {
         self.bend(cell.into()).origin()
+    }
+
+    /// How many cell widths a point lies south of the cell 0,0, which in a window is that of the endless level. What is further
+    /// south is drawn in front.
+    pub fn southing(&self, point: [f32; 3]) -> f64 {
+        let first = self.shape.between(WorldCell::default(), self.world_cell(Cell::default())).z;
+        (first + f64::from(point[2] - self.centre(Cell::default())[2]))
+            / f64::from(self.shape.width)
     }
 
     /// The corners of a cell's floor, anticlockwise as seen from above.

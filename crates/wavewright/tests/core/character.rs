@@ -121,19 +121,18 @@ fn roads_without_junctions_make_an_endless_level_with_a_note() {
 #[test]
 #[ignore = "takes half a minute"]
 fn plainly_solvable_requests_are_solved() {
-    for seed in 0..2 {
+    for seed in 0..3 {
         let town = lay(
             &own_tiles("town"),
             &square(24).with_layers(5).with(Count::at_most("stairs", 2)),
             seed,
         );
         assert!(cells_where(&town, |placed| placed.tile() == "stairs").len() <= 2);
-        let map = lay(
-            &TileModel::new(&roads()).unwrap(),
-            &square(64).with(Connected::everywhere()),
-            seed,
-        );
-        assert!(percent(&mask(&map, "road")) > 0.0);
+        // The tileset has the constraint too, and it does no harm to ask twice.
+        for plan in [square(64), square(64).with(Connected::everywhere())] {
+            let map = lay(&TileModel::new(&roads()).unwrap(), &plan, seed);
+            assert!(percent(&mask(&map, "road")) > 0.0);
+        }
     }
 }
 

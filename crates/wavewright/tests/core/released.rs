@@ -4,8 +4,11 @@
 
 use std::path::{Path, PathBuf};
 
-use wavewright::Picture;
 use wavewright::recipe::{Outcome, Recipe};
+use wavewright::tiles::{TileModel, TilePlan, Tileset};
+use wavewright::{Picture, Size};
+
+use crate::support::lay;
 
 const RESULTS: [(&str, u64); 11] = [
     ("constraints", 0x78dac1c0f061db1a),
@@ -26,7 +29,6 @@ fn stored(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/version1/{name}.ron"))
 }
 
-/// FNV-1a, which unlike the standard library's hash is the same for ever.
 fn hash(recipe: &Recipe) -> u64 {
     let pixels = |picture: &Picture| picture.values().iter().flat_map(|pixel| pixel.0).collect();
     let outcome = recipe.run().unwrap();
@@ -37,6 +39,11 @@ fn hash(recipe: &Recipe) -> u64 {
         }
         _ => outcome.export("json").unwrap(),
     };
+    fnv(&bytes)
+}
+
+/// FNV-1a, which unlike the standard library's hash is the same for ever.
+fn fnv(bytes: &[u8]) -> u64 {
     bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })
@@ -67,5 +74,22 @@ fn version_1_recipes_are_saved_as_they_were() {
         let file = stored(&name);
         let saved = Recipe::load(&file).unwrap().to_ron(&file).unwrap();
         assert_eq!(saved, std::fs::read_to_string(&file).unwrap(), "{name}");
+    }
+}
+
+/// Before there were shapes, maps were learned by their pairs.
+#[test]
+fn a_map_that_was_learned_earlier_keeps_its_cells() {
+    let recipe = Recipe::load(stored("learned")).unwrap();
+    let json = recipe.run().unwrap().export("json").unwrap();
+    assert_eq!(fnv(&json), 0xd6622d938f1ccf90);
+    assert!(!recipe.to_ron(stored("learned")).unwrap().contains("learning"));
+    for rules in ["learned-rules", "learned-on-loading"] {
+        let model = TileModel::new(&Tileset::load(stored(rules)).unwrap()).unwrap();
+        assert_eq!(
+            lay(&model, &TilePlan::new(Size::new(20, 16)), 3).to_json().into_bytes(),
+            json,
+            "{rules}"
+        );
     }
 }

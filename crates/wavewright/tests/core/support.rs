@@ -209,3 +209,26 @@ pub fn assert_fits(map: &TileMap) {
         }
     }
 }
+
+/// A Tiled map on the sheet of [`read_sheet`]. Each layer is its attributes and its rows, in which a digit is a tile's id and a dot is none.
+pub fn drawn_map(attributes: &str, tiles: &str, layers: &[(&str, &str)], rest: &str) -> String {
+    let size = letters(layers[0].1).size();
+    let layer = |(attributes, rows): &(&str, &str)| {
+        let gids: Vec<String> = letters(rows)
+            .values()
+            .iter()
+            .map(|own| own.to_digit(10).map_or(0, |id| id + 1).to_string())
+            .collect();
+        format!(r#"<layer {attributes}><data encoding="csv">{}</data></layer>"#, gids.join(","))
+    };
+    format!(
+        r#"<map width="{}" height="{}" tilewidth="4" tileheight="4" {attributes}><tileset firstgid="1" name="s" tilewidth="4" tileheight="4"><image source="s.png"/>{tiles}</tileset>{}{rest}</map>"#,
+        size.width,
+        size.height,
+        layers.iter().map(layer).collect::<String>()
+    )
+}
+
+pub fn tile_at(map: &TileMap, x: u32, y: u32) -> &str {
+    map.get([x, y]).map_or("", Placed::tile)
+}

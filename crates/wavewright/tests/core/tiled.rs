@@ -11,16 +11,16 @@ use wavewright::{Coord, InputError, Picture, Rgba};
 use crate::support::{asset, lay, outside_data, read_sheet, sheet_pixel, square};
 
 const CELLS: [u32; 12] = [1, 1, 2, 1, 1, 2, 2, 1, 3, 1, 1, 1];
-const SHEET: &str = r#"<tileset firstgid="1" name="s" tilewidth="4" tileheight="4"><image source="s.png"/></tileset>"#;
+pub const SHEET: &str = r#"<tileset firstgid="1" name="s" tilewidth="4" tileheight="4"><image source="s.png"/></tileset>"#;
 
 /// The sheets are on its second line, and the layers begin on its third.
-fn map(attributes: &str, sheets: &str, layers: &str) -> String {
+pub fn map(attributes: &str, sheets: &str, layers: &str) -> String {
     format!(
         "<map width=\"4\" height=\"3\" tilewidth=\"4\" tileheight=\"4\" {attributes}>\n{sheets}\n{layers}</map>"
     )
 }
 
-fn commas(cells: &[u32]) -> String {
+pub fn commas(cells: &[u32]) -> String {
     cells.iter().map(u32::to_string).collect::<Vec<_>>().join(",")
 }
 
@@ -28,15 +28,15 @@ fn layer(attributes: &str, content: &str) -> String {
     format!(r#"<layer name="ground"><data {attributes}>{content}</data></layer>"#)
 }
 
-fn csv(cells: &[u32]) -> String {
+pub fn csv(cells: &[u32]) -> String {
     layer(r#"encoding="csv""#, &commas(cells))
 }
 
-fn open(text: &str) -> Result<Tileset, InputError> {
+pub fn open(text: &str) -> Result<Tileset, InputError> {
     Tileset::decode(text.as_bytes(), "a.tmx", read_sheet)
 }
 
-fn level(tileset: &Tileset, side: u32) -> TileMap {
+pub fn level(tileset: &Tileset, side: u32) -> TileMap {
     lay(&TileModel::new(tileset).unwrap(), &square(side), 1)
 }
 
@@ -205,7 +205,7 @@ fn bad_maps_name_the_file_the_place_and_the_cause() {
         ),
         (map("", SHEET, &csv(&[1, 1, 1, 1, 1, 99, 1, 1, 1, 1, 1, 1])), "1,1", "global id 99"),
         (map("", SHEET, &csv(&[0; 12])), "", "the map has no tiles"),
-        (map(r#"orientation="isometric""#, SHEET, &csv(&CELLS)), "line 1", "it is isometric"),
+        (map(r#"orientation="round""#, SHEET, &csv(&CELLS)), "line 1", "it is round"),
         (
             map("", r#"<tileset firstgid="1" source="gone.tsx"/>"#, &csv(&CELLS)),
             "line 2",

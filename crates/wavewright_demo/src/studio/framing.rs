@@ -45,8 +45,14 @@ fn frame(
         Subject::Overlap(own) => (own.size, 1.0, 1, true),
         _ => return,
     };
+    let size = match &draft.recipe().subject {
+        Subject::Tiles(own) if own.tileset.is_slanted() => {
+            Vec2::from(own.tileset.extent_of(cells)).max(Vec2::ONE)
+        }
+        _ => UVec2::new(cells.width, cells.height).max(UVec2::ONE).as_vec2() * width,
+    };
     let extent = Extent {
-        size: UVec2::new(cells.width, cells.height).max(UVec2::ONE).as_vec2() * width,
+        size,
         middle: UVec2::new(cells.width % 2, cells.height % 2).as_vec2() * width / 2.0,
         layers,
         is_flat,

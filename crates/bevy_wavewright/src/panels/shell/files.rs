@@ -18,8 +18,10 @@ use crate::panels::document::{DocumentId, Draft, Purpose, Request};
 use crate::panels::widgets::apply_style;
 use crate::panels::{PanelContext, Panels};
 
-const OPENED: [&str; 13] =
-    ["gltf", "glb", "ron", "xml", "tmx", "tsx", "tmj", "tsj", "json", "map", "png", "bmp", "gif"];
+const OPENED: [&str; 14] = [
+    "gltf", "glb", "ron", "xml", "tmx", "tsx", "tmj", "tsj", "json", "ldtk", "map", "png", "bmp",
+    "gif",
+];
 
 #[derive(Default)]
 pub struct FileDialogs {

@@ -28,7 +28,12 @@ pub fn open(draft: &mut Draft, file: &Path) -> Result<Option<Input<Picture>>, In
             let level = Input::load(file)?;
             change_paths(draft, |paths| paths.level = level);
         }
-        None if !["xml", "tmx", "tsx", "tmj", "tsj", "json"].into_iter().any(is) => {
+        None if ![
+            "xml", "tmx", "tsx", "tmj", "tsj", "json", "ldtk", "ldtkl", "aseprite", "ase",
+        ]
+        .into_iter()
+        .any(is) =>
+        {
             return Input::load(file).map(Some);
         }
         _ => start_tiles(draft, Input::load(file)?),

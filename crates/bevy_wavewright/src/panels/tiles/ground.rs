@@ -136,11 +136,10 @@ fn endless(ui: &mut Ui, own: &mut TilesRecipe) {
             return;
         };
         let limit = WorldCell::LIMIT;
-        number(ui, x, -limit..=limit, "Column", "Where the window begins. Drag it to travel.");
-        let before = *y;
-        number(ui, y, -limit..=limit, "Row", "Where the window begins. Drag it to travel.");
-        if own.tileset.tiling() == Tiling::Hex && *y % 2 != 0 {
-            *y += if *y > before { 1 } else { -1 };
-        }
-    });
+        for ((along, label), is_staggered) in [(x, "Column"), (y, "Row")].into_iter().zip(own.tileset.staggers()) {
+    let before = *along;
+    number(ui, along, -limit..=limit, label, "Where the window begins. Drag it to travel.");
+    if is_staggered && *along % 2 != 0 { *along += if *along > before { 1 } else { -1 }; }
+}
+});
 }

@@ -25,15 +25,24 @@ pub fn show(ui: &mut Ui, own: &mut TilesRecipe) {
             let sets = [(None, "the largest".to_owned())].into_iter().chain(named);
             choice(ui, &mut learning.terrain, sets, "Terrain set", "Which one gives the rules");
         } else {
-            let ways = [(1, "neighbours"), (2, "2×2 windows"), (3, "3×3 windows")]
-                .map(|(n, name)| (n, name.to_owned()));
+            let ways = [
+                ((1, true), "shapes"),
+                ((1, false), "neighbours"),
+                ((2, false), "2×2 windows"),
+                ((3, false), "3×3 windows"),
+            ];
+            let mut way = (learning.n, learning.shapes && learning.n == 1);
+            let before = way;
             choice(
                 ui,
-                &mut learning.n,
-                ways,
+                &mut way,
+                ways.map(|(way, name)| (way, name.to_owned())),
                 "Learn",
-                "Windows keep closer to the example, and need a larger one",
+                "Shapes suit most examples. Windows are strict, and need a large one.",
             );
+            if way != before {
+                (learning.n, learning.shapes) = way;
+            }
         }
     });
     ui.horizontal_wrapped(|ui| {
@@ -52,7 +61,7 @@ pub fn show(ui: &mut Ui, own: &mut TilesRecipe) {
         own.choices.learning = Some(learning);
         // What was chosen for a tile that is gone would stop the run.
         let learned = tileset(own);
-        let exists = |tile: &String| learned.tile_names().any(|name| name == tile);
+        let exists = |tile: &String| learned.tiles_in(&tile.as_str().into()).is_ok();
         own.choices.switches.retain(|tile, _| exists(tile));
         own.choices.weights.retain(|tile, _| exists(tile));
         own.choices.walkable.retain(|tile, _| exists(tile));

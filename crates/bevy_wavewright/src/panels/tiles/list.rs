@@ -194,6 +194,12 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe) {
     super::learning::show(ui, own);
     choose_sets(ui, own);
     let Some(model) = context.state.tiles.model(own) else { return };
+    super::example_flaws::show(
+        ui,
+        model.tileset(),
+        context.state.tiles.edition,
+        &mut context.state.textures,
+    );
     let in_use = own.choices.apply(&own.tileset).ok();
     let warnings =
         context.get::<TileWave>().map(|wave| wave.model().warnings().to_vec()).unwrap_or_default();

@@ -2,6 +2,7 @@
 
 mod constraints;
 pub(super) mod editor;
+mod example_flaws;
 pub(super) mod ground;
 mod learning;
 pub(super) mod list;

@@ -15,7 +15,7 @@ pub(crate) struct SceneCache {
     #[cfg(feature = "render")]
     pub(super) merger: Shared<wavewright::tiles::look::MeshMerger>,
     #[cfg(feature = "render")]
-    pub(super) sheet: Option<Shared<super::sprite_chunks::Sheet>>,
+    pub(super) sheet: Option<Shared<super::sprites::Sheet>>,
     #[cfg(feature = "rapier")]
     pub(super) colliders: Shared<super::colliders::StraightParts>,
 }
@@ -36,7 +36,7 @@ impl SceneCache {
             #[cfg(feature = "render")]
             merger: Shared::new(wavewright::tiles::look::MeshMerger::new(model)),
             #[cfg(feature = "render")]
-            sheet: super::sprite_chunks::Sheet::new(model).map(Shared::new),
+            sheet: super::sprites::Sheet::new(model).map(Shared::new),
             #[cfg(feature = "rapier")]
             colliders: Shared::new(default()),
         };

@@ -130,6 +130,9 @@ fn rebuild(input: Input, before: Option<Input>, cache: SceneCache) -> EntityUpda
                     == (map.variant_index(cell), map.removal(cell))
             })
         };
+        // Objects depend on the cells around them too.
+        #[cfg(feature = "agents")]
+        let is_kept = |before: &Input| !ground.has_barriers_of_objects() && is_kept(before);
         if before.as_ref().is_some_and(is_kept) {
             continue;
         }

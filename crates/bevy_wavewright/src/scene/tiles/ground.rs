@@ -1,5 +1,6 @@
 //! What the navmesh has of a tile level besides colliders: its costs, and its ground where there are none.
 
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use wavewright::tiles::look::{Solid, Solidity};
 use wavewright::tiles::{Bend, Cell, Pick, TileMap};
@@ -89,6 +90,8 @@ pub(super) struct GroundPlan<'a> {
     /// These two are by variant.
     costs: Vec<Option<f32>>,
     solids: Vec<Vec<Solid>>,
+    /// The barriers of objects, by their cells.
+    of_objects: HashMap<Cell, Vec<Solid>>,
 }
 
 impl<'a> GroundPlan<'a> {
@@ -109,7 +112,22 @@ impl<'a> GroundPlan<'a> {
                 variant.solids()
             }
         });
-        Self { map, space, is_flat, costs: costs.by_variant(map), solids: solids.collect() }
+        let mut of_objects: HashMap<Cell, Vec<Solid>> = HashMap::new();
+        for object in map.objects().into_iter().filter(|own| is_flat && own.is_solid()) {
+            of_objects.entry(object.cell()).or_default().extend(object.barriers());
+        }
+        Self {
+            map,
+            space,
+            is_flat,
+            of_objects,
+            costs: costs.by_variant(map),
+            solids: solids.collect(),
+        }
+    }
+
+    pub fn has_barriers_of_objects(&self) -> bool {
+        self.of_objects.values().any(|solids| !solids.is_empty())
     }
 
     /// `None` if the cells have none.
@@ -154,7 +172,11 @@ impl<'a> GroundPlan<'a> {
             .into_iter()
             .flat_map(|prop| prop.solids())
             .map(move |solid| self.shape_of(&solid, &bend));
-        self.solids[variant].iter().map(move |solid| self.shape_of(solid, &bend)).chain(of_prop)
+        self.solids[variant]
+            .iter()
+            .chain(self.of_objects.get(&cell).into_iter().flatten())
+            .map(move |solid| self.shape_of(solid, &bend))
+            .chain(of_prop)
     }
 
     fn shape_of(&self, solid: &Solid, bend: &Bend) -> Shape {

@@ -17,6 +17,7 @@ mod materials;
 mod merged;
 #[cfg(feature = "render")]
 mod mesh_cache;
+mod objects;
 mod pop_in;
 mod readiness;
 mod removals;
@@ -24,7 +25,7 @@ mod retiring;
 mod run_entities;
 mod spawned;
 #[cfg(feature = "render")]
-mod sprite_chunks;
+mod sprites;
 
 use std::time::Duration;
 
@@ -36,11 +37,14 @@ use crate::base::{Step, TileSpace};
 pub(crate) use cache::SceneCache;
 #[cfg(feature = "agents")]
 pub use ground::{SolidOutline, SolidOutlines, TileCosts};
+pub use objects::MapObject;
 pub use readiness::TilesBuilt;
 pub(crate) use removals::RemovedByGame;
 pub use retiring::despawn_gradually;
 pub(crate) use spawned::SpawnOrder;
 pub use spawned::TileEntities;
+#[cfg(feature = "render")]
+pub use sprites::SortedSprite;
 
 /// Builds the level of the [`TileGenerator`](crate::TileGenerator) on its entity, while it collapses.
 ///
@@ -52,7 +56,7 @@ pub use spawned::TileEntities;
 /// until its cell gets another tile. To change only how it looks, replace its mesh or its material.
 ///
 /// A big tile is one entity, in its top left cell. Sprites from sheets or maps are drawn in chunks, with
-/// each layer 0.01 in front of the one before, and their tiles' entities have no meshes.
+/// each layer 0.01 in front of the one before, and their tiles' entities have no meshes. A map's objects are [`MapObject`]s.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -198,14 +202,24 @@ pub struct UndecidedCell {
 
 pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.register_type::<TileScene>().register_type::<Tile>().register_type::<UndecidedCell>();
-    app.register_type::<TileProp>();
+    app.register_type::<TileProp>().register_type::<MapObject>();
+    app.add_observer(objects::clear_on_removal_of::<TileScene>)
+        .add_observer(objects::clear_on_removal_of::<crate::generation::tiles::GeneratedTiles>);
     app.init_resource::<removals::Despawned>().init_resource::<retiring::Retiring>();
     app.add_observer(removals::note_tile).add_observer(removals::note_prop);
     app.add_observer(spawned::note_changes)
         .add_observer(spawned::note_new_wave)
         .add_observer(spawned::despawn_with_scene);
-    let systems =
-        (removals::record, spawned::build, retiring::despawn_some, pop_in::animate).chain();
+    let systems = (
+        removals::record,
+        spawned::build,
+        retiring::despawn_some,
+        pop_in::animate,
+        objects::find,
+        crate::base::BackgroundTask::<objects::SpawnedObjects>::collect,
+        objects::spawn_waiting,
+    )
+        .chain();
     #[cfg(feature = "agents")]
     app.register_type::<TileCosts>().register_type::<SolidOutlines>();
     #[cfg(any(feature = "rapier", feature = "agents"))]
@@ -216,6 +230,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     };
     #[cfg(feature = "render")]
     let systems = {
+        sprites::add(app, schedule);
         app.add_observer(merged::clear_on_removal_of::<TileScene>)
             .add_observer(merged::clear_on_removal_of::<crate::generation::tiles::GeneratedTiles>);
         (

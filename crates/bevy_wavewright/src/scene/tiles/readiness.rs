@@ -1,11 +1,13 @@
 use bevy::prelude::*;
 
 use super::TileScene;
+use super::objects::SpawnedObjects;
 use super::spawned::SpawnedCells;
+use crate::base::BackgroundTask;
 use crate::generation::tiles::GeneratedTiles;
 use crate::generation::{Phase, Progress};
 
-/// A [`TileScene`] has all its tiles and colliders: after a run, a re-collapse, a straightening or a
+/// A [`TileScene`] has all its tiles, objects and colliders: after a run, a re-collapse, a straightening or a
 /// change of costs.
 #[derive(EntityEvent, Clone, Debug)]
 #[non_exhaustive]
@@ -19,7 +21,7 @@ pub struct TilesBuilt {
 pub(crate) struct TilesUnbuilt;
 
 #[cfg(any(feature = "rapier", feature = "agents"))]
-type ColliderTask = crate::base::BackgroundTask<super::chunks::Chunks>;
+type ColliderTask = BackgroundTask<super::chunks::Chunks>;
 #[cfg(not(any(feature = "rapier", feature = "agents")))]
 #[derive(Component)]
 pub(super) struct ColliderTask;
@@ -29,7 +31,7 @@ pub(super) struct ColliderTask;
 pub(super) struct OnlyRemovals;
 
 #[cfg(feature = "render")]
-type MergeTask = crate::base::BackgroundTask<super::merged::Merged>;
+type MergeTask = BackgroundTask<super::merged::Merged>;
 #[cfg(not(feature = "render"))]
 type MergeTask = ColliderTask;
 
@@ -44,6 +46,7 @@ pub(super) fn announce(
             Has<MergeTask>,
             Has<OnlyRemovals>,
             Has<TilesUnbuilt>,
+            (Has<BackgroundTask<SpawnedObjects>>, Option<&SpawnedObjects>),
         ),
         With<TileScene>,
     >,
@@ -58,13 +61,17 @@ pub(super) fn announce(
         awaits_meshes,
         only_removals,
         was_unbuilt,
+        (awaits_objects, objects),
     ) in &scenes
     {
         let is_over = progress.is_none_or(|progress| {
             matches!(progress.phase(), Phase::Finished | Phase::Failed | Phase::Cancelled)
         });
-        let is_built =
-            is_over && spawned.is_idle() && (only_removals || !(awaits_meshes || awaits_colliders));
+        let is_built = is_over
+            && spawned.is_idle()
+            && !awaits_objects
+            && objects.is_none_or(SpawnedObjects::is_idle)
+            && (only_removals || !(awaits_meshes || awaits_colliders));
         if !is_built {
             commands.entity(entity).try_insert_if(TilesUnbuilt, || !was_unbuilt);
         } else if was_unbuilt || tiles.as_ref().is_some_and(Ref::is_changed) {

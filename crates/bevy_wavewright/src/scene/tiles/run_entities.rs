@@ -31,7 +31,7 @@ pub(super) struct RunEntities {
     #[cfg_attr(not(feature = "render"), expect(dead_code))]
     cache: SceneCache,
     #[cfg(feature = "render")]
-    sprites: Option<super::sprite_chunks::SpriteChunks>,
+    sprites: Option<super::sprites::SpriteChunks>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -69,7 +69,7 @@ impl RunEntities {
             sprites: cache
                 .sheet
                 .clone()
-                .map(|sheet| super::sprite_chunks::SpriteChunks::new(sheet, scene.space)),
+                .map(|sheet| super::sprites::SpriteChunks::new(sheet, model.clone(), scene.space)),
             scene,
             model,
             seed,

@@ -19,17 +19,22 @@ const RIM_PER_WIDTH: f64 = 1.5;
 const STRENGTH: f64 = 8.0;
 /// What is left of that wish after each try.
 const PATIENCE: f64 = 0.95;
+/// A piece that has not grown in so many checks has shut its own way, which patches seldom mend.
+const CHECKS_OF_A_STALL: u32 = 400;
 
 #[derive(Clone, Debug)]
 pub(super) struct Growth {
     /// The undecided cells that the piece leads into, the oldest first.
     rim: IndexSet<Cell>,
     wanted_share: f64,
+    /// The most cells that this piece has had, and the checks since then.
+    largest: usize,
+    stalled: u32,
 }
 
 impl Default for Growth {
     fn default() -> Self {
-        Self { rim: IndexSet::new(), wanted_share: WANTED_SHARE }
+        Self { rim: IndexSet::new(), wanted_share: WANTED_SHARE, largest: 0, stalled: 0 }
     }
 }
 
@@ -50,7 +55,18 @@ impl Growth {
         }
         self.rim.retain(is_on_the_rim);
 
-        if let Some(&cell) = self.rim.first() {
+        if reachability.needed() > self.largest
+            || reachability.needs_no_cell()
+            || self.rim.is_empty()
+        {
+            (self.largest, self.stalled) = (reachability.needed(), 0);
+        } else {
+            self.stalled += 1;
+        }
+        if self.stalled > CHECKS_OF_A_STALL {
+            (self.wanted_share, self.largest, self.stalled) = (self.wanted_share * PATIENCE, 0, 0);
+            cells.restart(Order::ByHeuristic);
+        } else if let Some(&cell) = self.rim.first() {
             let wanted_rim = RIM_PER_WIDTH * (reachability.needed() as f64).sqrt();
             let shortfall = (1.0 - self.rim.len() as f64 / wanted_rim).max(0.0);
             let exits = openings.iter().map(|open| open.iter().count().min(3) as f64 / 3.0);

@@ -158,6 +158,9 @@ impl Finder<'_> {
         let Some((&ground, others)) = terrains.split_first().filter(|_| is_plain) else {
             return Vec::new();
         };
+        if self.is_side_view(ground) {
+            return Vec::new();
+        }
         let ring = Tiling::Square.ring();
         let flaw = |&terrain: &usize| {
             if self.may_end(terrain, ground, ring) || self.may_end(ground, terrain, ring) {
@@ -173,6 +176,7 @@ impl Finder<'_> {
             let lack = match &names[..] {
                 [] => "its corners do not join up".to_owned(),
                 [one] => format!("the example has no {one} corner of one"),
+                [_, _, _, _] => "the example has no corner of one".to_owned(),
                 [first @ .., last] => {
                     format!("the example has no {} or {last} corner of one", first.join(", "))
                 }
@@ -189,6 +193,17 @@ impl Finder<'_> {
                 self.name(terrain), self.name(ground)))
         };
         others.iter().filter_map(flaw).collect()
+    }
+
+    /// Sky is along the top of each example and not along its foot. Ground that runs to the edge is meant there.
+    fn is_side_view(&self, commonest: usize) -> bool {
+        let stack = &self.model.variants()[commonest].stack;
+        self.examples.iter().all(|example| {
+            let Size { width, height } = example.size();
+            let count =
+                |y| (0..width).filter(|&x| example[Coord::new(x, y)] == *stack).count() as u32;
+            4 * count(0) >= 3 * width && 4 * count(height - 1) <= width
+        })
     }
 
     /// Whether `inner` may be in the middle of a small level that has `outer` along these sides. In doubt, it may.

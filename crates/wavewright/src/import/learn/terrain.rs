@@ -174,9 +174,8 @@ fn add_views(
                 let angle = view.angle((450 - 45 * place) % 360);
                 seen[usize::from((450 - angle) % 360 / 45)] = colour;
             }
-            if !own.contains(&seen)
-                && !(prefers_plain && drawn.iter().any(|(_, other)| *other == seen))
-            {
+            let is_drawn = prefers_plain && drawn.iter().any(|(_, other)| *other == seen);
+if !is_drawn && !own.contains(&seen) {
                 own.push(seen);
                 tiles.push((stack.map(|gid| gid.seen_in(view)), seen));
             }

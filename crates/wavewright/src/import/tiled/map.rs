@@ -99,7 +99,7 @@ pub(super) fn why_missing(artwork: &Artwork, gid: Gid) -> String {
         sheet.fault.as_ref().or_else(|| sheet.tiles.get(&id)?.fault.as_ref())
     });
     match fault {
-        Some(fault) => format!("needs a file that cannot be used: {}", fault.cause()),
+        Some(fault) => format!("needs a file that cannot be used: {fault}"),
         None => format!("has the global id {}, which is in none of the map's tilesets", gid.tile()),
     }
 }

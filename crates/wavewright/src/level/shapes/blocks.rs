@@ -15,7 +15,7 @@ use crate::space::Cell;
 const PATCH_SIDES: [u32; 10] = [40, 32, 44, 36, 40, 32, 24, 20, 12, 6];
 /// What a patch of side 1 would add to its shortfall.
 const COST_OF_REPEATING: f32 = 6.0;
-const GOOD_PATCH: f32 = 0.25;
+const GOOD_PATCH: f32 = 0.2;
 /// Shares that are further off tell of a terrain that cannot wrap, such as the ground of a side view.
 const MOST_DISTANCE: f32 = 0.4;
 /// Blocks overlap, so that no rim of the patch is left.

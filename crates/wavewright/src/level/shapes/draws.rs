@@ -5,10 +5,10 @@ use crate::level::TileRun;
 use crate::solver::{Closeness, Likeness, Pasting, StateId, StateSet, Status};
 
 /// A level without the example's frame counts as falling short by this much more.
-const SHORTFALL_WITHOUT_FRAME: f32 = 0.15;
+const SHORTFALL_WITHOUT_FRAME: f32 = 0.2;
 /// After so many draws in the frame, every second one is without it.
 const FRAMED_DRAWS: u64 = 4;
-/// A draw that falls short by no more than this ends the search.
+/// A draw that falls short by no more than this ends the search. Each further attempt asks that much less.
 const NEAR_ENOUGH: f32 = 0.03;
 /// Close draws give way to loose ones when they copy this much, until those know too few windows.
 const MOST_COPIED: f32 = 0.25;
@@ -37,11 +37,11 @@ impl Effort {
         has_frame: false,
         reports: false,
     };
-    /// For one of an endless level, where three passes cover each cell.
-    pub const PASS: Self = Self { drawing: 15, pasting: 50, ..Self::BLOCK };
-    /// For the patch that a large or an endless level repeats.
-    pub const PATCH: Self = Self { drawing: 1, pasting: 40, ..Self::BLOCK };
 
+    /// For one of an endless level, where three passes cover each cell.
+    pub const PASS: Self = Self { drawing: 45, pasting: 60, ..Self::BLOCK };
+    /// For the patch that a large or an endless level repeats.
+    pub const PATCH: Self = Self { drawing: 20, pasting: 60, ..Self::BLOCK };
     /// A small level can afford more for each cell.
     pub(super) fn of_level(cells: usize) -> Self {
         let share = |all: u64, least: u64, most: u64| (all / cells as u64).clamp(least, most);
@@ -49,7 +49,7 @@ impl Effort {
             drawing: share(330_000, 20, 300),
             one_draw: 150,
             pasting: 130,
-            attempts: share(10_000, 1, 4),
+            attempts: (share(6500, 1, 3) * share(8000, 1, 3)).min(8),
             has_frame: true,
             reports: true,
         }
@@ -90,7 +90,7 @@ pub(super) async fn best(fresh: &TileRun, seed: u64, effort: Effort, work: &Work
             paste(&own.draw, &own.states, hash([seed, attempt]), effort, work).await?;
         own.shortfall = own.likeness.shortfall() + handicap;
         best = best.filter(|best| best.shortfall <= own.shortfall).or(Some(own));
-        if best.as_ref().is_some_and(|best| best.shortfall <= NEAR_ENOUGH) {
+        if best.as_ref().is_some_and(|best| best.shortfall <= NEAR_ENOUGH * (attempt + 1) as f32) {
             break;
         }
     }

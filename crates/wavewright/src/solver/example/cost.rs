@@ -6,8 +6,11 @@ use super::likeness::Likeness;
 use super::surroundings::Surroundings;
 use super::windows::Known;
 
-/// By [`Known`]. A varied window that is known is a gain, or plain ground would be best.
-const OF_A_WINDOW: [f32; 4] = [0.0, -0.7, 1.0, 4.0];
+/// By [`Known`].
+const OF_A_WINDOW: [f32; 4] = [0.0, 0.0, 1.0, 4.0];
+/// The least and the most that a varied window costs besides. It is a gain while there are fewer than in the
+/// example, or plain ground would be best. If there are more, shapes are breaking up into specks.
+const OF_VARIETY: [f32; 2] = [-0.7, 1.5];
 /// A state costs the square of its surplus, over its due number of cells and this many more.
 /// Without them, what is due less than once would never come.
 const SPARE_CELLS: f32 = 3.0;
@@ -25,6 +28,7 @@ pub(super) struct Cost {
     scarcity: Vec<f32>,
     of_shares: f32,
     of_copies: f32,
+    of_windows: [f32; 4],
     /// By cell: what changing it gains, because it is in a copy.
     copied: Vec<f32>,
     /// By cell: the state that it had in a copy, and what going back to that costs.
@@ -45,6 +49,7 @@ impl Cost {
             scarcity: due.map(|due| 1.0 / (due + SPARE_CELLS)).collect(),
             of_shares: OF_SHARES[0],
             of_copies: 0.0,
+            of_windows: OF_A_WINDOW,
             copied: vec![0.0; states.len()],
             abandoned: vec![(NO_STATE, 0.0); states.len()],
         }
@@ -59,6 +64,11 @@ impl Cost {
         let aim = Likeness::AIM;
         let lacks_windows =
             now.large_windows < aim.large_windows || now.small_windows < aim.small_windows;
+        let of_variety = (10.0 * (now.variety - 1.0)).clamp(OF_VARIETY[0], OF_VARIETY[1]);
+        self.of_windows[Known::ThreeByThree as usize] = of_variety;
+        for unknown in [Known::TwoByTwo, Known::Neither] {
+            self.of_windows[unknown as usize] = OF_A_WINDOW[unknown as usize] + of_variety.max(0.0);
+        }
         if now.distance > aim.distance {
             self.of_shares = (self.of_shares * 1.6).min(OF_SHARES[2]);
         } else if lacks_windows {
@@ -92,8 +102,8 @@ impl Cost {
     }
 
     #[inline(always)]
-    pub fn of_window(known: Known) -> f32 {
-        OF_A_WINDOW[known as usize]
+    pub fn of_window(&self, known: Known) -> f32 {
+        self.of_windows[known as usize]
     }
 
     /// Of a piece on these cells.

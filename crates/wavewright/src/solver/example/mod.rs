@@ -35,6 +35,8 @@ pub(crate) struct Example {
     places: Vec<Vec<u32>>,
     windows: KnownWindows,
     large_windows: copies::LargeWindows,
+    /// The share of its 3×3 windows that have more than one state.
+    varied: f32,
     directions: usize,
     /// A bit for each direction, state and state beside it.
     fits: Vec<u64>,
@@ -65,8 +67,17 @@ impl Example {
                 }
             }
         }
+        let windows = KnownWindows::of(&surroundings, &states);
+        let whole = || {
+            (0..states.len() as u32)
+                .map(|cell| surroundings.around(cell))
+                .filter(|around| around.iter().all(|&cell| states[cell as usize] != NO_STATE))
+        };
+        let varied =
+            whole().filter(|around| windows.at(around, &states) != windows::Known::Plain).count();
         Self {
-            windows: KnownWindows::of(&surroundings, &states),
+            varied: varied.max(1) as f32 / whole().count().max(1) as f32,
+            windows,
             large_windows: copies::LargeWindows::of(&surroundings, &states),
             surroundings,
             states,

@@ -116,12 +116,15 @@ impl Pasting {
 
     pub fn likeness(&self) -> Likeness {
         let copies = self.example.large_windows.find_in(&self.surroundings, &self.states);
-        Likeness::of(&self.known, copies.share, self.cost.distance())
+        Likeness::of(&self.known, self.example.varied, copies.share, self.cost.distance())
     }
 
     fn begin_round(&mut self) {
         let copies = self.example.large_windows.find_in(&self.surroundings, &self.states);
-        self.cost.adjust(&Likeness::of(&self.known, copies.share, self.cost.distance()), copies);
+        self.cost.adjust(
+            &Likeness::of(&self.known, self.example.varied, copies.share, self.cost.distance()),
+            copies,
+        );
         self.round += 1;
         self.steps += STEPS_PER_UNIT * self.states.len() as u64;
     }
@@ -294,7 +297,8 @@ impl Pasting {
                 {
                     let known =
                         self.example.windows.at(self.surroundings.around(window), &self.states);
-                    change += Cost::of_window(known) - Cost::of_window(self.known[window as usize]);
+                    change += self.cost.of_window(known)
+                        - self.cost.of_window(self.known[window as usize]);
                     self.touched.push((window, known));
                 }
             }
