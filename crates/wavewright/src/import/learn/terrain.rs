@@ -175,7 +175,7 @@ fn add_views(
                 seen[usize::from((450 - angle) % 360 / 45)] = colour;
             }
             let is_drawn = prefers_plain && drawn.iter().any(|(_, other)| *other == seen);
-if !is_drawn && !own.contains(&seen) {
+            if !is_drawn && !own.contains(&seen) {
                 own.push(seen);
                 tiles.push((stack.map(|gid| gid.seen_in(view)), seen));
             }
