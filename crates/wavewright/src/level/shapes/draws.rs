@@ -10,6 +10,8 @@ const SHORTFALL_WITHOUT_FRAME: f32 = 0.2;
 const FRAMED_DRAWS: u64 = 4;
 /// A draw that falls short by no more than this ends the search. Each further attempt asks that much less.
 const NEAR_ENOUGH: f32 = 0.03;
+/// A small level that is not yet good enough gets this many times its attempts.
+const PATIENCE: u64 = 3;
 /// Close draws give way to loose ones when they copy this much, until those know too few windows.
 const MOST_COPIED: f32 = 0.25;
 const LEAST_KNOWN: f32 = 0.5;
@@ -80,9 +82,14 @@ pub(super) async fn best(fresh: &TileRun, seed: u64, effort: Effort, work: &Work
     let mut drawer =
         Drawer { plain: fresh, framed, closeness: Closeness::Close, seed, draws: 0, effort, work };
     let mut best: Option<Best> = None;
-    for attempt in 0..effort.attempts {
+    let most = effort.attempts * if effort.attempts > 1 { PATIENCE } else { 1 };
+    for attempt in 0..most {
+        let is_good_enough = best.as_ref().is_none_or(|best| best.likeness.is_good_enough());
+        if attempt >= effort.attempts && is_good_enough {
+            break;
+        }
         if effort.reports {
-            work.report(Activity::UnseenDraws, attempt as f32 / effort.attempts as f32);
+            work.report(Activity::UnseenDraws, (attempt as f32 / effort.attempts as f32).min(1.0));
         }
         let Some(mut own) = drawer.best_draw().await else { continue };
         let handicap = own.shortfall - own.likeness.shortfall();
@@ -90,7 +97,8 @@ pub(super) async fn best(fresh: &TileRun, seed: u64, effort: Effort, work: &Work
             paste(&own.draw, &own.states, hash([seed, attempt]), effort, work).await?;
         own.shortfall = own.likeness.shortfall() + handicap;
         best = best.filter(|best| best.shortfall <= own.shortfall).or(Some(own));
-        if best.as_ref().is_some_and(|best| best.shortfall <= NEAR_ENOUGH * (attempt + 1) as f32) {
+        let near_enough = NEAR_ENOUGH * (attempt + 1).min(effort.attempts) as f32;
+        if best.as_ref().is_some_and(|best| best.shortfall <= near_enough) {
             break;
         }
     }

@@ -57,6 +57,10 @@ impl Likeness {
         self.short_of(Self::AIM) + 3.0 * self.short_of(Self::LEAST)
     }
 
+    pub fn is_good_enough(&self) -> bool {
+        self.short_of(Self::LEAST) == 0.0
+    }
+
     fn short_of(&self, aim: Self) -> f32 {
         2.0 * (aim.small_windows - self.small_windows).max(0.0)
             + (aim.large_windows - self.large_windows).max(0.0)
