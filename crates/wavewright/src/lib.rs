@@ -21,10 +21,16 @@ mod look;
 mod rules;
 
 #[cfg(feature = "levels")]
+mod plan;
+
+#[cfg(feature = "levels")]
 mod level;
 
 #[cfg(feature = "levels")]
 mod constraints;
+
+#[cfg(feature = "levels")]
+mod plans;
 
 #[cfg(feature = "levels")]
 mod endless;

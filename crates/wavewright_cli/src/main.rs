@@ -10,11 +10,13 @@ mod kit;
 mod output;
 mod overlap;
 mod paths;
+mod plan;
 mod progress;
 mod remedies;
 mod run;
 mod size;
 mod solve;
+mod survey;
 mod tiles;
 
 use std::process::ExitCode;
@@ -43,6 +45,9 @@ enum Command {
     /// Lay out the tiles of a tileset
     #[command(after_help = examples(Some("tiles")))]
     Tiles(Box<tiles::Arguments>),
+    /// Make a level for each of many seeds, and report how they turn out
+    #[command(after_help = examples(Some("survey")))]
+    Survey(Box<survey::Arguments>),
     /// Make a tileset of a kit of glTF models, with sockets from their sides
     #[command(after_help = examples(Some("import")))]
     Import(kit::Import),
@@ -69,6 +74,7 @@ fn main() -> ExitCode {
         Command::Overlap(arguments) => overlap::run(&arguments).map(done),
         Command::Paths(arguments) => paths::run(&arguments).map(done),
         Command::Tiles(arguments) => tiles::run(&arguments).map(done),
+        Command::Survey(arguments) => survey::run(&arguments),
         Command::Import(arguments) => kit::import(&arguments).map(done),
         Command::Export(arguments) => kit::export(&arguments).map(done),
         Command::Grid(arguments) => grid::run(&arguments).map(done),

@@ -49,7 +49,7 @@ fn run_recipe(arguments: &Arguments) -> Result<(), Error> {
         &[recipe.linked_files(), vec![&arguments.file]].concat(),
     )?;
     let written = match &recipe.subject {
-        Subject::Tiles(level) => crate::tiles::write(level, recipe.settings, &outputs),
+        Subject::Tiles(level) => crate::tiles::write(level, recipe.settings, &outputs, false),
         _ => recipe
             .run_with_notes(progress(), |own| note(of_note(&own)))
             .and_then(|outcome| Ok(outputs.write(|format| outcome.export(format.extension()))?)),

@@ -10,6 +10,7 @@ use wavewright::{Error, InputError, Settings, Size};
 
 use crate::constraints::ConstraintFlags;
 use crate::output::{Format, Outputs, warn};
+use crate::plan::PlanFlags;
 use crate::progress::{progress, with_progress};
 use crate::remedies::of_note;
 use crate::size::{Extent, parse_extent, parse_size};
@@ -17,17 +18,29 @@ use crate::solve::SolverFlags;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A RON tileset, an XML one with its pictures in a folder of the same name, or a Tiled tileset with
-    /// terrain; or examples to learn from: Tiled maps, an LDtk project, or pictures of levels
-    #[arg(required = true)]
-    tileset: Vec<PathBuf>,
     /// The tiles as .json, a picture as .png, a scene as .glb, a map for Tiled as .tmx, a project as .ldtk, or what was learned
     /// as .ron; may be given more than once
     #[arg(short, long, required = true, value_name = "OUT")]
     output: Vec<PathBuf>,
-    /// The size of the output, in tiles; tiles that stack get 5 layers unless told
-    #[arg(long, default_value = "24x24", value_name = "WxH[xLAYERS]", value_parser = parse_extent)]
-    size: Extent,
+    /// Draw the plan's walkthrough, locks and markers on the picture
+    #[arg(long)]
+    show_plan: bool,
+    #[command(flatten)]
+    level: LevelFlags,
+    #[command(flatten)]
+    solver: SolverFlags,
+}
+
+/// All that describes a level.
+#[derive(Args)]
+pub struct LevelFlags {
+    /// A RON tileset, an XML one with its pictures in a folder of the same name, or a Tiled tileset with
+    /// terrain; or examples to learn from: Tiled maps, an LDtk project, or pictures of levels
+    #[arg(required = true)]
+    pub tileset: Vec<PathBuf>,
+    /// The size of the output, in tiles; tiles that stack get 5 layers unless told [default: 24x24, or what suits the plan]
+    #[arg(long, value_name = "WxH[xLAYERS]", value_parser = parse_extent)]
+    size: Option<Extent>,
     /// Use only the tiles of this subset
     #[arg(long, value_name = "NAME")]
     subset: Option<String>,
@@ -44,13 +57,13 @@ pub struct Arguments {
     #[arg(long, value_name = "TILE,…", value_delimiter = ',')]
     walkable: Vec<String>,
     #[command(flatten)]
+    plan: PlanFlags,
+    #[command(flatten)]
     blocks: BlockFlags,
     #[command(flatten)]
     learning: LearningFlags,
     #[command(flatten)]
     constraints: ConstraintFlags,
-    #[command(flatten)]
-    solver: SolverFlags,
 }
 
 #[derive(Args)]
@@ -132,31 +145,54 @@ fn parse_tile_size(text: &str) -> Result<Size, String> {
         .or_else(|_| parse_size(text).map_err(|error| error.to_string()))
 }
 
+impl LevelFlags {
+    pub fn inputs(&self) -> Vec<&Path> {
+        let pictures = [&self.shape, &self.constraints.density, &self.plan.sketch];
+        pictures.into_iter().flatten().chain(&self.tileset).map(PathBuf::as_path).collect()
+    }
+
+    pub fn recipe(&self) -> Result<TilesRecipe, InputError> {
+        let plan = self.plan.plan()?;
+        let size = plan.as_ref().map_or(Size::new(24, 24), |plan| plan.usual_size());
+        let mut level = TilesRecipe::new(Input::made(self.learning.load(&self.tileset)?), size);
+        level.layers = if plan.is_some() { 1 } else { level.tileset.usual_layers() };
+        self.change(&mut level)?;
+        Ok(level)
+    }
+
+    /// Puts in whatever the flags say, and leaves the rest as it is.
+    pub fn change(&self, level: &mut TilesRecipe) -> Result<(), InputError> {
+        if let Some(Extent { size, layers }) = self.size {
+            (level.size, level.layers) = (size, layers.unwrap_or(level.layers));
+        }
+        let BlockFlags { endless, origin, in_blocks, threads } = self.blocks;
+        level.periodic |= self.periodic;
+        level.in_blocks |= in_blocks;
+        level.endless = endless.then(|| origin.unwrap_or_default()).or(level.endless);
+        level.threads = threads.unwrap_or(0);
+        level.plan = self.plan.plan()?.or(level.plan.take());
+        let choices = &mut level.choices;
+        choices.subset = self.subset.clone().or(choices.subset.take());
+        choices.look = self.look.clone().or(choices.look.take());
+        choices.walkable.extend(self.walkable.iter().map(|tile| (tile.clone(), true)));
+        for (role, tiles) in &self.plan.role {
+            choices.roles.entry(*role).or_default().extend_from_slice(tiles);
+        }
+        level.shape = self.shape.as_ref().map(Input::load).transpose()?.or(level.shape.take());
+        self.constraints.add_to(level)
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Result<(), Error> {
-    let pictures = [&arguments.shape, &arguments.constraints.density].into_iter().flatten();
-    let inputs: Vec<&Path> = pictures.chain(&arguments.tileset).map(PathBuf::as_path).collect();
     let outputs = Outputs::check(
         &arguments.output,
         &[Format::Json, Format::Png, Format::Glb, Format::Tmx, Format::Ldtk, Format::Ron],
-        &inputs,
+        &arguments.level.inputs(),
     )?;
-    let Extent { size, layers } = arguments.size;
-    let mut level =
-        TilesRecipe::new(Input::made(arguments.learning.load(&arguments.tileset)?), size);
-    level.layers = layers.unwrap_or(level.tileset.usual_layers());
-    level.periodic = arguments.periodic;
-    let BlockFlags { endless, origin, in_blocks, threads } = arguments.blocks;
-    (level.endless, level.in_blocks, level.threads) =
-        (endless.then(|| origin.unwrap_or_default()), in_blocks, threads.unwrap_or(0));
-    level.choices.subset.clone_from(&arguments.subset);
-    level.choices.look.clone_from(&arguments.look);
-    level.choices.walkable.extend(arguments.walkable.iter().map(|tile| (tile.clone(), true)));
-    level.shape = arguments.shape.as_ref().map(Input::load).transpose()?;
-    arguments.constraints.add_to(&mut level)?;
-    write(&level, arguments.solver.settings(), &outputs)
+    write(&arguments.level.recipe()?, arguments.solver.settings(), &outputs, arguments.show_plan)
 }
 
-pub fn write(level: &TilesRecipe, settings: Settings, outputs: &Outputs) -> Result<(), Error> {
+pub fn write(level: &TilesRecipe, settings: Settings, outputs: &Outputs, shows_plan: bool) -> Result<(), Error> {
     let run = with_progress(
         level.start_stage(&Default::default(), settings).with_threads(level.threads),
     )?;
@@ -165,5 +201,8 @@ pub fn write(level: &TilesRecipe, settings: Settings, outputs: &Outputs) -> Resu
     }
     let outcome =
         Outcome::Tiles(run.finish_with_progress(progress(), |note| warn(of_note(&note)))?);
-    Ok(outputs.write_files(|file, _| outcome.files(file))?)
+    Ok(outputs.write_files(|file, format| match (&outcome, format) {
+        (Outcome::Tiles(map), Format::Png) if shows_plan => Ok(vec![(file.to_owned(), map.picture_with_plan()?.to_png()?)]),
+        _ => outcome.files(file),
+    })?)
 }

@@ -28,5 +28,5 @@ pub use unsolved::{FailureKind, PatternsLeft, Unsolved};
 
 pub use picture::{Picture, Rgba};
 pub(crate) use setters::setters;
-pub(crate) use spelling::{list_some, slips, unknown};
+pub(crate) use spelling::{list_some, slips, unknown, words};
 pub(crate) use weight::{check_weight, is_weight};

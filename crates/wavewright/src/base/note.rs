@@ -43,6 +43,8 @@ pub enum NoteKind {
     OneTile,
     /// Routes that were asked for are missing.
     MissingRoutes,
+    /// A plan needed tiles to lie together as they do not in the example, or did without something.
+    Plan,
 }
 
 impl Note {

@@ -36,3 +36,20 @@ pub(crate) fn list_some(items: impl ExactSizeIterator<Item = String>, most: usiz
     let listed = items.take(most).collect::<Vec<_>>().join(", ");
     if rest == 0 { listed } else { format!("{listed} and {rest} more") }
 }
+
+/// The words of a name, in small letters. "isSolid", "is_solid" and "Is solid 2" all have "is" and "solid".
+pub(crate) fn words(name: &str) -> Vec<String> {
+    let (mut spaced, mut was_small) = (String::new(), false);
+    for letter in name.chars() {
+        if letter.is_uppercase() && was_small {
+            spaced.push(' ');
+        }
+        was_small = letter.is_lowercase();
+        spaced.extend(letter.to_lowercase());
+    }
+    spaced
+        .split(|letter: char| !letter.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(str::to_owned)
+        .collect()
+}

@@ -72,6 +72,8 @@ pub enum Activity {
     ReadingModels,
     /// Finding out how a kit's models fit together.
     MeasuringModels,
+    /// Drawing a plan, and proving that its tiles can be played.
+    Planning,
 }
 
 impl fmt::Display for Activity {
@@ -85,6 +87,7 @@ impl fmt::Display for Activity {
             Self::Blocks => "Solving blocks",
             Self::ReadingModels => "Reading models",
             Self::MeasuringModels => "Measuring models",
+            Self::Planning => "Planning",
         })
     }
 }

@@ -38,8 +38,7 @@ impl TileMap {
                 pins.with(Pin::new(cell, tile.clone()))
             });
             for region in MARGINS.into_iter().filter_map(|margin| around(cells, margin)) {
-                match self.recollapse(region, &pins, self.seed())?.following(&self.states).finish()
-                {
+                match self.start_anew(region, &pins, self.seed(), true)?.following(&self.states).finish() {
                     Ok(mended) => {
                         let changed = self
                             .layout
@@ -53,7 +52,7 @@ impl TileMap {
                             .retain(|&id, _| !cells.contains(&self.layout.cell(id)));
                         return Ok((
                             before
-                                .recollapse(region, &pins, self.seed())?
+                                .start_anew(region, &pins, self.seed(), true)?
                                 .following(&mended.states),
                             region,
                         ));

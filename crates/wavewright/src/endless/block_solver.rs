@@ -99,6 +99,7 @@ impl BlockSolver {
         let kept = KeptLevel {
             states,
             is_free,
+            overrules_plan: false,
             extra: &Default::default(),
             changes_little: task == Task::Quarter,
         };

@@ -42,6 +42,7 @@ pub(crate) async fn level_in_blocks(
         let kept = KeptLevel {
             states: &draft.states,
             is_free,
+            overrules_plan: false,
             extra: &Default::default(),
 
             changes_little: false,

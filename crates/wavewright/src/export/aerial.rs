@@ -7,7 +7,7 @@ use crate::base::{Grid, InputError, Picture, Rgba, Size};
 use crate::look::{Prop, TileMesh};
 use crate::rules::{TileModel, TileVariant};
 use crate::solver::{CellId, StateId};
-use crate::space::{Layout, bounds, turn};
+use crate::space::{Cell, Layout, bounds, turn};
 
 const PIXELS_PER_CELL: f32 = 32.0;
 const THUMBNAIL: u32 = 96;
@@ -27,6 +27,7 @@ pub(crate) fn aerial_view(
     layout: &Layout,
     seed: u64,
     state: impl Fn(CellId) -> Option<StateId>,
+    has_prop: impl Fn(Cell) -> bool,
 ) -> Result<Picture, InputError> {
     let [low, high] = extent(layout);
     let scale = (PIXELS_PER_CELL / layout.cell_width())
@@ -41,6 +42,7 @@ pub(crate) fn aerial_view(
             let prop: Vec<TileMesh> = model.variants()[state]
                 .prop_in(layout, cell, seed)
                 .iter()
+                .filter(|_| has_prop(cell))
                 .flat_map(Prop::meshes)
                 .collect();
             for mesh in

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::json_plan::{LegendEntry, PlanEntry, legend};
 use crate::level::{LevelObject, TileMap};
 use crate::look::artwork::{ObjectShape, Stack};
 
@@ -17,6 +18,9 @@ struct TilesFile<'a> {
     cells: Vec<Entry<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     objects: Vec<ObjectEntry<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plan: Option<PlanEntry<'a>>,
+    legend: BTreeMap<&'a str, LegendEntry<'a>>,
 }
 
 #[derive(Serialize)]
@@ -102,6 +106,8 @@ impl TileMap {
             seed: self.seed(),
             size: [self.size().width, self.size().height, self.layout.layers()],
             cells,
+            plan: PlanEntry::of(self),
+            legend: legend(self),
         };
         serde_json::to_string(&file).expect("names and numbers always serialise") + "\n"
     }

@@ -1,21 +1,45 @@
 //! A level, or a run as it stands, as a picture.
 
 use super::{aerial_view, check_mosaic, mosaic, painting};
-use crate::base::{InputError, Picture};
+use crate::base::{Coord, InputError, Picture, Size};
 use crate::level::{TileMap, TileRun};
+use crate::solver::StateId;
 
 impl TileMap {
-    /// The tiles' sprites side by side or, for other tiles and grids, the level from above.
+    /// The tiles' sprites side by side or, for other tiles and grids, the level from above. The floors of a
+    /// dungeon lie from left to right.
     ///
     /// # Errors
     /// If that would be too large.
     pub fn picture(&self) -> Result<Picture, InputError> {
+        if self.floors_side_by_side() > 1 {
+            return self.picture_of_floors();
+        }
         let (model, layout) = (&self.model, &self.layout);
         painting(model, layout, &self.objects(), |id| Some(self.states[id.index()]))
             .or_else(|| mosaic(model, layout, |at| [self.states[layout.id(at.into()).index()]]))
             .unwrap_or_else(|| {
-                aerial_view(model, layout, self.seed(), |id| Some(self.states[id.index()]))
+                let has_prop = |cell| self.removal(cell).is_none();
+                aerial_view(model, layout, self.seed(), |id| Some(self.states[id.index()]), has_prop)
             })
+    }
+
+    /// The floors of a dungeon would hide each other.
+    pub(super) fn floors_side_by_side(&self) -> u32 {
+        if self.plan().is_some() { self.layout.layers() } else { 1 }
+    }
+
+    fn picture_of_floors(&self) -> Result<Picture, InputError> {
+        let floor = |states: &[StateId]| {
+            let mut floor = Self { states: states.into(), removals: Default::default(), ..self.clone() };
+            floor.layout.layers = 1;
+            floor.picture()
+        };
+        let floors = self.states.chunks(self.size().area()).map(floor).collect::<Result<Vec<_>, _>>()?;
+        let Size { width, height } = floors[0].size();
+        let size = Size::new(width.saturating_mul(floors.len() as u32), height);
+        size.check_area("picture")?;
+        Ok(Picture::from_fn(size, |at| floors[(at.x / width) as usize][Coord::new(at.x % width, at.y)]))
     }
 }
 
@@ -51,6 +75,6 @@ impl TileRun {
             Some(options.clone()).filter(|_| is_drawn(options.count())).into_iter().flatten()
         });
         averaged
-            .unwrap_or_else(|| aerial_view(model, layout, self.seed(), |id| self.solver.state(id)))
+            .unwrap_or_else(|| aerial_view(model, layout, self.seed(), |id| self.solver.state(id), |_| true))
     }
 }

@@ -1,7 +1,7 @@
 //! The best of several levels by a score.
 
-use super::start::aim_at_shares;
-use super::{TilePlan, TileRun};
+use super::TilePlan;
+use super::start::{aim_at_shares, set_up};
 use crate::base::{Activity, InputError, SharedStage, Stage, Work, hash};
 use crate::rules::TileModel;
 use crate::solver::Settings;
@@ -44,8 +44,7 @@ pub(super) async fn best_settings(
 
 /// `None` if there is no level.
 async fn score(model: &TileModel, plan: &TilePlan, settings: Settings, work: &Work) -> Option<f64> {
-    let run = TileRun::new(model, plan, settings, settings.seed, None).ok()?;
-    work.spend(run.setup_work()).await;
+    let run = set_up(model, plan, settings, work).await.ok()?;
     let mut run = aim_at_shares(run, work).await.ok()?;
     let map = run.solve(work).await.ok()?;
     let sum: f64 = run.enforcer.scores.iter().map(|score| score.0(&map)).sum();

@@ -124,6 +124,10 @@ impl Enforcer {
             .collect();
         let started = self
             .keep_big_tiles_whole(&mut starting)
+            .and_then(|()| {
+                let limits = plan.filling.iter().flat_map(|own| own.limits(&self.layout, kept));
+                self.apply(limits.collect(), &mut starting, "the plan")
+            })
             .and_then(|()| self.start_all(all, &mut starting))
             .and_then(|()| {
                 kept.map_or(Ok(()), |kept| self.keep(kept, &mut starting))?;

@@ -10,8 +10,9 @@ pub struct KeptLevel<'a> {
     pub(crate) states: &'a [StateId],
     pub(crate) is_free: &'a (dyn Fn(Cell) -> bool + Sync + RefUnwindSafe),
     pub(crate) extra: &'a Constraints,
-
     pub(crate) changes_little: bool,
+    /// Whether the free cells may become other than the level's plan says, as painted ones do.
+    pub(crate) overrules_plan: bool,
 }
 
 impl KeptLevel<'_> {

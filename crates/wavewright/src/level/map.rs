@@ -100,7 +100,8 @@ impl TileMap {
     }
 
     /// Prepares a run that draws `region` anew from `seed`, and leaves the rest as it is. The
-    /// level's constraints go on holding, and the `extra` ones hold for this run.
+    /// level's constraints go on holding, and the `extra` ones hold for this run. A level with a
+    /// [plan](Self::plan) keeps it, and the run fails if the new tiles would break its proof.
     ///
     /// # Errors
     /// If the region lies outside, or an extra constraint names a tile or cell that does not exist.
@@ -110,13 +111,23 @@ impl TileMap {
         extra: &Constraints,
         seed: u64,
     ) -> Result<TileRun, Error> {
+        self.start_anew(region, extra, seed, false)
+    }
+
+    pub(crate) fn start_anew(
+        &self,
+        region: Region,
+        extra: &Constraints,
+        seed: u64,
+        overrules_plan: bool,
+    ) -> Result<TileRun, Error> {
         self.layout.checked_id(region.corner())?;
         let size = self.size();
         // The edge of a window has to go on fitting what lies beyond it.
         let is_free = &|cell: Cell| {
             region.contains(cell) && !(self.layout.corner.is_some() && size.is_edge(cell.coord()))
         };
-        let kept = KeptLevel { states: &self.states, is_free, extra, changes_little: false };
+        let kept = KeptLevel { states: &self.states, is_free, extra, changes_little: false, overrules_plan };
         let Origin { plan, settings, .. } = &*self.origin;
         let plan = TilePlan { size, corner: self.layout.corner, ..plan.clone() };
         Ok(TileRun::new(&self.model, &plan, *settings, seed, Some(kept))?.after(self.clone()))

@@ -15,6 +15,7 @@ mod object;
 mod object_placing;
 mod one_tile;
 mod plan;
+pub(crate) mod planning;
 mod rehearsal;
 mod removal;
 

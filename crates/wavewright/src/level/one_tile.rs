@@ -58,6 +58,9 @@ impl TileMap {
     pub fn notes(&self) -> Vec<Note> {
         // A window may lie in the middle of a sea.
         let is_judged = self.size().area() >= LEAST_CELLS && !self.layout.is_window();
+        if let Some(filling) = &self.origin.plan.filling {
+            return filling.notes(self);
+        }
         is_judged.then(|| self.one_tile_note()).flatten().into_iter().collect()
     }
 

@@ -1,3 +1,6 @@
+use std::sync::Arc;
+
+use super::planning::{Filling, Plan, SharedPlan};
 use super::{Constraint, Constraints};
 use crate::base::{InputError, Size, setters};
 use crate::rules::TileModel;
@@ -32,6 +35,10 @@ pub struct TilePlan {
     /// The result has the seed of that one.
     pub candidates: Option<u32>,
 
+    /// What says first what goes where.
+    pub(crate) planner: Option<SharedPlan>,
+    /// What that has said, once a run is set up.
+    pub(crate) filling: Option<Arc<Filling>>,
     /// See [`Setup::save_version`](super::Setup::save_version).
     pub(crate) save_version: u32,
     /// Whether it only shows an endless level what finite ones are like.
@@ -52,7 +59,8 @@ impl TilePlan {
             constraints: Constraints::default(),
             grid: None,
             candidates: None,
-
+            planner: None,
+            filling: None,
             corner: None,
             is_sample: false,
             save_version: Self::NEWEST_SAVE,
@@ -73,6 +81,12 @@ impl TilePlan {
     #[must_use]
     pub fn with_candidates(self, candidates: u32) -> Self {
         Self { candidates: Some(candidates), ..self }
+    }
+
+    /// Has `plan` say what goes where, before the tiles fill it in.
+    #[must_use]
+    pub fn with_plan(self, plan: impl Plan) -> Self {
+        Self { planner: Some(SharedPlan::new(plan)), ..self }
     }
 
     /// Adds a constraint.

@@ -33,7 +33,7 @@ pub struct TileRun {
     pub(crate) solver: Solver,
     pub(super) enforcer: Enforcer,
     /// Why the constraints could not even be set up.
-    refusal: Option<Unsolved>,
+    pub(super) refusal: Option<Unsolved>,
     pub(super) origin: Origin,
     /// The level that it changes, whose removals stay where the tiles do.
     before: Option<TileMap>,
@@ -85,7 +85,13 @@ impl TileRun {
         seed: u64,
         kept: Option<KeptLevel>,
     ) -> Result<Self, InputError> {
+        if plan.planner.is_some() && plan.filling.is_none() {
+            return Err(InputError::new("a level with a plan cannot be endless, or be solved in blocks"));
+        }
         let mut run = Self::unconstrained(model, plan, settings, seed)?;
+        if let Some(filling) = &plan.filling {
+            filling.steer(&mut run.solver);
+        }
         run.refusal = run.enforcer.start(&mut run.solver, plan, settings, kept.as_ref())?;
         run.solver.rank_ahead(&run.enforcer);
         Ok(run)
@@ -110,6 +116,7 @@ impl TileRun {
             (Enforcer::new(model.clone(), layout), Origin::new(plan.clone(), settings));
         Ok(Self { solver, enforcer, refusal: None, origin, before: None })
     }
+
     /// Runs until it ends, or has done `limit` more units of searching.
     pub(crate) async fn search(&mut self, limit: u64, work: &Work) -> Status {
         let (until, mut status) = (self.solver.searched().saturating_add(limit), Status::Failed);
@@ -240,6 +247,16 @@ impl Collapse for TileRun {
     }
 
     fn finish(&mut self) -> Result<TileMap, Unsolved> {
+        self.finish_unproven()?.proven()
+    }
+
+    fn stats(&self) -> Stats {
+        self.solver.stats()
+    }
+}
+
+impl TileRun {
+    pub(super) fn finish_unproven(&mut self) -> Result<TileMap, Unsolved> {
         self.advance(u64::MAX);
         let failure = self.solver.failure().map(|failure| self.enforcer.explain(failure));
         if let Some(unsolved) = self.refusal.clone().or(failure) {
@@ -258,9 +275,5 @@ impl Collapse for TileRun {
             origin: Origin { influences: self.enforcer.influences.clone(), ..self.origin.clone() }
                 .into(),
         })
-    }
-
-    fn stats(&self) -> Stats {
-        self.solver.stats()
     }
 }

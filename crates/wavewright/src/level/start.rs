@@ -1,6 +1,6 @@
 //! What is done before a level's first choice.
 
-use super::{TilePlan, TileRun, candidates, draft, rehearsal, shapes};
+use super::{TilePlan, TileRun, candidates, draft, planning, rehearsal, shapes};
 use crate::base::{Error, InputError, Stage, Work};
 use crate::rules::TileModel;
 use crate::solver::Settings;
@@ -37,19 +37,32 @@ pub(crate) async fn start(
     work: &Work,
 ) -> Result<TileRun, InputError> {
     let count = candidates::count(plan)?;
-    let mut run = TileRun::new(model, plan, settings, settings.seed, None)?;
-    work.spend(run.setup_work()).await;
+    let mut run = set_up(model, plan, settings, work).await?;
     if count > 1 && !run.enforcer.scores.is_empty() {
         drop(run);
         let best = candidates::best_settings(model, plan, settings, count, work).await;
-        run = TileRun::new(model, plan, best, best.seed, None)?;
+        run = set_up(model, plan, best, work).await?;
     }
     aim_at_shares(run, work).await
 }
 
+pub(super) async fn set_up(
+    model: &TileModel,
+    plan: &TilePlan,
+    settings: Settings,
+    work: &Work,
+) -> Result<TileRun, InputError> {
+    if let Some(planner) = &plan.planner {
+        return planning::start(model, plan, planner, settings, work).await;
+    }
+    let run = TileRun::new(model, plan, settings, settings.seed, None)?;
+    work.spend(run.setup_work()).await;
+    Ok(run)
+}
+
 /// Brings a level of learned tiles nearer to its example, before it is run.
 pub(super) async fn aim_at_shares(run: TileRun, work: &Work) -> Result<TileRun, InputError> {
-    if !run.aims_at_shares() {
+    if !run.aims_at_shares() || run.origin.plan.filling.is_some() {
         return Ok(run);
     }
     if run.model().shapes().is_some() {

@@ -7,7 +7,7 @@ use glam::{Mat4, Vec2, Vec3};
 use super::{Body, Solid, TileMesh};
 use crate::space::{Bend, Cell, turn};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct PropRule {
     pub name: Arc<str>,
     pub chance: f64,
@@ -15,6 +15,8 @@ pub(crate) struct PropRule {
     pub jitter: f32,
     /// In degrees. At 0 it does not turn.
     pub turn_step: u16,
+    /// How far it is turned besides, in degrees.
+    pub heading: u16,
     /// The width of its patches, in cells.
     pub clump: u32,
     /// Each with its number among all those of the tileset.
@@ -59,6 +61,10 @@ impl Prop {
             .iter()
             .map(|solid| Solid { anchor: Some(self.at.into()), ..solid.moved(self.placement()) })
             .collect()
+    }
+
+    pub(crate) fn is_solid(&self) -> bool {
+        !self.body.solids.is_empty()
     }
 
     pub(crate) fn meshes(&self) -> impl Iterator<Item = TileMesh> {
@@ -119,6 +125,6 @@ pub(crate) fn scatter(rules: &[Arc<PropRule>], cell: Cell, seed: u64) -> Option<
         model,
         body,
         at: Vec3::new(at.x, 0.0, at.y),
-        degrees: degrees.into(),
+        degrees: (degrees + rule.heading).into(),
     })
 }

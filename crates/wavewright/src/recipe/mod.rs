@@ -23,6 +23,7 @@ mod ron_file;
 mod run;
 mod stored_forms;
 mod subjects;
+mod survey;
 mod tiles;
 mod tiles_run;
 mod tiles_start;
@@ -37,6 +38,7 @@ pub use input::{Input, Readable};
 pub use outcome::Outcome;
 pub use overlap::{OverlapRecipe, PixelPin};
 pub use subjects::{BehavioursRecipe, PathsRecipe};
+pub use survey::{Measure, Requirement, Spread, Survey, SurveyOptions, SurveyedSeed};
 pub use tiles::{DensityRecipe, Redraw, TileChoices, TilesRecipe};
 pub use tiles_run::{Concluded, TilesRun};
 

@@ -10,7 +10,8 @@ use crate::base::{InputError, Picture, Size};
 use crate::constraints::ConstraintRegistry;
 use crate::constraints::ConstraintSpec;
 use crate::import::spec::Learning;
-use crate::rules::{Pick, Tileset};
+use crate::plans::PlanSpec;
+use crate::rules::{Pick, Role, Tileset};
 use crate::space::Region;
 
 /// A level of tiles: everything that goes into one, but for the seed.
@@ -63,6 +64,10 @@ pub struct TilesRecipe<Set = Input<Tileset>, Map = Input<Picture>> {
     #[serde(skip)]
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub threads: usize,
+    /// What says first what goes where, if anything.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub plan: Option<PlanSpec>,
     /// Which of the tiles are used, and how.
     #[serde(default)]
     pub choices: TileChoices,
@@ -121,6 +126,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             in_blocks: false,
             candidates: None,
             threads: 0,
+            plan: None,
             constraints: Vec::new(),
             registry: ConstraintRegistry::default(),
             shape: None,
@@ -155,6 +161,7 @@ impl<Set, Map> TilesRecipe<Set, Map> {
             in_blocks: self.in_blocks,
             candidates: self.candidates,
             threads: self.threads,
+            plan: self.plan.clone(),
             choices: self.choices.clone(),
             constraints: self.constraints.clone(),
             registry: self.registry.clone(),
@@ -188,6 +195,10 @@ pub struct TileChoices {
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub walkable: BTreeMap<String, bool>,
+    /// What tiles are for, in place of what the tileset's tags say.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub roles: BTreeMap<Role, Vec<Pick>>,
     /// How a tileset from examples is learned, in place of its own way.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "reflect", reflect(default))]
@@ -215,6 +226,9 @@ impl TileChoices {
         }
         for (tile, weight) in by_tile(&self.weights, &tileset)? {
             tileset.set_weight(&tile, weight)?;
+        }
+        for (&role, tiles) in &self.roles {
+            tileset.set_role(role, tiles)?;
         }
         for (tile, is_walkable) in by_tile(&self.walkable, &tileset)? {
             tileset.set_walkable(&tile, is_walkable)?;

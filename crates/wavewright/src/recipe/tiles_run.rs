@@ -173,7 +173,7 @@ impl TilesRun {
         Stage::new(|work| async move { self.go_on(&work).await })
     }
 
-    async fn go_on(mut self, work: &Work) -> Result<Concluded, Error> {
+    pub(super) async fn go_on(mut self, work: &Work) -> Result<Concluded, Error> {
         let map = match self.stage {
             Step::Ready(map) => map,
             Step::Growing { mut grid, model, mut plan, settings } => {

@@ -27,16 +27,21 @@ impl TilesRecipe {
         settings: Settings,
     ) -> Stage<Result<TilesRun, Error>> {
         let (recipe, custom) = (self.clone(), custom.clone());
-        Stage::new(|work| async move { recipe.prepare(&custom, settings, &work).await })
+        Stage::new(|work| async move {
+            let (model, notes) = recipe.model()?;
+            recipe.prepare_with(model, notes, &custom, settings, &work).await
+        })
     }
 
-    async fn prepare(
+    pub(super) async fn prepare_with(
         &self,
+        model: TileModel,
+        mut notes: Vec<Note>,
         custom: &Constraints,
         settings: Settings,
         work: &Work,
     ) -> Result<TilesRun, Error> {
-        let ((model, mut notes), plan) = (self.model()?, self.plan(custom)?);
+        let plan = self.plan(custom)?;
         notes.extend(self.one_layer_note(&model));
         let stage = match (&self.shape, self.endless) {
             (_, Some(corner)) => {
@@ -146,6 +151,7 @@ impl TilesRecipe {
     /// Makes it a window of an endless level, and drops what cannot hold in one.
     pub fn make_endless(&mut self) {
         (self.endless, self.periodic, self.shape) = (self.endless.or(Some([0, 0])), false, None);
+        self.plan = None;
         self.densities.clear();
         if let Ok((model, _)) = self.model() {
             let plan = TilePlan::endless().with_layers(self.layers);
@@ -157,7 +163,7 @@ impl TilesRecipe {
         }
     }
 
-    fn model(&self) -> Result<(TileModel, Vec<Note>), InputError> {
+    pub(super) fn model(&self) -> Result<(TileModel, Vec<Note>), InputError> {
         let tileset = self.choices.apply(&self.tileset)?.with_registry(&self.registry)?;
         let model = TileModel::new(&tileset)?;
         let mut notes = tileset.notes().to_vec();
@@ -172,10 +178,9 @@ impl TilesRecipe {
 
     fn one_layer_note(&self, model: &TileModel) -> Option<Note> {
         let usual = model.tileset().usual_layers();
-        (self.layers == 1 && usual > 1).then(|| {
-let text = "these tiles stack, but the level has only one layer, so nothing can stand on its ground. Give it more layers";
-Note::new(NoteKind::OneLayer, text, model.file()).with_remedy(Remedy::Layers(usual))
-})
+        let text = "these tiles stack, but the level has only one layer, so nothing can stand on its ground. Give it more layers";
+        let note = Note::new(NoteKind::OneLayer, text, model.file());
+        (self.layers == 1 && usual > 1 && self.plan.is_none()).then(|| note.with_remedy(Remedy::Layers(usual)))
     }
 
     fn endless_plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {
@@ -196,6 +201,9 @@ Note::new(NoteKind::OneLayer, text, model.file()).with_remedy(Remedy::Layers(usu
         }
         let mut plan = TilePlan::new(self.size);
         plan.candidates = self.candidates;
+        if let Some(spec) = &self.plan {
+            plan = plan.with_plan(spec.clone());
+        }
         Ok(plan.with_layers(self.layers).with_periodic(self.periodic).with_constraints(constraints))
     }
 }

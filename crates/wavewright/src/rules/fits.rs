@@ -11,6 +11,14 @@ pub(crate) struct Fits {
     rows: Vec<Vec<u32>>,
 }
 
+/// Two variants of a model, of which the second lies on a side of the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Pair {
+    pub first: usize,
+    pub side: Side,
+    pub second: usize,
+}
+
 impl Fits {
     pub fn new(shape: CellShape, variants: usize) -> Self {
         Self { sides: shape.sides(), rows: vec![Vec::new(); variants * shape.sides().len()] }
@@ -25,6 +33,21 @@ impl Fits {
         for (variant, side, other) in [(first, side, second), (second, side.opposite(), first)] {
             if let Some(row) = self.row(variant, side) {
                 self.rows[row].push(other as u32);
+            }
+        }
+    }
+
+    /// Adds a variant that may lie wherever `original` may.
+    pub fn add_copy(&mut self, original: usize) {
+        let (sides, copy) = (self.sides, self.rows.len() / self.sides.len());
+        self.rows.resize(self.rows.len() + sides.len(), Vec::new());
+        for &side in sides {
+            let others = self.beside(original, side).filter(|&other| other != copy);
+            others.collect::<Vec<_>>().into_iter().for_each(|other| self.add(copy, side, other));
+        }
+        for &side in sides.iter().step_by(2) {
+            if self.beside(original, side).any(|other| other == original) {
+                self.add(copy, side, copy);
             }
         }
     }

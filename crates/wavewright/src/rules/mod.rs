@@ -3,10 +3,12 @@
 mod attachments;
 mod barriers;
 mod by_pairs;
+mod derived;
 mod fits;
 mod mirror_classes;
 mod model;
 mod pick;
+mod role;
 mod selection;
 mod shapes;
 mod tileset;
@@ -15,10 +17,11 @@ mod warnings;
 
 pub(crate) use barriers::convex_parts;
 pub(crate) use by_pairs::ByPairs;
-pub(crate) use fits::{Fits, SeenPair};
+pub(crate) use fits::{Fits, Pair, SeenPair};
 pub use model::TileModel;
 pub(crate) use pick::Meaning;
 pub use pick::Pick;
+pub use role::Role;
 pub use selection::Selection;
 pub(crate) use tileset::Tile;
 pub use tileset::Tileset;

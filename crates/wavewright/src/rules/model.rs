@@ -1,9 +1,10 @@
-use std::sync::{Arc, OnceLock};
+use std::any::Any;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::fits::pair_factors;
 use super::shapes::Shapes;
 use super::warnings::{find_warnings, mostly_stranded};
-use super::{Fits, Pick, RuleWarning, Selection, TileVariant, Tileset};
+use super::{Fits, Pair, Pick, RuleWarning, Selection, TileVariant, Tileset};
 use crate::base::InputError;
 use crate::look::artwork::Artwork;
 use crate::solver::{PairFactors, Rules, StateId};
@@ -35,6 +36,8 @@ struct Checked {
     pairs: Option<Arc<PairFactors>>,
     shapes: Option<Shapes>,
     singles: OnceLock<Vec<Selection>>,
+    /// What later folders have worked out from it, by keys of theirs.
+    remembered: Mutex<Vec<(u64, Arc<dyn Any + Send + Sync>)>>,
 }
 
 impl TileModel {
@@ -91,7 +94,44 @@ impl TileModel {
             pairs,
             shapes,
             singles: OnceLock::new(),
+            remembered: Mutex::default(),
         })))
+    }
+
+    /// The same variants, which may also lie as `added` do. None of those may fit already.
+    pub(crate) fn with_pairs(&self, added: &[Pair]) -> Result<Self, InputError> {
+        if added.is_empty() {
+            return Ok(self.clone());
+        }
+        let (own, mut fits) = (&*self.0, self.0.fits.clone());
+        added.iter().for_each(|pair| fits.add(pair.first, pair.side, pair.second));
+        Ok(Self(Arc::new(Checked {
+            tileset: own.tileset.clone(),
+            variants: own.variants.clone(),
+            rules: compile(self.shape(), &own.variants, &fits)?,
+            fits,
+            warnings: own.warnings.clone(),
+            pairs: own.pairs.clone(),
+            shapes: own.shapes.clone(),
+            singles: own.singles.clone(),
+            remembered: Mutex::default(),
+        })))
+    }
+
+    /// What `make` gives, which is called only once for each `key`. It must not hold this model.
+    pub(crate) fn remember<T: Any + Send + Sync>(
+        &self,
+        key: u64,
+        make: impl FnOnce() -> Result<T, InputError>,
+    ) -> Result<Arc<T>, InputError> {
+        let mut all = self.0.remembered.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = all.iter().filter(|(own, _)| *own == key);
+        if let Some(value) = known.find_map(|(_, value)| value.clone().downcast().ok()) {
+            return Ok(value);
+        }
+        let value = Arc::new(make()?);
+        all.push((key, value.clone()));
+        Ok(value)
     }
 
     /// Why each tile that can never appear away from the edge cannot.

@@ -13,7 +13,7 @@ use crate::space::CellShape;
 const TILES_OF_A_FRAME: usize = 4;
 const SHARE_OF_A_FRAME: f32 = 0.8;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Shapes {
     pub example: Arc<solver::Example>,
     /// If all the examples' edges are frames: for each side, the variants that lie on such an edge.

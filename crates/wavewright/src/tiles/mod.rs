@@ -26,6 +26,7 @@
 // Only re-exports: these are the paths that users know.
 pub mod constraints;
 pub mod look;
+pub mod plans;
 
 pub use crate::endless::saved::SavedLevel;
 pub use crate::endless::{BlockCounts, EndlessLevel, LevelEdit};

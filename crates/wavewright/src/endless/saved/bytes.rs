@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use super::stored::WITH_A_PLAN;
 use super::{Cells, SavedEdit, SavedLevel, SavedVariant};
 use crate::base::{Grid, Size};
 use crate::level::Removal;
@@ -108,7 +109,7 @@ pub(super) fn write(level: &SavedLevel) -> Vec<u8> {
     );
     out.number(level.is_endless());
     match &level.cells {
-        Cells::Finite { size, is_periodic, corner, grid, variants, removals } => {
+        Cells::Finite { size, is_periodic, corner, grid, variants, removals, plan } => {
             out.size(*size);
             out.number(*is_periodic);
             out.list(corner.as_slice(), |out, corner| {
@@ -124,6 +125,9 @@ pub(super) fn write(level: &SavedLevel) -> Vec<u8> {
                 out.number(cell);
                 out.one_of(&REMOVALS, Some(removal));
             });
+            if let Some(plan) = plan {
+                out.0.extend(serde_json::to_vec(plan).expect("names and numbers always serialise"));
+            }
         }
         Cells::Endless { weights, fingerprint, edits, .. } => {
             out.list(weights, |out, weight| out.number(weight.to_bits()));
@@ -158,14 +162,14 @@ pub(super) fn read(bytes: &[u8], tiles: Vec<String>, version: u32) -> Option<Sav
         })
     })?;
     let cells = if from.flag()? {
-        read_endless(from, layers, variants.len(), version)?
+        read_endless(from, layers, variants.len(), version).filter(|_| version != WITH_A_PLAN)?
     } else {
-        read_finite(from, layers, variants.len())?
+        read_finite(from, layers, variants.len(), version)?
     };
     from.0.next().is_none().then_some(SavedLevel { settings, layers, tiles, variants, cells })
 }
 
-fn read_finite(from: &mut Reader, layers: u32, palette: usize) -> Option<Cells> {
+fn read_finite(from: &mut Reader, layers: u32, palette: usize, version: u32) -> Option<Cells> {
     let size = from.size().filter(|size| size.check("level", 1).is_ok())?;
     let is_periodic = from.flag()?;
     let corner =
@@ -187,7 +191,9 @@ fn read_finite(from: &mut Reader, layers: u32, palette: usize) -> Option<Cells> 
         .filter(|all| Some(all.len()) == size.area().checked_mul(layers as usize))?;
     let removals =
         from.list(|from| Some((from.below(variants.len())?, from.one_of(&REMOVALS)??)))?;
-    Some(Cells::Finite { size, is_periodic, corner, grid, variants, removals })
+    let rest = (version == WITH_A_PLAN).then(|| std::mem::take(&mut from.0).as_slice());
+    let plan = rest.map(serde_json::from_slice).transpose().ok()?;
+    Some(Cells::Finite { size, is_periodic, corner, grid, variants, removals, plan })
 }
 
 fn read_endless(from: &mut Reader, layers: u32, palette: usize, version: u32) -> Option<Cells> {

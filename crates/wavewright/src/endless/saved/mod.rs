@@ -13,6 +13,7 @@ use super::EndlessLevel;
 use crate::base::{InputError, Size};
 use crate::files;
 use crate::level::{Removal, TileMap};
+use crate::plan::LevelPlan;
 use crate::rules::TileModel;
 use crate::solver::{Settings, StateId};
 use crate::space::WorldCell;
@@ -70,6 +71,7 @@ enum Cells {
         variants: Vec<u32>,
         /// By the cell's place in `variants`.
         removals: Vec<(u32, Removal)>,
+        plan: Option<Box<LevelPlan>>,
     },
     Endless {
         /// The first so many tiles are those that it is solved with, in order.
@@ -211,6 +213,7 @@ impl TileMap {
             grid: self.origin.plan.grid.clone(),
             variants: self.states.iter().map(|&state| palette.place_of(state)).collect(),
             removals: self.removals.iter().map(|(id, &removal)| (id.0, removal)).collect(),
+            plan: self.plan().cloned().map(Box::new),
         };
         palette.finish(self.origin.settings, layout.layers(), cells)
     }

@@ -6,6 +6,7 @@ use super::{Cells, Identity, SavedLevel, identities};
 use crate::base::{Error, InputError, list_some};
 use crate::base::{Stage, Work};
 use crate::endless::{CellEdit, Edges, EndlessConstraints, EndlessLevel, window_plan};
+use crate::level::planning::Palette;
 use crate::level::{Origin, TileMap, TilePlan};
 use crate::rules::TileModel;
 use crate::solver::{CellId, StateId};
@@ -55,6 +56,10 @@ impl TileModel {
     /// # Errors
     /// If it is endless, or has tiles that this model lacks.
     pub fn restore(&self, plan: &TilePlan, saved: &SavedLevel) -> Result<TileMap, InputError> {
+        if let Cells::Finite { plan: Some(drawn), .. } = &saved.cells {
+            let palette = Palette::of(self, drawn.terrains, saved.layers)?;
+            return palette.model.restore_cells(plan, saved)?.with_saved_plan(&palette, (**drawn).clone());
+        }
         let map = self.restore_cells(plan, saved)?;
         // Before learned tiles had shapes, more of them could be neighbours. Such a level could not be edited with today's.
         let earlier =
@@ -63,7 +68,7 @@ impl TileModel {
     }
 
     fn restore_cells(&self, plan: &TilePlan, saved: &SavedLevel) -> Result<TileMap, InputError> {
-        let Cells::Finite { size, is_periodic, corner, grid, variants, removals } = &saved.cells
+        let Cells::Finite { size, is_periodic, corner, grid, variants, removals, .. } = &saved.cells
         else {
             return Err(InputError::new("the saved level is endless, and this one is not"));
         };
@@ -77,6 +82,7 @@ impl TileModel {
             periodic: *is_periodic,
             corner: *corner,
             grid: grid.clone(),
+            planner: None,
             ..plan
         };
         Ok(TileMap {

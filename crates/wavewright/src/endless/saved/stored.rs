@@ -12,10 +12,10 @@ use super::{SavedLevel, bytes};
 use crate::base::ErrorKind;
 use crate::base::InputError;
 use crate::files::{parse_ron, ron_options};
-use crate::level::TilePlan;
 
 /// Version 2 has the same fields. It marks an endless level whose constraints work in today's way.
-const VERSION: u32 = TilePlan::NEWEST_SAVE;
+pub(super) const WITH_A_PLAN: u32 = 3;
+const VERSION: u32 = WITH_A_PLAN;
 /// Well above the largest level, and low enough that no file can fill the memory.
 const MAX_BYTES: u64 = 64 << 20;
 
@@ -44,7 +44,11 @@ impl From<SavedLevel> for Stored {
             .read_to_end(&mut packed)
             .expect("memory can be read");
         let data = BASE64_STANDARD.encode(packed);
-        let version = if let Cells::Endless { version, .. } = level.cells { version } else { 1 };
+        let version = match level.cells {
+            Cells::Endless { version, .. } => version,
+            Cells::Finite { plan: Some(_), .. } => WITH_A_PLAN,
+            Cells::Finite { .. } => 1,
+        };
         Self { version, checksum: checksum(&level.tiles, &data), tiles: level.tiles, data }
     }
 }

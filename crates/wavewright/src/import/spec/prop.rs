@@ -82,6 +82,7 @@ impl TilesetSpec {
                 chance: prop.chance,
                 jitter: prop.jitter * self.cell_width.unwrap_or(1.0),
                 turn_step: prop.turn_step,
+                heading: 0,
                 clump: prop.clump,
                 models: bodies
                     .into_iter()

@@ -77,7 +77,7 @@ impl Loader<'_> {
             .unwrap_or_default()
             .to_owned();
         let is_wall = |name: &str| {
-            matches!(&*properties::words(name).concat(), "wall" | "walls")
+            matches!(&*crate::base::words(name).concat(), "wall" | "walls")
                 .then_some(Walking::Obstacle)
         };
         let names = [&*class, &name, &artwork.object_layers[layer].name];

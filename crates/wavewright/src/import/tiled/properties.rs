@@ -1,5 +1,6 @@
 //! Custom properties, and what they and names say about walking.
 
+use crate::base::words;
 use std::path::Path;
 
 use crate::files::{Element, named_file, spell};
@@ -58,23 +59,6 @@ pub(crate) fn tags(properties: &[(String, String)]) -> impl Iterator<Item = Stri
         "true" | "" => Some(name.clone()),
         _ => Some(format!("{name}={value}")),
     })
-}
-
-/// In small letters. "isSolid", "is_solid" and "Is solid 2" all have "is" and "solid".
-pub(crate) fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut was_small) = (String::new(), false);
-    for letter in name.chars() {
-        if letter.is_uppercase() && was_small {
-            spaced.push(' ');
-        }
-        was_small = letter.is_lowercase();
-        spaced.extend(letter.to_lowercase());
-    }
-    spaced
-        .split(|letter: char| !letter.is_alphabetic())
-        .filter(|word| !word.is_empty())
-        .map(str::to_owned)
-        .collect()
 }
 
 pub(crate) fn walking_by_properties(properties: &[(String, String)]) -> Option<Walking> {

@@ -1,0 +1,189 @@
+//! Fills a plan with tiles that fit by their sockets: each cell is limited by the sides that must be open,
+//! and the solver finds the rest.
+
+use std::collections::HashMap;
+
+use super::{Palette, roles};
+use crate::base::Grid;
+use crate::level::TilePlan;
+use crate::plan::{LevelPlan, RouteKind, Terrain};
+use crate::rules::Role;
+use crate::solver::{Settings, Solver, StateSet, Status};
+use crate::space::{Cell, Layout, Side, Sides};
+
+const TRIAL_WORK_PER_CELL: u64 = 200;
+
+/// All that the choice of a cell's variants depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Need {
+    /// Any variant of a terrain.
+    Plain(Terrain),
+    /// A wall, of which only these sides may be open.
+    Wall(Sides),
+    /// The sides through which the road and the river lead on.
+    Ways { road: Sides, river: Sides },
+    /// Land or water, as the shore needs.
+    Shore,
+    /// Water with water on all sides.
+    OpenWater,
+    House(Option<Side>),
+}
+
+/// By cell.
+pub(super) fn needs(plan: &LevelPlan, layout: &Layout) -> Vec<Need> {
+    let links = links(plan, layout);
+    let ring = layout.tiling().ring();
+    let is = |cell: Option<Cell>, any_of: &[Terrain]| {
+        cell.and_then(|cell| plan.terrain(cell)).is_some_and(|own| any_of.contains(&own))
+    };
+    let need = |(cell, &terrain): (Cell, &Terrain)| {
+        let beside = |side| layout.neighbour(cell, side);
+        let towards = |any_of: &[Terrain]| -> Sides {
+            ring.iter().copied().filter(|&side| is(beside(side), any_of)).collect()
+        };
+        match terrain {
+            Terrain::Wall => Need::Wall(open_sides_of_wall(plan, layout, cell)),
+            Terrain::Road | Terrain::River | Terrain::Bridge => {
+                let way = |kind, own| match links.get(&(cell, kind)) {
+                    Some(&sides) => sides,
+                    None if [own, Terrain::Bridge].contains(&terrain) => {
+                        let inside = towards(&[own, Terrain::Bridge]);
+                        let onward = inside.iter().map(Side::opposite).filter(|&side| beside(side).is_none());
+                        inside.union(onward.filter(|_| inside.iter().count() == 1).collect())
+                    }
+                    None => Sides::default(),
+                };
+                let road = way(RouteKind::Road, Terrain::Road);
+                Need::Ways { road, river: way(RouteKind::River, Terrain::River) }
+            }
+            Terrain::Water => {
+                let is_dry = |next: Cell| plan.terrain(next) != Some(Terrain::Water);
+                if around(layout, cell).any(is_dry) { Need::Shore } else { Need::OpenWater }
+            }
+            Terrain::House => Need::House(towards(&[Terrain::Road]).iter().next()),
+            _ => Need::Plain(terrain),
+        }
+    };
+    layout.cells().zip(&plan.terrain).map(need).collect()
+}
+
+/// The cells of the same layer that touch `cell` by a side or a corner.
+fn around(layout: &Layout, cell: Cell) -> impl Iterator<Item = Cell> {
+    let ring = layout.tiling().ring();
+    (0..ring.len()).flat_map(move |at| {
+        let next = layout.neighbour(cell, ring[at]);
+        let corner = next.filter(|_| ring.len() == 4).and_then(|next| layout.neighbour(next, ring[(at + 1) % 4]));
+        next.into_iter().chain(corner)
+    })
+}
+
+/// Half of a wall's tile may be floor, but only the half towards the plan's floor.
+fn open_sides_of_wall(plan: &LevelPlan, layout: &Layout, cell: Cell) -> Sides {
+    let ring = layout.tiling().ring();
+    let is_floor = |cell: Option<Cell>| {
+        cell.and_then(|cell| plan.terrain(cell)).is_some_and(|own| own != Terrain::Wall)
+    };
+    let may_be_open = |at: usize| {
+        let next = layout.neighbour(cell, ring[at]);
+        let across = [1, ring.len() - 1].map(|turn| ring[(at + turn) % ring.len()]);
+        let flanks = |from: Option<Cell>| across.iter().any(|&side| is_floor(from.and_then(|from| layout.neighbour(from, side))));
+        next.is_some() && (is_floor(next) || flanks(Some(cell)) || (ring.len() == 4 && flanks(next)))
+    };
+    (0..ring.len()).filter(|&at| may_be_open(at)).map(|at| ring[at]).collect()
+}
+
+/// The sides through which the routes lead out of each of their cells.
+fn links(plan: &LevelPlan, layout: &Layout) -> HashMap<(Cell, RouteKind), Sides> {
+    let ring = layout.tiling().ring();
+    let mut links: HashMap<_, Sides> = HashMap::new();
+    for route in &plan.routes {
+        let mut link = |cell: Cell, side: Side| {
+            let sides = links.entry((cell, route.kind)).or_default();
+            *sides = sides.union([side].into_iter().collect());
+        };
+        let side_to = |from, to| ring.iter().copied().find(|&side| layout.neighbour(from, side) == Some(to));
+        for (from, to) in route.cells.iter().copied().zip(route.cells.iter().copied().skip(1)) {
+            let Some(side) = side_to(from, to) else { continue };
+            link(from, side);
+            link(to, side.opposite());
+            // A route that ends at the edge leads out of the level.
+            for (end, onward, last) in [(from, side.opposite(), route.cells.first()), (to, side, route.cells.last())] {
+                if last == Some(&end) && layout.neighbour(end, onward).is_none() {
+                    link(end, onward);
+                }
+            }
+        }
+    }
+    links
+}
+
+impl Palette {
+    /// The sides of `variant` beyond which only tiles of `role` fit.
+    fn sides_of_way(&self, variant: usize, role: Role) -> Sides {
+        let (model, variants) = (&self.model, self.model.variants());
+        let leads_on = |&side: &Side| {
+            let mut next = model.fits(variant, side).peekable();
+            next.peek().is_some() && next.all(|next| variants[next].has_role(role))
+        };
+        let ring = model.shape().tiling.ring().iter().copied();
+        ring.filter(|_| variants[variant].has_role(role)).filter(leads_on).collect()
+    }
+
+    pub(super) fn meets(&self, variant: usize, need: Need) -> bool {
+        let (own, terrain) = (&self.model.variants()[variant], self.terrain[variant]);
+        let ring = own.shape.tiling.ring();
+        match need {
+            Need::Plain(Terrain::Any) => true,
+            Need::Plain(wanted) => terrain == self.stand_in(wanted),
+            Need::Wall(open) => {
+                terrain == Terrain::Wall && ring.iter().all(|&side| open.contains(side) || !own.is_open(side))
+            }
+            Need::Ways { river, .. } if self.stand_in(Terrain::River) == Terrain::Water && !river.is_empty() => false,
+            Need::Ways { road, river } => {
+                [Terrain::Road, Terrain::River, Terrain::Bridge].contains(&terrain)
+                    && self.sides_of_way(variant, Role::Road) == road
+                    && self.sides_of_way(variant, Role::River) == river
+            }
+            Need::Shore => [Terrain::Water, Terrain::Land].contains(&terrain),
+            Need::OpenWater => {
+                let fits_itself = |&side: &Side| self.model.fits(variant, side).any(|next| next == variant);
+                terrain == Terrain::Water && ring.iter().all(fits_itself)
+            }
+            Need::House(facing) => {
+                let faces = |&side: &Side| own.placed.tile() == roles::house_facing(side);
+                terrain == Terrain::House && ring.iter().copied().find(faces).is_none_or(|own| facing.is_none_or(|side| side == own))
+            }
+        }
+    }
+}
+
+impl Need {
+    /// Ends the sentence "no tile is …".
+    pub fn describe(self) -> String {
+        let list = |sides: Sides| sides.iter().map(|side| side.to_string()).collect::<Vec<_>>().join(", ");
+        match self {
+            Self::Plain(terrain) => terrain.to_string(),
+            Self::Wall(open) if open.is_empty() => "solid wall".to_owned(),
+            Self::Wall(open) => format!("a wall that is open at most on its {} sides", list(open)),
+            Self::Ways { road, river } if river.is_empty() => format!("a road through just these sides: {}", list(road)),
+            Self::Ways { road, river } if road.is_empty() => format!("a river through just these sides: {}", list(river)),
+            Self::Ways { road, .. } => format!("a bridge with a road through these sides: {}", list(road)),
+            Self::Shore | Self::OpenWater => "water".to_owned(),
+            Self::House(_) => "a house".to_owned(),
+        }
+    }
+}
+
+pub(super) fn can_make(palette: &Palette, pattern: &Grid<Terrain>) -> bool {
+    let solve = || {
+        let (layout, rules) = (TilePlan::new(pattern.size()).layout(&palette.model).ok()?, palette.model.rules());
+        let mut plan = LevelPlan::new(&layout, Terrain::Any);
+        pattern.iter().for_each(|(at, &terrain)| plan.set(at, terrain));
+        let limit = |need| StateSet::matching(rules, |state| palette.meets(state.index(), need));
+        let limits: Vec<StateSet> = needs(&plan, &layout).into_iter().map(limit).collect();
+        let mut solver = Solver::new(rules.clone(), layout.graph().ok()?, Settings::seeded(0)).ok()?;
+        solver.restrict(layout.cells().map(|cell| layout.id(cell)).zip(&limits)).ok()?;
+        Some(solver.spend(&mut { u64::MAX }, TRIAL_WORK_PER_CELL * limits.len() as u64, &mut ()))
+    };
+    solve() == Some(Status::Solved)
+}
