@@ -45,6 +45,21 @@ EXAMPLES = [
 RICHEST = "orthogonal-outside"
 SIDE_VIEW = "phaser/tilemaps/platforms.tmx"
 OTHER_TILED_FILES = ["tiled/isometric_grass_and_water.tmx", "tiled/isometric_staggered_grass_and_water.tmx", "tiled/hexagonal-mini.tmx", "tiled/wangblob.tsx", "formats/tiled_group_layers.tmx", "formats/tiled_base64_zlib_infinite.tmx"]
+PLATFORMER = DATA / "tilemaps/ldtk/Typical_2D_platformer_example.ldtk"
+ASSETS = PATROL.parent.parent
+# Each with its flags, and what the judge is told.
+PLANNED = [
+    (DATA / "tilemaps" / EXAMPLES[0], ["--role", "floor=@48-53"], ["dungeon"]),
+    (DATA / "tilemaps/phaser/tilemaps/rooms.tmx", ["--role", "floor=@6", "--rooms", "8..12", "--locks", 2, "--loops", 1], ["dungeon"]),
+    (ASSETS / "tilesets/cave.ron", [], ["dungeon"]),
+    (ASSETS / "tilesets/mine.ron", ["--size", "40x30x2"], ["dungeon"]),
+    (VILLAGE, ["--places", 4, "--rivers", 1], ["overworld"]),
+    (ASSETS / "kits/downs/tileset.ron", [], ["overworld"]),
+    (DATA / "tilemaps" / SIDE_VIEW, ["--jump", "3x4"], ["side-view", 3, 4]),
+    (PLATFORMER, ["--jump", "2x3"], ["side-view", 2, 3]),
+    (ASSETS / "maps/ledges.tmx", [], ["side-view", 3, 4]),
+]
+PLANNED_SEEDS = range(1, 9)
 ENCIRCLED_SEEDS = 20
 OPEN_SKETCHES = {"open-corridor"}
 
@@ -157,9 +172,21 @@ def check_restaggered(example, attributes, folder):
     check_drawn_as_in_tiled(folder / "changed.tmx", folder)
 
 
-def check_ldtk(project, folder):
+def check_planned(tileset, flags, judged, folder):
+    for seed in PLANNED_SEEDS:
+        run([BINARY, "tiles", tileset, f"--{judged[0]}", *flags, "-o", "out.json", "--seed", seed], folder)
+        run([sys.executable, SHARED / "tools/check_plan.py", judged[0], "out.json", *judged[1:]], folder)
+
+
+def check_hexagon_overworld(folder):
+    """The judge knows only squares, so this goes by the level's own proof."""
+    run([BINARY, "import", DATA / "kits/hexagon", "-o", "kit.ron"], folder)
+    run([BINARY, "survey", "kit.ron", "--overworld", "--rivers", 1, "--seeds", "1..30", "--require", "solved"], folder)
+
+
+def check_ldtk(project, folder, flags=()):
     """A written project is valid, and shows the level that the picture shows."""
-    run([BINARY, "tiles", project, "-o", "out.ldtk", "-o", "out.png", "--size", "40x24", "--seed", 1], folder)
+    run([BINARY, "tiles", project, "-o", "out.ldtk", "-o", "out.png", "--size", "40x24", "--seed", 1, *flags], folder)
     schema = json.loads((project.parent / "JSON_SCHEMA.json").read_text())
     fault = next(jsonschema.Draft7Validator(schema).iter_errors(json.loads((folder / "out.ldtk").read_text())), None)
     if fault:
@@ -167,6 +194,8 @@ def check_ldtk(project, folder):
     run([BINARY, "check", "out.ldtk", "-o", "again.png"], folder)
     if not np.array_equal(*(np.asarray(Image.open(folder / name)) for name in ("out.png", "again.png"))):
         raise Fault("it opens as another level")
+    if bool(flags) != ('"Plan_marker"' in (folder / "out.ldtk").read_text()):
+        raise Fault("its plan is missing, or it has one that nobody asked for")
 
 
 def check_grid(shape, folder):
@@ -188,6 +217,10 @@ def check_batch(folder):
 
 def cases():
     yield "run samples.xml", check_batch
+    for tileset, flags, judged in PLANNED:
+        yield f"{judged[0]} {tileset.stem}", partial(check_planned, tileset, flags, judged)
+    yield "overworld hexagon", check_hexagon_overworld
+    yield "side-view as a project", partial(check_ldtk, PLATFORMER, flags=["--side-view"])
     for tileset in sorted(DATA.glob("tilesets/*.xml")):
         yield f"endless {tileset.stem}", partial(check_endless, tileset)
         subsets = [["--subset", subset.get("name")] for subset in ElementTree.parse(tileset).iter("subset")]

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Models the kit in assets/kits/downs. Its tileset.ron is what `wavewright import` makes of that."""
+"""Models the kit in assets/kits/downs. Its tileset.ron is what `wavewright import` makes of that, and a spring."""
 
 import json
 import math

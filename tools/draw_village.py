@@ -179,8 +179,19 @@ def lilies(pen):
     pen.rectangle([5, 4, 6, 5], fill=(255, 214, 226))
 
 
+def bridge(pen):
+    pen.rectangle([0, 14, 15, 15], fill=(40, 60, 90, 70))
+    pen.rectangle([0, 2, 15, 13], fill=(196, 146, 92))
+    for x in range(0, 16, 4):
+        pen.line([(x, 2), (x, 13)], fill=(150, 104, 66))
+        pen.line([(x + 1, 3), (x + 1, 12)], fill=(214, 168, 110))
+    for y in 0, 12:
+        pen.rectangle([0, y + 1, 15, y + 2], fill=(128, 86, 58))
+        pen.rectangle([6, y, 9, y + 2], fill=(96, 62, 50))
+
+
 # Each thing's first tile, and its columns and rows.
-PLACES = {"house": (48, 3, 3), "tree": (51, 2, 2), "pine": (53, 1, 2), "bush": (54, 1, 1), "rock": (55, 1, 1), "well": (56, 1, 1), "lilies": (57, 1, 1)}
+PLACES = {"house": (48, 3, 3), "tree": (51, 2, 2), "pine": (53, 1, 2), "bush": (54, 1, 1), "rock": (55, 1, 1), "well": (56, 1, 1), "lilies": (57, 1, 1), "bridge": (58, 1, 1)}
 
 
 def cells_of(name):
@@ -189,12 +200,12 @@ def cells_of(name):
 
 
 def draw_things():
-    for draw in house, tree, pine, bush, rock, well, lilies:
+    for draw in house, tree, pine, bush, rock, well, lilies, bridge:
         first, columns, rows = PLACES[draw.__name__]
         picture = Image.new("RGBA", (columns * SIDE, rows * SIDE))
         draw(ImageDraw.Draw(picture))
         sheet.paste(picture, corner_of(first))
-        described.update({tile: (draw.__name__, False) for _, _, tile in cells_of(draw.__name__)})
+        described.update({tile: (draw.__name__, draw is bridge) for _, _, tile in cells_of(draw.__name__)})
 
 
 def layers():

@@ -59,6 +59,7 @@
  <tile id="55" type="rock"><properties><property name="walkable" type="bool" value="false"/></properties></tile>
  <tile id="56" type="well"><properties><property name="walkable" type="bool" value="false"/></properties></tile>
  <tile id="57" type="lilies"><properties><property name="walkable" type="bool" value="false"/></properties></tile>
+ <tile id="58" type="bridge"><properties><property name="walkable" type="bool" value="true"/></properties></tile>
  <tile id="64" type="house"><properties><property name="walkable" type="bool" value="false"/></properties></tile>
  <tile id="65" type="house"><properties><property name="walkable" type="bool" value="false"/></properties></tile>
  <tile id="66" type="house"><properties><property name="walkable" type="bool" value="false"/></properties></tile>

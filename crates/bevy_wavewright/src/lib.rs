@@ -144,3 +144,23 @@ pub mod tiles {
         despawn_gradually,
     };
 }
+
+/// Levels with a purpose: the plans, and their rooms, doors and markers in a game.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// use bevy_wavewright::{plans::*, prelude::*};
+///
+/// fn spawn_dungeon(mut commands: Commands, assets: Res<AssetServer>) {
+///     let level = TileGenerator::new(assets.load("tilesets/cave.ron"), Size::new(48, 36));
+///     commands.spawn((level.with_plan(Dungeon::default().with_locks(2)), TileScene::default()));
+/// }
+/// ```
+pub mod plans {
+    pub use wavewright::tiles::plans::*;
+
+    pub use crate::scene::plan::{
+        Closed, DoorReached, MarkerReached, PlanDoor, PlanMarker, PlanRoom, RoomEntered, RoomLeft,
+        Rooms, Visitor,
+    };
+}

@@ -47,6 +47,7 @@ impl Plugin for WavewrightPlugin {
         #[cfg(any(feature = "render", feature = "rapier", feature = "agents"))]
         crate::scene::level::add(app, self.schedule);
         crate::scene::tiles::add(app, self.schedule);
+        crate::scene::plan::add(app, self.schedule);
         crate::endless::add(app, self.schedule);
         #[cfg(feature = "agents")]
         crate::navmesh::add(app, self.schedule);

@@ -57,7 +57,8 @@ pub struct PlanFlags {
 }
 
 fn parse_list<T: std::str::FromStr<Err: ToString>>(text: &str) -> Result<(T, Vec<Pick>), String> {
-    let (name, tiles) = text.split_once('=').ok_or("expected a name and tiles, as in floor=@48-53")?;
+    let (name, tiles) =
+        text.split_once('=').ok_or("expected a name and tiles, as in floor=@48-53")?;
     let name = name.parse().map_err(|error: T::Err| error.to_string())?;
     Ok((name, tiles.split(',').map(|tile| tile.trim().into()).collect()))
 }
@@ -72,7 +73,8 @@ impl PlanFlags {
             themes.fold(dungeon, |own, (tag, tiles)| own.with_theme(tag, tiles)).into()
         } else if self.overworld {
             let mut overworld = Overworld::default();
-            (overworld.places, overworld.rivers, overworld.lakes) = (self.places, self.rivers, self.lakes);
+            (overworld.places, overworld.rivers, overworld.lakes) =
+                (self.places, self.rivers, self.lakes);
             overworld.into()
         } else if self.side_view {
             SideView::default().with_jump(self.jump.unwrap_or_default()).into()

@@ -8,7 +8,9 @@ use std::time::Instant;
 
 use clap::Args;
 use wavewright::files::RonKind;
-use wavewright::recipe::{Measure, Recipe, Requirement, Subject, Survey, SurveyOptions, TilesRecipe};
+use wavewright::recipe::{
+    Measure, Recipe, Requirement, Subject, Survey, SurveyOptions, TilesRecipe,
+};
 use wavewright::{Error, InputError, Settings};
 
 use crate::output::{Format, Outputs, say};
@@ -47,7 +49,9 @@ fn parse_seeds(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
 }
 
 fn parse_plot(text: &str) -> Result<[Measure; 2], InputError> {
-    let (across, up) = text.split_once(',').ok_or_else(|| InputError::new("expected two measures, as in walk,dead_ends"))?;
+    let (across, up) = text
+        .split_once(',')
+        .ok_or_else(|| InputError::new("expected two measures, as in walk,dead_ends"))?;
     Ok([across.parse()?, up.parse()?])
 }
 
@@ -58,7 +62,9 @@ fn level(flags: &LevelFlags) -> Result<(TilesRecipe, Settings, Vec<PathBuf>), In
             let recipe = Recipe::load(file)?;
             let linked = recipe.linked_files().into_iter().map(PathBuf::from).collect();
             let Subject::Tiles(mut level) = recipe.subject else {
-                return Err(InputError::new("only a recipe for tiles can be surveyed").in_file(file));
+                return Err(
+                    InputError::new("only a recipe for tiles can be surveyed").in_file(file)
+                );
             };
             flags.change(&mut level)?;
             Ok((level, recipe.settings, linked))
@@ -72,7 +78,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let (level, settings, linked) = level(&arguments.level)?;
     let inputs = [arguments.level.inputs(), linked.iter().map(PathBuf::as_path).collect()].concat();
     let outputs = Outputs::check(&arguments.output, &[Format::Json, Format::Png], &inputs)?;
-    let mut options = SurveyOptions::new(arguments.seeds.clone()).with_clock(Some(|| START.elapsed()));
+    let mut options =
+        SurveyOptions::new(arguments.seeds.clone()).with_clock(Some(|| START.elapsed()));
     if !outputs.include(Format::Png) {
         options.thumbnails = 0;
     }
@@ -83,7 +90,8 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         Format::Png => survey.contact_sheet(arguments.plot).to_png(),
         _ => Ok(survey.to_json().into()),
     })?;
-    let broken: Vec<String> = arguments.require.iter().filter_map(|own| survey.check(own)).collect();
+    let broken: Vec<String> =
+        arguments.require.iter().filter_map(|own| survey.check(own)).collect();
     broken.iter().for_each(|how| say(format_args!("error: {how}")));
     Ok(ExitCode::from(u8::from(!broken.is_empty())))
 }
@@ -95,7 +103,10 @@ fn tell(survey: &Survey) {
         say(format_args!("seed {seed}: {}", failure.lines().next().unwrap_or_default()));
     }
     if survey.solved() > 0 {
-        say(format_args!("{:12} {:>9} {:>9} {:>9} {:>9} {:>9}", "", "least", "10%", "median", "90%", "most"));
+        say(format_args!(
+            "{:12} {:>9} {:>9} {:>9} {:>9} {:>9}",
+            "", "least", "10%", "median", "90%", "most"
+        ));
     }
     for (measure, own) in Measure::ALL.iter().filter_map(|&own| Some((own, survey.spread(own)?))) {
         let decimals = match measure {
@@ -103,7 +114,8 @@ fn tell(survey: &Survey) {
             Measure::Milliseconds => 1,
             _ => 0,
         };
-        let values = [own.least, own.low, own.median, own.high, own.most].map(|value| format!("{value:9.decimals$}"));
+        let values = [own.least, own.low, own.median, own.high, own.most]
+            .map(|value| format!("{value:9.decimals$}"));
         say(format_args!("{measure:12} {}", values.join(" ")));
     }
 }

@@ -192,7 +192,12 @@ pub fn run(arguments: &Arguments) -> Result<(), Error> {
     write(&arguments.level.recipe()?, arguments.solver.settings(), &outputs, arguments.show_plan)
 }
 
-pub fn write(level: &TilesRecipe, settings: Settings, outputs: &Outputs, shows_plan: bool) -> Result<(), Error> {
+pub fn write(
+    level: &TilesRecipe,
+    settings: Settings,
+    outputs: &Outputs,
+    shows_plan: bool,
+) -> Result<(), Error> {
     let run = with_progress(
         level.start_stage(&Default::default(), settings).with_threads(level.threads),
     )?;
@@ -202,7 +207,9 @@ pub fn write(level: &TilesRecipe, settings: Settings, outputs: &Outputs, shows_p
     let outcome =
         Outcome::Tiles(run.finish_with_progress(progress(), |note| warn(of_note(&note)))?);
     Ok(outputs.write_files(|file, format| match (&outcome, format) {
-        (Outcome::Tiles(map), Format::Png) if shows_plan => Ok(vec![(file.to_owned(), map.picture_with_plan()?.to_png()?)]),
+        (Outcome::Tiles(map), Format::Png) if shows_plan => {
+            Ok(vec![(file.to_owned(), map.picture_with_plan()?.to_png()?)])
+        }
         _ => outcome.files(file),
     })?)
 }

@@ -410,3 +410,25 @@ fn a_remedy_is_worded_as_a_flag() {
     let messages = desk.run("tiles town.ron --size 8x8x1 --seed 1 -o out.json").messages;
     assert!(messages.contains("try: --size WxHx5"), "{messages}");
 }
+
+#[test]
+fn a_survey_turns_its_bounds_into_an_exit_code() {
+    let (desk, assets) = (Desk::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("../../assets"));
+    desk.write("cave.ron", &std::fs::read(assets.join("tilesets/cave.ron")).unwrap());
+    desk.write("recipe.ron", br#"Recipe(version: 1, make: Tiles(tileset: File("cave.ron"), size: (30, 22), plan: Dungeon()))"#);
+    desk.succeed("survey cave.ron --dungeon --rooms 5 --size 30x22 --seeds 2..4 -o a.json -o a.png --require rooms=5");
+    desk.succeed("survey recipe.ron --seeds 2..4 -o b.json --require solved");
+    assert_eq!([&desk.json("a.json")["solved"], &desk.json("b.json")["seeds"][2]["seed"]], [3, 4]);
+    for (flags, code) in [
+        ("--require walk=..3", 1),
+        ("--rooms 80 --require solved", 1),
+        ("--require wak=1", 2),
+        ("--role flor=floor", 2),
+    ] {
+        assert_eq!(
+            desk.run(&format!("survey cave.ron --dungeon --size 30x22 --seeds 1..2 {flags}")).code,
+            Some(code),
+            "{flags}"
+        );
+    }
+}

@@ -12,6 +12,8 @@ pub(crate) mod pictures;
 
 pub(crate) mod tiles;
 
+pub(crate) mod plan;
+
 pub(crate) mod paths;
 
 pub(crate) mod trees;
@@ -59,6 +61,9 @@ struct State {
     subject: Option<std::mem::Discriminant<Subject>>,
     cells: cells::CellTools,
     walking: walking::WalkingTools,
+    plan: plan::PlanTools,
+    /// Of the level, as it was when that last changed.
+    walkthrough: (Option<bevy::ecs::change_detection::Tick>, Vec<wavewright::tiles::plans::Step>),
     paint: paint::PaintTools,
     tiles: list::TileList,
     editor: editor::Editor,
@@ -88,7 +93,8 @@ impl Panels {
     /// Whether the game is free to use a press of `button` at this point of the window: it is on
     /// no panel, and is not meant for a tool.
     pub fn leaves_to_game(&self, point: Vec2, button: MouseButton) -> bool {
-        let is_for_tool = button == MouseButton::Left && self.state.cells.has_tool();
+        let is_for_tool = button == MouseButton::Left
+            && (self.state.cells.has_tool() || self.state.plan.has_tool);
         self.covered.as_ref().is_none_or(|covered| {
             covered.is_free(point) && !is_for_tool && !self.state.files.is_asking()
         })
@@ -132,6 +138,12 @@ impl Panels {
             overlay::show(ui, viewport, &mut context, &mut recipe);
             messages = messages::show(ui, viewport, &mut context, &mut recipe);
 
+            messages.extend(plan::survey::show_results(
+                ui,
+                viewport,
+                &mut context,
+                &mut recipe.settings,
+            ));
             context.draft.edit(recipe);
             if !ui.input(|input| input.pointer.any_down()) && !ui.ctx().egui_wants_keyboard_input()
             {
@@ -139,7 +151,10 @@ impl Panels {
             }
             files::show(ui, &mut context);
             // A stroke of paint or pins takes effect at its end.
-            if !self.state.paint.is_mid_stroke() && !self.state.cells.is_dragging() {
+            if !self.state.paint.is_mid_stroke()
+                && !self.state.cells.is_dragging()
+                && self.state.plan.drag.is_none()
+            {
                 draft.apply_to(&mut world.entity_mut(entity));
             }
             draft.put_back(&mut world.entity_mut(entity));
@@ -164,7 +179,7 @@ impl Panels {
 impl State {
     fn turn_to(&mut self, subject: &Subject) {
         if self.subject.replace(std::mem::discriminant(subject)) != self.subject {
-            (self.tab, self.cells, self.paint, self.route, self.layout) = default();
+            (self.tab, self.cells, self.paint, self.route, self.layout, self.plan) = default();
         }
     }
 }
@@ -206,6 +221,7 @@ enum Tab {
     Tiles,
     Edit,
     Ground,
+    Plan,
     Picture,
     Paths,
     Behaviours,
@@ -223,6 +239,7 @@ fn show_tabs(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
             (Tab::Tiles, "Switch and weigh the tiles"),
             (Tab::Edit, "Change the tileset itself: its tiles, sockets and props"),
             (Tab::Ground, "The size, the shape and the constraints"),
+            (Tab::Plan, "Rooms, roads or a route, and a survey of many seeds"),
             cells,
             paint,
         ],
@@ -237,7 +254,7 @@ fn show_tabs(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
     let tab = context.state.tab.get_or_insert(tabs[0].0);
     ui.add_space(6.0);
     ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.spacing_mut().item_spacing.x = 1.0;
         for (own, hint) in tabs {
             ui.selectable_value(tab, own, egui::RichText::new(format!("{own:?}")).size(15.0))
                 .on_hover_text(hint);
@@ -247,12 +264,16 @@ fn show_tabs(ui: &mut Ui, context: &mut PanelContext, recipe: &mut Recipe) {
     if tab != Tab::Cells {
         context.state.cells.deselect();
     }
+    if tab != Tab::Plan {
+        (context.state.plan.has_tool, context.state.plan.drag) = (false, None);
+    }
     ui.separator();
     egui::ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).show(ui, |ui| {
         match (tab, &mut recipe.subject) {
             (Tab::Tiles, Subject::Tiles(own)) => list::show(ui, context, own),
             (Tab::Edit, Subject::Tiles(own)) => editor::show(ui, context, own),
             (Tab::Ground, Subject::Tiles(own)) => ground::show(ui, context, own),
+            (Tab::Plan, Subject::Tiles(own)) => plan::show(ui, context, own, recipe.settings),
             (Tab::Picture, Subject::Overlap(own)) => {
                 options::show(ui, context, own, &mut recipe.settings)
             }

@@ -7,5 +7,8 @@ pub(crate) mod level;
 #[cfg(feature = "render")]
 pub(crate) mod meshes;
 pub(crate) mod tiles;
+
+pub(crate) mod plan;
+
 #[cfg(feature = "render")]
 pub(crate) mod views;

@@ -38,7 +38,11 @@ impl TileMap {
                 pins.with(Pin::new(cell, tile.clone()))
             });
             for region in MARGINS.into_iter().filter_map(|margin| around(cells, margin)) {
-                match self.start_anew(region, &pins, self.seed(), true)?.following(&self.states).finish() {
+                match self
+                    .start_anew(region, &pins, self.seed(), true)?
+                    .following(&self.states)
+                    .finish()
+                {
                     Ok(mended) => {
                         let changed = self
                             .layout

@@ -10,8 +10,8 @@ use serde::{Deserialize, Deserializer};
 use super::CustomSpec;
 use super::Field;
 use super::built_in::{
-    Amount, Biome, Border, Chisel, Connected, Count, LongestRun, Mirror, Pin, Prefer, Road,
-    Scatter, SetPiece, Spacing,
+    Amount, Biome, Border, Chisel, Connected, Count, LongestRun, Loops, Mirror, NoDeadEnds, Pin,
+    Prefer, Road, Scatter, SetPiece, Spacing,
 };
 use super::custom::Unregistered;
 use super::field::Picks;
@@ -181,6 +181,21 @@ constraint_specs! { |tile|
         of: Pick, "Of", "What is placed first." = tile.clone();
         choices: u32, "Places", "How many, as far as there is room." = 4;
     ) => Scatter::of(of, choices);
+
+    /// Forbids loops, or asks for so many.
+    #[non_exhaustive]
+    Loops "Loops" {
+        of: Option<Pick>, "Of some tiles", "Such as roads. Otherwise all that can be walked on." = None;
+        #[serde(default)]
+        least: u32, "At least", "The fewest that there may be." = 0;
+        most: Option<usize>, "At most", "At 0 there is one way between any two places." = Some(0);
+    } => Loops::stated(of, least, most);
+
+    /// Forbids ways that just end.
+    #[non_exhaustive]
+    NoDeadEnds "No dead ends" {
+        of: Option<Pick>, "Of some tiles", "Such as roads. Otherwise all that can be walked on." = None;
+    } => of.map_or_else(NoDeadEnds::walking, NoDeadEnds::of);
 }
 
 impl ConstraintSpec {

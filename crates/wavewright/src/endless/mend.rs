@@ -155,7 +155,13 @@ impl EndlessLevel {
         let is_free = &|cell| free.contains(before.layout.world_cell(cell));
         let attempt = |changes_little| -> Result<_, Error> {
             let seed = if let Drawing::Anew(seed) = drawing { seed } else { self.seed() };
-            let kept = KeptLevel { states: &before.states, is_free, extra, changes_little, overrules_plan: false };
+            let kept = KeptLevel {
+                states: &before.states,
+                is_free,
+                extra,
+                changes_little,
+                overrules_plan: false,
+            };
             let run = TileRun::new(self.model(), &plan, self.settings(), seed, Some(kept))?;
             Ok(if drawing == Drawing::AsBefore { run.following(&before.states) } else { run }
                 .finish()?)

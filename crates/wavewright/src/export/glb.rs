@@ -111,6 +111,7 @@ impl TileMap {
                 "no tile in the level has parts or a sprite, so there is no scene to write",
             ));
         }
+        nodes.extend(self.plan_as_nodes());
         document.into_file(nodes)
     }
 }

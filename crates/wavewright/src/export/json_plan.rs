@@ -26,7 +26,10 @@ pub(super) fn legend(map: &TileMap) -> BTreeMap<&str, LegendEntry<'_>> {
         let between = if map.layout.tiling() == Tiling::Hex { " " } else { "" };
         entry.tags = variant.placed.tags().collect();
         // The cells of a big tile share a variant, and the first speaks for them.
-        entry.open.entry(variant.placed.variant()).or_insert(open.collect::<Vec<_>>().join(between));
+        entry
+            .open
+            .entry(variant.placed.variant())
+            .or_insert(open.collect::<Vec<_>>().join(between));
     }
     legend
 }

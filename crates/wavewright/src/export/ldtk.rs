@@ -5,6 +5,7 @@ use std::path::Path;
 use glam::{I64Vec2, Vec2};
 use serde_json::{Value, json};
 
+use super::ldtk_plan::PlanLayer;
 use crate::base::{Coord, InputError, hash};
 use crate::files::{named_file, path_from};
 use crate::level::{LevelObject, TileMap};
@@ -35,7 +36,12 @@ impl TileMap {
             InputError::new("only a straight level that was learned from an LDtk project can be written as one").in_file(file)
         })?;
         let writer = Writer { map: self, artwork, project, objects: self.objects() };
-        let (mut json, level) = (project.json.clone(), writer.level());
+        let (mut json, mut level) = (project.json.clone(), writer.level());
+        if self.plan().is_some() {
+            let iid = &|number| writer.iid(writer.objects.len() as u32 + 1 + number);
+            PlanLayer { objects: self.plan_objects(), grid: writer.grid(), iid }
+                .add_to(&mut json, &mut level);
+        }
         (json["externalLevels"], json["toc"]) = (false.into(), json!([]));
         match json["worlds"].as_array_mut().filter(|worlds| !worlds.is_empty()) {
             Some(worlds) => {

@@ -20,7 +20,13 @@ impl TileMap {
             .or_else(|| mosaic(model, layout, |at| [self.states[layout.id(at.into()).index()]]))
             .unwrap_or_else(|| {
                 let has_prop = |cell| self.removal(cell).is_none();
-                aerial_view(model, layout, self.seed(), |id| Some(self.states[id.index()]), has_prop)
+                aerial_view(
+                    model,
+                    layout,
+                    self.seed(),
+                    |id| Some(self.states[id.index()]),
+                    has_prop,
+                )
             })
     }
 
@@ -31,15 +37,19 @@ impl TileMap {
 
     fn picture_of_floors(&self) -> Result<Picture, InputError> {
         let floor = |states: &[StateId]| {
-            let mut floor = Self { states: states.into(), removals: Default::default(), ..self.clone() };
+            let mut floor =
+                Self { states: states.into(), removals: Default::default(), ..self.clone() };
             floor.layout.layers = 1;
             floor.picture()
         };
-        let floors = self.states.chunks(self.size().area()).map(floor).collect::<Result<Vec<_>, _>>()?;
+        let floors =
+            self.states.chunks(self.size().area()).map(floor).collect::<Result<Vec<_>, _>>()?;
         let Size { width, height } = floors[0].size();
         let size = Size::new(width.saturating_mul(floors.len() as u32), height);
         size.check_area("picture")?;
-        Ok(Picture::from_fn(size, |at| floors[(at.x / width) as usize][Coord::new(at.x % width, at.y)]))
+        Ok(Picture::from_fn(size, |at| {
+            floors[(at.x / width) as usize][Coord::new(at.x % width, at.y)]
+        }))
     }
 }
 
@@ -74,7 +84,8 @@ impl TileRun {
             let options = self.solver.options(layout.id(at.into()));
             Some(options.clone()).filter(|_| is_drawn(options.count())).into_iter().flatten()
         });
-        averaged
-            .unwrap_or_else(|| aerial_view(model, layout, self.seed(), |id| self.solver.state(id), |_| true))
+        averaged.unwrap_or_else(|| {
+            aerial_view(model, layout, self.seed(), |id| self.solver.state(id), |_| true)
+        })
     }
 }

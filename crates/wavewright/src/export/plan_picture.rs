@@ -27,15 +27,22 @@ impl TileMap {
         let floor = Vec2::new((size.width / self.floors_side_by_side()) as f32, size.height as f32);
         let point = |cell: Cell| {
             let shift = if self.floors_side_by_side() > 1 { cell.layer as f32 } else { 0.0 };
-            ((Vec3::from(self.layout.centre(cell)).xz() - low) / (high - low) + Vec2::X * shift) * floor
+            ((Vec3::from(self.layout.centre(cell)).xz() - low) / (high - low) + Vec2::X * shift)
+                * floor
         };
         let unit = floor.x / self.size().width as f32;
         let mut pen = Pen(&mut picture);
         let way = self.walkthrough();
         for (radius, colour) in [(0.16 * unit + 0.5, INK), (0.08 * unit + 0.2, WALKTHROUGH)] {
-            for (from, to) in way.iter().zip(way.iter().skip(1)).filter(|(a, b)| a.cell.layer == b.cell.layer) {
+            for (from, to) in
+                way.iter().zip(way.iter().skip(1)).filter(|(a, b)| a.cell.layer == b.cell.layer)
+            {
                 let [start, end] = [from.cell, to.cell].map(point);
-                let (parts, lift) = if to.action == Action::Jump { (ARC, unit + (start.y - end.y).abs() / 3.0) } else { (1, 0.0) };
+                let (parts, lift) = if to.action == Action::Jump {
+                    (ARC, unit + (start.y - end.y).abs() / 3.0)
+                } else {
+                    (1, 0.0)
+                };
                 let at = |part: usize| {
                     let share = part as f32 / parts as f32;
                     start.lerp(end, share) - Vec2::Y * 4.0 * lift * share * (1.0 - share)
@@ -66,6 +73,11 @@ fn draw_parts(pen: &mut Pen, plan: &LevelPlan, point: impl Fn(Cell) -> Vec2, uni
     for marker in &plan.markers {
         let is_minor = [MarkerKind::Enemy, MarkerKind::Treasure].contains(&marker.kind);
         let letter = marker.kind.to_string().to_uppercase().chars().next().filter(|_| !is_minor);
-        outlined([point(marker.cell); 2], unit * if is_minor { 0.25 } else { 0.7 }, plan.colour_of(marker), letter.unwrap_or(' '));
+        outlined(
+            [point(marker.cell); 2],
+            unit * if is_minor { 0.25 } else { 0.7 },
+            plan.colour_of(marker),
+            letter.unwrap_or(' '),
+        );
     }
 }

@@ -37,6 +37,15 @@ impl TileMap {
         let objects = self.objects();
         map.set("nextobjectid", objects.len() + 1);
         self.fill(&mut map, &objects, &mut Counts::default());
+        if self.plan().is_some() {
+            let mut layer = self.plan_as_layer(artwork.cells, objects.len() + 1);
+            map.set("nextobjectid", objects.len() + layer.children.len() + 1);
+            if let Some(id) = map.text("nextlayerid").and_then(|id| id.parse::<u32>().ok()) {
+                layer.set("id", id);
+                map.set("nextlayerid", id.saturating_add(1));
+            }
+            map.children.push(layer);
+        }
 
         let folder = file.parent().unwrap_or(Path::new(""));
         let sheets = artwork

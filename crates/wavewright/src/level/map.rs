@@ -127,7 +127,13 @@ impl TileMap {
         let is_free = &|cell: Cell| {
             region.contains(cell) && !(self.layout.corner.is_some() && size.is_edge(cell.coord()))
         };
-        let kept = KeptLevel { states: &self.states, is_free, extra, changes_little: false, overrules_plan };
+        let kept = KeptLevel {
+            states: &self.states,
+            is_free,
+            extra,
+            changes_little: false,
+            overrules_plan,
+        };
         let Origin { plan, settings, .. } = &*self.origin;
         let plan = TilePlan { size, corner: self.layout.corner, ..plan.clone() };
         Ok(TileRun::new(&self.model, &plan, *settings, seed, Some(kept))?.after(self.clone()))

@@ -69,6 +69,9 @@ pub(super) fn place(map: &TileMap) -> Vec<Placement> {
         .into_iter()
         .filter_map(|own| Some(Placement { cell: in_map(own.cell)?, ..own }))
         .collect();
+    if let Some(plan) = map.plan() {
+        super::planning::follow_plan(plan, artwork, &mut placed);
+    }
     placed.sort_by_key(|own| (own.cell.y, own.cell.x));
     placed
 }

@@ -86,7 +86,9 @@ impl TileRun {
         kept: Option<KeptLevel>,
     ) -> Result<Self, InputError> {
         if plan.planner.is_some() && plan.filling.is_none() {
-            return Err(InputError::new("a level with a plan cannot be endless, or be solved in blocks"));
+            return Err(InputError::new(
+                "a level with a plan cannot be endless, or be solved in blocks",
+            ));
         }
         let mut run = Self::unconstrained(model, plan, settings, seed)?;
         if let Some(filling) = &plan.filling {
@@ -170,6 +172,11 @@ impl TileRun {
     /// The model that it runs.
     pub fn model(&self) -> &TileModel {
         &self.enforcer.model
+    }
+
+    /// The plan that it fills, if any.
+    pub fn plan(&self) -> Option<&crate::plan::LevelPlan> {
+        self.origin.plan.filling.as_ref().map(|filling| &filling.plan)
     }
 
     /// The cells, and where they lie.

@@ -19,7 +19,8 @@ impl LevelPlan {
     /// The colour that a lock is named after, or else one by its place among the locks.
     pub fn colour_of_lock(&self, lock: &str) -> Rgba {
         let named = LOCKS.iter().position(|(name, _)| lock.starts_with(name));
-        let listed = || self.doors.iter().filter_map(|door| door.lock.as_ref()).position(|own| own == lock);
+        let listed =
+            || self.doors.iter().filter_map(|door| door.lock.as_ref()).position(|own| own == lock);
         LOCKS[named.or_else(listed).unwrap_or(0) % LOCKS.len()].1
     }
 

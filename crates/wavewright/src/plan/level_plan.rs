@@ -6,6 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Door, Furnishing, Marker, MarkerKind, Room, Route, Terrain, Terrains};
 use crate::base::{InputError, Size};
+use crate::look::Prop;
 use crate::rules::Pick;
 use crate::space::{Cell, Layout};
 
@@ -176,6 +177,12 @@ impl LevelPlan {
         if let Some(index) = self.index(cell.into()) {
             self.furnishing[index] = furnishing;
         }
+    }
+
+    /// Whether `prop` would be in a way that is to be clear, if it stood in `cell`. A finished level has such props
+    /// [removed](crate::tiles::TileMap::removal).
+    pub fn leaves_out(&self, cell: Cell, prop: &Prop) -> bool {
+        self.furnishing(cell) == Some(Furnishing::Clear) && prop.is_solid()
     }
 
     /// The place among the [`rooms`](Self::rooms) of the one that has `cell`.

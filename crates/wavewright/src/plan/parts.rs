@@ -54,9 +54,8 @@ impl Room {
 
 fn bounds(cells: &[Cell]) -> [Cell; 2] {
     [u32::min, u32::max].map(|pick| {
-        let both = |a: Cell, b: Cell| {
-            Cell::new(pick(a.x, b.x), pick(a.y, b.y), pick(a.layer, b.layer))
-        };
+        let both =
+            |a: Cell, b: Cell| Cell::new(pick(a.x, b.x), pick(a.y, b.y), pick(a.layer, b.layer));
         cells.iter().copied().reduce(both).unwrap_or_default()
     })
 }

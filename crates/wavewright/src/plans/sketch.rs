@@ -13,7 +13,8 @@ use crate::plan::{LevelPlan, Terrain};
 const LARGEST: u32 = 256;
 /// Each attempt frees more cells along the borders, up to so many.
 const MOST_FREED: u32 = 4;
-const AROUND: [[i32; 2]; 8] = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
+const AROUND: [[i32; 2]; 8] =
+    [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
 
 /// A rough drawing of where floor, wall, road and water go. It is stretched over the level, and tidied
 /// to the widths that the tiles can make.
@@ -45,7 +46,9 @@ impl Sketch {
 
     /// One with `terrain` in each of so many cells.
     pub fn blank(size: Size, terrain: Terrain) -> Self {
-        Self::new((0..size.height).map(|_| terrain.letter().to_string().repeat(size.width as usize)))
+        Self::new(
+            (0..size.height).map(|_| terrain.letter().to_string().repeat(size.width as usize)),
+        )
     }
 
     /// Takes white for floor, black for wall, green for land, brown, orange or yellow for road, blue for water
@@ -53,20 +56,31 @@ impl Sketch {
     pub fn from_picture(picture: &Picture) -> Self {
         let whole = picture.size();
         let step = whole.width.max(whole.height).div_ceil(LARGEST).max(1) as usize;
-        let row = |y| (0..whole.width).step_by(step).map(|x| terrain_of(picture[Coord::new(x, y)]).letter()).collect::<String>();
+        let row = |y| {
+            (0..whole.width)
+                .step_by(step)
+                .map(|x| terrain_of(picture[Coord::new(x, y)]).letter())
+                .collect::<String>()
+        };
         Self::new((0..whole.height).step_by(step).map(row))
     }
 
     /// Draws one cell of it. One that is outside is passed over.
     pub fn set(&mut self, at: Coord, terrain: Terrain) {
         if let Some(row) = self.rows.get_mut(at.y as usize) {
-            *row = (0..).zip(row.chars()).map(|(x, own)| if x == at.x { terrain.letter() } else { own }).collect();
+            *row = (0..)
+                .zip(row.chars())
+                .map(|(x, own)| if x == at.x { terrain.letter() } else { own })
+                .collect();
         }
     }
 
     /// Its columns and rows.
     pub fn size(&self) -> Size {
-        Size::new(self.rows.first().map_or(0, |row| row.chars().count() as u32), self.rows.len() as u32)
+        Size::new(
+            self.rows.first().map_or(0, |row| row.chars().count() as u32),
+            self.rows.len() as u32,
+        )
     }
 
     /// The same shape, from 24 to 64 cells wide or high.
@@ -82,12 +96,20 @@ impl Sketch {
         size.check("sketch", 1)?;
         for (y, row) in (1..).zip(&self.rows) {
             for (x, letter) in (1..).zip(row.chars()) {
-                let letters = || Terrain::ALL.map(|own| format!("{} ({own})", own.letter())).join(", ");
-                let unknown = || InputError::new(format!("row {y}, column {x} of the sketch is \"{letter}\", but must be one of {}", letters()));
+                let letters =
+                    || Terrain::ALL.map(|own| format!("{} ({own})", own.letter())).join(", ");
+                let unknown = || {
+                    InputError::new(format!(
+                        "row {y}, column {x} of the sketch is \"{letter}\", but must be one of {}",
+                        letters()
+                    ))
+                };
                 cells.push(Terrain::from_letter(letter).ok_or_else(unknown)?);
             }
             if cells.len() != y * size.width as usize {
-                return Err(InputError::new(format!("row {y} of the sketch is not as long as the first")));
+                return Err(InputError::new(format!(
+                    "row {y} of the sketch is not as long as the first"
+                )));
             }
         }
         Grid::new(size, cells)
@@ -100,7 +122,13 @@ fn terrain_of(Rgba([red, green, blue, alpha]): Rgba) -> Terrain {
     match () {
         () if alpha < 128 => Terrain::Any,
         () if most - least < 40 && most < 96 => Terrain::Wall,
-        () if most - least < 40 => if least > 160 { Terrain::Floor } else { Terrain::Any },
+        () if most - least < 40 => {
+            if least > 160 {
+                Terrain::Floor
+            } else {
+                Terrain::Any
+            }
+        }
         () if most == blue => Terrain::Water,
         () if green > red + 10 => Terrain::Land,
         () if 4 * (green - least) < most - least => Terrain::House,
@@ -112,7 +140,14 @@ impl Plan for Sketch {
     fn terrains(&self) -> Vec<Terrain> {
         let has = |terrain: &Terrain| self.rows.iter().any(|row| row.contains(terrain.letter()));
         let indoors = [Terrain::Floor, Terrain::Wall];
-        let outdoors = [Terrain::Land, Terrain::Road, Terrain::River, Terrain::Bridge, Terrain::Water, Terrain::House];
+        let outdoors = [
+            Terrain::Land,
+            Terrain::Road,
+            Terrain::River,
+            Terrain::Bridge,
+            Terrain::Water,
+            Terrain::House,
+        ];
         let usual = if indoors.iter().any(has) { &indoors[..] } else { &outdoors };
         Terrain::ALL.into_iter().filter(|own| has(own) || usual.contains(own)).collect()
     }
@@ -134,9 +169,20 @@ impl Plan for Sketch {
         let freed = site.attempt().min(MOST_FREED) as i32;
         for at in Rect::of(size).cells() {
             let own = terrain(at).unwrap_or(ground);
-            let is_other = |near: IVec2| near.min_element() >= 0 && terrain(near).is_some_and(|other| other != own);
+            let is_other = |near: IVec2| {
+                near.min_element() >= 0 && terrain(near).is_some_and(|other| other != own)
+            };
             let is_free = Rect::new(at, [1, 1]).grown(freed).cells().any(is_other);
-            plan.set(cell(at, 0), if is_free { Terrain::Any } else if own == Terrain::House { ground } else { own });
+            plan.set(
+                cell(at, 0),
+                if is_free {
+                    Terrain::Any
+                } else if own == Terrain::House {
+                    ground
+                } else {
+                    own
+                },
+            );
         }
         for way in [Terrain::River, Terrain::Road] {
             let is_drawn = |own: &Terrain| [way, Terrain::Bridge].contains(own);
@@ -149,8 +195,15 @@ impl Plan for Sketch {
         }
         for plot in Rect::of(size).cells().map(|at| Rect::new(at, house)) {
             let is_ground = |at: IVec2| plan.terrain(cell(at, 0)) == Some(ground);
-            let is_apart = house == IVec2::ONE || plot.grown(1).cells().all(|at| plan.terrain(cell(at, 0)) != Some(Terrain::House));
-            if terrain(plot.middle()) == Some(Terrain::House) && plot.cells().all(is_ground) && is_apart {
+            let is_apart = house == IVec2::ONE
+                || plot
+                    .grown(1)
+                    .cells()
+                    .all(|at| plan.terrain(cell(at, 0)) != Some(Terrain::House));
+            if terrain(plot.middle()) == Some(Terrain::House)
+                && plot.cells().all(is_ground)
+                && is_apart
+            {
                 plot.cells().for_each(|at| plan.set(cell(at, 0), Terrain::House));
             }
         }
@@ -159,12 +212,18 @@ impl Plan for Sketch {
 }
 
 /// One value for each block of the level, from the drawn cells that lie in it.
-fn stretched<T>(drawn: &Grid<Terrain>, level: Size, block: i32, value: impl Fn(&[Terrain]) -> T) -> Grid<T> {
+fn stretched<T>(
+    drawn: &Grid<Terrain>,
+    level: Size,
+    block: i32,
+    value: impl Fn(&[Terrain]) -> T,
+) -> Grid<T> {
     let (from, to) = (Rect::of(drawn.size()).size, Rect::of(level).size);
     let blocks = (to + block - 1) / block;
     Grid::from_fn(Size::new(blocks.x as u32, blocks.y as u32), |at| {
         // Each drawn cell counts for the block that its middle is in.
-        let [first, end] = [0, 1].map(|step| ((place(at.into()) + step) * block * from * 2 + to) / (2 * to));
+        let [first, end] =
+            [0, 1].map(|step| ((place(at.into()) + step) * block * from * 2 + to) / (2 * to));
         let within = Rect::new(first.min(from - 1), (end.min(from) - first).max(IVec2::ONE));
         value(&within.cells().map(|own| drawn[cell(own, 0).coord()]).collect::<Vec<_>>())
     })
@@ -174,16 +233,20 @@ fn stretched<T>(drawn: &Grid<Terrain>, level: Size, block: i32, value: impl Fn(&
 fn middle_lines(mut stroke: Grid<bool>) -> Grid<bool> {
     let size = stroke.size();
     let around = |stroke: &Grid<bool>, at: Coord| {
-        AROUND.map(|step| stroke.get(cell(place(at.into()) + IVec2::from(step), 0).coord()) == Some(&true))
+        AROUND.map(|step| {
+            stroke.get(cell(place(at.into()) + IVec2::from(step), 0).coord()) == Some(&true)
+        })
     };
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for side in [0, 4, 2, 6] {
-            let exposed: Vec<Coord> = size.coords().filter(|&at| stroke[at] && !around(&stroke, at)[side]).collect();
+            let exposed: Vec<Coord> =
+                size.coords().filter(|&at| stroke[at] && !around(&stroke, at)[side]).collect();
             for at in exposed {
                 let is = around(&stroke, at);
                 let sides = [0, 2, 4, 6].into_iter().filter(|&side| is[side]);
-                let squares = sides.clone().filter(|side| is[side + 1] && is[(side + 2) % 8]).count();
+                let squares =
+                    sides.clone().filter(|side| is[side + 1] && is[(side + 2) % 8]).count();
                 if squares > 0 && sides.count() == squares + 1 {
                     (stroke[at], has_changed) = (false, true);
                 }
@@ -200,10 +263,19 @@ fn draw_way(plan: &mut LevelPlan, blocks: &Grid<bool>, way: Terrain, width: i32,
         // Towards the next block, and out of the level if it ends at the edge.
         let steps = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
         let is_end = steps.iter().filter(|&&step| is_way(at + step)).count() == 1;
-        let leads = |&step: &IVec2| is_way(at + step) || (is_end && !all.contains(at + step) && is_way(at - step));
-        let shifts = steps.into_iter().filter(leads).flat_map(|step| (0..=pitch).map(move |cells| step * cells));
-        for own in shifts.flat_map(|shift| Rect::new(at * pitch + shift, [width; 2]).cells()).map(|own| cell(own, 0)) {
-            let is_crossing = way == Terrain::Road && matches!(plan.terrain(own), Some(Terrain::River | Terrain::Bridge));
+        let leads = |&step: &IVec2| {
+            is_way(at + step) || (is_end && !all.contains(at + step) && is_way(at - step))
+        };
+        let shifts = steps
+            .into_iter()
+            .filter(leads)
+            .flat_map(|step| (0..=pitch).map(move |cells| step * cells));
+        for own in shifts
+            .flat_map(|shift| Rect::new(at * pitch + shift, [width; 2]).cells())
+            .map(|own| cell(own, 0))
+        {
+            let is_crossing = way == Terrain::Road
+                && matches!(plan.terrain(own), Some(Terrain::River | Terrain::Bridge));
             plan.set(own, if is_crossing { Terrain::Bridge } else { way });
         }
     }

@@ -59,7 +59,9 @@ impl FromStr for Span {
         let (least, most) = text.split_once("..").unwrap_or((text, text));
         match [least, most.trim_start_matches('=')].map(|own| own.trim().parse::<u32>()) {
             [Ok(least), Ok(most)] if least <= most => Ok(Self { least, most }),
-            _ => Err(InputError::new("expected a number, or a lesser and a greater one as in 8..12")),
+            _ => {
+                Err(InputError::new("expected a number, or a lesser and a greater one as in 8..12"))
+            }
         }
     }
 }

@@ -28,7 +28,11 @@ pub enum PlanSpec {
 
 /// A game's own [`Plan`], from [`PlanSpec::custom`].
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(opaque, Clone, Debug, PartialEq))]
+#[cfg_attr(
+    feature = "reflect",
+    derive(bevy_reflect::Reflect),
+    reflect(opaque, Clone, Debug, PartialEq)
+)]
 #[cfg_attr(feature = "reflect", type_path = "wavewright::tiles::plans")]
 pub struct CustomPlan(SharedPlan);
 

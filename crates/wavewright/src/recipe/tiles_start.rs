@@ -180,7 +180,8 @@ impl TilesRecipe {
         let usual = model.tileset().usual_layers();
         let text = "these tiles stack, but the level has only one layer, so nothing can stand on its ground. Give it more layers";
         let note = Note::new(NoteKind::OneLayer, text, model.file());
-        (self.layers == 1 && usual > 1 && self.plan.is_none()).then(|| note.with_remedy(Remedy::Layers(usual)))
+        (self.layers == 1 && usual > 1 && self.plan.is_none())
+            .then(|| note.with_remedy(Remedy::Layers(usual)))
     }
 
     fn endless_plan(&self, custom: &Constraints) -> Result<TilePlan, InputError> {

@@ -35,8 +35,7 @@ impl Tileset {
         }
         let body = self.tiles[source].body.clone();
         let range = first..variants.len();
-        let tile =
-            Tile { weight: 0.0, is_enabled: true, is_walkable: None, variants: range, body };
+        let tile = Tile { weight: 0.0, is_enabled: true, is_walkable: None, variants: range, body };
         self.tiles.insert(name, tile);
         self.looks.values_mut().for_each(|bodies| bodies.push(bodies[source].clone()));
         self.variants = variants.into();

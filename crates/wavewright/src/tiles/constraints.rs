@@ -33,8 +33,8 @@
 //! ```
 
 pub use crate::constraints::built_in::{
-    Amount, Biome, Border, Chisel, Connected, Count, Density, LongestRun, Mirror, Pin, Prefer,
-    Road, Scatter, SetPiece, Spacing,
+    Amount, Biome, Border, Chisel, Connected, Count, Density, LongestRun, Loops, Mirror,
+    NoDeadEnds, Pin, Prefer, Road, Scatter, SetPiece, Spacing,
 };
 pub use crate::constraints::{
     ConstraintKind, ConstraintRegistry, ConstraintSpec, CustomSpec, Field, FieldValue,

@@ -35,11 +35,17 @@ fn hash(recipe: &Recipe) -> u64 {
     let bytes: Vec<u8> = match &outcome {
         Outcome::Picture(picture) => pixels(picture),
         Outcome::Tiles(map) => {
-            [map.to_json().into_bytes(), pixels(&map.picture().unwrap())].concat()
+            [without_legend(&map.to_json()), pixels(&map.picture().unwrap())].concat()
         }
         _ => outcome.export("json").unwrap(),
     };
     fnv(&bytes)
+}
+
+/// The first release wrote none. It comes last.
+fn without_legend(json: &str) -> Vec<u8> {
+    let (before, _) = json.split_once(r#","legend":"#).unwrap();
+    format!("{before}}}\n").into_bytes()
 }
 
 /// FNV-1a, which unlike the standard library's hash is the same for ever.
@@ -82,7 +88,7 @@ fn version_1_recipes_are_saved_as_they_were() {
 fn a_map_that_was_learned_earlier_keeps_its_cells() {
     let recipe = Recipe::load(stored("learned")).unwrap();
     let json = recipe.run().unwrap().export("json").unwrap();
-    assert_eq!(fnv(&json), 0xd6622d938f1ccf90);
+    assert_eq!(fnv(&without_legend(str::from_utf8(&json).unwrap())), 0xd6622d938f1ccf90);
     assert!(!recipe.to_ron(stored("learned")).unwrap().contains("learning"));
     for rules in ["learned-rules", "learned-on-loading"] {
         let model = TileModel::new(&Tileset::load(stored(rules)).unwrap()).unwrap();

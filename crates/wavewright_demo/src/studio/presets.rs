@@ -22,7 +22,7 @@ const fn preset(
 
 const BLANK: &str = "Blank sketch";
 
-pub const ALL: [Preset; 14] = [
+pub const ALL: [Preset; 17] = [
     preset(
         "TILES",
         "Twisted cave",
@@ -41,6 +41,9 @@ pub const ALL: [Preset; 14] = [
         "colosseum",
         "Ruins, ponds and raised ground around a pinned fort. It can be played.",
     ),
+    preset("PLANS", "Dungeon", "dungeon", "Rooms, locks and keys, proven to be playable"),
+    preset("PLANS", "Overworld", "overworld", "Villages, the roads between them, and a river"),
+    preset("PLANS", "Side view", "side-view", "A route for a platform game, for a given jump"),
     preset("PATHS", "Patrol", "patrol", "Routes around every obstacle, from one sketched loop"),
     preset("PATHS", "Meander", "meander", "Routes that wander"),
     preset("PATHS", BLANK, "patrol", "Draw a route of your own, under Paint"),

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use wavewright::recipe::{Amendment, DensityRecipe, TileChoices, TilesRecipe};
 use wavewright::tiles::constraints::{Constraint, Constraints};
+use wavewright::tiles::plans::{PlanSpec, Role};
 use wavewright::tiles::{Pick, SavedLevel};
 use wavewright::{Settings, Size};
 
@@ -98,7 +99,7 @@ impl HasTwins for TileGenerator {
                 );)+
                 self.settled = Some(Box::new(Settled { $($field: self.$field.clone()),+ }));
             };
-}
+        }
         settle!(size, layers, periodic, shape, straightness, choices);
     }
 }
@@ -211,6 +212,23 @@ impl TileGenerator {
     #[must_use]
     pub fn with(self, constraint: impl Constraint + Clone) -> Self {
         Self { constraints: self.constraints.with(constraint), ..self }
+    }
+
+    /// Has a plan say what goes where, such as a [`Dungeon`](wavewright::tiles::plans::Dungeon). A [`TileScene`](crate::TileScene)
+    /// then has its rooms, doors and markers as entities.
+    #[must_use]
+    pub fn with_plan(mut self, plan: impl Into<PlanSpec>) -> Self {
+        self.others.plan = Some(plan.into());
+        self
+    }
+
+    /// Says what some tiles are for, in place of what their tags say.
+    #[must_use]
+    pub fn with_role(mut self, role: Role, tiles: impl IntoIterator<Item: Into<Pick>>) -> Self {
+        self.edit(|recipe| {
+            _ = recipe.choices.roles.insert(role, tiles.into_iter().map(Into::into).collect())
+        });
+        self
     }
 
     /// Sets the number of storeys.

@@ -36,9 +36,14 @@ impl Generator for TileGenerator {
 
     fn same_run(&self, other: &Self) -> bool {
         let [own, others] = [self, other].map(Self::first_run);
-        self.saved.as_ref().map(Arc::as_ptr) == other.saved.as_ref().map(Arc::as_ptr) && (&self.constraints, self.settings, &self.level_output) == (&other.constraints, other.settings, &other.level_output)
-            // As text, a NaN equals itself.
-            && (own == others || format!("{own:?}") == format!("{others:?}"))
+        // As text, a NaN equals itself. Two plans of the game's own look alike as text.
+        let is_alike = own == others
+            || (own.plan == others.plan || !is_custom(&own))
+                && format!("{own:?}") == format!("{others:?}");
+        is_alike
+            && self.saved.as_ref().map(Arc::as_ptr) == other.saved.as_ref().map(Arc::as_ptr)
+            && (&self.constraints, self.settings) == (&other.constraints, other.settings)
+            && self.level_output == other.level_output
     }
 
     fn prepare(&self, (tilesets, maps, known): &Inputs) -> Result<Preparation, Unavailable> {
@@ -63,6 +68,10 @@ impl Generator for TileGenerator {
             Ok(LiveTiles::new(run, recipe.threads).with_placement(placement))
         }))
     }
+}
+
+fn is_custom(description: &super::TileDescription) -> bool {
+    matches!(description.plan, Some(wavewright::tiles::plans::PlanSpec::Custom(_)))
 }
 
 impl TileGenerator {

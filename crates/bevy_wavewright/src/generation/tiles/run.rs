@@ -1,7 +1,10 @@
 //! A collapse of tiles, and what it leaves on its entity.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 use wavewright::recipe::{Concluded, TilesRun};
+use wavewright::tiles::plans::LevelPlan;
 use wavewright::tiles::{
     Cell, Layout, Region, TileChange, TileMap, TileModel, TileRun, TileVariant,
 };
@@ -20,6 +23,7 @@ use crate::generation::{LiveRun, Phase, Possibility, Preparation, Progress, fail
 pub struct TileWave {
     model: TileModel,
     pub(crate) seed: u64,
+    pub(crate) plan: Option<Arc<LevelPlan>>,
     pub(super) layout: Layout,
     /// What `layout` was last straightened by.
     pub(super) straightness: f32,
@@ -31,6 +35,7 @@ impl TileWave {
         Self {
             model: map.model().clone(),
             seed: map.seed(),
+            plan: map.plan().cloned().map(Arc::new),
             layout: map.layout().clone(),
             straightness: 0.0,
             cells,
@@ -50,6 +55,11 @@ impl TileWave {
     /// The cells, and where they lie relative to the entity.
     pub fn layout(&self) -> &Layout {
         &self.layout
+    }
+
+    /// The plan that is being filled, if any.
+    pub fn plan(&self) -> Option<&LevelPlan> {
+        self.plan.as_deref()
     }
 
     /// The latest news of a cell, if it is inside.
@@ -188,8 +198,9 @@ impl LiveRun for LiveTiles {
             return changes(cells);
         }
         let (model, layout, seed) = (tiles.model().clone(), tiles.layout().clone(), tiles.seed());
+        let plan = tiles.plan().cloned().map(Arc::new);
         EntityUpdate::new(move |mut generator| {
-            generator.insert(TileWave { model, seed, layout, straightness: 0.0, cells });
+            generator.insert(TileWave { model, seed, plan, layout, straightness: 0.0, cells });
         })
     }
 

@@ -229,7 +229,7 @@ fn is_same_document(old: &Recipe, new: &Recipe) -> bool {
     }
 }
 
-/// A region that was drawn anew means nothing in another level.
+/// A region that was drawn anew, or a room that was moved, means nothing in another level.
 fn forget_redraws_if_outdated(old: &Recipe, new: &mut Recipe) {
     if let (Subject::Tiles(before), Subject::Tiles(after)) = (&old.subject, &mut new.subject) {
         let mut same_level = after.clone();
@@ -240,6 +240,11 @@ fn forget_redraws_if_outdated(old: &Recipe, new: &mut Recipe) {
         if same_level != *before || old.settings != new.settings {
             after.redraws.clear();
             after.strokes.clear();
+        }
+        if let Some(wavewright::tiles::plans::PlanSpec::Dungeon(dungeon)) = &mut after.plan
+            && (old.settings.seed, before.size) != (new.settings.seed, after.size)
+        {
+            dungeon.edits.clear();
         }
     }
 }

@@ -120,11 +120,12 @@ fn densities(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe, pic
 }
 
 fn endless(ui: &mut Ui, own: &mut TilesRecipe) {
+    const ENDLESS: &str = "Shows a window of the level that goes on for ever. The shape, the plan, the density maps and \
+                           the constraints that need an edge are dropped: undo brings them back.";
+    const IN_BLOCKS: &str = "Solves a large level on every core, and unseen. It gives other tiles.";
     ui.horizontal(|ui| {
         let mut is_endless = own.endless.is_some();
-        let hint = "Shows a window of the level that goes on for ever. The shape, the density maps and the constraints that need an edge \
-                    are dropped: undo brings them back.";
-        switch(ui, &mut is_endless, "Endless", hint);
+        switch(ui, &mut is_endless, "Endless", ENDLESS);
         if is_endless != own.endless.is_some() {
             own.endless = None;
             if is_endless {
@@ -132,14 +133,17 @@ fn endless(ui: &mut Ui, own: &mut TilesRecipe) {
             }
         }
         let Some([x, y]) = &mut own.endless else {
-            switch(ui, &mut own.in_blocks, "In blocks", "Solves a large level on every core, and unseen. It gives other tiles.");
+            switch(ui, &mut own.in_blocks, "In blocks", IN_BLOCKS);
             return;
         };
-        let limit = WorldCell::LIMIT;
-        for ((along, label), is_staggered) in [(x, "Column"), (y, "Row")].into_iter().zip(own.tileset.staggers()) {
-    let before = *along;
-    number(ui, along, -limit..=limit, label, "Where the window begins. Drag it to travel.");
-    if is_staggered && *along % 2 != 0 { *along += if *along > before { 1 } else { -1 }; }
-}
-});
+        let (limit, hint) = (WorldCell::LIMIT, "Where the window begins. Drag it to travel.");
+        let axes = [(x, "Column"), (y, "Row")].into_iter().zip(own.tileset.staggers());
+        for ((along, label), is_staggered) in axes {
+            let before = *along;
+            number(ui, along, -limit..=limit, label, hint);
+            if is_staggered && *along % 2 != 0 {
+                *along += if *along > before { 1 } else { -1 };
+            }
+        }
+    });
 }

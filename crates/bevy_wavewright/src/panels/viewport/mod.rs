@@ -2,6 +2,7 @@
 
 pub(super) mod cells;
 pub(super) mod overlay;
+mod plan;
 mod projection;
 pub(super) mod views;
 pub(super) mod walking;

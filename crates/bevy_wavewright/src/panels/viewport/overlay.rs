@@ -33,7 +33,11 @@ pub fn show(ui: &mut Ui, viewport: egui::Rect, context: &mut PanelContext, recip
             context.state.tab == Some(crate::panels::Tab::Cells),
         );
         chosen_route(&painter, &projection, context);
+        super::plan::show(&painter, &projection, context);
         cells::use_tool(ui, viewport, &projection, context, &mut recipe.subject);
+        if let (Subject::Tiles(own), true) = (&mut recipe.subject, context.state.plan.has_tool) {
+            super::plan::use_tool(ui, viewport, &projection, context, own);
+        }
         if let Some(fault) = context.fault() {
             mark_failure(&painter, &projection, &fault, context.draft.fault().is_none());
         }
@@ -92,7 +96,13 @@ fn entropy(painter: &Painter, projection: &CellProjection, context: &PanelContex
     painter.add(mesh);
 }
 
-fn badge(painter: &Painter, projection: &CellProjection, cell: Cell, text: &str, colour: Color32) {
+pub fn badge(
+    painter: &Painter,
+    projection: &CellProjection,
+    cell: Cell,
+    text: &str,
+    colour: Color32,
+) {
     if let Some(corners) = projection.outline(cell, 1) {
         let middle = egui::Rect::from_points(&corners).center();
         painter.circle(middle, 9.0, colour, Stroke::new(2.0, PAPER));

@@ -200,6 +200,10 @@ pub struct UndecidedCell {
     pub options: usize,
 }
 
+/// They end with [`TilesBuilt`].
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct SceneSystems;
+
 pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
     app.register_type::<TileScene>().register_type::<Tile>().register_type::<UndecidedCell>();
     app.register_type::<TileProp>().register_type::<MapObject>();
@@ -247,7 +251,7 @@ pub(crate) fn add(app: &mut App, schedule: InternedScheduleLabel) {
         app.add_observer(live_scenes::start);
         (systems, (live_scenes::load_files, live_scenes::spawn_loaded).chain()).chain()
     };
-    let all = (systems, readiness::announce).chain().in_set(Step::BuildTiles);
+    let all = (systems, readiness::announce).chain().in_set(Step::BuildTiles).in_set(SceneSystems);
     app.add_systems(schedule, all);
     #[cfg(feature = "agents")]
     super::ground::UnbuiltScenes::include::<(With<TileScene>, With<readiness::TilesUnbuilt>)>(

@@ -16,6 +16,7 @@ pub(super) struct RunEntities {
     pub layout: Layout,
     model: TileModel,
     seed: u64,
+    plan: Option<std::sync::Arc<wavewright::tiles::plans::LevelPlan>>,
     /// By variant.
     has_entity: Vec<bool>,
     slots: Vec<Slot>,
@@ -56,6 +57,7 @@ impl RunEntities {
     pub fn new(level: &mut EntityWorldMut) -> Option<Self> {
         let (scene, wave) = (level.get::<TileScene>()?.clone(), level.get::<TileWave>()?);
         let (model, layout, seed) = (wave.model().clone(), wave.layout().clone(), wave.seed);
+        let plan = wave.plan.clone();
         let cache = SceneCache::of(level, &model, scene.space);
         Some(Self {
             has_entity: scene.entities_by_variant(&model),
@@ -73,6 +75,7 @@ impl RunEntities {
             scene,
             model,
             seed,
+            plan,
             layout,
             cache,
         })
@@ -355,6 +358,7 @@ impl RunEntities {
         }
         if let Some(prop) = own
             .prop_in(&self.layout, cell, self.seed)
+            .filter(|prop| self.plan.as_ref().is_none_or(|plan| !plan.leaves_out(cell, prop)))
             .filter(|_| removal.is_none() && !entity.is_despawned())
         {
             let ((at, turn), tile) = (prop.place(&bend), entity.id());

@@ -58,7 +58,10 @@ impl TileModel {
     pub fn restore(&self, plan: &TilePlan, saved: &SavedLevel) -> Result<TileMap, InputError> {
         if let Cells::Finite { plan: Some(drawn), .. } = &saved.cells {
             let palette = Palette::of(self, drawn.terrains, saved.layers)?;
-            return palette.model.restore_cells(plan, saved)?.with_saved_plan(&palette, (**drawn).clone());
+            return palette
+                .model
+                .restore_cells(plan, saved)?
+                .with_saved_plan(&palette, (**drawn).clone());
         }
         let map = self.restore_cells(plan, saved)?;
         // Before learned tiles had shapes, more of them could be neighbours. Such a level could not be edited with today's.
@@ -68,7 +71,8 @@ impl TileModel {
     }
 
     fn restore_cells(&self, plan: &TilePlan, saved: &SavedLevel) -> Result<TileMap, InputError> {
-        let Cells::Finite { size, is_periodic, corner, grid, variants, removals, .. } = &saved.cells
+        let Cells::Finite { size, is_periodic, corner, grid, variants, removals, .. } =
+            &saved.cells
         else {
             return Err(InputError::new("the saved level is endless, and this one is not"));
         };

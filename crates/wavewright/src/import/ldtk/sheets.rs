@@ -7,9 +7,9 @@ use glam::{UVec2, Vec2};
 use serde_json::Value;
 
 use super::{list, measure, text, within};
+use crate::base::words;
 use crate::base::{InputError, Picture, Rgba, Size};
 use crate::files::Element;
-use crate::base::words;
 use crate::import::tiled::properties::walking_by_name;
 use crate::import::tiled::{Loader, folder_of, grid_sheet};
 use crate::look::artwork::{Gid, Walking};

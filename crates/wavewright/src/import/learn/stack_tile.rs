@@ -1,7 +1,7 @@
 //! The tile that a stack becomes, with what the map says of its tags and of walking on it.
 
-use crate::import::spec::TileSpec;
 use crate::base::words;
+use crate::import::spec::TileSpec;
 use crate::look::artwork::{Artwork, Gid, Stack, Walking};
 
 /// A tile that is marked walkable opens what is under it, if it covers this much of its cell. Less is decoration.

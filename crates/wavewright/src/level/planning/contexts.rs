@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::base::{Coord, Grid};
+use crate::base::{Coord, Grid, Size};
 use crate::plan::Terrain;
 
 /// What a cell that differs counts for, by its squared distance from the middle.
-const RINGS: [(&[i32], u32); 4] = [(&[1], 8), (&[2], 4), (&[4], 2), (&[5, 8], 1)];
+const RINGS: [(&[i32], u32); 4] = [(&[1], 12), (&[2], 4), (&[4], 2), (&[5, 8], 1)];
 /// So much more difference makes a place in the example count e times less.
 const SOFTNESS: f64 = 1.5;
 /// Beyond so many, answers are worked out anew rather than kept.
@@ -19,11 +19,24 @@ const CELLS: u128 = ((1 << 100) - 1) / 15;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Context(u128);
 
+/// The lowest bit of each cell of a context that an example does not show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Outside(u128);
+
+/// One cell of an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Seen {
+    pub variant: usize,
+    pub context: Context,
+    pub outside: Outside,
+}
+
 impl Context {
     /// Beyond the edge, all goes on as it is there.
     pub fn all_of(terrain: &Grid<Terrain>) -> Grid<Self> {
         let size = terrain.size();
-        let near = |along: u32, step: u32, length: u32| (along + step).saturating_sub(2).min(length - 1);
+        let near =
+            |along: u32, step: u32, length: u32| (along + step).saturating_sub(2).min(length - 1);
         let rows = Grid::from_fn(size, |at| {
             let own = |step| terrain[Coord::new(near(at.x, step, size.width), at.y)] as u32;
             (0..5).map(|step| own(step) << (4 * step)).sum::<u32>()
@@ -32,6 +45,17 @@ impl Context {
             let row = |step| u128::from(rows[Coord::new(at.x, near(at.y, step, size.height))]);
             Self((0..5).map(|step| row(step) << (20 * step)).sum())
         })
+    }
+
+    /// The cells around `at` that lie beyond the edge.
+    pub fn outside(size: Size, at: Coord) -> Outside {
+        let is_outside = |cell: &u32| {
+            !size.contains(Coord::new(
+                (at.x + cell % 5).wrapping_sub(2),
+                (at.y + cell / 5).wrapping_sub(2),
+            ))
+        };
+        Outside((0..25).filter(is_outside).map(|cell| 1 << (4 * cell)).sum())
     }
 
     pub fn middle(self) -> Terrain {
@@ -61,8 +85,8 @@ pub(super) struct Candidate {
 
 #[derive(Debug)]
 pub(super) struct Contexts {
-    /// Each with a variant that has it, and how often.
-    seen: Vec<(usize, Context, f64)>,
+    /// By variant, each with how often it is so.
+    seen: Vec<(Seen, f64)>,
     rings: [(u128, u32); 4],
     /// By difference.
     falloff: Vec<f64>,
@@ -70,7 +94,7 @@ pub(super) struct Contexts {
 }
 
 impl Contexts {
-    pub fn new(all: impl Iterator<Item = (usize, Context)>) -> Self {
+    pub fn new(all: impl Iterator<Item = Seen>) -> Self {
         let mut counts = BTreeMap::new();
         all.for_each(|own| *counts.entry(own).or_insert(0.0) += 1.0);
         let rings = RINGS.map(|(distances, weight)| {
@@ -80,8 +104,10 @@ impl Contexts {
         });
         let most: u32 = rings.iter().map(|(cells, weight)| cells.count_ones() * weight).sum();
         Self {
-            seen: counts.into_iter().map(|((variant, own), count)| (variant, own, count)).collect(),
-            falloff: (0..=most).map(|difference| libm::exp(-f64::from(difference) / SOFTNESS)).collect(),
+            seen: counts.into_iter().collect(),
+            falloff: (0..=most)
+                .map(|difference| libm::exp(-f64::from(difference) / SOFTNESS))
+                .collect(),
             rings,
             known: Mutex::default(),
         }
@@ -104,21 +130,32 @@ impl Contexts {
     fn compare(&self, context: Context) -> Vec<Candidate> {
         let (middle, stated) = (context.middle(), any_bit(context.0));
         let mut found = Vec::new();
-        for places in self.seen.chunk_by(|a, b| a.0 == b.0) {
-            if middle != Terrain::Any && places[0].1.middle() != middle {
+        for places in self.seen.chunk_by(|a, b| a.0.variant == b.0.variant) {
+            if middle != Terrain::Any && places[0].0.context.middle() != middle {
                 continue;
             }
             let (mut share, mut near_difference, mut difference) = (0.0, u32::MAX, u32::MAX);
-            for &(_, seen, count) in places {
-                let differs = any_bit(seen.0 ^ context.0) & stated;
+            for &(seen, count) in places {
+                let differs = any_bit(seen.context.0 ^ context.0) & stated;
+                // What lies beyond an example's edge is a guess, so it half differs even if it is alike.
+                let halves = |cells: u128| {
+                    let guessed = seen.outside.0 & stated & !differs;
+                    2 * (differs & cells).count_ones() + (guessed & cells).count_ones()
+                };
                 let [sides, corners, far, rest] =
-                    self.rings.map(|(cells, weight)| (differs & cells).count_ones() * weight);
+                    self.rings.map(|(cells, weight)| halves(cells) * weight / 2);
                 let all = sides + corners + far + rest;
                 share += count * self.falloff[all as usize];
-                (near_difference, difference) = (near_difference.min(sides + corners), difference.min(all));
+                (near_difference, difference) =
+                    (near_difference.min(sides + corners), difference.min(all));
             }
             let cost = -libm::log(share) as f32;
-            found.push(Candidate { variant: places[0].0, cost, near_difference, difference });
+            found.push(Candidate {
+                variant: places[0].0.variant,
+                cost,
+                near_difference,
+                difference,
+            });
         }
         found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let least = found.first().map_or(0.0, |own| own.cost);

@@ -69,10 +69,12 @@ impl<'a> Drafting<'a> {
         let mut belief = Costs::default();
         for (at, choice) in self.choices[cell].iter().enumerate() {
             // Each cell lies on two chains, its row and its column.
-            belief[at] = (choice.cost + self.messages[cell].iter().map(|own| own[at]).sum::<f32>()) / 2.0;
+            belief[at] =
+                (choice.cost + self.messages[cell].iter().map(|own| own[at]).sum::<f32>()) / 2.0;
         }
         for side in sides {
-            let Some(next) = self.neighbour(cell, side).filter(|&at| self.choices[at].len() > 1) else {
+            let Some(next) = self.neighbour(cell, side).filter(|&at| self.choices[at].len() > 1)
+            else {
                 continue;
             };
             let mut message = [f32::MAX; MOST_CHOICES];
@@ -98,7 +100,8 @@ impl<'a> Drafting<'a> {
                     let next = self.neighbour(cell, side);
                     next.map_or(0.0, |next| self.seam(choice.variant, side, chosen[next]))
                 });
-                let ahead = [Side::East, Side::South].map(|side| self.messages[cell][side as usize][at]);
+                let ahead =
+                    [Side::East, Side::South].map(|side| self.messages[cell][side as usize][at]);
                 (choice.variant, choice.cost + behind[0] + behind[1] + ahead[0] + ahead[1])
             };
             let best = choices.iter().enumerate().map(cost).min_by(|a, b| a.1.total_cmp(&b.1));

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::Palette;
-use super::contexts::{Candidate, Context, Contexts};
+use super::contexts::{Candidate, Context, Contexts, Seen};
 use super::draft::{Choice, Drafting, MOST_CHOICES, PASSES};
 use super::seams::Seams;
 use crate::base::{Coord, Grid, Offset, Size, Work};
@@ -17,11 +17,13 @@ use crate::space::{Arrangement, Side};
 /// The table of seams grows with the square of this.
 const MOST_VARIANTS: usize = 4096;
 /// A variant that costs so much more than the likeliest is not weighed for a cell.
-const MOST_COST: f32 = 16.0;
+const MOST_COST: f32 = 20.0;
 /// What furniture costs in a draft, which is to be bare.
 const FURNITURE: f32 = 6.0;
 /// A wall may be any variant that the example has in surroundings at most this much less alike.
 const SLACK: u32 = 1;
+/// The same for what stands on open ground, in the eight cells around it.
+const GROUND_SLACK: u32 = 12;
 /// About the cost, and the difference, of one place that looks odd.
 const ONE_MISFIT: f32 = 12.0;
 const STEPS: [(Side, Offset); 4] = [
@@ -42,6 +44,8 @@ pub(super) struct Learned {
 pub(super) struct Draft {
     pub variants: Vec<usize>,
     pub contexts: Grid<Context>,
+    /// By cell: whether no other terrain is within three cells.
+    pub is_deep: Vec<bool>,
     candidates: Vec<Arc<[Candidate]>>,
 }
 
@@ -53,24 +57,36 @@ impl Learned {
         terrain: &mut [Terrain],
         is_furniture: &mut [bool],
     ) -> Option<Self> {
-        let is_square = matches!(model.shape().arrangement(), Arrangement::Squares | Arrangement::Isometric);
-        let examples = model.tileset().shapes.as_ref().filter(|_| is_square && terrain.len() <= MOST_VARIANTS)?;
+        let is_square =
+            matches!(model.shape().arrangement(), Arrangement::Squares | Arrangement::Isometric);
+        let examples = model
+            .tileset()
+            .shapes
+            .as_ref()
+            .filter(|_| is_square && terrain.len() <= MOST_VARIANTS)?;
         let weighted = model.variants()[..model.variant_count()].iter().enumerate().rev();
         let variant_of: HashMap<&Stack, usize> =
             weighted.filter_map(|(index, own)| Some((own.stack.as_ref()?, index))).collect();
         let variant = |stack: &Option<Stack>| variant_of.get(stack.as_ref()?).copied();
         let examples: Vec<_> = examples.iter().map(|example| example.map(variant)).collect();
-        if terrains.contains(Terrain::Floor) {
+        // The second time finds the lower halves of things that are two cells high.
+        for _ in (0..2).filter(|_| terrains.contains(Terrain::Floor)) {
             for obstacle in obstacles(&examples, terrain, terrains.is_side_view()) {
                 (terrain[obstacle], is_furniture[obstacle]) = (Terrain::Floor, true);
             }
         }
         let terrain_of = |own: &Option<usize>| own.map_or(Terrain::Any, |variant| terrain[variant]);
         let sorted: Vec<_> = examples.iter().map(|example| example.map(terrain_of)).collect();
-        let seen: Vec<(usize, Context)> = (examples.iter().zip(&sorted))
+        let seen: Vec<Seen> = (examples.iter().zip(&sorted))
             .flat_map(|(variants, terrain)| {
                 let contexts = Context::all_of(terrain);
-                variants.iter().filter_map(move |(at, own)| Some(((*own)?, contexts[at])))
+                variants.iter().filter_map(move |(at, own)| {
+                    Some(Seen {
+                        variant: (*own)?,
+                        context: contexts[at],
+                        outside: Context::outside(terrain.size(), at),
+                    })
+                })
             })
             .collect();
         let contexts = Contexts::new(seen.iter().copied());
@@ -132,18 +148,20 @@ impl Learned {
         terrain: &Grid<Terrain>,
         fixed: impl Fn(usize) -> Option<usize>,
     ) -> (Drafting<'_>, Draft) {
-        let (size, contexts) = (terrain.size(), Context::all_of(&terrain.map(|&own| palette.stand_in(own))));
+        let (size, contexts) =
+            (terrain.size(), Context::all_of(&terrain.map(|&own| palette.stand_in(own))));
         let mut candidates: Vec<Arc<[Candidate]>> = Vec::with_capacity(size.area());
         for (cell, &context) in contexts.values().iter().enumerate() {
             let same = candidates.last().filter(|_| contexts.values()[cell - 1] == context);
             candidates.push(same.cloned().unwrap_or_else(|| self.contexts.candidates(context)));
         }
+        let is_deep: Vec<bool> = size.coords().map(|at| is_deep(&contexts, at)).collect();
         let choices = size.coords().zip(&candidates).enumerate().map(|(cell, (at, candidates))| {
             let choice = |own: &Candidate| Choice {
                 variant: own.variant,
                 cost: own.cost + if palette.is_furniture[own.variant] { FURNITURE } else { 0.0 },
             };
-            let count = if is_deep(&contexts, at) { 1 } else { MOST_CHOICES };
+            let count = if is_deep[cell] { 1 } else { MOST_CHOICES };
             let likely = candidates.iter().take_while(|own| own.cost <= MOST_COST).map(choice);
             let mut choices: Vec<Choice> = likely.take(2 * count + 2).collect();
             choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -154,7 +172,7 @@ impl Learned {
             only.map_or(choices, |variant| vec![Choice { variant, cost: 0.0 }])
         });
         let drafting = Drafting::new(size, &self.seams, choices.collect());
-        (drafting, Draft { variants: Vec::new(), contexts, candidates })
+        (drafting, Draft { variants: Vec::new(), contexts, is_deep, candidates })
     }
 
     pub fn misfit(&self, palette: &Palette, pattern: &Grid<Terrain>) -> f32 {
@@ -174,21 +192,32 @@ impl Draft {
     }
 
     /// The variants that suit `cell` about as well as the drafted one.
-    pub fn alike(&self, cell: usize) -> impl Iterator<Item = usize> {
-        let (drafted, terrain) = (self.drafted(cell).copied(), self.contexts.values()[cell].middle());
+    pub fn alike(&self, cell: usize, seams: &Seams) -> impl Iterator<Item = usize> {
+        let (drafted, terrain) =
+            (self.drafted(cell).copied(), self.contexts.values()[cell].middle());
         let suits = move |own: &&Candidate| match drafted {
             _ if terrain == Terrain::Any => true,
-            Some(drafted) if terrain.is_open_ground() => own.near_difference <= drafted.near_difference,
-            Some(drafted) => own.difference <= drafted.difference + SLACK,
+            Some(drafted) if terrain.is_open_ground() => {
+                own.near_difference <= drafted.near_difference + GROUND_SLACK
+            }
+            // The rock stays plain, but for single stones.
+            Some(drafted) if self.is_deep[cell] && terrain == Terrain::Wall => {
+                own.difference <= drafted.difference
+                    && seams.stands_alone_in(own.variant, drafted.variant)
+            }
+            Some(drafted) => {
+                own.near_difference <= drafted.near_difference
+                    && own.difference <= drafted.difference + SLACK
+            }
             None => false,
         };
         self.candidates[cell].iter().filter(suits).map(|own| own.variant)
     }
 }
 
-/// Whether no other terrain is within three cells.
 fn is_deep(contexts: &Grid<Context>, at: Coord) -> bool {
-    contexts[at].is_uniform() && contexts.size().around(at, false).all(|next| contexts[next].is_uniform())
+    contexts[at].is_uniform()
+        && contexts.size().around(at, false).all(|next| contexts[next].is_uniform())
 }
 
 /// Each cell with the one to its east, and with the one to its south.
@@ -206,7 +235,11 @@ fn commonest<T: Ord>(all: impl Iterator<Item = T>) -> Option<T> {
 }
 
 /// The variants that cannot be walked on, but mostly stand free on the floor as crates do.
-fn obstacles(examples: &[Grid<Option<usize>>], terrain: &[Terrain], is_side_view: bool) -> Vec<usize> {
+fn obstacles(
+    examples: &[Grid<Option<usize>>],
+    terrain: &[Terrain],
+    is_side_view: bool,
+) -> Vec<usize> {
     let mut lead = vec![0_i32; terrain.len()];
     for example in examples {
         for (at, variant) in example.iter().filter_map(|(at, own)| Some((at, (*own)?))) {
@@ -226,7 +259,7 @@ fn obstacles(examples: &[Grid<Option<usize>>], terrain: &[Terrain], is_side_view
 /// A floor with more layers than the likeliest one in its place has something standing on it.
 fn mark_things_on_floors(
     model: &TileModel,
-    seen: &[(usize, Context)],
+    seen: &[Seen],
     contexts: &Contexts,
     is_furniture: &mut [bool],
 ) {
@@ -235,14 +268,15 @@ fn mark_things_on_floors(
         gids.filter(|gid| gid.0 != 0).count()
     };
     let mut is_usual = vec![false; is_furniture.len()];
-    let floors = || seen.iter().filter(|(_, context)| context.middle() == Terrain::Floor);
-    let barest = floors().map(|&(variant, _)| layers(variant)).min().unwrap_or(0);
-    for &(variant, context) in floors().filter(|&&(variant, _)| layers(variant) > barest) {
-        let bare = contexts.candidates(context).iter().find(|own| layers(own.variant) == barest).copied();
+    let floors = || seen.iter().filter(|own| own.context.middle() == Terrain::Floor);
+    let barest = floors().map(|own| layers(own.variant)).min().unwrap_or(0);
+    for &Seen { variant, context, .. } in floors().filter(|own| layers(own.variant) > barest) {
+        let bare =
+            contexts.candidates(context).iter().find(|own| layers(own.variant) == barest).copied();
         // Such as a shadow, which every floor in such a place has.
-        is_usual[variant] |= bare.is_none_or(|bare| bare.near_difference >= 8);
+        is_usual[variant] |= bare.is_none_or(|bare| bare.near_difference >= 12);
     }
-    for &(variant, _) in floors() {
+    for &Seen { variant, .. } in floors() {
         is_furniture[variant] |= layers(variant) > barest && !is_usual[variant];
     }
 }

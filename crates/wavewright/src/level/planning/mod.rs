@@ -3,9 +3,11 @@
 //! Saved seeds rely on every number in this folder.
 
 mod contexts;
+mod decks;
 mod draft;
 mod filling;
 mod learned;
+mod objects;
 mod palette;
 mod planner;
 mod proof;
@@ -17,6 +19,7 @@ mod sockets;
 mod start;
 
 pub(crate) use filling::Filling;
+pub(super) use objects::follow_plan;
 pub(crate) use palette::Palette;
 pub(crate) use planner::SharedPlan;
 pub use planner::{Plan, PlanFault};

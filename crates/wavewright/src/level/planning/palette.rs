@@ -36,16 +36,25 @@ impl Palette {
                 let is_solid = own.solids().iter().any(|own| own.solidity == Solidity::Obstacle);
                 terrain.is_open_ground() && (is_solid || own.open_sides().is_empty())
             };
-            let mut is_furniture: Vec<_> = variants.iter().zip(&terrain).map(is_in_the_way).collect();
+            let mut is_furniture: Vec<_> =
+                variants.iter().zip(&terrain).map(is_in_the_way).collect();
             let learned = Learned::new(&model, terrains, &mut terrain, &mut is_furniture);
             Ok(Self { model, terrains, terrain, is_furniture, learned, trials: Mutex::default() })
         })
     }
 
-    /// Rivers are made of water if no tile is a river.
+    /// Rivers are made of water if no tile is a river. A bridge that no example shows is [laid](super::decks) over them.
     pub(super) fn stand_in(&self, terrain: Terrain) -> Terrain {
-        let lacks_river = terrain == Terrain::River && !self.terrain.contains(&terrain);
-        if lacks_river { Terrain::Water } else { terrain }
+        match terrain {
+            Terrain::River if !self.terrain.contains(&terrain) => Terrain::Water,
+            Terrain::Bridge if self.lays_bridges() => self.stand_in(Terrain::River),
+            _ => terrain,
+        }
+    }
+
+    pub(super) fn lays_bridges(&self) -> bool {
+        let first = self.terrain.iter().position(|&own| own == Terrain::Bridge);
+        self.learned.is_some() && first.is_some_and(|own| own >= self.model.variant_count())
     }
 
     pub(super) fn has(&self, terrain: Terrain) -> bool {

@@ -44,6 +44,13 @@ pub(super) fn with_roles(tileset: &Tileset, terrains: Terrains, is_stacked: bool
     if terrains.contains(Terrain::House) {
         make_houses_of_props(&mut own);
     }
+    if terrains.contains(Terrain::Bridge) {
+        super::decks::add(&mut own);
+    }
+    if !terrains.contains(Terrain::Land) {
+        // Matching an example's windows would give every corner the furniture of its one corner.
+        own.pairs = None;
+    }
     if is_stacked {
         add_stairs(&mut own);
     }
@@ -54,7 +61,7 @@ fn terrain_of(role: Role) -> Option<Terrain> {
     Terrain::ALL.into_iter().find(|terrain| terrain.to_string() == role.tag())
 }
 
-fn says(name: &str, any_of: &[&str]) -> bool {
+pub(super) fn says(name: &str, any_of: &[&str]) -> bool {
     let words = words(name);
     words.iter().chain([&words.concat()]).any(|word| any_of.contains(&word.as_str()))
 }
@@ -117,7 +124,8 @@ fn add_stairs(tileset: &mut Tileset) {
         };
         let name = stairs_towards(side);
         tileset.add_copy(floor, name, &[Role::Stairs.tag()], [open]);
-        let source = tileset.tiles.values().find(|tile| look.is_some_and(|at| tile.variants.contains(&at)));
+        let source =
+            tileset.tiles.values().find(|tile| look.is_some_and(|at| tile.variants.contains(&at)));
         if let Some(body) = source.map(|tile| tile.body.clone())
             && let Some((_, stairs)) = tileset.tiles.last_mut()
         {

@@ -11,7 +11,7 @@ const SAMPLES: u32 = 16;
 /// Two pixels that differ by so much have nothing in common.
 const FULL_DIFFERENCE: u32 = 48;
 /// What an unseen pair costs if it joins as well as a seen one, and what it costs more if nothing matches.
-const UNSEEN: f32 = 4.0;
+const UNSEEN: f32 = 2.5;
 const MISMATCHED: f32 = 24.0;
 /// In the table: not worked out yet, and seen. Anything more is how badly the pair joins.
 const UNKNOWN: u8 = 0;
@@ -57,6 +57,14 @@ impl Seams {
             entry.store(known, Relaxed);
         }
         if known == SEEN { 0.0 } else { UNSEEN + MISMATCHED * f32::from(known - SEEN - 1) / 250.0 }
+    }
+
+    /// Whether `ground` fits on all sides of `variant`.
+    pub fn stands_alone_in(&self, variant: usize, ground: usize) -> bool {
+        let is_seen = |first, side, second| self.entry(first, side, second).load(Relaxed) == SEEN;
+        [Side::East, Side::South]
+            .into_iter()
+            .all(|side| is_seen(variant, side, ground) && is_seen(ground, side, variant))
     }
 
     /// From 0 to 1: how far the edge of `next` is from that of the most similar variant that is seen there.

@@ -21,7 +21,10 @@ pub(super) enum Need {
     /// A wall, of which only these sides may be open.
     Wall(Sides),
     /// The sides through which the road and the river lead on.
-    Ways { road: Sides, river: Sides },
+    Ways {
+        road: Sides,
+        river: Sides,
+    },
     /// Land or water, as the shore needs.
     Shore,
     /// Water with water on all sides.
@@ -48,7 +51,10 @@ pub(super) fn needs(plan: &LevelPlan, layout: &Layout) -> Vec<Need> {
                     Some(&sides) => sides,
                     None if [own, Terrain::Bridge].contains(&terrain) => {
                         let inside = towards(&[own, Terrain::Bridge]);
-                        let onward = inside.iter().map(Side::opposite).filter(|&side| beside(side).is_none());
+                        let onward = inside
+                            .iter()
+                            .map(Side::opposite)
+                            .filter(|&side| beside(side).is_none());
                         inside.union(onward.filter(|_| inside.iter().count() == 1).collect())
                     }
                     None => Sides::default(),
@@ -72,7 +78,9 @@ fn around(layout: &Layout, cell: Cell) -> impl Iterator<Item = Cell> {
     let ring = layout.tiling().ring();
     (0..ring.len()).flat_map(move |at| {
         let next = layout.neighbour(cell, ring[at]);
-        let corner = next.filter(|_| ring.len() == 4).and_then(|next| layout.neighbour(next, ring[(at + 1) % 4]));
+        let corner = next
+            .filter(|_| ring.len() == 4)
+            .and_then(|next| layout.neighbour(next, ring[(at + 1) % 4]));
         next.into_iter().chain(corner)
     })
 }
@@ -86,8 +94,10 @@ fn open_sides_of_wall(plan: &LevelPlan, layout: &Layout, cell: Cell) -> Sides {
     let may_be_open = |at: usize| {
         let next = layout.neighbour(cell, ring[at]);
         let across = [1, ring.len() - 1].map(|turn| ring[(at + turn) % ring.len()]);
-        let flanks = |from: Option<Cell>| across.iter().any(|&side| is_floor(from.and_then(|from| layout.neighbour(from, side))));
-        next.is_some() && (is_floor(next) || flanks(Some(cell)) || (ring.len() == 4 && flanks(next)))
+        let flanks = |from: Option<Cell>| {
+            across.iter().any(|&side| is_floor(from.and_then(|from| layout.neighbour(from, side))))
+        };
+        is_floor(next) || flanks(Some(cell)) || (ring.len() == 4 && flanks(next))
     };
     (0..ring.len()).filter(|&at| may_be_open(at)).map(|at| ring[at]).collect()
 }
@@ -101,13 +111,16 @@ fn links(plan: &LevelPlan, layout: &Layout) -> HashMap<(Cell, RouteKind), Sides>
             let sides = links.entry((cell, route.kind)).or_default();
             *sides = sides.union([side].into_iter().collect());
         };
-        let side_to = |from, to| ring.iter().copied().find(|&side| layout.neighbour(from, side) == Some(to));
+        let side_to =
+            |from, to| ring.iter().copied().find(|&side| layout.neighbour(from, side) == Some(to));
         for (from, to) in route.cells.iter().copied().zip(route.cells.iter().copied().skip(1)) {
             let Some(side) = side_to(from, to) else { continue };
             link(from, side);
             link(to, side.opposite());
             // A route that ends at the edge leads out of the level.
-            for (end, onward, last) in [(from, side.opposite(), route.cells.first()), (to, side, route.cells.last())] {
+            for (end, onward, last) in
+                [(from, side.opposite(), route.cells.first()), (to, side, route.cells.last())]
+            {
                 if last == Some(&end) && layout.neighbour(end, onward).is_none() {
                     link(end, onward);
                 }
@@ -136,9 +149,14 @@ impl Palette {
             Need::Plain(Terrain::Any) => true,
             Need::Plain(wanted) => terrain == self.stand_in(wanted),
             Need::Wall(open) => {
-                terrain == Terrain::Wall && ring.iter().all(|&side| open.contains(side) || !own.is_open(side))
+                terrain == Terrain::Wall
+                    && ring.iter().all(|&side| open.contains(side) || !own.is_open(side))
             }
-            Need::Ways { river, .. } if self.stand_in(Terrain::River) == Terrain::Water && !river.is_empty() => false,
+            Need::Ways { river, .. }
+                if self.stand_in(Terrain::River) == Terrain::Water && !river.is_empty() =>
+            {
+                false
+            }
             Need::Ways { road, river } => {
                 [Terrain::Road, Terrain::River, Terrain::Bridge].contains(&terrain)
                     && self.sides_of_way(variant, Role::Road) == road
@@ -146,12 +164,18 @@ impl Palette {
             }
             Need::Shore => [Terrain::Water, Terrain::Land].contains(&terrain),
             Need::OpenWater => {
-                let fits_itself = |&side: &Side| self.model.fits(variant, side).any(|next| next == variant);
+                let fits_itself =
+                    |&side: &Side| self.model.fits(variant, side).any(|next| next == variant);
                 terrain == Terrain::Water && ring.iter().all(fits_itself)
             }
             Need::House(facing) => {
                 let faces = |&side: &Side| own.placed.tile() == roles::house_facing(side);
-                terrain == Terrain::House && ring.iter().copied().find(faces).is_none_or(|own| facing.is_none_or(|side| side == own))
+                terrain == Terrain::House
+                    && ring
+                        .iter()
+                        .copied()
+                        .find(faces)
+                        .is_none_or(|own| facing.is_none_or(|side| side == own))
             }
         }
     }
@@ -160,14 +184,21 @@ impl Palette {
 impl Need {
     /// Ends the sentence "no tile is …".
     pub fn describe(self) -> String {
-        let list = |sides: Sides| sides.iter().map(|side| side.to_string()).collect::<Vec<_>>().join(", ");
+        let list =
+            |sides: Sides| sides.iter().map(|side| side.to_string()).collect::<Vec<_>>().join(", ");
         match self {
             Self::Plain(terrain) => terrain.to_string(),
             Self::Wall(open) if open.is_empty() => "solid wall".to_owned(),
             Self::Wall(open) => format!("a wall that is open at most on its {} sides", list(open)),
-            Self::Ways { road, river } if river.is_empty() => format!("a road through just these sides: {}", list(road)),
-            Self::Ways { road, river } if road.is_empty() => format!("a river through just these sides: {}", list(river)),
-            Self::Ways { road, .. } => format!("a bridge with a road through these sides: {}", list(road)),
+            Self::Ways { road, river } if river.is_empty() => {
+                format!("a road through just these sides: {}", list(road))
+            }
+            Self::Ways { road, river } if road.is_empty() => {
+                format!("a river through just these sides: {}", list(river))
+            }
+            Self::Ways { road, .. } => {
+                format!("a bridge with a road through these sides: {}", list(road))
+            }
             Self::Shore | Self::OpenWater => "water".to_owned(),
             Self::House(_) => "a house".to_owned(),
         }
@@ -176,12 +207,14 @@ impl Need {
 
 pub(super) fn can_make(palette: &Palette, pattern: &Grid<Terrain>) -> bool {
     let solve = || {
-        let (layout, rules) = (TilePlan::new(pattern.size()).layout(&palette.model).ok()?, palette.model.rules());
+        let (layout, rules) =
+            (TilePlan::new(pattern.size()).layout(&palette.model).ok()?, palette.model.rules());
         let mut plan = LevelPlan::new(&layout, Terrain::Any);
         pattern.iter().for_each(|(at, &terrain)| plan.set(at, terrain));
         let limit = |need| StateSet::matching(rules, |state| palette.meets(state.index(), need));
         let limits: Vec<StateSet> = needs(&plan, &layout).into_iter().map(limit).collect();
-        let mut solver = Solver::new(rules.clone(), layout.graph().ok()?, Settings::seeded(0)).ok()?;
+        let mut solver =
+            Solver::new(rules.clone(), layout.graph().ok()?, Settings::seeded(0)).ok()?;
         solver.restrict(layout.cells().map(|cell| layout.id(cell)).zip(&limits)).ok()?;
         Some(solver.spend(&mut { u64::MAX }, TRIAL_WORK_PER_CELL * limits.len() as u64, &mut ()))
     };

@@ -51,7 +51,9 @@ pub(in crate::level) async fn start(
         let mut filling = match filling {
             Ok(filling) => filling,
             Err(PlanFault::Input(error)) => return Err(error),
-            Err(PlanFault::Impossible(text)) => return refused(reason(FailureKind::Impossible, text)),
+            Err(PlanFault::Impossible(text)) => {
+                return refused(reason(FailureKind::Impossible, text));
+            }
             Err(PlanFault::TryAgain(text)) => {
                 // Why a whole plan failed says more than why one was not finished.
                 last = last.filter(|_| filled > 0).or(Some(reason(FailureKind::GaveUp, text)));
@@ -80,8 +82,11 @@ async fn fill(
     work: &Work,
 ) -> Result<Result<TileRun, Unsolved>, InputError> {
     let mut last = None;
-    for (draw, freedom) in (0..).zip([Freedom::Full, Freedom::Full, Freedom::OpenGround, Freedom::None]) {
-        let plan = TilePlan { filling: Some(Arc::new(filling.with_freedom(freedom))), ..asked.clone() };
+    for (draw, freedom) in
+        (0..).zip([Freedom::Full, Freedom::Full, Freedom::OpenGround, Freedom::None])
+    {
+        let plan =
+            TilePlan { filling: Some(Arc::new(filling.with_freedom(freedom))), ..asked.clone() };
         let mut run = TileRun::new(&filling.model, &plan, settings, hash([seed, draw]), None)?;
         work.spend(run.setup_work()).await;
         if let Some(refusal) = run.refusal {
@@ -116,9 +121,12 @@ async fn fill(
 fn widen(door: &mut Door, filling: &Filling, map: &TileMap) {
     let ring = map.layout.tiling().ring().iter().copied();
     let across = ring.filter(|&side| side != door.facing && side != door.facing.opposite());
-    let beside = across.flat_map(|side| door.cells.iter().filter_map(move |&cell| map.layout.neighbour(cell, side)));
+    let beside = across.flat_map(|side| {
+        door.cells.iter().filter_map(move |&cell| map.layout.neighbour(cell, side))
+    });
     let is_open = |&cell: &_| {
-        filling.plan.terrain(cell) == Some(Terrain::Wall) && map.variant(cell).is_some_and(|own| !own.open_sides().is_empty())
+        filling.plan.terrain(cell) == Some(Terrain::Wall)
+            && map.variant(cell).is_some_and(|own| !own.open_sides().is_empty())
     };
     let more: Vec<_> = beside.filter(is_open).collect();
     door.cells.extend(more);
@@ -127,15 +135,25 @@ fn widen(door: &mut Door, filling: &Filling, map: &TileMap) {
 
 impl TileMap {
     /// Gives a restored level its plan again. Its tiles are those of `palette`.
-    pub(crate) fn with_saved_plan(mut self, palette: &Arc<Palette>, plan: LevelPlan) -> Result<Self, InputError> {
+    pub(crate) fn with_saved_plan(
+        mut self,
+        palette: &Arc<Palette>,
+        plan: LevelPlan,
+    ) -> Result<Self, InputError> {
         plan.check(&self.layout)?;
         let (palette, layout) = (palette.clone(), self.layout.clone());
-        let filling = Stage::new(|work| async move { Filling::new(&palette, plan, &layout, &work).await });
+        let filling =
+            Stage::new(|work| async move { Filling::new(&palette, plan, &layout, &work).await });
         let mut filling = filling.finish().map_err(|fault| match fault {
             PlanFault::Input(error) => error,
-            PlanFault::Impossible(text) | PlanFault::TryAgain(text) => self.model.error(format!("the saved level's plan no longer suits these tiles: {text}")),
+            PlanFault::Impossible(text) | PlanFault::TryAgain(text) => self
+                .model
+                .error(format!("the saved level's plan no longer suits these tiles: {text}")),
         })?;
-        filling.allow(&self.layout, &self.states.iter().map(|state| state.index()).collect::<Vec<_>>())?;
+        filling.allow(
+            &self.layout,
+            &self.states.iter().map(|state| state.index()).collect::<Vec<_>>(),
+        )?;
         self.model = filling.model.clone();
         Arc::make_mut(&mut self.origin).plan.filling = Some(Arc::new(filling));
         Ok(self)

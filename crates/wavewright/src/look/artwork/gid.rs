@@ -40,6 +40,11 @@ impl Gid {
         [self.0 & HORIZONTAL != 0, self.0 & VERTICAL != 0]
     }
 
+    /// With its rows as its columns.
+    pub fn transposed(self) -> Self {
+        Self(self.0 ^ DIAGONAL)
+    }
+
     pub fn is_diagonal(self) -> bool {
         self.0 & DIAGONAL != 0
     }

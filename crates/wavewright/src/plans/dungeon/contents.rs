@@ -20,7 +20,12 @@ fn lock_name(lock: usize) -> String {
     if lock < LOCKS.len() { name.to_owned() } else { format!("{name} {}", lock / LOCKS.len() + 1) }
 }
 
-pub(super) fn furnish(dungeon: &Dungeon, site: &mut Site, mission: &Mission, floors: &Floors) -> LevelPlan {
+pub(super) fn furnish(
+    dungeon: &Dungeon,
+    site: &mut Site,
+    mission: &Mission,
+    floors: &Floors,
+) -> LevelPlan {
     let mut plan = LevelPlan::new(site.layout(), Terrain::Wall);
     (plan.proof, plan.themes) = (Proof::Rooms, dungeon.themes.clone());
     let mut mouths = vec![Vec::new(); mission.nodes.len()];
@@ -30,8 +35,10 @@ pub(super) fn furnish(dungeon: &Dungeon, site: &mut Site, mission: &Mission, flo
             plan.set(cell(at, layer), Terrain::Floor);
             plan.furnish(cell(at, layer), Furnishing::Clear);
         }
-        let door = Door::new(corridor.door.cells().map(|at| cell(at, layer)), link.rooms, corridor.facing);
-        plan.doors.push(Door { lock: link.lock.map(lock_name), ..door.with_one_way(link.is_one_way) });
+        let door =
+            Door::new(corridor.door.cells().map(|at| cell(at, layer)), link.rooms, corridor.facing);
+        plan.doors
+            .push(Door { lock: link.lock.map(lock_name), ..door.with_one_way(link.is_one_way) });
         link.rooms.iter().zip(corridor.mouths).for_each(|(&room, mouth)| mouths[room].push(mouth));
     }
     let deepest = mission.nodes[mission.goal].depth as f32;
@@ -39,7 +46,8 @@ pub(super) fn furnish(dungeon: &Dungeon, site: &mut Site, mission: &Mission, flo
     for (room, (node, placed)) in mission.nodes.iter().zip(&floors.rooms).enumerate() {
         let difficulty = along(&dungeon.difficulty, node.depth as f32 / deepest);
         let random = site.random().apart(room as u64);
-        let mut inside = Inside::new(&mut plan, placed, node.layer, &mouths[room], difficulty, random);
+        let mut inside =
+            Inside::new(&mut plan, placed, node.layer, &mouths[room], difficulty, random);
         let has = |tag: &str| node.tags.iter().any(|own| own == tag);
         if has("treasure") {
             inside.furnish_densely();
@@ -48,15 +56,23 @@ pub(super) fn furnish(dungeon: &Dungeon, site: &mut Site, mission: &Mission, flo
             inside.mark_at(at, Marker::new(MarkerKind::Stairs, [0, 0]));
         }
         let leads_up = mission.nodes.iter().any(|own| own.above == Some(room));
-        let kinds = [(room == 0, MarkerKind::Start), (room == mission.goal, MarkerKind::Goal), (leads_up, MarkerKind::Stairs)];
+        let kinds = [
+            (room == 0, MarkerKind::Start),
+            (room == mission.goal, MarkerKind::Goal),
+            (leads_up, MarkerKind::Stairs),
+        ];
         for (_, kind) in kinds.into_iter().filter(|(is, _)| *is) {
-            stairs.extend(inside.mark_in_the_middle(Marker::new(kind, [0, 0])).map(|at| (room, at)));
+            stairs
+                .extend(inside.mark_in_the_middle(Marker::new(kind, [0, 0])).map(|at| (room, at)));
         }
         if let Some(lock) = node.key {
             inside.mark_in_the_middle(Marker::key(lock_name(lock), [0, 0]));
         }
         let treasure = if has("treasure") { 1.5 + difficulty } else { 0.5 * difficulty };
-        inside.scatter(MarkerKind::Treasure, if room == 0 { 0.0 } else { treasure * dungeon.treasure });
+        inside.scatter(
+            MarkerKind::Treasure,
+            if room == 0 { 0.0 } else { treasure * dungeon.treasure },
+        );
         let enemies = inside.cells.len() as f32 / CELLS_PER_ENEMY * difficulty * dungeon.enemies;
         inside.scatter(MarkerKind::Enemy, if room == 0 { 0.0 } else { enemies });
         let cells: Vec<_> = inside.cells.iter().map(|&at| cell(at, node.layer)).collect();
@@ -87,11 +103,19 @@ struct Inside<'a> {
 }
 
 impl<'a> Inside<'a> {
-    fn new(plan: &'a mut LevelPlan, room: &'a PlacedRoom, layer: u32, mouths: &'a [Rect], difficulty: f32, random: Random) -> Self {
+    fn new(
+        plan: &'a mut LevelPlan,
+        room: &'a PlacedRoom,
+        layer: u32,
+        mouths: &'a [Rect],
+        difficulty: f32,
+        random: Random,
+    ) -> Self {
         let cells: Vec<IVec2> = room.rect().cells().filter(|&at| room.is_floor(at)).collect();
         cells.iter().for_each(|&at| plan.set(cell(at, layer), Terrain::Floor));
         let (inwards, marked) = (HashMap::new(), Vec::new());
-        let mut inside = Self { plan, room, layer, cells, inwards, mouths, marked, difficulty, random };
+        let mut inside =
+            Self { plan, room, layer, cells, inwards, mouths, marked, difficulty, random };
         let mut todo: std::collections::VecDeque<IVec2> = inside.middle().into_iter().collect();
         inside.inwards.extend(todo.iter().map(|&at| (at, at)));
         while let Some(at) = todo.pop_front() {
@@ -115,7 +139,13 @@ impl<'a> Inside<'a> {
 
     /// The free cell that is nearest to it.
     fn middle(&self) -> Option<IVec2> {
-        let distance = |&at: &IVec2| (self.is_near_a_marker(at), self.is_by_a_wall(at), at.distance_squared(self.room.rect().middle()));
+        let distance = |&at: &IVec2| {
+            (
+                self.is_near_a_marker(at),
+                self.is_by_a_wall(at),
+                at.distance_squared(self.room.rect().middle()),
+            )
+        };
         self.cells.iter().copied().filter(|at| !self.marked.contains(at)).min_by_key(distance)
     }
 
@@ -144,7 +174,11 @@ impl<'a> Inside<'a> {
     }
 
     fn mark_at(&mut self, at: IVec2, marker: Marker) {
-        self.plan.markers.push(Marker { cell: cell(at, self.layer), difficulty: self.difficulty, ..marker });
+        self.plan.markers.push(Marker {
+            cell: cell(at, self.layer),
+            difficulty: self.difficulty,
+            ..marker
+        });
         self.marked.push(at);
         self.clear_the_way(at);
     }
@@ -158,7 +192,9 @@ impl<'a> Inside<'a> {
         for _ in 0..(f64::from(mean) + self.random.fraction()) as u32 {
             let suits = |&at: &IVec2| {
                 let is_at_a_door = self.mouths.iter().any(|mouth| mouth.grown(2).contains(at));
-                !is_at_a_door && !self.is_near_a_marker(at) && self.is_by_a_wall(at) == (kind == MarkerKind::Treasure)
+                !is_at_a_door
+                    && !self.is_near_a_marker(at)
+                    && self.is_by_a_wall(at) == (kind == MarkerKind::Treasure)
             };
             let free: Vec<IVec2> = self.cells.iter().copied().filter(suits).collect();
             let Some(at) = self.random.pick(&free) else { return };

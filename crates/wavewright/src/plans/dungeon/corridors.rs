@@ -61,8 +61,18 @@ pub(super) fn between(rooms: [&PlacedRoom; 2], measures: Measures) -> Vec<Corrid
                 let (legs, cost) = match (exit - entry).abs() {
                     0 => (vec![band([from, to], exit)], 0),
                     offset if offset > width.max(step) && to - from >= 2 * wall + width => {
-                        let across = rect([middle, middle + width], [exit.min(entry), exit.max(entry) + width]);
-                        (vec![band([from, middle], exit), across, band([middle + width, to], entry)], BENDS)
+                        let across = rect(
+                            [middle, middle + width],
+                            [exit.min(entry), exit.max(entry) + width],
+                        );
+                        (
+                            vec![
+                                band([from, middle], exit),
+                                across,
+                                band([middle + width, to], entry),
+                            ],
+                            BENDS,
+                        )
                     }
                     _ => continue,
                 };
@@ -71,8 +81,13 @@ pub(super) fn between(rooms: [&PlacedRoom; 2], measures: Measures) -> Vec<Corrid
                 all.push(Corridor {
                     legs,
                     mouths,
-                    door: if is_forwards { band([from + 1, from + 2], exit) } else { band([to - 2, to - 1], entry) },
-                    facing: [[Side::West, Side::East], [Side::North, Side::South]][axis][usize::from(is_forwards)],
+                    door: if is_forwards {
+                        band([from + 1, from + 2], exit)
+                    } else {
+                        band([to - 2, to - 1], entry)
+                    },
+                    facing: [[Side::West, Side::East], [Side::North, Side::South]][axis]
+                        [usize::from(is_forwards)],
                     cost: cost + exit_cost + entry_cost + (to - from) / 3,
                 });
             }

@@ -35,7 +35,9 @@ impl Measures {
         // Four rooms, of which two pairs are joined.
         let rooms = |wall: i32, corridor: i32| {
             let far = ROCK + ROOM + wall;
-            let mut floors: Vec<_> = [[ROCK, ROCK], [far, ROCK], [ROCK, far], [far, far]].map(|at| Rect::new(at, [ROOM; 2])).into();
+            let mut floors: Vec<_> = [[ROCK, ROCK], [far, ROCK], [ROCK, far], [far, far]]
+                .map(|at| Rect::new(at, [ROOM; 2]))
+                .into();
             let middle = ROCK + (ROOM - corridor) / 2;
             floors.push(Rect::new([ROCK + ROOM, middle], [wall, corridor]));
             floors.push(Rect::new([middle, ROCK + ROOM], [corridor, wall]));
@@ -55,13 +57,19 @@ impl Measures {
             let corners = [[ROCK, ROCK], [far, ROCK], [ROCK, far], [far, far]];
             misfit(side, &[hall], &corners.map(|at| Rect::new(at, [step; 2])))
         };
-        let pillar = |width: i32| misfit(side, &[hall], &[Rect::new(hall.middle() - width / 2, [width; 2])]);
+        let pillar =
+            |width: i32| misfit(side, &[hall], &[Rect::new(hall.middle() - width / 2, [width; 2])]);
+        // A room can do without these, so they have to fit better than its walls do.
+        let best = |options: &[i32], misfit: &dyn Fn(i32) -> Option<f32>| {
+            first_good(options, |own| Some(4.0 * misfit(own)?))
+        };
         Ok(Self {
             corridor,
             wall,
             margin: (wall - 1).max(2),
-            step: first_good(&[1, 2, 3], notched).unwrap_or(3),
-            pillar: first_good(&[2, 3, 4, 5], pillar).unwrap_or(wall),
+            step: best(if site.has_example() { &[2, 3] } else { &[1, 2, 3] }, &notched)
+                .unwrap_or(3),
+            pillar: best(&[2, 3, 4, 5][usize::from(site.has_example())..], &pillar).unwrap_or(wall),
         })
     }
 
@@ -92,8 +100,12 @@ fn check_a_room(site: &Site) -> Result<(), PlanFault> {
         ("closes a room's south-east corner", [0, 0], [ROCK; 2]),
     ];
     let fails = |&(_, corner, size): &(&str, [i32; 2], [i32; 2])| {
-        let misfit = site.misfit(&pattern([2 * ROCK; 2], Wall, &[(Rect::new(corner, size), Floor)]));
+        let misfit =
+            site.misfit(&pattern([2 * ROCK; 2], Wall, &[(Rect::new(corner, size), Floor)]));
         misfit.is_none_or(|misfit| misfit > WORST_MISFIT)
     };
-    parts.iter().find(|part| fails(part)).map_or(Ok(()), |(what, ..)| Err(PlanFault::Impossible(format!("no tile {what}"))))
+    parts
+        .iter()
+        .find(|part| fails(part))
+        .map_or(Ok(()), |(what, ..)| Err(PlanFault::Impossible(format!("no tile {what}"))))
 }

@@ -140,7 +140,11 @@ impl Dungeon {
 
     /// Adds a theme.
     #[must_use]
-    pub fn with_theme(mut self, tag: impl Into<String>, tiles: impl IntoIterator<Item: Into<Pick>>) -> Self {
+    pub fn with_theme(
+        mut self,
+        tag: impl Into<String>,
+        tiles: impl IntoIterator<Item: Into<Pick>>,
+    ) -> Self {
         self.themes.entry(tag.into()).or_default().extend(tiles.into_iter().map(Into::into));
         self
     }
@@ -171,10 +175,14 @@ impl Dungeon {
         let is_amount = |amount: &f32| (0.0..=10.0).contains(amount);
         let is_share = |share: &f32| (0.0..=1.0).contains(share);
         let cause = match self.rooms {
-            Some(rooms) if rooms.least < 2 || rooms.least > rooms.most || rooms.most > MOST_ROOMS => {
+            Some(rooms)
+                if rooms.least < 2 || rooms.least > rooms.most || rooms.most > MOST_ROOMS =>
+            {
                 format!("{rooms} rooms are asked for, but there must be from 2 to {MOST_ROOMS}")
             }
-            _ if self.locks > Some(MOST_LOCKS) => format!("a dungeon can have at most {MOST_LOCKS} locks"),
+            _ if self.locks > Some(MOST_LOCKS) => {
+                format!("a dungeon can have at most {MOST_LOCKS} locks")
+            }
             _ if ![self.enemies, self.treasure].iter().all(is_amount) => {
                 "a dungeon's enemies and treasure must be from 0 to 10 times the usual".to_owned()
             }
@@ -195,7 +203,10 @@ impl Plan for Dungeon {
     fn draw(&self, site: &mut Site) -> Result<LevelPlan, PlanFault> {
         self.check()?;
         if site.layout().tiling() != Tiling::Square {
-            return Err(site.model().error("a dungeon needs square cells, and these are hexagons").into());
+            return Err(site
+                .model()
+                .error("a dungeon needs square cells, and these are hexagons")
+                .into());
         }
         let templates = self.templates.iter().enumerate().map(|(at, own)| own.read(at));
         let templates = templates.collect::<Result<Vec<_>, _>>()?;

@@ -23,11 +23,16 @@ impl Shape {
     /// One of the outlines that a room of this size has space for.
     pub fn any(size: IVec2, measures: Measures, random: &mut Random) -> Self {
         let Measures { corridor, step, pillar, .. } = measures;
-        let corner = |cut: IVec2, which: i32| Rect::new((size - cut) * IVec2::new(which % 2, which / 2), cut);
+        let corner = |cut: IVec2, which: i32| {
+            Rect::new((size - cut) * IVec2::new(which % 2, which / 2), cut)
+        };
         // What is left between two cuts must be able to hold a door.
         let spare = size - (corridor + 2).max(3);
-        let mut cut = |most: IVec2| IVec2::from(most.to_array().map(|most| random.between(step.max(most / 2), most)));
-        let [large, small] = [cut(spare.min(size / 2)), cut((spare / 2).min(size / 4).max(IVec2::splat(step)))];
+        let mut cut = |most: IVec2| {
+            IVec2::from(most.to_array().map(|most| random.between(step.max(most / 2), most)))
+        };
+        let [large, small] =
+            [cut(spare.min(size / 2)), cut((spare / 2).min(size / 4).max(IVec2::splat(step)))];
         let aisle = corridor.max(2) + 1;
         let core = size - 2 * aisle;
         let [one, side] = [random.between(0, 3), random.between(0, 3)];
@@ -37,7 +42,11 @@ impl Shape {
         }
         if spare.min_element() >= 2 * step {
             outlines.push((0..4).map(|which| corner(small, which)).collect());
-            outlines.push([[0, 1], [2, 3], [0, 2], [1, 3]][side as usize].map(|which| corner(small, which)).into());
+            outlines.push(
+                [[0, 1], [2, 3], [0, 2], [1, 3]][side as usize]
+                    .map(|which| corner(small, which))
+                    .into(),
+            );
         }
         if step == 1 && spare.min_element() >= 4 {
             let round = |which| [IVec2::new(2, 1), IVec2::new(1, 2)].map(|cut| corner(cut, which));
@@ -63,7 +72,8 @@ impl Shape {
     }
 
     pub fn is_floor(&self, at: IVec2) -> bool {
-        Rect::new([0, 0], self.size).contains(at) && !self.walls.iter().any(|wall| wall.contains(at))
+        Rect::new([0, 0], self.size).contains(at)
+            && !self.walls.iter().any(|wall| wall.contains(at))
     }
 
     /// Where a corridor can leave it along `axis`, forwards or back. Each is the first cell of the corridor's
@@ -71,7 +81,8 @@ impl Shape {
     pub fn exits(&self, axis: usize, is_forwards: bool, measures: Measures) -> Vec<(i32, i32)> {
         let (across, width) = (1 - axis, measures.corridor);
         let at = |along: i32, beyond: i32| {
-            let mut at = IVec2::splat(if is_forwards { self.size[axis] - 1 + beyond } else { -beyond });
+            let mut at =
+                IVec2::splat(if is_forwards { self.size[axis] - 1 + beyond } else { -beyond });
             at[across] = along;
             at
         };

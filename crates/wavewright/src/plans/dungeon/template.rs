@@ -50,7 +50,8 @@ impl RoomTemplate {
 
     /// `index` is its place in the dungeon's list.
     pub(super) fn read(&self, index: usize) -> Result<(Shape, Vec<String>), InputError> {
-        let error = |cause: String| Err(InputError::new(format!("room template {}: {cause}", index + 1)));
+        let error =
+            |cause: String| Err(InputError::new(format!("room template {}: {cause}", index + 1)));
         let rows: Vec<Vec<char>> = self.rows.iter().map(|row| row.chars().collect()).collect();
         let size = [rows.first().map_or(0, Vec::len), rows.len()];
         if !size.iter().all(|side| (3..=LARGEST).contains(side)) {
@@ -68,10 +69,22 @@ impl RoomTemplate {
             match (letter(at), inside.contains(at)) {
                 ('#', true) => shape.walls.push(Rect::new(at, [1, 1])),
                 ('#', false) | ('.', true) => {}
-                ('+', false) if letter(within) == '.' && (within - at).length_squared() == 1 => doors.push(at),
-                ('+', _) => return error(format!("the door at {place} must be in the outer wall, beside floor")),
-                ('.', false) => return error(format!("the floor at {place} has no wall around it")),
-                (other, _) => return error(format!("{place} is \"{other}\", but must be \".\", \"#\" or \"+\"")),
+                ('+', false) if letter(within) == '.' && (within - at).length_squared() == 1 => {
+                    doors.push(at)
+                }
+                ('+', _) => {
+                    return error(format!(
+                        "the door at {place} must be in the outer wall, beside floor"
+                    ));
+                }
+                ('.', false) => {
+                    return error(format!("the floor at {place} has no wall around it"));
+                }
+                (other, _) => {
+                    return error(format!(
+                        "{place} is \"{other}\", but must be \".\", \"#\" or \"+\""
+                    ));
+                }
             }
         }
         if doors.is_empty() {

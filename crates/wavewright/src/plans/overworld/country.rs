@@ -24,7 +24,13 @@ pub(in crate::plans) fn width_of(terrain: Terrain, site: &Site) -> Option<i32> {
         let legs = [Rect::new([0, 4], [8 + width, width]), Rect::new([8, 4], [width, 12])];
         site.misfit(&pattern([16, 16], Terrain::Land, &legs.map(|leg| (leg, terrain))))
     };
-    if site.has_example() { first_good(&[1, 2, 3, 4], bend) } else { bend(1).or(site.has(terrain).then_some(0.0).filter(|_| site.layout().sides().len() > 4)).map(|_| 1) }
+    if site.has_example() {
+        first_good(&[1, 2, 3, 4], bend)
+    } else {
+        bend(1)
+            .or(site.has(terrain).then_some(0.0).filter(|_| site.layout().sides().len() > 4))
+            .map(|_| 1)
+    }
 }
 
 impl<'a> Country<'a> {
@@ -32,12 +38,21 @@ impl<'a> Country<'a> {
         if !site.has(Terrain::Road) {
             return Err(site.model().error("an overworld needs roads, but no tile is one. Give some tiles the role \"road\"").into());
         }
-        let road_width = width_of(Terrain::Road, site).ok_or_else(|| PlanFault::Impossible("no tiles make a road with a bend".to_owned()))?;
+        let road_width = width_of(Terrain::Road, site)
+            .ok_or_else(|| PlanFault::Impossible("no tiles make a road with a bend".to_owned()))?;
         let (layout, random) = (site.layout(), site.random().apart(0));
         let mut plan = LevelPlan::new(layout, Terrain::Land);
         plan.proof = Proof::Roads;
-        let roughness = layout.cells().map(|own| noise(&random, place(own), 5 + road_width)).collect();
-        Ok(Self { layout, plan, random, road_width, has_bridges: site.has(Terrain::Bridge), roughness })
+        let roughness =
+            layout.cells().map(|own| noise(&random, place(own), 3 + road_width)).collect();
+        Ok(Self {
+            layout,
+            plan,
+            random,
+            road_width,
+            has_bridges: site.has(Terrain::Bridge),
+            roughness,
+        })
     }
 
     pub fn bounds(&self) -> Rect {
@@ -46,7 +61,8 @@ impl<'a> Country<'a> {
 
     /// The cells that a way of this width covers about a cell of its middle line, and `more` all round.
     pub fn about(&self, middle: Cell, width: i32, more: i32) -> impl Iterator<Item = Cell> + use<> {
-        let (rect, bounds) = (Rect::new(place(middle) - (width - 1) / 2, [width; 2]).grown(more), self.bounds());
+        let (rect, bounds) =
+            (Rect::new(place(middle) - (width - 1) / 2, [width; 2]).grown(more), self.bounds());
         rect.cells().filter(move |&at| bounds.contains(at)).map(|at| cell(at, 0))
     }
 
@@ -68,7 +84,9 @@ impl<'a> Country<'a> {
 /// Smooth, from 0 to 1, with hills about `scale` cells apart.
 pub(super) fn noise(random: &Random, at: IVec2, scale: i32) -> f32 {
     let (corner, within) = (at / scale, (at % scale).as_vec2() / scale as f32);
-    let height = |x: i32, y: i32| random.apart(((corner.x + x) as u64) << 32 | (corner.y + y) as u64).fraction() as f32;
+    let height = |x: i32, y: i32| {
+        random.apart(((corner.x + x) as u64) << 32 | (corner.y + y) as u64).fraction() as f32
+    };
     let row = |y| height(0, y) * (1.0 - within.x) + height(1, y) * within.x;
     row(0) * (1.0 - within.y) + row(1) * within.y
 }

@@ -35,9 +35,19 @@ pub(super) fn add(country: &mut Country, places: &[Cell], site: &mut Site) {
             }
         }
         let square = Rect::new(place(middle), [1, 1]).grown(country.road_width / 2 + 1);
-        let is_own = |at: &IVec2| square.contains(*at) || houses.iter().any(|house| house.grown(1).contains(*at));
-        let is_free = |own: &Cell| country.plan.terrain(*own).is_some() && country.plan.room_at(*own).is_none();
-        let cells: Vec<Cell> = near.grown(size.max_element()).cells().filter(is_own).map(|at| cell(at, 0)).filter(is_free).collect();
+        let is_own = |at: &IVec2| {
+            square.contains(*at) || houses.iter().any(|house| house.grown(1).contains(*at))
+        };
+        let is_free = |own: &Cell| {
+            country.plan.terrain(*own).is_some() && country.plan.room_at(*own).is_none()
+        };
+        let cells: Vec<Cell> = near
+            .grown(size.max_element())
+            .cells()
+            .filter(is_own)
+            .map(|at| cell(at, 0))
+            .filter(is_free)
+            .collect();
         for &own in &cells {
             if country.is(own, Terrain::Land) {
                 country.plan.furnish(own, Furnishing::Clear);
@@ -55,18 +65,27 @@ fn frontage(country: &Country, plot: Rect) -> Option<f64> {
     }
     if plot.size == IVec2::ONE {
         let is_dry = plot.grown(1).cells().all(|at| !is(at, Terrain::Water));
-        let is_by_a_road = country.layout.neighbours(cell(plot.corner, 0)).any(|next| country.is(next, Terrain::Road));
+        let is_by_a_road = country
+            .layout
+            .neighbours(cell(plot.corner, 0))
+            .any(|next| country.is(next, Terrain::Road));
         return (is_dry && is_by_a_road).then_some(0.0);
     }
     if !plot.grown(1).cells().all(|at| is(at, Terrain::Land) || is(at, Terrain::Road)) {
         return None;
     }
-    let is_road = |corner: IVec2, size: [i32; 2]| Rect::new(corner, size).cells().all(|at| is(at, Terrain::Road));
+    let is_road = |corner: IVec2, size: [i32; 2]| {
+        Rect::new(corner, size).cells().all(|at| is(at, Terrain::Road))
+    };
     let (Rect { corner, size }, end) = (plot, plot.end());
     // A house of sprites has its door at the bottom.
     let sides = [
         (is_road(IVec2::new(corner.x, end.y), [size.x, 1]), 0.0),
-        (is_road(corner - IVec2::X, [1, size.y]) || is_road(IVec2::new(end.x, corner.y), [1, size.y]), 3.0),
+        (
+            is_road(corner - IVec2::X, [1, size.y])
+                || is_road(IVec2::new(end.x, corner.y), [1, size.y]),
+            3.0,
+        ),
         (is_road(corner - IVec2::Y, [size.x, 1]), 5.0),
     ];
     sides.into_iter().find(|own| own.0).map(|own| own.1)

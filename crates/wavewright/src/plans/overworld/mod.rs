@@ -8,8 +8,8 @@ mod waters;
 
 use serde::{Deserialize, Serialize};
 
-pub(super) use self::country::width_of;
 use self::country::Country;
+pub(super) use self::country::width_of;
 use crate::base::InputError;
 use crate::files::is_default;
 use crate::level::planning::{Plan, PlanFault, Site};
@@ -68,15 +68,26 @@ impl Overworld {
 
 impl Plan for Overworld {
     fn terrains(&self) -> Vec<Terrain> {
-        vec![Terrain::Land, Terrain::Road, Terrain::River, Terrain::Bridge, Terrain::Water, Terrain::House]
+        vec![
+            Terrain::Land,
+            Terrain::Road,
+            Terrain::River,
+            Terrain::Bridge,
+            Terrain::Water,
+            Terrain::House,
+        ]
     }
 
     fn draw(&self, site: &mut Site) -> Result<LevelPlan, PlanFault> {
         let error = |cause: String| Err(InputError::new(cause).into());
         if let Some(places) = self.places.filter(|places| !(2..=MOST_PLACES).contains(places)) {
-            return error(format!("{places} places are asked for, but there must be from 2 to {MOST_PLACES}"));
+            return error(format!(
+                "{places} places are asked for, but there must be from 2 to {MOST_PLACES}"
+            ));
         } else if self.rivers.max(self.lakes) > Some(MOST_RIVERS) {
-            return error(format!("an overworld can have at most {MOST_RIVERS} rivers and as many lakes"));
+            return error(format!(
+                "an overworld can have at most {MOST_RIVERS} rivers and as many lakes"
+            ));
         } else if site.layout().layers() > 1 {
             return error(format!("an overworld has one layer, not {}", site.layout().layers()));
         }

@@ -37,9 +37,13 @@ impl<'a> Paths<'a> {
     ) -> Self {
         let ring = layout.tiling().ring();
         let (count, sides) = (layout.cell_count(), ring.len());
-        let mut paths = Self { layout, before: vec![UNREACHED; count * sides], reached: Vec::new() };
-        let states = |cell: Cell| (0..sides).map(move |side| (layout.id(cell).index() * sides + side) as u32);
-        let mut todo: BinaryHeap<_> = starts.into_iter().flat_map(states).map(|own| Reverse((0, own, own))).collect();
+        let mut paths =
+            Self { layout, before: vec![UNREACHED; count * sides], reached: Vec::new() };
+        let states = |cell: Cell| {
+            (0..sides).map(move |side| (layout.id(cell).index() * sides + side) as u32)
+        };
+        let mut todo: BinaryHeap<_> =
+            starts.into_iter().flat_map(states).map(|own| Reverse((0, own, own))).collect();
         let mut runs: Vec<Option<Vec<Option<(u32, usize)>>>> = vec![None; count];
         while let Some(Reverse((cost, state, before))) = todo.pop() {
             let (index, heading) = (state as usize / sides, state as usize % sides);
@@ -55,13 +59,20 @@ impl<'a> Paths<'a> {
                 }
             }
             let onward = runs[index].get_or_insert_with(|| {
-                let end = |side, run: Run| Some((run.cost, layout.id(line(layout, cell, side).nth(run.cells - 1)?).index()));
+                let end = |side, run: Run| {
+                    Some((
+                        run.cost,
+                        layout.id(line(layout, cell, side).nth(run.cells - 1)?).index(),
+                    ))
+                };
                 ring.iter().map(|&side| end(side, run(cell, side)?)).collect()
             });
             // No turn is sharper than the least one.
             for (turn, extra) in [(0, 0), (1, turn_cost), (sides - 1, turn_cost)] {
                 let side = (heading + turn) % sides;
-                if let Some((more, end)) = onward[side].filter(|own| paths.before[own.1 * sides + side] == UNREACHED) {
+                if let Some((more, end)) =
+                    onward[side].filter(|own| paths.before[own.1 * sides + side] == UNREACHED)
+                {
                     todo.push(Reverse((cost + more + extra, (end * sides + side) as u32, state)));
                 }
             }
@@ -75,11 +86,17 @@ impl<'a> Paths<'a> {
 
     /// Every cell from a start to the last one reached, if that `is_goal`.
     pub fn way(&self, is_goal: impl Fn(Cell) -> bool) -> Option<Vec<Cell>> {
-        let (ring, &(goal, mut state)) = (self.layout.tiling().ring(), self.reached.last().filter(|own| is_goal(own.0))?);
+        let (ring, &(goal, mut state)) =
+            (self.layout.tiling().ring(), self.reached.last().filter(|own| is_goal(own.0))?);
         let mut way = vec![goal];
         while self.before[state] as usize != state {
-            let (from, back) = (self.cell(self.before[state] as usize), ring[state % ring.len()].opposite());
-            way.extend(line(self.layout, self.cell(state), back).take_while(|&own| own != from).chain([from]));
+            let (from, back) =
+                (self.cell(self.before[state] as usize), ring[state % ring.len()].opposite());
+            way.extend(
+                line(self.layout, self.cell(state), back)
+                    .take_while(|&own| own != from)
+                    .chain([from]),
+            );
             state = self.before[state] as usize;
         }
         way.reverse();

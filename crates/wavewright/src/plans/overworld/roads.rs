@@ -10,7 +10,7 @@ use crate::space::{Cell, Side};
 
 /// For each cell of a road: on smooth land, more on the roughest, more on a bridge, and more beside another road.
 const LENGTH: u32 = 10;
-const ROUGHNESS: f32 = 30.0;
+const ROUGHNESS: f32 = 70.0;
 const BRIDGE: u32 = 40;
 const CROWDING: u32 = 25;
 const CELLS_PER_PLACE: usize = 430;
@@ -27,26 +27,50 @@ struct Network<'a, 'b> {
 pub(super) fn add(country: &mut Country, asked: Option<u32>) -> Result<Vec<Cell>, PlanFault> {
     let again = |text: &str| PlanFault::TryAgain(text.to_owned());
     let (layout, width) = (country.layout, country.road_width);
-    let count = asked.map_or((layout.cell_count() / CELLS_PER_PLACE).clamp(2, 40), |places| places as usize);
-    let mut network = Network { country, pitch: if width == 1 { 1 } else { width as usize + 1 }, forks: Vec::new() };
-    let places = network.places(count).ok_or_else(|| again(&format!("there is no space for {count} places in {} cells", layout.size())))?;
+    let count = asked
+        .map_or((layout.cell_count() / CELLS_PER_PLACE).clamp(2, 40), |places| places as usize);
+    let mut network = Network {
+        country,
+        pitch: if width == 1 { 1 } else { width as usize + 1 },
+        forks: Vec::new(),
+    };
+    let places = network.places(count).ok_or_else(|| {
+        again(&format!("there is no space for {count} places in {} cells", layout.size()))
+    })?;
     let mut left = places[1..].to_vec();
     network.forks.push(places[0]);
     while !left.is_empty() {
-        let way = network.way(network.forks.clone(), |own| left.contains(&own)).ok_or_else(|| again("no road reaches one of the places"))?;
+        let way = network
+            .way(network.forks.clone(), |own| left.contains(&own))
+            .ok_or_else(|| again("no road reaches one of the places"))?;
         left.retain(|place| !way.contains(place));
         network.build(way);
     }
     // Roads from the places that only one reaches: a ring between two of them, and ways out of the level.
     let is_an_end = |network: &Network, own: &Cell| {
         let routes = network.country.plan.routes.iter().filter(|route| route.cells.contains(own));
-        routes.map(|route| if [route.cells.first(), route.cells.last()].contains(&Some(own)) { 1 } else { 2 }).sum::<u32>() == 1
+        routes
+            .map(
+                |route| {
+                    if [route.cells.first(), route.cells.last()].contains(&Some(own)) {
+                        1
+                    } else {
+                        2
+                    }
+                },
+            )
+            .sum::<u32>()
+            == 1
     };
     let ends: Vec<Cell> = places.iter().copied().filter(|own| is_an_end(&network, own)).collect();
     if count > 3 && network.country.random.chance(0.5) {
         let others = |own| ends[1..].contains(&own);
         let way = ends.first().and_then(|&first| network.way(vec![first], others));
-        way.filter(|way| way.len() < layout.size().width as usize).into_iter().for_each(|way| network.build(way));
+        if let Some(way) =
+            way.filter(|way| 2 * way.len() < network.by_road(way[0], way[way.len() - 1]))
+        {
+            network.build(way);
+        }
     }
     for (at, &end) in ends.iter().rev().enumerate().take(3) {
         if at == 0 || network.country.random.chance(0.5) {
@@ -63,17 +87,24 @@ impl Network<'_, '_> {
         let (layout, width) = (self.country.layout, self.country.road_width);
         let margin = (self.country.bounds().size.min_element() / 7).clamp(2, 3 + 2 * width);
         let inner = self.country.bounds().grown(-margin);
-        let suits = |country: &Country, own: Cell| inner.contains(place(own)) && country.about(own, width, 2).all(|near| country.is(near, Terrain::Land));
+        let suits = |country: &Country, own: Cell| {
+            inner.contains(place(own))
+                && country.about(own, width, 2).all(|near| country.is(near, Terrain::Land))
+        };
         let tries: Vec<Cell> = (0..20).map(|_| self.country.any_cell(margin)).collect();
         let first = tries.into_iter().find(|&own| suits(self.country, own))?;
-        let reached = Paths::search(layout, [first], 0, |from, side| self.run(from, side), |_| false).reached;
+        let reached =
+            Paths::search(layout, [first], 0, |from, side| self.run(from, side), |_| false).reached;
         if 3 * reached.len() * self.pitch * self.pitch < layout.cell_count() {
             return None;
         }
-        let free: Vec<Cell> = reached.into_iter().map(|own| own.0).filter(|&own| suits(self.country, own)).collect();
+        let free: Vec<Cell> =
+            reached.into_iter().map(|own| own.0).filter(|&own| suits(self.country, own)).collect();
         let mut places = vec![first];
         while places.len() < count {
-            let apart = |own: &Cell| places.iter().map(|&other| place(*own).distance_squared(place(other))).min();
+            let apart = |own: &Cell| {
+                places.iter().map(|&other| place(*own).distance_squared(place(other))).min()
+            };
             let best = (0..12).filter_map(|_| self.country.random.pick(&free)).max_by_key(apart)?;
             places.push(Some(best).filter(|best| apart(best) >= Some((3 + width).pow(2)))?);
         }
@@ -81,16 +112,30 @@ impl Network<'_, '_> {
     }
 
     fn way(&self, from: Vec<Cell>, is_goal: impl Fn(Cell) -> bool) -> Option<Vec<Cell>> {
-        let turn = 2 * LENGTH * self.pitch as u32;
+        let turn = LENGTH * self.pitch as u32;
         let run = |from: Cell, side: Side| {
             let run = self.run(from, side)?;
             // It meets other roads only where it begins and ends.
             let end = line(self.country.layout, from, side).nth(run.cells - 1)?;
-            let halfway = line(self.country.layout, from, side).nth((self.pitch - 1) / 2 + self.pitch / 4)?;
-            let is_new = |own| self.country.is(own, Terrain::Land) || self.country.is(own, Terrain::River);
-            ((is_goal(end) || is_new(end)) && (self.pitch == 1 || is_new(halfway) || self.country.road_width > 2 && is_new(end))).then_some(run)
+            let is_new =
+                |own| self.country.is(own, Terrain::Land) || self.country.is(own, Terrain::River);
+            let leaves_the_road = line(self.country.layout, from, side).take(run.cells).any(is_new);
+            (leaves_the_road && (is_goal(end) || is_new(end))).then_some(run)
         };
         Paths::search(self.country.layout, from, turn, run, &is_goal).way(&is_goal)
+    }
+
+    /// In cells.
+    fn by_road(&self, from: Cell, to: Cell) -> usize {
+        let (country, is_goal) = (&*self.country, |own| own == to);
+        let step = |own, side| {
+            let next = country.layout.neighbour(own, side)?;
+            (country.is(next, Terrain::Road) || country.is(next, Terrain::Bridge))
+                .then_some(Run { cells: 1, cost: 1 })
+        };
+        Paths::search(country.layout, [from], 0, step, is_goal)
+            .way(is_goal)
+            .map_or(0, |way| way.len())
     }
 
     /// To the next cell where it may turn, straight across a river if one is in the way.
@@ -99,19 +144,34 @@ impl Network<'_, '_> {
         let (width, mut cost, mut was_wet) = (country.road_width, 0, false);
         let bank = i32::from(width > 1);
         let inner = country.bounds().grown(-1 - width / 2);
-        for (step, own) in (1..).zip(line(layout, from, side)).take(self.pitch + LONGEST_BRIDGE + 2 * bank as usize * self.pitch) {
-            let near = |terrain, more| country.about(own, width, more).any(|near| country.is(near, terrain));
-            if !inner.contains(place(own)) || near(Terrain::Water, 1) || near(Terrain::Bridge, bank) && country.is(own, Terrain::Bridge) {
+        for (step, own) in (1..)
+            .zip(line(layout, from, side))
+            .take(self.pitch + LONGEST_BRIDGE + 2 * bank as usize * self.pitch)
+        {
+            let near = |terrain, more| {
+                country.about(own, width, more).any(|near| country.is(near, terrain))
+            };
+            if !inner.contains(place(own))
+                || near(Terrain::Water, 1)
+                || country.is(own, Terrain::Bridge)
+            {
                 return None;
             }
             let is_wet = country.is(own, Terrain::River);
             let is_at_a_river = near(Terrain::River, bank);
-            if is_at_a_river && !(country.has_bridges && self.is_square_to_the_river(own, side) && !(width == 1 && was_wet)) {
+            if is_at_a_river
+                && !(country.has_bridges
+                    && self.is_square_to_the_river(own, side)
+                    && !(width == 1 && was_wet))
+            {
                 return None;
             }
-            let is_crowded = width == 1 && layout.neighbours(own).any(|next| next != from && country.is(next, Terrain::Road));
+            let is_crowded = width == 1 && near(Terrain::Road, 2);
             let rough = country.roughness[layout.id(own).index()];
-            cost += LENGTH + (ROUGHNESS * rough * rough) as u32 + BRIDGE * u32::from(is_wet) + CROWDING * u32::from(is_crowded);
+            cost += LENGTH
+                + (ROUGHNESS * rough * rough) as u32
+                + BRIDGE * u32::from(is_wet)
+                + CROWDING * u32::from(is_crowded);
             if step % self.pitch == 0 && !is_at_a_river {
                 return Some(Run { cells: step, cost });
             }
@@ -125,22 +185,34 @@ impl Network<'_, '_> {
         let (country, layout) = (&*self.country, self.country.layout);
         let reach = country.road_width as usize / 2 + 1;
         let is_wet = country.is(own, Terrain::River);
-        let mut across = layout.tiling().ring().iter().filter(|&&side| side != heading && side != heading.opposite());
+        let mut across = layout
+            .tiling()
+            .ring()
+            .iter()
+            .filter(|&&side| side != heading && side != heading.opposite());
         across.any(|&side| {
-            let abreast = line(layout, own, side).take(reach).chain(line(layout, own, side.opposite()).take(reach));
+            let abreast = line(layout, own, side)
+                .take(reach)
+                .chain(line(layout, own, side.opposite()).take(reach));
             abreast.filter(|&next| country.is(next, Terrain::River) == is_wet).count() == 2 * reach
         })
     }
 
     fn build(&mut self, cells: Vec<Cell>) {
         let country = &mut *self.country;
-        for own in cells.iter().flat_map(|&own| country.about(own, country.road_width, 0)).collect::<Vec<_>>() {
+        for own in cells
+            .iter()
+            .flat_map(|&own| country.about(own, country.road_width, 0))
+            .collect::<Vec<_>>()
+        {
             let is_wet = country.is(own, Terrain::River) || country.is(own, Terrain::Bridge);
             country.plan.set(own, if is_wet { Terrain::Bridge } else { Terrain::Road });
         }
         let bank = i32::from(country.road_width > 1);
         let may_fork = |&own: &Cell| {
-            let is_dry = country.about(own, country.road_width, bank).all(|near| !country.is(near, Terrain::Bridge));
+            let is_dry = country
+                .about(own, country.road_width, bank)
+                .all(|near| !country.is(near, Terrain::Bridge));
             is_dry && country.bounds().grown(-1).contains(place(own))
         };
         self.forks.extend(cells.iter().copied().step_by(self.pitch).filter(may_fork));
@@ -153,8 +225,11 @@ impl Network<'_, '_> {
         let inner = self.country.bounds().grown(-1 - width / 2 - self.pitch as i32);
         let mut cells = self.way(vec![from], |own| !inner.contains(place(own)))?;
         let is_free = |country: &Country, own: Cell| {
-            let is_wet = |near| [Terrain::Water, Terrain::River].iter().any(|&terrain| country.is(near, terrain));
-            !country.about(own, width, 1).any(is_wet) && (width > 1 || country.is(own, Terrain::Land))
+            let is_wet = |near| {
+                [Terrain::Water, Terrain::River].iter().any(|&terrain| country.is(near, terrain))
+            };
+            !country.about(own, width, 1).any(is_wet)
+                && (width > 1 || country.is(own, Terrain::Land))
         };
         lead_to_the_edge(self.country, &mut cells, is_free)?;
         self.build(cells);

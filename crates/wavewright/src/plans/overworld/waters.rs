@@ -20,13 +20,22 @@ struct RiverTiles {
     has_mouth: bool,
 }
 
-pub(super) fn add(country: &mut Country, asked: &Overworld, site: &mut Site) -> Result<(), PlanFault> {
+pub(super) fn add(
+    country: &mut Country,
+    asked: &Overworld,
+    site: &mut Site,
+) -> Result<(), PlanFault> {
     let size = country.bounds().size;
-    let has_space = size.min_element() >= 8 + 4 * country.road_width && site.attempt() < ATTEMPTS_WITH_WATER;
+    let has_space =
+        size.min_element() >= 8 + 4 * country.road_width && site.attempt() < ATTEMPTS_WITH_WATER;
     let usual = (size.element_product() / 1700).clamp(1, 8) + country.random.between(0, 1);
-    let lakes = asked.lakes.unwrap_or(if has_space && site.has(Terrain::Water) { usual as u32 } else { 0 });
+    let lakes =
+        asked.lakes.unwrap_or(if has_space && site.has(Terrain::Water) { usual as u32 } else { 0 });
     if lakes > 0 && !site.has(Terrain::Water) {
-        return Err(site.model().error("a lake is asked for, but no tile is water. Give some tiles the role \"water\"").into());
+        return Err(site
+            .model()
+            .error("a lake is asked for, but no tile is water. Give some tiles the role \"water\"")
+            .into());
     }
     let middles: Vec<Cell> = (0..lakes).map(|_| add_lake(country)).collect();
 
@@ -40,7 +49,8 @@ pub(super) fn add(country: &mut Country, asked: &Overworld, site: &mut Site) -> 
         let cause = "a river is asked for, but no tiles make one with a bend. Give some tiles the role \"river\"";
         let tiles = tiles.ok_or_else(|| site.model().error(cause))?;
         let lake = middles.get(river as usize).copied().filter(|_| tiles.has_mouth);
-        add_river(country, tiles, lake).ok_or_else(|| PlanFault::TryAgain("there is no space for a river".to_owned()))?;
+        add_river(country, tiles, lake)
+            .ok_or_else(|| PlanFault::TryAgain("there is no space for a river".to_owned()))?;
         if river == 0 && !country.has_bridges {
             site.remark("no tile is both road and river, so there are no bridges, and the roads keep to one bank");
         }
@@ -52,7 +62,9 @@ pub(super) fn add(country: &mut Country, asked: &Overworld, site: &mut Site) -> 
 fn add_lake(country: &mut Country) -> Cell {
     let bounds = country.bounds();
     let radius = (bounds.size.min_element() as f32 / 9.0).clamp(2.2, 7.0);
-    let is_far = |country: &Country, own: Cell| country.about(own, 1, (4.0 * radius) as i32).all(|near| country.is(near, Terrain::Land));
+    let is_far = |country: &Country, own: Cell| {
+        country.about(own, 1, (4.0 * radius) as i32).all(|near| country.is(near, Terrain::Land))
+    };
     let tries: Vec<Cell> = (0..12).map(|_| country.any_cell(2)).collect();
     let middle = tries.iter().copied().find(|&own| is_far(country, own)).unwrap_or(tries[0]);
     let mut any = |most: f32| (2.0 * country.random.fraction() as f32 - 1.0) * most;
@@ -61,9 +73,15 @@ fn add_lake(country: &mut Country) -> Cell {
         (place(middle).as_vec2() + shift, radius * (0.9 + any(0.25)))
     };
     let discs: Vec<(Vec2, f32)> = (0..3).map(disc).collect();
-    let is_wet = |at: IVec2| discs.iter().any(|&(centre, radius)| centre.distance_squared(at.as_vec2()) <= radius * radius);
+    let is_wet = |at: IVec2| {
+        discs
+            .iter()
+            .any(|&(centre, radius)| centre.distance_squared(at.as_vec2()) <= radius * radius)
+    };
     let near = Rect::new(place(middle), [1, 1]).grown((3.0 * radius) as i32);
-    for block in near.cells().map(|at| Rect::new(at, [3, 3])).filter(|block| block.cells().all(is_wet)) {
+    for block in
+        near.cells().map(|at| Rect::new(at, [3, 3])).filter(|block| block.cells().all(is_wet))
+    {
         block.cells().for_each(|at| country.plan.set(cell(at, 0), Terrain::Water));
     }
     middle
@@ -74,10 +92,14 @@ fn add_river(country: &mut Country, tiles: RiverTiles, lake: Option<Cell>) -> Op
     let pitch = if width == 1 { 1 } else { 2 };
     let inner = bounds.grown(-width - 1);
     // Without bridges it cuts off no more than a corner.
-    let length = if country.has_bridges { bounds.size.min_element() } else { bounds.size.min_element() * 2 / 3 };
+    let length = if country.has_bridges {
+        bounds.size.element_sum() * 3 / 5
+    } else {
+        bounds.size.min_element() * 2 / 3
+    };
     let at_edge = !tiles.has_source || (country.has_bridges && country.random.chance(0.5));
     let mut ends: Vec<[Cell; 2]> = Vec::new();
-    for _ in 0..8 {
+    for _ in 0..16 {
         let [mut source, mut mouth] = [0; 2].map(|_| place(country.any_cell(width + 3)));
         let axis = country.random.between(0, 1) as usize;
         let edges = [inner.corner[axis], inner.end()[axis] - 1];
@@ -86,24 +108,35 @@ fn add_river(country: &mut Country, tiles: RiverTiles, lake: Option<Cell>) -> Op
         source[axis] = if at_edge { edges[1 - first] } else { source[axis] };
         ends.push([cell(source, 0), lake.unwrap_or(cell(mouth, 0))]);
     }
-    let is_dry = |own: Cell| country.about(own, width, 2).all(|near| country.is(near, Terrain::Land));
+    let is_dry =
+        |own: Cell| country.about(own, width, 2).all(|near| country.is(near, Terrain::Land));
     let ends = ends.into_iter().filter(|own| is_dry(own[0]) && (lake.is_some() || is_dry(own[1])));
-    let [source, mouth] = ends.min_by_key(|own| (layout.steps(own[0], own[1]) as i32 - length).abs())?;
+    let [source, mouth] =
+        ends.min_by_key(|own| (layout.steps(own[0], own[1]) as i32 - length).abs())?;
     let is_goal = |own: Cell| match lake {
         Some(_) => country.is(own, Terrain::Water),
         None => (place(own) - place(mouth)).abs().max_element() < pitch,
     };
     let run = |from: Cell, side: Side| {
-        let end = line(layout, from, side).nth(pitch as usize - 1).filter(|&end| inner.grown(pitch - 1).contains(place(end)))?;
-        let is_in_the_way = |near| country.is(near, Terrain::River) || (lake.is_none() && country.is(near, Terrain::Water));
+        let end = line(layout, from, side)
+            .nth(pitch as usize - 1)
+            .filter(|&end| inner.grown(pitch - 1).contains(place(end)))?;
+        let is_in_the_way = |near| {
+            country.is(near, Terrain::River) || (lake.is_none() && country.is(near, Terrain::Water))
+        };
         let rough = country.roughness[layout.id(end).index()];
-        let cost = 4 + (120.0 * rough * rough * rough) as u32 + if inner.grown(-2).contains(place(end)) { 0 } else { 40 };
-        (!country.about(end, width, 1).any(is_in_the_way)).then_some(Run { cells: pitch as usize, cost })
+        let cost = 4
+            + (160.0 * rough * rough) as u32
+            + if inner.grown(-2).contains(place(end)) { 0 } else { 40 };
+        (!country.about(end, width, 1).any(is_in_the_way))
+            .then_some(Run { cells: pitch as usize, cost })
     };
     let mut cells = Paths::search(layout, [source], 3, run, is_goal).way(is_goal)?;
     for leads_out in [lake.is_none(), at_edge] {
         if leads_out {
-            lead_to_the_edge(country, &mut cells, |country, own| country.about(own, width, 1).all(|near| country.is(near, Terrain::Land)))?;
+            lead_to_the_edge(country, &mut cells, |country, own| {
+                country.about(own, width, 1).all(|near| country.is(near, Terrain::Land))
+            })?;
         }
         cells.reverse();
     }
@@ -117,9 +150,14 @@ fn add_river(country: &mut Country, tiles: RiverTiles, lake: Option<Cell>) -> Op
 }
 
 /// Goes on from the last of `cells` by the shortest straight line that does not turn back.
-pub(super) fn lead_to_the_edge(country: &Country, cells: &mut Vec<Cell>, is_free: impl Fn(&Country, Cell) -> bool) -> Option<()> {
+pub(super) fn lead_to_the_edge(
+    country: &Country,
+    cells: &mut Vec<Cell>,
+    is_free: impl Fn(&Country, Cell) -> bool,
+) -> Option<()> {
     let (layout, last) = (country.layout, *cells.last()?);
-    let lines = layout.tiling().ring().iter().map(|&side| line(layout, last, side).collect::<Vec<_>>());
+    let lines =
+        layout.tiling().ring().iter().map(|&side| line(layout, last, side).collect::<Vec<_>>());
     let is_new = |own: &Cell| !cells.contains(own) && is_free(country, *own);
     let onward = lines.filter(|line| line.iter().all(is_new)).min_by_key(Vec::len)?;
     cells.extend(onward);

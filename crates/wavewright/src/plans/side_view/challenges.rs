@@ -15,21 +15,39 @@ const TRIES: usize = 24;
 type Challenge = fn(&mut Course) -> Option<()>;
 
 /// Those that no walk gets past come first.
-const CHALLENGES: [Challenge; 11] = [gap, step_up, pillars, spikes, ledges_over_a_pit, ladder, ledges_up_a_cliff, slope, drop_down, plateau, high_treasure];
+const CHALLENGES: [Challenge; 12] = [
+    gap,
+    step_up,
+    pillars,
+    spikes,
+    ledges_over_a_pit,
+    ladder,
+    ledges_up_a_cliff,
+    slope,
+    drop_down,
+    plateau,
+    high_treasure,
+    meadow,
+];
 const ONLY_BY_JUMPING: usize = 2;
 
 pub(super) fn lay_out(course: &mut Course) {
     course.flat(ENDS);
     course.mark(MarkerKind::Start, if course.size.x < 30 { 1 } else { 2 }, course.row);
     // Each level favours some, so that levels differ in more than their order.
-    let mut bag: Vec<usize> = (0..CHALLENGES.len()).flat_map(|own| vec![own; course.random.between(1, 3) as usize]).collect();
+    let mut bag: Vec<usize> = (0..CHALLENGES.len())
+        .flat_map(|own| vec![own; course.random.between(1, 3) as usize])
+        .collect();
     let (mut last, mut has_jump) = (None, false);
     while course.column() < course.size.x - ENDS {
         let is_due = !has_jump && course.column() + 24 > course.size.x / 2;
         let mut random = course.random.clone();
         let tried = (0..TRIES).find_map(|_| {
             random.shuffle(&mut bag);
-            let which = bag.iter().copied().find(|&own| Some(own) != last && (own < ONLY_BY_JUMPING || !is_due))?;
+            let which = bag
+                .iter()
+                .copied()
+                .find(|&own| Some(own) != last && (own < ONLY_BY_JUMPING || !is_due))?;
             let mut longer = course.clone();
             longer.random = random.clone();
             CHALLENGES[which](&mut longer)?;
@@ -40,7 +58,11 @@ pub(super) fn lay_out(course: &mut Course) {
         (*course, last, has_jump) = (longer, Some(which), has_jump || which < ONLY_BY_JUMPING);
     }
     course.flat(course.size.x - course.column());
-    course.mark(MarkerKind::Goal, course.size.x - if course.size.x < 30 { 2 } else { 3 }, course.row);
+    course.mark(
+        MarkerKind::Goal,
+        course.size.x - if course.size.x < 30 { 2 } else { 3 },
+        course.row,
+    );
 }
 
 fn rest(course: &mut Course) {
@@ -73,12 +95,17 @@ fn pit(course: &mut Course, columns: i32, far_row: i32) -> Option<()> {
     match () {
         () if style.has_deadly_bottom => course.lay(columns, course.size.y),
         () if style.has_spikes && (!style.has_ladders || course.random.chance(0.6)) => {
-            course.things.push((Rect::new([course.column(), deep - 1], [columns, 1]), Terrain::Hazard));
+            course
+                .things
+                .push((Rect::new([course.column(), deep - 1], [columns, 1]), Terrain::Hazard));
             course.lay(columns, deep);
         }
         () if style.has_ladders && columns >= 3 => {
             course.lay(columns, deep);
-            course.things.push((Rect::new([course.column() - 1, far_row], [1, deep - far_row]), Terrain::Ladder));
+            course.things.push((
+                Rect::new([course.column() - 1, far_row], [1, deep - far_row]),
+                Terrain::Ladder,
+            ));
             if course.random.chance(0.5) {
                 course.mark(MarkerKind::Treasure, course.column() - columns, deep);
             }
@@ -134,6 +161,13 @@ fn slope(course: &mut Course) -> Option<()> {
     Some(())
 }
 
+/// A rest, with space for plants and crates.
+fn meadow(course: &mut Course) -> Option<()> {
+    let columns = course.random.between(1, 3);
+    course.flat(columns);
+    Some(())
+}
+
 fn plateau(course: &mut Course) -> Option<()> {
     let row = course.row;
     step_up(course)?;
@@ -155,7 +189,9 @@ fn spikes(course: &mut Course) -> Option<()> {
 fn ladder(course: &mut Course) -> Option<()> {
     let rows = course.jump.up as i32 + course.random.between(1, 4);
     course.style.has_ladders.then_some(())?;
-    course.things.push((Rect::new([course.column(), course.row - rows], [1, rows]), Terrain::Ladder));
+    course
+        .things
+        .push((Rect::new([course.column(), course.row - rows], [1, rows]), Terrain::Ladder));
     course.flat(1);
     rise(course, rows)
 }
@@ -171,7 +207,10 @@ fn ledges_over_a_pit(course: &mut Course) -> Option<()> {
     }
     columns += gap_width(course, 0).max(2);
     // One must be able to walk below them.
-    (course.row + thickness + 3 < course.size.y - 2 && course.row > course.rows[0] && course.jump.across > 2).then_some(())?;
+    (course.row + thickness + 3 < course.size.y - 2
+        && course.row > course.rows[0]
+        && course.jump.across > 2)
+        .then_some(())?;
     pit(course, columns, course.row)?;
     ledges.into_iter().for_each(|(corner, width)| course.ledge(corner, width));
     Some(())

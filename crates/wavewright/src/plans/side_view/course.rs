@@ -39,12 +39,31 @@ impl Course {
         let rows = [above, size.y - BOTTOM - 2];
         if size.x < LEAST_WIDTH || rows[1] <= rows[0] {
             let least = format!("{LEAST_WIDTH}x{}", above + BOTTOM + 3);
-            return Err(PlanFault::Impossible(format!("a side view with a jump of {jump} needs at least {least} cells")));
+            return Err(PlanFault::Impossible(format!(
+                "a side view with a jump of {jump} needs at least {least} cells"
+            )));
         }
+        // Under an open sky, high ground would leave little else to see.
+        let rows = [
+            if style.is_cave { above } else { above.max(size.y * 3 / 10).min(rows[1] - 1) },
+            rows[1],
+        ];
         let mut random = site.random().apart(0);
         let row = random.between((rows[0] + rows[1] + 1) / 2, rows[1] - 1);
         let (ground, highest, things, markers) = Default::default();
-        Ok(Self { style, jump, random, size, difficulty: asked.difficulty, ground, highest, row, rows, things, markers })
+        Ok(Self {
+            style,
+            jump,
+            random,
+            size,
+            difficulty: asked.difficulty,
+            ground,
+            highest,
+            row,
+            rows,
+            things,
+            markers,
+        })
     }
 
     /// The next to be laid.
@@ -79,7 +98,8 @@ impl Course {
 
     /// On the surface in `row`.
     pub fn mark(&mut self, kind: MarkerKind, column: i32, row: i32) {
-        let marker = Marker::new(kind, cell(IVec2::new(column, row - 1), 0)).with_difficulty(self.difficulty());
+        let marker = Marker::new(kind, cell(IVec2::new(column, row - 1), 0))
+            .with_difficulty(self.difficulty());
         if self.markers.iter().all(|other| other.cell != marker.cell) {
             self.markers.push(marker);
         }
@@ -90,7 +110,8 @@ impl Course {
         let (mut roof, reach) = (Vec::new(), self.jump.across as usize / 2 + 2);
         while self.style.is_cave && roof.len() < self.ground.len() {
             let end = roof.len() + self.random.between(3, 7) as usize;
-            let near = &self.highest[roof.len().saturating_sub(reach)..(end + reach).min(self.highest.len())];
+            let near = &self.highest
+                [roof.len().saturating_sub(reach)..(end + reach).min(self.highest.len())];
             let clear = near.iter().min().map_or(0, |row| row - self.jump.up as i32 - 1);
             roof.resize(end, (clear - self.random.between(0, 2)).max(ROOF));
         }
@@ -103,19 +124,24 @@ impl Course {
         let (style, ends) = (self.style, [0, self.size.x - 1]);
         for at in Rect::new([0, 0], self.size).cells() {
             let (ground, roof) = (self.ground[at.x as usize], roof[at.x as usize]);
-            // Its surface lies a row higher in a gap than in front of the ground.
             if style.has_deadly_bottom && at.y >= self.size.y - BOTTOM {
                 plan.set(cell(at, 0), Terrain::Hazard);
             } else if (roof..ground).contains(&at.y) && !(style.is_cave && ends.contains(&at.x)) {
                 plan.set(cell(at, 0), Terrain::Floor);
                 // A block may stand on wide flat ground, where one can always jump over it.
-                let is_flat = (-3..=3).all(|step| self.ground.get((at.x + step) as usize) == Some(&ground));
-                let is_near = |rect: Rect| rect.grown(3).contains(at);
+                let is_flat =
+                    (-1..=2).all(|step| self.ground.get((at.x + step) as usize) == Some(&ground));
+                let is_near = |rect: Rect| rect.grown(2).contains(at);
                 let is_apart = !self.things.iter().any(|(rect, _)| is_near(*rect))
-                    && !self.markers.iter().any(|marker| is_near(Rect::new(place(marker.cell), [1, 1]).grown(-1)));
-                if !(is_flat && is_apart && at.y + 1 == ground) {
-                    plan.furnish(cell(at, 0), Furnishing::Clear);
-                }
+                    && !self
+                        .markers
+                        .iter()
+                        .any(|marker| is_near(Rect::new(place(marker.cell), [1, 1]).grown(-1)));
+                let has_space = is_flat && is_apart && at.y + 2 >= ground;
+                plan.furnish(
+                    cell(at, 0),
+                    if has_space { Furnishing::Dense } else { Furnishing::Clear },
+                );
             }
         }
         for &(rect, terrain) in &self.things {

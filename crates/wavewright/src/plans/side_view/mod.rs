@@ -55,7 +55,10 @@ impl Plan for SideView {
         if !(0.0..=1.0).contains(&self.difficulty) {
             return Err(InputError::new("a side view's difficulty must be from 0 to 1").into());
         } else if layout.tiling() != Tiling::Square || layout.is_slanted() || layout.layers() > 1 {
-            return Err(site.model().error("a side view needs one layer of upright square cells").into());
+            return Err(site
+                .model()
+                .error("a side view needs one layer of upright square cells")
+                .into());
         }
         let mut course = Course::new(self, Style::of(site)?, site)?;
         challenges::lay_out(&mut course);

@@ -26,30 +26,53 @@ pub(super) struct Style {
 impl Style {
     pub fn of(site: &Site) -> Result<Self, PlanFault> {
         for (terrain, cause) in [
-            (Floor, "a side view needs air, but no tile is open on all sides. Give some tiles the role \"floor\""),
-            (Wall, "a side view needs ground, but no tile is solid. Give some tiles the role \"wall\""),
+            (
+                Floor,
+                "a side view needs air, but no tile is open on all sides. Give some tiles the role \"floor\"",
+            ),
+            (
+                Wall,
+                "a side view needs ground, but no tile is solid. Give some tiles the role \"wall\"",
+            ),
         ] {
             if !site.has(terrain) {
                 return Err(site.model().error(cause).into());
             }
         }
         let misfit = |parts: &[(Rect, Terrain)]| {
-            site.misfit(&pattern([16, 16], Floor, &[&[(Rect::new([0, 11], [16, 5]), Wall)], parts].concat()))
+            site.misfit(&pattern(
+                [16, 16],
+                Floor,
+                &[&[(Rect::new([0, 11], [16, 5]), Wall)], parts].concat(),
+            ))
         };
-        let flat = misfit(&[]).ok_or_else(|| PlanFault::Impossible("no tile makes flat ground with air above it".to_owned()))?;
+        let flat = misfit(&[]).ok_or_else(|| {
+            PlanFault::Impossible("no tile makes flat ground with air above it".to_owned())
+        })?;
         let cliff = (Rect::new([9, 6], [7, 5]), Wall);
-        let with_cliff = misfit(&[cliff]).ok_or_else(|| PlanFault::Impossible("no tile makes a step in the ground".to_owned()))?;
-        let fits = |parts: &[(Rect, Terrain)]| misfit(parts).is_some_and(|own| own <= flat + WORST_MISFIT);
+        let with_cliff = misfit(&[cliff]).ok_or_else(|| {
+            PlanFault::Impossible("no tile makes a step in the ground".to_owned())
+        })?;
+        let fits =
+            |parts: &[(Rect, Terrain)]| misfit(parts).is_some_and(|own| own <= flat + WORST_MISFIT);
         let ledges = [(Platform, 1), (Wall, 1), (Wall, 2)].into_iter();
-        let slope = |tread: i32| [0, 1, 2].map(|step| (Rect::new([4 + step * tread, 10 - step], [16, 1]), Wall));
+        let slope = |tread: i32| {
+            [0, 1, 2].map(|step| (Rect::new([4 + step * tread, 10 - step], [16, 1]), Wall))
+        };
         Ok(Self {
             is_cave: site.edge_of_example(Side::North).is_none_or(|edge| edge == Wall),
             has_deadly_bottom: site.edge_of_example(Side::South) == Some(Hazard),
-            has_spikes: fits(&[(Rect::new([6, 10], [4, 1]), Hazard)]) || fits(&[(Rect::new([6, 11], [4, 1]), Hazard)]),
-            has_ladders: misfit(&[cliff, (Rect::new([8, 6], [1, 5]), Ladder)]).is_some_and(|own| own <= with_cliff + 4.0 * WORST_MISFIT),
-            ledge: ledges.into_iter().find(|&(terrain, rows)| fits(&[(Rect::new([5, 5], [4, rows]), terrain)])),
+            has_spikes: fits(&[(Rect::new([6, 10], [4, 1]), Hazard)])
+                || fits(&[(Rect::new([6, 11], [4, 1]), Hazard)]),
+            has_ladders: misfit(&[cliff, (Rect::new([8, 6], [1, 5]), Ladder)])
+                .is_some_and(|own| own <= with_cliff + 4.0 * WORST_MISFIT),
+            ledge: ledges
+                .into_iter()
+                .find(|&(terrain, rows)| fits(&[(Rect::new([5, 5], [4, rows]), terrain)])),
             tread: (1..3).find(|&tread| fits(&slope(tread))).unwrap_or(3),
-            pillar: (2..4).find(|&width| fits(&[(Rect::new([6, 7], [width, 4]), Wall)])).unwrap_or(4),
+            pillar: (2..4)
+                .find(|&width| fits(&[(Rect::new([6, 7], [width, 4]), Wall)]))
+                .unwrap_or(4),
         })
     }
 }

@@ -33,10 +33,20 @@ pub enum Measure {
 
 impl Measure {
     /// Every measure.
-    pub const ALL: &[Self] = &[Self::Walk, Self::DeadEnds, Self::OpenShare, Self::Areas, Self::Rooms, Self::Jumps, Self::Enemies, Self::Milliseconds];
+    pub const ALL: &[Self] = &[
+        Self::Walk,
+        Self::DeadEnds,
+        Self::OpenShare,
+        Self::Areas,
+        Self::Rooms,
+        Self::Jumps,
+        Self::Enemies,
+        Self::Milliseconds,
+    ];
 
     fn name(self) -> &'static str {
-        ["walk", "dead_ends", "open_share", "areas", "rooms", "jumps", "enemies", "milliseconds"][self as usize]
+        ["walk", "dead_ends", "open_share", "areas", "rooms", "jumps", "enemies", "milliseconds"]
+            [self as usize]
     }
 }
 
@@ -58,18 +68,28 @@ impl FromStr for Measure {
 
 pub(super) fn of(map: &TileMap) -> Vec<(Measure, f64)> {
     let (layout, plan, way) = (map.layout(), map.plan(), map.walkthrough());
-    let open: Vec<Cell> = layout.cells().filter(|&cell| map.variant(cell).is_some_and(|own| !own.open_sides().is_empty())).collect();
+    let open: Vec<Cell> = layout
+        .cells()
+        .filter(|&cell| map.variant(cell).is_some_and(|own| !own.open_sides().is_empty()))
+        .collect();
     let mut seen = vec![false; layout.cell_count()];
     let areas: Vec<_> = open.iter().filter_map(|&cell| flood(map, cell, &mut seen)).collect();
     let across = || {
         let largest = areas.iter().max_by_key(|area| area.cells)?;
         Some(flood(map, largest.farthest, &mut vec![false; layout.cell_count()])?.steps)
     };
-    let walked: u32 = way.iter().zip(way.iter().skip(1)).map(|(from, to)| layout.steps(from.cell, to.cell).max(1)).sum();
+    let walked: u32 = way
+        .iter()
+        .zip(way.iter().skip(1))
+        .map(|(from, to)| layout.steps(from.cell, to.cell).max(1))
+        .sum();
     let dead_ends = match plan.filter(|plan| !plan.doors.is_empty()) {
         Some(plan) => {
-            let doors = |room: usize| plan.doors.iter().filter(|door| door.rooms.contains(&room)).count();
-            let leads_on = |room: usize| ["start", "goal", "stairs"].iter().any(|tag| plan.rooms[room].has_tag(tag));
+            let doors =
+                |room: usize| plan.doors.iter().filter(|door| door.rooms.contains(&room)).count();
+            let leads_on = |room: usize| {
+                ["start", "goal", "stairs"].iter().any(|tag| plan.rooms[room].has_tag(tag))
+            };
             (0..plan.rooms.len()).filter(|&room| doors(room) == 1 && !leads_on(room)).count()
         }
         None => open.iter().filter(|&&cell| ways_out(map, cell).count() == 1).count(),
@@ -80,8 +100,16 @@ pub(super) fn of(map: &TileMap) -> Vec<(Measure, f64)> {
         (Measure::DeadEnds, Some(dead_ends)),
         (Measure::Areas, Some(areas.len())),
         (Measure::Rooms, plan.map(|plan| plan.rooms.len()).filter(|&rooms| rooms > 0)),
-        (Measure::Jumps, matches!(proof, Proof::Jumps(_)).then(|| way.iter().filter(|step| step.action == Action::Jump).count())),
-        (Measure::Enemies, plan.filter(|_| !matches!(proof, Proof::None | Proof::Roads)).map(|plan| plan.markers_of(MarkerKind::Enemy).count())),
+        (
+            Measure::Jumps,
+            matches!(proof, Proof::Jumps(_))
+                .then(|| way.iter().filter(|step| step.action == Action::Jump).count()),
+        ),
+        (
+            Measure::Enemies,
+            plan.filter(|_| !matches!(proof, Proof::None | Proof::Roads))
+                .map(|plan| plan.markers_of(MarkerKind::Enemy).count()),
+        ),
     ];
     let counts = counts.into_iter().filter_map(|(measure, count)| Some((measure, count? as f64)));
     counts.chain([(Measure::OpenShare, open.len() as f64 / layout.cell_count() as f64)]).collect()
@@ -90,7 +118,9 @@ pub(super) fn of(map: &TileMap) -> Vec<(Measure, f64)> {
 fn ways_out(map: &TileMap, cell: Cell) -> impl Iterator<Item = Cell> {
     let sides = map.variant(cell).into_iter().flat_map(|own| own.open_sides().iter());
     sides.filter_map(move |side| {
-        map.layout().neighbour(cell, side).filter(|&next| map.variant(next).is_some_and(|own| own.is_open(side.opposite())))
+        map.layout()
+            .neighbour(cell, side)
+            .filter(|&next| map.variant(next).is_some_and(|own| own.is_open(side.opposite())))
     })
 }
 
@@ -102,7 +132,8 @@ struct Area {
 
 /// `None` if `from` has been seen.
 fn flood(map: &TileMap, from: Cell, seen: &mut [bool]) -> Option<Area> {
-    let mut is_new = |cell: Cell| !std::mem::replace(&mut seen[map.layout().id(cell).index()], true);
+    let mut is_new =
+        |cell: Cell| !std::mem::replace(&mut seen[map.layout().id(cell).index()], true);
     let (mut found, mut next) = (Vec::from_iter(is_new(from).then_some((from, 0))), 0);
     while let Some(&(cell, steps)) = found.get(next) {
         found.extend(ways_out(map, cell).filter(|&own| is_new(own)).map(|own| (own, steps + 1)));

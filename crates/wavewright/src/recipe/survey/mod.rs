@@ -86,19 +86,27 @@ pub struct SurveyedSeed {
 impl TilesRecipe {
     /// Makes its level for each of many seeds, and measures them. The stage can use [threads](Stage::with_threads).
     /// It ends in an error if an option is wrong, and not if seeds fail.
-    pub fn survey(&self, custom: &Constraints, settings: Settings, options: &SurveyOptions) -> Stage<Result<Survey, Error>> {
+    pub fn survey(
+        &self,
+        custom: &Constraints,
+        settings: Settings,
+        options: &SurveyOptions,
+    ) -> Stage<Result<Survey, Error>> {
         let (shared, options) = (Arc::new((self.clone(), custom.clone())), options.clone());
         Stage::new(|work| async move {
             let (first, last) = options.seeds.clone().into_inner();
             if last.checked_sub(first).is_none_or(|more| more >= MOST_SEEDS) {
-                let cause = format!("the seeds are {first}..{last}, but there must be from 1 to {MOST_SEEDS} of them");
+                let cause = format!(
+                    "the seeds are {first}..{last}, but there must be from 1 to {MOST_SEEDS} of them"
+                );
                 return Err(InputError::new(cause).into());
             }
             let (model, _) = shared.0.model()?;
             let stage = |seed: u64| {
                 let (shared, model, options) = (shared.clone(), model.clone(), options.clone());
                 SharedStage::new(Stage::new(|work| async move {
-                    let level = shared.0.whole_level(model, &shared.1, settings.with_seed(seed), &work);
+                    let level =
+                        shared.0.whole_level(model, &shared.1, settings.with_seed(seed), &work);
                     let (level, time) = timed(level, options.clock).await;
                     SurveyedSeed::new(seed, level, time, seed - first < options.thumbnails)
                 }))
@@ -110,7 +118,13 @@ impl TilesRecipe {
         })
     }
 
-    async fn whole_level(&self, model: TileModel, custom: &Constraints, settings: Settings, work: &Work) -> Result<TileMap, Error> {
+    async fn whole_level(
+        &self,
+        model: TileModel,
+        custom: &Constraints,
+        settings: Settings,
+        work: &Work,
+    ) -> Result<TileMap, Error> {
         let mut run = self.prepare_with(model, Vec::new(), custom, settings, work).await?;
         loop {
             match run.go_on(work).await? {
@@ -122,7 +136,10 @@ impl TilesRecipe {
 }
 
 /// The time between its slices does not count.
-async fn timed<T>(task: impl Future<Output = T>, clock: Option<fn() -> Duration>) -> (T, Option<Duration>) {
+async fn timed<T>(
+    task: impl Future<Output = T>,
+    clock: Option<fn() -> Duration>,
+) -> (T, Option<Duration>) {
     let (mut task, mut spent) = (pin!(task), Duration::ZERO);
     let now = move || clock.map_or(Duration::ZERO, |clock| clock());
     let slice = poll_fn(|context| {
@@ -134,14 +151,21 @@ async fn timed<T>(task: impl Future<Output = T>, clock: Option<fn() -> Duration>
 }
 
 impl SurveyedSeed {
-    fn new(seed: u64, level: Result<TileMap, Error>, time: Option<Duration>, has_thumbnail: bool) -> Result<Self, InputError> {
+    fn new(
+        seed: u64,
+        level: Result<TileMap, Error>,
+        time: Option<Duration>,
+        has_thumbnail: bool,
+    ) -> Result<Self, InputError> {
         let time = time.map(|time| (Measure::Milliseconds, time.as_micros() as f64 / 1000.0));
-        let mut own = Self { seed, failure: None, measures: time.into_iter().collect(), thumbnail: None };
+        let mut own =
+            Self { seed, failure: None, measures: time.into_iter().collect(), thumbnail: None };
         match level {
             Ok(map) => {
                 own.measures.extend(measure::of(&map));
                 let picture = has_thumbnail.then(|| map.picture_with_plan().ok()).flatten();
-                own.thumbnail = picture.map(|picture| shrunk(&picture, pictures::thumbnail_width(picture.size())));
+                own.thumbnail = picture
+                    .map(|picture| shrunk(&picture, pictures::thumbnail_width(picture.size())));
             }
             Err(Error::Input(error)) => return Err(error),
             Err(other) => own.failure = Some(other.to_string()),

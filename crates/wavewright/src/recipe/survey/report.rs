@@ -65,7 +65,8 @@ impl Survey {
         let mut values: Vec<f64> = self.values(measure).map(|(_, value)| value).collect();
         values.sort_by(f64::total_cmp);
         let last = values.len().checked_sub(1)?;
-        let [least, low, median, high, most] = [0, 1, 5, 9, 10].map(|tenths| values[(last * tenths + 5) / 10]);
+        let [least, low, median, high, most] =
+            [0, 1, 5, 9, 10].map(|tenths| values[(last * tenths + 5) / 10]);
         Some(Spread { least, low, median, high, most })
     }
 

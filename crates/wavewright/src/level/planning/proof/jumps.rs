@@ -3,6 +3,10 @@
 //! The way to the goal takes only jumps that have room for their whole arc. Traps are looked for wherever a
 //! player with perfect control in the air could land.
 
+use std::cmp::Reverse;
+use std::collections::hash_map::Entry;
+use std::collections::{BinaryHeap, HashMap};
+
 use super::search::Search;
 use super::{Flaw, Planned};
 use crate::plan::{Action, Jump, MarkerKind, Step, Terrain};
@@ -23,18 +27,18 @@ pub(super) fn prove(level: Planned, jump: Jump) -> Result<Vec<Step>, Flaw> {
     if !player.stands(start) {
         return Err(Flaw::at(cell_of(start), "the start has no ground"));
     }
-    let onward = |from, next: &mut Vec<Spot>| next.extend(player.moves(from).into_iter().map(|(to, _)| to));
+    let onward =
+        |from, next: &mut Vec<Spot>| next.extend(player.moves(from).into_iter().map(|(to, _)| to));
     let sure = Search::new([start], onward);
-    if let Some(marker) = level.filling.plan.markers.iter().find(|own| !sure.states.contains(&spot(own.cell))) {
+    if let Some(marker) =
+        level.filling.plan.markers.iter().find(|own| !sure.states.contains(&spot(own.cell)))
+    {
         return Err(Flaw::at(marker.cell, format!("the {} is out of reach", marker.kind)));
     }
     if let Some(trap) = Search::new(player.landings(start), onward).dead_end(|own| own == goal) {
         return Err(Flaw::at(cell_of(trap), "one can get stuck"));
     }
-    let way = sure.way_to(|own| own == goal).unwrap_or_default();
-    let moves = way.iter().zip(&way[1..]).filter_map(|(&from, &to)| player.moves(from).into_iter().find(|own| own.0 == to));
-    let all = [(start, Action::Start)].into_iter().chain(moves);
-    Ok(player.walking_where_possible(all.collect()).map(|(spot, action)| Step { cell: cell_of(spot), action }).collect())
+    Ok(player.easiest_way(start, goal))
 }
 
 fn cell_of([x, y]: Spot) -> Cell {
@@ -87,10 +91,16 @@ impl Player<'_> {
             for run in 0..=self.jump.reach(rise as u32) as i32 {
                 // A longer jump has a higher arc.
                 let top = (rise + (run - 1).clamp(0, 2)).min(up);
-                let is_clear = |step| (rise..=top).all(|row| self.is_air([x + way * step, y - row]));
+                let is_clear =
+                    |step| (rise..=top).all(|row| self.is_air([x + way * step, y - row]));
                 let to = [x + way * run, y - rise];
-                let landing = if rise == 0 { self.landing(to) } else { Some(to).filter(|&to| self.stands(to)) };
-                let needs_a_jump = rise > 0 || (1..run).any(|step| !self.stands([x + way * step, y]));
+                let landing = if rise == 0 {
+                    self.landing(to)
+                } else {
+                    Some(to).filter(|&to| self.stands(to))
+                };
+                let needs_a_jump =
+                    rise > 0 || (1..run).any(|step| !self.stands([x + way * step, y]));
                 if top <= headroom && needs_a_jump && (0..=run).all(is_clear) {
                     all.extend(landing.map(|to| (to, Action::Jump)));
                 }
@@ -104,32 +114,44 @@ impl Player<'_> {
         let search = Search::new([(start, 0, 0)], |([x, y], rise, run): (Spot, i32, i32), next| {
             let fresh = (self.jump.up as i32, self.jump.across as i32 + 1);
             let (rise, run) = if self.stands([x, y]) { fresh } else { (rise, run) };
-            let all = [([x, y - 1], rise - 1, run), ([x + 1, y], rise, run - 1), ([x - 1, y], rise, run - 1), ([x, y + 1], 0, run.max(1))];
-            next.extend(all.into_iter().filter(|&(to, rise, run)| rise.min(run) >= 0 && self.is_air(to)));
+            let all = [
+                ([x, y - 1], rise - 1, run),
+                ([x + 1, y], rise, run - 1),
+                ([x - 1, y], rise, run - 1),
+                ([x, y + 1], 0, run.max(1)),
+            ];
+            next.extend(
+                all.into_iter().filter(|&(to, rise, run)| rise.min(run) >= 0 && self.is_air(to)),
+            );
         });
         search.states.iter().map(|state| state.0).filter(|&spot| self.stands(spot)).collect()
     }
 
-    /// The fewest moves jump from as far off as they can. This walks up to each ledge first, as a player does.
-    fn walking_where_possible(&self, way: Vec<(Spot, Action)>) -> impl Iterator<Item = (Spot, Action)> {
-        let mut easier: Vec<(Spot, Action)> = Vec::new();
-        for (to, action) in way {
-            let can_jump = |from: Spot, to: Spot| self.moves(from).contains(&(to, Action::Jump));
-            let Some(&(mut from, _)) = easier.last().filter(|_| action == Action::Jump) else {
-                easier.push((to, action));
-                continue;
-            };
-            let way = (to[0] - from[0]).signum();
-            let towards = |[x, y]: Spot, way: i32| Some([x + way, y]).filter(|&next| way != 0 && self.stands(next));
-            while let Some(nearer) = towards(from, way).filter(|&own| own[0] != to[0] && can_jump(own, to)) {
-                from = nearer;
-                easier.push((from, Action::Walk));
+    /// The way that takes the least effort, which walks up to each ledge and jumps no further than it must.
+    fn easiest_way(&self, start: Spot, goal: Spot) -> Vec<Step> {
+        let mut arrivals: HashMap<Spot, (Spot, Action)> = HashMap::new();
+        let mut moves = vec![(start, start, Action::Start)];
+        let mut todo = BinaryHeap::from([Reverse((0, 0))]);
+        while let Some(Reverse((effort, index))) =
+            todo.pop().filter(|_| !arrivals.contains_key(&goal))
+        {
+            let (from, here, action) = moves[index];
+            let Entry::Vacant(arrival) = arrivals.entry(here) else { continue };
+            arrival.insert((from, action));
+            for (to, action) in self.moves(here) {
+                let [run, rise] = [0, 1].map(|axis| (to[axis] - here[axis]).abs());
+                let more = if action == Action::Jump { 3 + 2 * run + rise } else { run + rise };
+                todo.push(Reverse((effort + more, moves.len())));
+                moves.push((here, to, action));
             }
-            let shorter = |&own: &Spot| towards(own, -way).filter(|&own| own[0] != from[0] && can_jump(from, own));
-            let landings: Vec<Spot> = std::iter::successors(Some(to), shorter).collect();
-            let actions = [Action::Jump].into_iter().chain(std::iter::repeat(Action::Walk));
-            easier.extend(landings.into_iter().rev().zip(actions));
         }
-        easier.into_iter()
+        let back = std::iter::successors(Some(goal), |own| {
+            Some(arrivals.get(own)?.0).filter(|from| from != own)
+        });
+        let mut way: Vec<Step> = back
+            .filter_map(|own| Some(Step { cell: cell_of(own), action: arrivals.get(&own)?.1 }))
+            .collect();
+        way.reverse();
+        way
     }
 }

@@ -8,7 +8,7 @@ mod search;
 use super::Filling;
 use crate::base::{FailureKind, Unsolved};
 use crate::level::{Removal, TileMap};
-use crate::plan::{Furnishing, LevelPlan, MarkerKind, Proof, Step, Terrain};
+use crate::plan::{LevelPlan, MarkerKind, Proof, Step, Terrain};
 use crate::space::Cell;
 
 /// Where a proof fails, and why.
@@ -32,10 +32,14 @@ struct Planned<'a> {
 
 impl Planned<'_> {
     fn only(self, kind: MarkerKind) -> Result<Cell, Flaw> {
-        let cells: Vec<Cell> = self.filling.plan.markers_of(kind.clone()).map(|own| own.cell).collect();
+        let cells: Vec<Cell> =
+            self.filling.plan.markers_of(kind.clone()).map(|own| own.cell).collect();
         match cells[..] {
             [cell] => Ok(cell),
-            _ => Err(Flaw::at(Cell::default(), format!("there must be one {kind}, not {}", cells.len()))),
+            _ => Err(Flaw::at(
+                Cell::default(),
+                format!("there must be one {kind}, not {}", cells.len()),
+            )),
         }
     }
 
@@ -47,7 +51,8 @@ impl Planned<'_> {
     /// Whether furniture or a prop stands in a walker's way.
     fn is_blocked(self, cell: Cell) -> bool {
         let variant = self.map.standing_variant(cell);
-        variant.is_some_and(|own| self.filling.palette.is_furniture[own]) || self.map.has_solid_prop(cell)
+        variant.is_some_and(|own| self.filling.palette.is_furniture[own])
+            || self.map.prop(cell).is_some_and(|prop| prop.is_solid())
     }
 
     fn prove(self) -> Result<Vec<Step>, Flaw> {
@@ -76,14 +81,11 @@ impl TileMap {
         self.origin.plan.filling.as_deref().map(|filling| Planned { map: self, filling })
     }
 
-    fn has_solid_prop(&self, cell: Cell) -> bool {
-        self.prop(cell).is_some_and(|prop| prop.is_solid())
-    }
-
     /// With the props taken out of the plan's ways, if its proof then holds.
     pub(in crate::level) fn proven(mut self) -> Result<Self, Unsolved> {
         let Some(plan) = self.plan() else { return Ok(self) };
-        let is_in_the_way = |&cell: &Cell| plan.furnishing(cell) == Some(Furnishing::Clear) && self.has_solid_prop(cell);
+        let is_in_the_way =
+            |&cell: &Cell| self.prop(cell).is_some_and(|prop| plan.leaves_out(cell, &prop));
         let cleared: Vec<Cell> = self.layout.cells().filter(is_in_the_way).collect();
         cleared.into_iter().for_each(|cell| self.remove(cell, Removal::Prop));
         match self.planned().map(Planned::prove) {

@@ -7,7 +7,8 @@ use crate::space::Cell;
 
 pub(super) fn prove(level: Planned) -> Result<Vec<Step>, Flaw> {
     let (plan, layout) = (&level.filling.plan, &level.map.layout);
-    let is = |cell, any_of: &[Terrain]| level.terrain(cell).is_some_and(|own| any_of.contains(&own));
+    let is =
+        |cell, any_of: &[Terrain]| level.terrain(cell).is_some_and(|own| any_of.contains(&own));
     let is_road = |cell| is(cell, &[Terrain::Road, Terrain::Bridge]);
     for route in &plan.routes {
         let is_right = |&cell: &Cell| match route.kind {
@@ -18,7 +19,8 @@ pub(super) fn prove(level: Planned) -> Result<Vec<Step>, Flaw> {
             return Err(Flaw::at(cell, format!("a {} is broken", route.kind)));
         }
     }
-    let mut planned_houses = layout.cells().filter(|&cell| plan.terrain(cell) == Some(Terrain::House));
+    let mut planned_houses =
+        layout.cells().filter(|&cell| plan.terrain(cell) == Some(Terrain::House));
     if let Some(cell) = planned_houses.find(|&cell| !is(cell, &[Terrain::House])) {
         return Err(Flaw::at(cell, "a house is not whole"));
     }
@@ -30,7 +32,9 @@ pub(super) fn prove(level: Planned) -> Result<Vec<Step>, Flaw> {
     if let Some(&cell) = places.iter().find(|place| !network.states.contains(*place)) {
         return Err(Flaw::at(cell, "no road leads to a place"));
     }
-    if let Some(cell) = layout.cells().find(|&cell| is_road(cell) && !network.states.contains(&cell)) {
+    if let Some(cell) =
+        layout.cells().find(|&cell| is_road(cell) && !network.states.contains(&cell))
+    {
         return Err(Flaw::at(cell, "a road is cut off from the others"));
     }
     let farthest = network.states.iter().rev().find(|cell| places.contains(cell));

@@ -32,11 +32,14 @@ struct Walker<'a> {
 pub(super) fn prove(level: Planned) -> Result<Vec<Step>, Flaw> {
     let (plan, layout) = (&level.filling.plan, &level.map.layout);
     let (start, goal) = (level.only(MarkerKind::Start)?, level.only(MarkerKind::Goal)?);
-    let locks: IndexSet<&String> = plan.doors.iter().filter_map(|door| door.lock.as_ref()).collect();
+    let locks: IndexSet<&String> =
+        plan.doors.iter().filter_map(|door| door.lock.as_ref()).collect();
     if locks.len() > Keys::BITS as usize {
         return Err(Flaw::at(start, format!("it has more than {} locks", Keys::BITS)));
     }
-    let bit = |lock: &Option<String>| lock.as_ref().and_then(|own| locks.get_index_of(own)).map_or(0, |own| 1 << own);
+    let bit = |lock: &Option<String>| {
+        lock.as_ref().and_then(|own| locks.get_index_of(own)).map_or(0, |own| 1 << own)
+    };
     let place = |cell| Place { is_blocked: level.is_blocked(cell), ..Place::default() };
     let mut places: Vec<Place> = layout.cells().map(place).collect();
     for door in &plan.doors {
@@ -45,7 +48,8 @@ pub(super) fn prove(level: Planned) -> Result<Vec<Step>, Flaw> {
             (place.lock, place.one_way) = (bit(&door.lock), door.is_one_way.then_some(door.facing));
         }
     }
-    plan.markers_of(MarkerKind::Key).for_each(|key| places[layout.id(key.cell).index()].key |= bit(&key.lock));
+    plan.markers_of(MarkerKind::Key)
+        .for_each(|key| places[layout.id(key.cell).index()].key |= bit(&key.lock));
     let start = (layout.id(start).0, places[layout.id(start).index()].key);
     let walker = Walker { level, places, start };
     let is_goal = |(cell, _): State| cell == layout.id(goal).0;
@@ -57,7 +61,12 @@ pub(super) fn prove(level: Planned) -> Result<Vec<Step>, Flaw> {
     if let Some((cell, _)) = strict.dead_end(is_goal).or_else(|| generous.dead_end(is_goal)) {
         return Err(Flaw::at(walker.cell(cell), "one can get stuck"));
     }
-    if let Some(cell) = generous.states.iter().map(|&(cell, _)| walker.cell(cell)).find(|&cell| walker.leads_out(cell)) {
+    if let Some(cell) = generous
+        .states
+        .iter()
+        .map(|&(cell, _)| walker.cell(cell))
+        .find(|&cell| walker.leads_out(cell))
+    {
         return Err(Flaw::at(cell, "one can walk out of the level"));
     }
     for (door, lock) in plan.doors.iter().filter_map(|door| Some((door, door.lock.as_ref()?))) {
@@ -81,7 +90,9 @@ impl Walker<'_> {
         Search::new([(self.start.0, self.start.1 & !lost)], |(id, keys), next| {
             let (cell, here) = (self.cell(id), self.places[id as usize]);
             for side in open(id).iter() {
-                let Some(to) = layout.neighbour(cell, side).map(|to| layout.id(to).0) else { continue };
+                let Some(to) = layout.neighbour(cell, side).map(|to| layout.id(to).0) else {
+                    continue;
+                };
                 let (there, back) = (self.places[to as usize], side.opposite());
                 let is_against = [here, there].iter().any(|place| place.one_way == Some(back));
                 let is_shut = there.lock & !keys != 0 || (is_strict && there.is_blocked);
@@ -94,7 +105,8 @@ impl Walker<'_> {
 
     fn leads_out(&self, cell: Cell) -> bool {
         let open = self.level.map.variant(cell).into_iter().flat_map(|own| own.open_sides().iter());
-        open.filter(|side| side.is_flat()).any(|side| self.level.map.layout.neighbour(cell, side).is_none())
+        open.filter(|side| side.is_flat())
+            .any(|side| self.level.map.layout.neighbour(cell, side).is_none())
     }
 
     fn check_reach(&self, search: &Search<State>) -> Result<(), Flaw> {
@@ -105,7 +117,9 @@ impl Walker<'_> {
         if let Some(marker) = plan.markers.iter().find(|marker| !is_reached(marker.cell)) {
             return Err(Flaw::at(marker.cell, format!("the {} is out of reach", marker.kind)));
         }
-        let is_cut_off = |cells: &&Vec<Cell>| 2 * cells.iter().filter(|&&cell| is_reached(cell)).count() < cells.len();
+        let is_cut_off = |cells: &&Vec<Cell>| {
+            2 * cells.iter().filter(|&&cell| is_reached(cell)).count() < cells.len()
+        };
         let cut_off = plan.rooms.iter().map(|room| &room.cells).find(is_cut_off);
         cut_off.map_or(Ok(()), |cells| Err(Flaw::at(cells[0], "most of a room is out of reach")))
     }
@@ -123,6 +137,9 @@ impl Walker<'_> {
             opened |= lock;
             Step { cell, action }
         });
-        [Step { cell: self.cell(self.start.0), action: Action::Start }].into_iter().chain(moves).collect()
+        [Step { cell: self.cell(self.start.0), action: Action::Start }]
+            .into_iter()
+            .chain(moves)
+            .collect()
     }
 }

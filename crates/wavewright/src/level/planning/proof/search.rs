@@ -18,9 +18,13 @@ pub(super) struct Search<S> {
 
 impl<S: Copy + Eq + Hash> Search<S> {
     /// `onward` lists the states that one move leads to.
-    pub fn new(starts: impl IntoIterator<Item = S>, mut onward: impl FnMut(S, &mut Vec<S>)) -> Self {
+    pub fn new(
+        starts: impl IntoIterator<Item = S>,
+        mut onward: impl FnMut(S, &mut Vec<S>),
+    ) -> Self {
         let states: IndexSet<S> = starts.into_iter().collect();
-        let mut search = Self { parents: (0..states.len() as u32).collect(), states, moves: Vec::new() };
+        let mut search =
+            Self { parents: (0..states.len() as u32).collect(), states, moves: Vec::new() };
         let (mut from, mut next) = (0, Vec::new());
         while let Some(&state) = search.states.get_index(from).filter(|_| from < MOST_STATES) {
             onward(state, &mut next);
@@ -37,8 +41,10 @@ impl<S: Copy + Eq + Hash> Search<S> {
     /// From a start to the nearest state that `is_goal`.
     pub fn way_to(&self, is_goal: impl Fn(S) -> bool) -> Option<Vec<S>> {
         let goal = self.states.iter().position(|&state| is_goal(state))?;
-        let earlier = |&own: &usize| Some(self.parents[own] as usize).filter(|&parent| parent != own);
-        let mut way: Vec<S> = std::iter::successors(Some(goal), earlier).map(|own| self.states[own]).collect();
+        let earlier =
+            |&own: &usize| Some(self.parents[own] as usize).filter(|&parent| parent != own);
+        let mut way: Vec<S> =
+            std::iter::successors(Some(goal), earlier).map(|own| self.states[own]).collect();
         way.reverse();
         Some(way)
     }
@@ -50,7 +56,8 @@ impl<S: Copy + Eq + Hash> Search<S> {
         let mut todo: Vec<usize> = (0..wins.len()).filter(|&own| wins[own]).collect();
         while let Some(own) = todo.pop() {
             let first = self.moves.partition_point(|&[to, _]| (to as usize) < own);
-            for &[_, from] in self.moves[first..].iter().take_while(|&&[to, _]| to as usize == own) {
+            for &[_, from] in self.moves[first..].iter().take_while(|&&[to, _]| to as usize == own)
+            {
                 if !std::mem::replace(&mut wins[from as usize], true) {
                     todo.push(from as usize);
                 }

@@ -1,0 +1,248 @@
+use bevy::ecs::system::SystemParam;
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use wavewright::tiles::plans::{Door, LevelPlan, MarkerKind};
+use wavewright::tiles::{Cell, Layout};
+
+use super::Closed;
+use crate::base::TileSpace;
+use crate::generation::tiles::GeneratedTiles;
+use crate::scene::tiles::TileScene;
+
+/// A room of a [`TileScene`]'s plan, or a place in an overworld. It is a child of the level, in the middle of its floor.
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
+#[non_exhaustive]
+#[type_path = "bevy_wavewright::plan"]
+pub struct PlanRoom {
+    /// The entity with the scene.
+    #[entities]
+    pub level: Entity,
+    /// Its place among the [plan's rooms](LevelPlan::rooms), which has its cells.
+    pub index: usize,
+    /// What it is for, such as `start`, `goal` or `treasure`.
+    pub tags: Vec<String>,
+    /// From 0 to 1.
+    pub difficulty: f32,
+}
+
+/// A doorway of a [`TileScene`]'s plan. It is a child of the level, on the floor. A locked or one-way door begins [`Closed`].
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
+#[non_exhaustive]
+#[type_path = "bevy_wavewright::plan"]
+pub struct PlanDoor {
+    /// The entity with the scene.
+    #[entities]
+    pub level: Entity,
+    /// The two [`PlanRoom`]s that it joins.
+    #[entities]
+    pub rooms: [Entity; 2],
+    /// The name of its lock, which a key's [`PlanMarker`] has too.
+    pub lock: Option<String>,
+    /// Whether it opens by itself for a [`Visitor`](crate::plans::Visitor) who comes from the first room, and for no other.
+    pub is_one_way: bool,
+    /// The box that it fills when it is closed, about its own axes. In 2D, X and Y are on the screen.
+    pub size: Vec3,
+}
+
+/// A marker of a [`TileScene`]'s plan. It is a child of the level, in the middle of its cell's floor, and has no look.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{plans::*, prelude::*};
+/// # #[derive(Component)]
+/// # struct Skeleton { health: f32 }
+/// fn populate(added: On<Add, PlanMarker>, markers: Query<&PlanMarker>, mut commands: Commands) {
+///     if let Ok(marker) = markers.get(added.entity) && marker.kind == MarkerKind::Enemy {
+///         commands.entity(added.entity).insert(Skeleton { health: 10.0 + 40.0 * marker.difficulty });
+///     }
+/// }
+/// ```
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component, Clone, Debug)]
+#[non_exhaustive]
+#[type_path = "bevy_wavewright::plan"]
+pub struct PlanMarker {
+    /// The entity with the scene.
+    #[entities]
+    pub level: Entity,
+    /// What it stands for.
+    pub kind: MarkerKind,
+    /// Where it is.
+    pub cell: Cell,
+    /// For a key, the lock that it opens.
+    pub lock: Option<String>,
+    /// From 0 to 1.
+    pub difficulty: f32,
+}
+
+/// On a level with a plan. What the game has despawned stays listed, so that it does not come back.
+#[derive(Component)]
+pub(super) struct SpawnedPlan {
+    pub plan: LevelPlan,
+    pub layout: Layout,
+    pub space: TileSpace,
+    /// In the order of the plan's lists.
+    pub rooms: Vec<Entity>,
+    pub doors: Vec<Entity>,
+    pub markers: Vec<Entity>,
+    pub room_of: HashMap<Cell, usize>,
+}
+
+impl SpawnedPlan {
+    /// In 2D, a point's depth does not count.
+    pub fn cell_at(&self, level: &GlobalTransform, point: Vec3) -> Option<Cell> {
+        let [east, up, south] =
+            self.space.to_layout(level.affine().inverse().transform_point3(point));
+        let is_flat = self.space == TileSpace::TwoD || self.layout.layers() == 1;
+        // Feet may sink into the floor a little.
+        let up = if is_flat { 0.0 } else { up.max(0.0) + 0.1 * self.layout.layer_height() };
+        self.layout.cell_at([east, up, south])
+    }
+}
+
+/// Says which room of a plan a point is in.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_wavewright::{plans::*, prelude::*};
+/// fn tell(camera: Single<&GlobalTransform, With<Camera>>, rooms: Rooms, described: Query<&PlanRoom>) {
+///     if let Some(room) = rooms.room_at(camera.translation()).and_then(|room| described.get(room).ok()) {
+///         info!("above a room with the tags {:?}", room.tags);
+///     }
+/// }
+/// ```
+#[derive(SystemParam)]
+pub struct Rooms<'w, 's> {
+    levels: Query<'w, 's, (&'static SpawnedPlan, &'static GlobalTransform)>,
+}
+
+impl Rooms<'_, '_> {
+    /// The [`PlanRoom`] whose floor is below this point of the world, in any level. Corridors are in none.
+    pub fn room_at(&self, point: Vec3) -> Option<Entity> {
+        self.levels.iter().find_map(|(own, place)| {
+            Some(own.rooms[*own.room_of.get(&own.cell_at(place, point)?)?])
+        })
+    }
+}
+
+pub(super) fn clear_on_removal_of<Source: Component>(
+    removed: On<Remove, Source>,
+    mut commands: Commands,
+) {
+    commands.entity(removed.entity).queue_silenced(clear);
+}
+
+fn clear(mut level: EntityWorldMut) {
+    let Some(SpawnedPlan { rooms, doors, markers, .. }) = level.take() else { return };
+    let world = level.into_world_mut();
+    [rooms, doors, markers].concat().into_iter().for_each(|entity| _ = world.try_despawn(entity));
+}
+
+/// They stay through every edit that leaves the plan as it is.
+pub(super) fn spawn(
+    levels: Query<
+        (Entity, &TileScene, &GeneratedTiles, Option<&SpawnedPlan>),
+        Or<(Changed<TileScene>, Changed<GeneratedTiles>)>,
+    >,
+    mut commands: Commands,
+) {
+    for (level, scene, GeneratedTiles(map), before) in &levels {
+        let (layout, space) = (map.layout(), scene.space);
+        if before.map(|own| (&own.plan, &own.layout, own.space))
+            == map.plan().map(|plan| (plan, layout, space))
+        {
+            continue;
+        }
+        commands.entity(level).queue_silenced(clear);
+        let Some(plan) = map.plan() else { continue };
+        let middle = |cells: [Cell; 2]| {
+            let [first, last] = cells.map(|cell| space.to_local(layout.centre(cell)));
+            Transform::from_translation(first.midpoint(last))
+        };
+        let mut child = |name: String, place: Transform| {
+            let mut entity = commands.spawn((Name::new(name), place));
+            #[cfg(feature = "render")]
+            entity.insert(Visibility::Inherited);
+            entity.insert(ChildOf(level)).id()
+        };
+        let rooms: Vec<_> = (0..)
+            .zip(&plan.rooms)
+            .map(|(at, room)| child(format!("Room {at}"), middle(room.bounds())))
+            .collect();
+        let door = |door: &Door| {
+            child(
+                "Door".to_owned(),
+                middle(door.bounds()).with_rotation(turn_of(door, layout, space)),
+            )
+        };
+        let doors: Vec<_> = plan.doors.iter().map(door).collect();
+        let markers: Vec<_> = plan
+            .markers
+            .iter()
+            .map(|own| child(format!("{:?}", own.kind), middle([own.cell; 2])))
+            .collect();
+        let cells = plan
+            .rooms
+            .iter()
+            .enumerate()
+            .flat_map(|(at, room)| room.cells.iter().map(move |&cell| (cell, at)));
+        let (layout, room_of) = (layout.clone(), cells.collect());
+        let spawned =
+            SpawnedPlan { plan: plan.clone(), layout, space, rooms, doors, markers, room_of };
+        commands.queue(move |world: &mut World| describe(world, level, spawned));
+    }
+}
+
+/// Last, so that the game's observers find each entity whole, and can ask for rooms.
+fn describe(world: &mut World, level: Entity, spawned: SpawnedPlan) {
+    let SpawnedPlan { plan, layout, space, .. } = &spawned;
+    let rooms = plan.rooms.iter().enumerate().map(|(index, room)| {
+        (
+            spawned.rooms[index],
+            PlanRoom { level, index, tags: room.tags.clone(), difficulty: room.difficulty },
+        )
+    });
+    let doors = spawned.doors.iter().zip(&plan.doors).map(|(&entity, door)| {
+        let (rooms, size) =
+            (door.rooms.map(|room| spawned.rooms[room]), size_of(door, layout, *space));
+        (
+            entity,
+            PlanDoor { level, rooms, lock: door.lock.clone(), is_one_way: door.is_one_way, size },
+        )
+    });
+    let markers = spawned.markers.iter().zip(&plan.markers).map(|(&entity, own)| {
+        let (kind, lock) = (own.kind.clone(), own.lock.clone());
+        (entity, PlanMarker { level, kind, cell: own.cell, lock, difficulty: own.difficulty })
+    });
+    let (rooms, doors, markers): (Vec<_>, Vec<_>, Vec<_>) =
+        (rooms.collect(), doors.collect(), markers.collect());
+    fn insert(world: &mut World, entity: Entity, bundle: impl Bundle) {
+        _ = world.get_entity_mut(entity).map(|mut own| _ = own.insert(bundle));
+    }
+    insert(world, level, spawned);
+    rooms.into_iter().for_each(|(entity, room)| insert(world, entity, room));
+    for (entity, door) in doors {
+        if door.lock.is_some() || door.is_one_way {
+            insert(world, entity, (door, Closed))
+        } else {
+            insert(world, entity, door)
+        }
+    }
+    markers.into_iter().for_each(|(entity, marker)| insert(world, entity, marker));
+}
+
+/// Its own X runs across the way.
+fn turn_of(door: &Door, layout: &Layout, space: TileSpace) -> Quat {
+    let [from, _] = door.bounds();
+    let to = layout.neighbour(from, door.facing).unwrap_or(from);
+    let way = Vec3::from(layout.centre(to)) - Vec3::from(layout.centre(from));
+    Quat::from_axis_angle(space.to_local([0.0, 1.0, 0.0]), way.x.atan2(way.z))
+}
+
+fn size_of(door: &Door, layout: &Layout, space: TileSpace) -> Vec3 {
+    let [first, last] = door.bounds().map(|cell| Vec3::from(layout.centre(cell)));
+    let cell = layout.cell_width();
+    space.to_local([first.distance(last) + cell, (0.7 * cell).max(1.0), 0.3 * cell]).abs()
+}

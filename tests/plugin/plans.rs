@@ -1,0 +1,150 @@
+//! A plan's rooms, doors and markers in a game.
+
+use bevy::ecs::system::RunSystemOnce;
+use bevy::prelude::*;
+use bevy_rapier3d::prelude::*;
+use bevy_wavewright::plans::*;
+use bevy_wavewright::prelude::*;
+use bevy_wavewright::tiles::{Region, TileMap, TileProp};
+
+use crate::support::{Game, send, status, trail};
+
+fn dungeon(mut game: Game, scene: TileScene) -> (Game, Entity) {
+    game.listen::<TilesBuilt>();
+    let plan = Dungeon::default().with_rooms(6).with_locks(1).with_shortcuts(1).with_loops(0);
+    let generator = TileGenerator::new(game.load("tilesets/cave.ron"), Size::new(30, 22));
+    let level = game.spawn((
+        generator.with_plan(plan).with_seed(2),
+        scene,
+        Transform::from_xyz(5.0, 0.0, 0.0),
+    ));
+    game.until(|game| !game.heard::<TilesBuilt>().is_empty());
+    game.frames(1);
+    (game, level)
+}
+
+fn all<C: Component + Clone>(game: &mut Game) -> Vec<(Entity, C, Vec3)> {
+    let mut query = game.world_mut().query::<(Entity, &C, &GlobalTransform)>();
+    query
+        .iter(game.world())
+        .map(|(entity, own, place)| (entity, own.clone(), place.translation()))
+        .collect()
+}
+
+fn marker(game: &mut Game, kind: MarkerKind) -> (Entity, PlanMarker, Vec3) {
+    all::<PlanMarker>(game).into_iter().find(|own| own.1.kind == kind).unwrap()
+}
+
+fn map(game: &Game, level: Entity) -> TileMap {
+    game.get::<GeneratedTiles>(level).map().clone()
+}
+
+#[test]
+fn rooms_and_markers_are_entities_that_a_visitor_hears_of() {
+    let (mut game, level) = dungeon(Game::new(), TileScene::default());
+    let plan = map(&game, level).plan().unwrap().clone();
+    assert_eq!(all::<PlanRoom>(&mut game).len(), 6);
+    assert_eq!(
+        [all::<PlanDoor>(&mut game).len(), all::<PlanMarker>(&mut game).len()],
+        [plan.doors.len(), plan.markers.len()]
+    );
+    let ((_, _, start), (key, _, at_the_key)) =
+        (marker(&mut game, MarkerKind::Start), marker(&mut game, MarkerKind::Key));
+    let room_at = |game: &mut Game, point| {
+        game.world_mut().run_system_once(move |rooms: Rooms| rooms.room_at(point)).unwrap()
+    };
+    let first = room_at(&mut game, start + Vec3::Y).unwrap();
+    assert!(game.get::<PlanRoom>(first).tags.contains(&"start".to_owned()));
+    let door = all::<PlanDoor>(&mut game)[0].2;
+    assert_eq!([room_at(&mut game, door), room_at(&mut game, Vec3::X * 1e4)], [None; 2]);
+
+    game.listen::<RoomEntered>();
+    game.listen::<RoomLeft>();
+    game.listen::<MarkerReached>();
+    let visitor = game.spawn((Visitor::default(), Transform::from_translation(start)));
+    game.frames(4);
+    game.insert(visitor, Transform::from_translation(at_the_key));
+    game.frames(4);
+    let entered: Vec<Entity> =
+        game.heard::<RoomEntered>().iter().map(|event| event.entity).collect();
+    assert_eq!(entered, [first, room_at(&mut game, at_the_key).unwrap()]);
+    assert_eq!(
+        game.heard::<RoomLeft>().iter().map(|event| event.entity).collect::<Vec<_>>(),
+        [first]
+    );
+    assert_eq!(game.heard::<MarkerReached>().iter().filter(|event| event.entity == key).count(), 1);
+}
+
+#[test]
+fn a_locked_door_stops_agents_until_the_game_opens_it() {
+    for scene in [TileScene::default(), TileScene::two_d()] {
+        let (mut game, _) = dungeon(Game::new(), scene);
+        let ((_, _, start), (_, _, goal)) =
+            (marker(&mut game, MarkerKind::Start), marker(&mut game, MarkerKind::Goal));
+        let agent = send(&mut game, start, AgentGoal::Destination(goal));
+        game.edit::<Agent>(agent).speed = 20.0;
+        game.await_navmesh();
+        assert!(trail(&mut game, agent, 10.0).iter().all(|point| point.distance(goal) > 3.0));
+        assert_ne!(status(&game, agent), AgentStatus::Arrived);
+        let (door, ..) =
+            all::<PlanDoor>(&mut game).into_iter().find(|own| own.1.lock.is_some()).unwrap();
+        game.world_mut().entity_mut(door).remove::<Closed>();
+        game.frames(2);
+        game.await_navmesh();
+        assert!(trail(&mut game, agent, 20.0).last().unwrap().distance(goal) < 1.0);
+    }
+}
+
+#[test]
+fn a_closed_door_stops_bodies_and_a_one_way_door_opens_from_its_own_side() {
+    let physics =
+        Game::with(|app| _ = app.add_plugins(RapierPhysicsPlugin::<NoUserData>::default()));
+    let (mut game, _) = dungeon(physics, TileScene::default());
+    let (door, _, middle) =
+        all::<PlanDoor>(&mut game).into_iter().find(|own| own.1.is_one_way).unwrap();
+    let onwards = *game.get::<GlobalTransform>(door).back();
+    let passes = |game: &mut Game, way: Vec3| {
+        let from = Transform::from_translation(middle + Vec3::Y - 6.0 * way);
+        let body = game.spawn((
+            RigidBody::Dynamic,
+            Collider::ball(0.4),
+            GravityScale(0.0),
+            Velocity::linear(6.0 * way),
+            Visitor::default(),
+            from,
+        ));
+        game.frames(120);
+        let gone = (game.position(body) - middle).dot(way);
+        game.world_mut().despawn(body);
+        gone > 1.0
+    };
+    assert!(!passes(&mut game, -onwards) && game.has::<Closed>(door));
+    assert!(passes(&mut game, onwards) && !game.has::<Closed>(door));
+}
+
+#[test]
+fn a_recollapse_keeps_the_entities_and_another_seed_replaces_them() {
+    let (mut game, level) = dungeon(Game::new(), TileScene::default());
+    let (key, marked, _) = marker(&mut game, MarkerKind::Key);
+    game.world_mut().trigger(Recollapse::new(level, Region::around(marked.cell, 4), 9));
+    game.until(|game| game.heard::<TilesBuilt>().len() == 2);
+    assert_eq!(marker(&mut game, MarkerKind::Key).0, key);
+    game.edit::<TileGenerator>(level).settings.seed = 3;
+    game.until(|game| game.heard::<TilesBuilt>().len() == 3);
+    assert!(game.world().get_entity(key).is_err() && all::<PlanRoom>(&mut game).len() == 6);
+}
+
+#[test]
+fn no_prop_is_spawned_where_the_plan_keeps_a_way_clear() {
+    let mut game = Game::new();
+    game.listen::<TilesBuilt>();
+    let generator = TileGenerator::new(game.load("kits/downs/tileset.ron"), Size::new(24, 24));
+    let level = game.spawn((generator.with_plan(Overworld::default()), TileScene::default()));
+    game.until(|game| !game.heard::<TilesBuilt>().is_empty());
+    let map = map(&game, level);
+    assert!(map.removals().count() > 0);
+    assert_eq!(
+        all::<TileProp>(&mut game).len(),
+        map.layout().cells().filter_map(|cell| map.prop(cell)).count()
+    );
+}
