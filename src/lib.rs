@@ -15,3 +15,7 @@ struct Tutorial;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/constraints.md")]
 struct Constraints;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/plans.md")]
+struct Plans;

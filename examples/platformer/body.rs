@@ -36,7 +36,7 @@ pub struct Player {
 
 /// It is solid only below the player.
 #[derive(Component)]
-struct OneWay;
+pub struct OneWay;
 
 #[derive(Component)]
 struct OfThisLevel;

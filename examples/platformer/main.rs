@@ -28,7 +28,7 @@ fn main() {
         .run();
 }
 
-fn set_up(mut commands: Commands, assets: Res<AssetServer>) {
+fn set_up(mut commands: Commands, mut window: Single<&mut Window>, assets: Res<AssetServer>) {
     let level = TileGenerator::new(assets.load("maps/ledges.tmx"), SIZE).with_seed(1);
     commands
         .spawn((level.with_plan(SideView::default().with_jump(body::JUMP)), TileScene::two_d()));
@@ -40,8 +40,7 @@ fn set_up(mut commands: Commands, assets: Res<AssetServer>) {
             ..OrthographicProjection::default_2d()
         }),
     ));
-    let corner = Node { margin: UiRect::all(px(12)), ..default() };
-    commands.spawn((Text::new(HELP), TextColor(Color::srgb(0.15, 0.2, 0.35)), corner));
+    window.title = HELP.to_owned();
 }
 
 fn read_keys(

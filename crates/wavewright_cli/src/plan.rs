@@ -33,7 +33,7 @@ pub struct PlanFlags {
     /// Places that roads join, with houses, lakes and rivers
     #[arg(long)]
     overworld: bool,
-    /// How many places [default: 4 at 48x36]
+    /// How many places [default: 4 to 6 at 48x36]
     #[arg(long, value_name = "N", requires = "overworld")]
     places: Option<u32>,
     /// How many rivers [default: 1]

@@ -6,7 +6,7 @@ use super::pen::{LETTER, Pen};
 use super::raster::extent;
 use crate::base::{InputError, Picture, Rgba};
 use crate::level::TileMap;
-use crate::plan::{Action, LevelPlan, MarkerKind};
+use crate::plan::{Action, LevelPlan};
 use crate::space::Cell;
 
 const INK: Rgba = Rgba::hex(0x1c1b29);
@@ -71,11 +71,10 @@ fn draw_parts(pen: &mut Pen, plan: &LevelPlan, point: impl Fn(Cell) -> Vec2, uni
         }
     }
     for marker in &plan.markers {
-        let is_minor = [MarkerKind::Enemy, MarkerKind::Treasure].contains(&marker.kind);
-        let letter = marker.kind.to_string().to_uppercase().chars().next().filter(|_| !is_minor);
+        let letter = marker.kind.letter();
         outlined(
             [point(marker.cell); 2],
-            unit * if is_minor { 0.25 } else { 0.7 },
+            unit * if letter.is_none() { 0.25 } else { 0.7 },
             plan.colour_of(marker),
             letter.unwrap_or(' '),
         );

@@ -1,4 +1,4 @@
-//! The colours in which pictures and panels show a plan.
+//! The colours and letters in which pictures and panels show a plan.
 
 use super::{LevelPlan, Marker, MarkerKind, Terrain};
 use crate::base::Rgba;
@@ -33,6 +33,17 @@ impl LevelPlan {
             (_, MarkerKind::Enemy) => Rgba::hex(0xe0405a),
             (_, MarkerKind::Treasure) => Rgba::hex(0xffc83c),
             _ => Rgba::hex(0xe8e4f8),
+        }
+    }
+}
+
+impl MarkerKind {
+    /// What stands for it on a map. `None` for those that are too many to label.
+    pub fn letter(&self) -> Option<char> {
+        match self {
+            Self::Enemy | Self::Treasure => None,
+            Self::Stairs => Some('^'),
+            other => other.to_string().to_uppercase().chars().next(),
         }
     }
 }

@@ -88,7 +88,7 @@ impl Jump {
     }
 
     /// How many columns on one can land, so many rows higher up. It follows a thrown body's arc.
-    pub(crate) fn reach(self, rise: u32) -> u32 {
+    pub fn reach(self, rise: u32) -> u32 {
         let left = f64::from(self.up.saturating_sub(rise)) / f64::from(self.up.max(1));
         1 + (f64::from(self.across) * (1.0 + left.sqrt()) / 2.0) as u32
     }

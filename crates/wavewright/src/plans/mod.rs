@@ -9,6 +9,7 @@ mod side_view;
 mod sketch;
 mod span;
 mod spec;
+mod strokes;
 
 pub use dungeon::{Dungeon, RoomEdit, RoomTemplate};
 pub use overworld::Overworld;

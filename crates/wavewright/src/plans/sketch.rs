@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::overworld::width_of;
 use super::rect::{Rect, cell, place};
+use super::strokes::{draw_way, middle_lines, without_spurs, without_triangles};
 use crate::base::{Coord, Grid, InputError, Picture, Rgba, Size};
 use crate::level::planning::{Plan, PlanFault, Site};
 use crate::plan::{LevelPlan, Terrain};
@@ -13,8 +14,6 @@ use crate::plan::{LevelPlan, Terrain};
 const LARGEST: u32 = 256;
 /// Each attempt frees more cells along the borders, up to so many.
 const MOST_FREED: u32 = 4;
-const AROUND: [[i32; 2]; 8] =
-    [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
 
 /// A rough drawing of where floor, wall, road and water go. It is stretched over the level, and tidied
 /// to the widths that the tiles can make.
@@ -190,16 +189,20 @@ impl Plan for Sketch {
                 let width = width_of(way, site).unwrap_or(1);
                 let pitch = if width == 1 { 1 } else { width + 1 };
                 let blocks = stretched(&drawn, size, pitch, |all| all.iter().any(is_drawn));
-                draw_way(&mut plan, &middle_lines(blocks), way, width, pitch);
+                draw_way(
+                    &mut plan,
+                    &without_spurs(middle_lines(blocks), if width == 1 { 3 } else { 1 }),
+                    way,
+                    width,
+                    pitch,
+                );
+                without_triangles(&mut plan, site.layout(), way, ground);
             }
         }
         for plot in Rect::of(size).cells().map(|at| Rect::new(at, house)) {
             let is_ground = |at: IVec2| plan.terrain(cell(at, 0)) == Some(ground);
-            let is_apart = house == IVec2::ONE
-                || plot
-                    .grown(1)
-                    .cells()
-                    .all(|at| plan.terrain(cell(at, 0)) != Some(Terrain::House));
+            let is_apart =
+                plot.grown(1).cells().all(|at| plan.terrain(cell(at, 0)) != Some(Terrain::House));
             if terrain(plot.middle()) == Some(Terrain::House)
                 && plot.cells().all(is_ground)
                 && is_apart
@@ -227,56 +230,4 @@ fn stretched<T>(
         let within = Rect::new(first.min(from - 1), (end.min(from) - first).max(IVec2::ONE));
         value(&within.cells().map(|own| drawn[cell(own, 0).coord()]).collect::<Vec<_>>())
     })
-}
-
-/// Peels a stroke from each side in turn, until it is one cell wide. Its parts stay joined by their sides.
-fn middle_lines(mut stroke: Grid<bool>) -> Grid<bool> {
-    let size = stroke.size();
-    let around = |stroke: &Grid<bool>, at: Coord| {
-        AROUND.map(|step| {
-            stroke.get(cell(place(at.into()) + IVec2::from(step), 0).coord()) == Some(&true)
-        })
-    };
-    let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for side in [0, 4, 2, 6] {
-            let exposed: Vec<Coord> =
-                size.coords().filter(|&at| stroke[at] && !around(&stroke, at)[side]).collect();
-            for at in exposed {
-                let is = around(&stroke, at);
-                let sides = [0, 2, 4, 6].into_iter().filter(|&side| is[side]);
-                let squares =
-                    sides.clone().filter(|side| is[side + 1] && is[(side + 2) % 8]).count();
-                if squares > 0 && sides.count() == squares + 1 {
-                    (stroke[at], has_changed) = (false, true);
-                }
-            }
-        }
-    }
-    stroke
-}
-
-fn draw_way(plan: &mut LevelPlan, blocks: &Grid<bool>, way: Terrain, width: i32, pitch: i32) {
-    let all = Rect::of(blocks.size());
-    let is_way = |at: IVec2| all.contains(at) && blocks[cell(at, 0).coord()];
-    for at in all.cells().filter(|&at| is_way(at)) {
-        // Towards the next block, and out of the level if it ends at the edge.
-        let steps = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
-        let is_end = steps.iter().filter(|&&step| is_way(at + step)).count() == 1;
-        let leads = |&step: &IVec2| {
-            is_way(at + step) || (is_end && !all.contains(at + step) && is_way(at - step))
-        };
-        let shifts = steps
-            .into_iter()
-            .filter(leads)
-            .flat_map(|step| (0..=pitch).map(move |cells| step * cells));
-        for own in shifts
-            .flat_map(|shift| Rect::new(at * pitch + shift, [width; 2]).cells())
-            .map(|own| cell(own, 0))
-        {
-            let is_crossing = way == Terrain::Road
-                && matches!(plan.terrain(own), Some(Terrain::River | Terrain::Bridge));
-            plan.set(own, if is_crossing { Terrain::Bridge } else { way });
-        }
-    }
 }

@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Color32, Painter, Sense, Shape, Stroke, Ui};
 use wavewright::Coord;
 use wavewright::recipe::TilesRecipe;
 use wavewright::tiles::Cell;
-use wavewright::tiles::plans::{LevelPlan, MarkerKind, PlanSpec, Step, Terrain};
+use wavewright::tiles::plans::{LevelPlan, PlanSpec, Step, Terrain};
 
 use super::overlay::{badge, highlight};
 use super::projection::CellProjection;
@@ -114,18 +114,11 @@ fn parts(
     }
     for marker in plan.markers.iter().filter(|marker| marker.cell.layer == layer) {
         let colour = tint(plan.colour_of(marker));
-        if [MarkerKind::Enemy, MarkerKind::Treasure].contains(&marker.kind) {
-            painter.extend(
+        match marker.kind.letter() {
+            Some(letter) => badge(painter, projection, marker.cell, &letter.to_string(), colour),
+            None => painter.extend(
                 middle(projection, marker.cell).map(|at| Shape::circle_filled(at, 3.0, colour)),
-            );
-        } else {
-            badge(
-                painter,
-                projection,
-                marker.cell,
-                &marker.kind.to_string().to_uppercase().chars().take(1).collect::<String>(),
-                colour,
-            );
+            ),
         }
     }
 }

@@ -19,6 +19,8 @@ pub(crate) struct Palette {
     pub(super) terrain: Vec<Terrain>,
     /// By variant: whether it is open ground with something on it that is in a walker's way.
     pub(super) is_furniture: Vec<bool>,
+    /// The variant that most of the land is made of.
+    pub(super) land: Option<usize>,
     pub(super) learned: Option<Learned>,
     trials: Mutex<HashMap<(Size, Vec<Terrain>), Option<f32>>>,
 }
@@ -39,7 +41,16 @@ impl Palette {
             let mut is_furniture: Vec<_> =
                 variants.iter().zip(&terrain).map(is_in_the_way).collect();
             let learned = Learned::new(&model, terrains, &mut terrain, &mut is_furniture);
-            Ok(Self { model, terrains, terrain, is_furniture, learned, trials: Mutex::default() })
+            let land = sockets::plain_land(&model, &terrain);
+            Ok(Self {
+                model,
+                terrains,
+                terrain,
+                is_furniture,
+                land,
+                learned,
+                trials: Mutex::default(),
+            })
         })
     }
 

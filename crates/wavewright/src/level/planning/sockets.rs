@@ -7,7 +7,7 @@ use super::{Palette, roles};
 use crate::base::Grid;
 use crate::level::TilePlan;
 use crate::plan::{LevelPlan, RouteKind, Terrain};
-use crate::rules::Role;
+use crate::rules::{Role, TileModel};
 use crate::solver::{Settings, Solver, StateSet, Status};
 use crate::space::{Cell, Layout, Side, Sides};
 
@@ -131,12 +131,15 @@ fn links(plan: &LevelPlan, layout: &Layout) -> HashMap<(Cell, RouteKind), Sides>
 }
 
 impl Palette {
-    /// The sides of `variant` beyond which only tiles of `role` fit.
+    /// The sides of `variant` where a way of `role` fits, and plain land does not.
     fn sides_of_way(&self, variant: usize, role: Role) -> Sides {
         let (model, variants) = (&self.model, self.model.variants());
+        let is_way =
+            |own: usize| variants[own].has_role(role) && self.terrain[own] != Terrain::Bridge;
         let leads_on = |&side: &Side| {
-            let mut next = model.fits(variant, side).peekable();
-            next.peek().is_some() && next.all(|next| variants[next].has_role(role))
+            let is_land =
+                |own: usize| self.land.map_or(!variants[own].has_role(role), |land| own == land);
+            model.fits(variant, side).any(is_way) && !model.fits(variant, side).any(is_land)
         };
         let ring = model.shape().tiling.ring().iter().copied();
         ring.filter(|_| variants[variant].has_role(role)).filter(leads_on).collect()
@@ -145,8 +148,14 @@ impl Palette {
     pub(super) fn meets(&self, variant: usize, need: Need) -> bool {
         let (own, terrain) = (&self.model.variants()[variant], self.terrain[variant]);
         let ring = own.shape.tiling.ring();
+        let is_in_land = |&&side: &&Side| {
+            self.land.is_none_or(|land| self.model.fits(variant, side).any(|own| own == land))
+        };
+        let sides_in_land = || ring.iter().filter(is_in_land).count();
         match need {
             Need::Plain(Terrain::Any) => true,
+            // A tile with no role may still be the middle of a lake or a square.
+            Need::Plain(Terrain::Land) => terrain == Terrain::Land && sides_in_land() == ring.len(),
             Need::Plain(wanted) => terrain == self.stand_in(wanted),
             Need::Wall(open) => {
                 terrain == Terrain::Wall
@@ -171,6 +180,7 @@ impl Palette {
             Need::House(facing) => {
                 let faces = |&side: &Side| own.placed.tile() == roles::house_facing(side);
                 terrain == Terrain::House
+                    && sides_in_land() + 1 >= ring.len()
                     && ring
                         .iter()
                         .copied()
@@ -179,6 +189,25 @@ impl Palette {
             }
         }
     }
+}
+
+/// A variant of land that fits itself all round: what an import took for bare ground, or what lies beside roads.
+pub(super) fn plain_land(model: &TileModel, terrain: &[Terrain]) -> Option<usize> {
+    let (ring, variants) = (model.shape().tiling.ring(), model.variants());
+    let is_plain = |&own: &usize| {
+        terrain[own] == Terrain::Land
+            && ring.iter().all(|&side| model.fits(own, side).any(|next| next == own))
+    };
+    let rank = |own: usize| {
+        (
+            variants[own].placed.has_tag("bare"),
+            model.fits(own, ring[0]).any(|next| terrain[next] == Terrain::Road),
+        )
+    };
+    let better = |&a: &usize, &b: &usize| {
+        rank(a).cmp(&rank(b)).then(variants[a].weight.total_cmp(&variants[b].weight))
+    };
+    (0..model.variant_count()).rev().filter(is_plain).max_by(better)
 }
 
 impl Need {

@@ -34,15 +34,20 @@ pub(in crate::level) async fn start(
     };
     let (mut filled, mut last) = (0, None::<Unsolved>);
     for attempt in 0..MOST_DRAWN {
+        if filled == MOST_FILLED {
+            break;
+        }
         work.report(Activity::Planning, filled as f32 / MOST_FILLED as f32);
         let seed = hash([settings.seed, STREAM, attempt.into()]);
         let (random, remarks) = (Random::new(seed), Vec::new());
         let mut site = Site { palette: &palette, layout: &layout, random, attempt, remarks };
         let drawn = planner.0.draw(&mut site);
+        let is_whole = drawn.is_ok();
         work.spend(layout.cell_count() as u64).await;
         let filling = match drawn {
             Ok(plan) => {
                 plan.check(&layout)?;
+                filled += 1;
                 Filling::new(&palette, plan, &layout, work).await
             }
             Err(fault) => Err(fault),
@@ -56,7 +61,9 @@ pub(in crate::level) async fn start(
             }
             Err(PlanFault::TryAgain(text)) => {
                 // Why a whole plan failed says more than why one was not finished.
-                last = last.filter(|_| filled > 0).or(Some(reason(FailureKind::GaveUp, text)));
+                last = last
+                    .filter(|_| filled > 0 && !is_whole)
+                    .or(Some(reason(FailureKind::GaveUp, text)));
                 continue;
             }
         };
@@ -64,10 +71,6 @@ pub(in crate::level) async fn start(
         match fill(&filling, asked, settings, seed, work).await? {
             Ok(run) => return Ok(run),
             Err(unsolved) => last = Some(unsolved),
-        }
-        filled += 1;
-        if filled == MOST_FILLED {
-            break;
         }
     }
     refused(last.expect("each attempt leaves its reason"))

@@ -14,6 +14,8 @@ pub(super) struct Country<'a> {
     /// In cells.
     pub road_width: i32,
     pub has_bridges: bool,
+    /// Whether some tile ends a road.
+    pub has_road_ends: bool,
     /// By cell, from 0 to 1: how hard the ground is to cross. Roads and rivers wind around it.
     pub roughness: Vec<f32>,
 }
@@ -31,6 +33,12 @@ pub(in crate::plans) fn width_of(terrain: Terrain, site: &Site) -> Option<i32> {
             .or(site.has(terrain).then_some(0.0).filter(|_| site.layout().sides().len() > 4))
             .map(|_| 1)
     }
+}
+
+/// Whether a road or a river can stop in open land.
+pub(super) fn can_end(terrain: Terrain, site: &Site) -> bool {
+    let stub = pattern([12, 9], Terrain::Land, &[(Rect::new([0, 4], [6, 1]), terrain)]);
+    site.has_example() || site.misfit(&stub).is_some()
 }
 
 impl<'a> Country<'a> {
@@ -51,6 +59,7 @@ impl<'a> Country<'a> {
             random,
             road_width,
             has_bridges: site.has(Terrain::Bridge),
+            has_road_ends: can_end(Terrain::Road, site),
             roughness,
         })
     }

@@ -5,14 +5,21 @@ use glam::IVec2;
 use super::Country;
 use crate::level::planning::Site;
 use crate::plan::{Furnishing, Room, Terrain};
-use crate::plans::rect::{Rect, cell, place};
+use crate::plans::rect::{Rect, cell, pattern, place};
 use crate::space::Cell;
 
 /// Each place becomes a room of the plan, which has the cells of its houses and of the ground between them.
 pub(super) fn add(country: &mut Country, places: &[Cell], site: &mut Site) {
     let size = Rect::of(site.footprint(Terrain::House)).size;
     let reach = 3 + 2 * size.max_element() + country.road_width / 2;
-    if !site.has(Terrain::House) {
+    let by_a_road =
+        [(Rect::new([0, 4], [9, 1]), Terrain::Road), (Rect::new([4, 3], [1, 1]), Terrain::House)];
+    let has_houses = site.has(Terrain::House)
+        && (site.has_example()
+            || site.misfit(&pattern([9, 9], Terrain::Land, &by_a_road)).is_some());
+    if site.has(Terrain::House) && !has_houses {
+        site.remark("no house fits beside a road in open land, so the places have none");
+    } else if !has_houses {
         site.remark("no tile or prop is a house, so the places have none. Give some tiles the role \"house\"");
     }
     for (number, &middle) in places.iter().enumerate() {
@@ -28,7 +35,7 @@ pub(super) fn add(country: &mut Country, places: &[Cell], site: &mut Site) {
         let most = if size == IVec2::ONE { 10 } else { 5 };
         let wanted = if number == 0 { most } else { country.random.between(most / 2, most - 1) };
         let mut houses: Vec<Rect> = Vec::new();
-        for (_, plot) in plots.into_iter().filter(|_| site.has(Terrain::House)) {
+        for (_, plot) in plots.into_iter().filter(|_| has_houses) {
             if houses.len() < wanted as usize && frontage(country, plot).is_some() {
                 plot.cells().for_each(|at| country.plan.set(cell(at, 0), Terrain::House));
                 houses.push(plot);

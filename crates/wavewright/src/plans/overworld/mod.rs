@@ -35,7 +35,7 @@ const MOST_RIVERS: u32 = 16;
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Overworld {
-    /// How many villages there are. By default as many as suit the size: 4 at 48×36.
+    /// How many villages there are. By default as many as suit the size: 4 to 6 at 48×36.
     #[serde(skip_serializing_if = "is_default")]
     pub places: Option<u32>,
     /// How many rivers. By default one, if the tiles can make it.

@@ -13,7 +13,8 @@ const LENGTH: u32 = 10;
 const ROUGHNESS: f32 = 70.0;
 const BRIDGE: u32 = 40;
 const CROWDING: u32 = 25;
-const CELLS_PER_PLACE: usize = 430;
+/// With roads that are one cell wide, and with wider ones.
+const CELLS_PER_PLACE: [usize; 2] = [288, 430];
 const LONGEST_BRIDGE: usize = 8;
 
 struct Network<'a, 'b> {
@@ -27,8 +28,10 @@ struct Network<'a, 'b> {
 pub(super) fn add(country: &mut Country, asked: Option<u32>) -> Result<Vec<Cell>, PlanFault> {
     let again = |text: &str| PlanFault::TryAgain(text.to_owned());
     let (layout, width) = (country.layout, country.road_width);
-    let count = asked
-        .map_or((layout.cell_count() / CELLS_PER_PLACE).clamp(2, 40), |places| places as usize);
+    let count = asked.map_or(
+        (layout.cell_count() / CELLS_PER_PLACE[usize::from(width > 1)]).clamp(2, 40),
+        |places| places as usize,
+    );
     let mut network = Network {
         country,
         pitch: if width == 1 { 1 } else { width as usize + 1 },
@@ -72,8 +75,9 @@ pub(super) fn add(country: &mut Country, asked: Option<u32>) -> Result<Vec<Cell>
             network.build(way);
         }
     }
-    for (at, &end) in ends.iter().rev().enumerate().take(3) {
-        if at == 0 || network.country.random.chance(0.5) {
+    for (at, &end) in ends.iter().rev().enumerate() {
+        let must_go_on = !network.country.has_road_ends && is_an_end(&network, &end);
+        if at == 0 || must_go_on || (at < 3 && network.country.random.chance(0.5)) {
             network.lead_out(end);
         }
     }

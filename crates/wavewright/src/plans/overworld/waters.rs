@@ -2,11 +2,12 @@
 
 use glam::{IVec2, Vec2};
 
+use super::country::can_end;
 use super::paths::{Paths, Run, line};
 use super::{Country, Overworld, width_of};
 use crate::level::planning::{PlanFault, Site};
 use crate::plan::{Route, RouteKind, Terrain};
-use crate::plans::rect::{Rect, cell, pattern, place};
+use crate::plans::rect::{Rect, cell, place};
 use crate::space::{Cell, Side};
 
 /// After so many plans have failed, the water that nobody asked for is left out.
@@ -39,10 +40,9 @@ pub(super) fn add(
     }
     let middles: Vec<Cell> = (0..lakes).map(|_| add_lake(country)).collect();
 
-    let spring = pattern([12, 9], Terrain::Land, &[(Rect::new([0, 4], [6, 1]), Terrain::River)]);
     let tiles = width_of(Terrain::River, site).map(|width| RiverTiles {
         width,
-        has_source: site.has_example() || site.misfit(&spring).is_some(),
+        has_source: can_end(Terrain::River, site),
         has_mouth: site.has_example(),
     });
     for river in 0..asked.rivers.unwrap_or((has_space && tiles.is_some()).into()) {

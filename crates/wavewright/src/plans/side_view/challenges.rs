@@ -33,7 +33,8 @@ const ONLY_BY_JUMPING: usize = 2;
 
 pub(super) fn lay_out(course: &mut Course) {
     course.flat(ENDS);
-    course.mark(MarkerKind::Start, if course.size.x < 30 { 1 } else { 2 }, course.row);
+    let margin = course.style.end_wall.max(if course.size.x < 30 { 1 } else { 2 });
+    course.mark(MarkerKind::Start, margin, course.row);
     // Each level favours some, so that levels differ in more than their order.
     let mut bag: Vec<usize> = (0..CHALLENGES.len())
         .flat_map(|own| vec![own; course.random.between(1, 3) as usize])
@@ -58,11 +59,7 @@ pub(super) fn lay_out(course: &mut Course) {
         (*course, last, has_jump) = (longer, Some(which), has_jump || which < ONLY_BY_JUMPING);
     }
     course.flat(course.size.x - course.column());
-    course.mark(
-        MarkerKind::Goal,
-        course.size.x - if course.size.x < 30 { 2 } else { 3 },
-        course.row,
-    );
+    course.mark(MarkerKind::Goal, course.size.x - 1 - margin, course.row);
 }
 
 fn rest(course: &mut Course) {

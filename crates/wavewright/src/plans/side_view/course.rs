@@ -121,12 +121,12 @@ impl Course {
 
     pub fn into_plan(mut self, layout: &Layout) -> LevelPlan {
         let (mut plan, roof) = (LevelPlan::new(layout, Terrain::Wall), self.roof());
-        let (style, ends) = (self.style, [0, self.size.x - 1]);
+        let (style, inside) = (self.style, self.style.end_wall..self.size.x - self.style.end_wall);
         for at in Rect::new([0, 0], self.size).cells() {
             let (ground, roof) = (self.ground[at.x as usize], roof[at.x as usize]);
             if style.has_deadly_bottom && at.y >= self.size.y - BOTTOM {
                 plan.set(cell(at, 0), Terrain::Hazard);
-            } else if (roof..ground).contains(&at.y) && !(style.is_cave && ends.contains(&at.x)) {
+            } else if (roof..ground).contains(&at.y) && inside.contains(&at.x) {
                 plan.set(cell(at, 0), Terrain::Floor);
                 // A block may stand on wide flat ground, where one can always jump over it.
                 let is_flat =

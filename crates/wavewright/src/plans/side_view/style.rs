@@ -10,8 +10,10 @@ const WORST_MISFIT: f32 = 2.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Style {
-    /// Whether it has a roof, and walls at both ends.
+    /// Whether it has a roof.
     pub is_cave: bool,
+    /// The columns of wall at each end.
+    pub end_wall: i32,
     /// Whether hazard, such as lava, runs along the bottom and shows in the gaps.
     pub has_deadly_bottom: bool,
     pub has_spikes: bool,
@@ -59,8 +61,11 @@ impl Style {
         let slope = |tread: i32| {
             [0, 1, 2].map(|step| (Rect::new([4 + step * tread, 10 - step], [16, 1]), Wall))
         };
+        let is_cave = site.edge_of_example(Side::North).is_none_or(|edge| edge == Wall);
         Ok(Self {
-            is_cave: site.edge_of_example(Side::North).is_none_or(|edge| edge == Wall),
+            is_cave,
+            // With sockets, a wall's tile may be half air.
+            end_wall: i32::from(is_cave) + i32::from(!site.has_example()),
             has_deadly_bottom: site.edge_of_example(Side::South) == Some(Hazard),
             has_spikes: fits(&[(Rect::new([6, 10], [4, 1]), Hazard)])
                 || fits(&[(Rect::new([6, 11], [4, 1]), Hazard)]),
