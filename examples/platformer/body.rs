@@ -128,18 +128,23 @@ pub fn steer(
         }
     }
     let others = QueryFilter::default().exclude_rigid_body(entity);
-    let touches = |x: f32| {
+    let hits = |from: Vec2, way: Vec3, reach: f32| {
         physics.single().is_ok_and(|own| {
-            own.cast_ray(feet + Vec3::new(x, 0.05, 0.0), Vec3::NEG_Y, 0.15, true, others).is_some()
+            own.cast_ray(feet + from.extend(0.0), way, reach, true, others).is_some()
         })
     };
+    let touches = |x: f32| hits(Vec2::new(x, 0.05), Vec3::NEG_Y, 0.15);
+    // A body that is pressed against a wall catches on the seams between its rows.
+    let is_at_a_wall = [0.1, SIZE.y - 0.1]
+        .into_iter()
+        .any(|y| hits(Vec2::Y * y, Vec3::X * controls.run.signum(), SIZE.x / 2.0 + 0.13));
     let is_at_a_ladder = is(feet + Vec3::Y * 0.05, Role::Ladder);
     player.is_climbing = is_at_a_ladder && (player.is_climbing || controls.climb != 0.0);
     player.is_standing =
         player.is_climbing || (velocity.linear.y < 0.5 && [-0.2, 0.2].into_iter().any(touches));
 
     let speed = &mut velocity.linear;
-    speed.x = controls.run * RUNNING;
+    speed.x = if is_at_a_wall { 0.0 } else { controls.run * RUNNING };
     if controls.jumps && !player.was_jumping && player.is_standing {
         (speed.y, player.is_climbing) =
             ((2.0 * GRAVITY * (JUMP.up as f32 + SPARE_HEIGHT)).sqrt(), false);

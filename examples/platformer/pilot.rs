@@ -51,7 +51,7 @@ fn play(
     // The rise goes on until a fall from here would come down beyond the step.
     let time_to_fall = (2.0 * (-way.y).max(0.0) / GRAVITY).sqrt();
     let needs_height = way.y > -0.35 || way.x.abs() > RUNNING * time_to_fall;
-    let takes_off = !pilot.has_jumped && player.is_standing && !controls.jumps;
+    let takes_off = (!pilot.has_jumped || way.y > 0.5) && player.is_standing && !controls.jumps;
     let jumps = step.action == Action::Jump
         && (takes_off || controls.jumps && velocity.linear.y > 0.0 && needs_height);
     pilot.has_jumped |= takes_off && jumps;

@@ -7,7 +7,7 @@ use bevy_wavewright::plans::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::tiles::{Region, TileMap, TileProp};
 
-use crate::support::{Game, send, status, trail};
+use crate::support::{Game, send, status};
 
 fn dungeon(mut game: Game, scene: TileScene) -> (Game, Entity) {
     game.listen::<TilesBuilt>();
@@ -84,14 +84,20 @@ fn a_locked_door_stops_agents_until_the_game_opens_it() {
         let agent = send(&mut game, start, AgentGoal::Destination(goal));
         game.edit::<Agent>(agent).speed = 20.0;
         game.await_navmesh();
-        assert!(trail(&mut game, agent, 10.0).iter().all(|point| point.distance(goal) > 3.0));
+        let arrives = |game: &mut Game| {
+            (0..120).any(|_| {
+                game.frames(10);
+                game.position(agent).distance(goal) < 1.0
+            })
+        };
+        assert!(!arrives(&mut game));
         assert_ne!(status(&game, agent), AgentStatus::Arrived);
         let (door, ..) =
             all::<PlanDoor>(&mut game).into_iter().find(|own| own.1.lock.is_some()).unwrap();
         game.world_mut().entity_mut(door).remove::<Closed>();
         game.frames(2);
         game.await_navmesh();
-        assert!(trail(&mut game, agent, 20.0).last().unwrap().distance(goal) < 1.0);
+        assert!(arrives(&mut game));
     }
 }
 

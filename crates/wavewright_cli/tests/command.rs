@@ -206,7 +206,7 @@ fn a_batch_goes_on_past_an_entry_that_fails() {
     let cell = serde_json::json!({"tile": "a", "variant": 0});
     assert_eq!(
         desk.json("tiles.json"),
-        serde_json::json!({"version": 1, "seed": 2, "size": [3, 1, 1], "cells": [cell, cell, cell]})
+        serde_json::json!({"version": 1, "seed": 2, "size": [3, 1, 1], "cells": [cell, cell, cell], "legend": {"a": {"tags": [], "open": {"0": ""}}}})
     );
 }
 

@@ -41,6 +41,7 @@ pub(crate) enum Edges {
 impl EndlessConstraints {
     /// A tileset's own constraints are meant for finite levels, so those that cannot hold are only noted.
     pub fn sort(model: &TileModel, plan: &TilePlan, edges: Edges) -> Result<Self, InputError> {
+        plan.refuse_a_planner()?;
         let mut sorted = Self { gap: 1, save_version: plan.save_version, ..Self::default() };
         let level = if edges == Edges::None {
             "an endless level"

@@ -104,6 +104,16 @@ setters!(TilePlan {
 });
 
 impl TilePlan {
+    /// For all that makes a level a part at a time, and so cannot plan it.
+    pub(crate) fn refuse_a_planner(&self) -> Result<(), InputError> {
+        if self.planner.is_some() && self.filling.is_none() {
+            return Err(InputError::new(
+                "a level with a plan cannot be endless, or be solved in blocks",
+            ));
+        }
+        Ok(())
+    }
+
     /// The cells that it gives with these tiles.
     ///
     /// # Errors

@@ -85,11 +85,7 @@ impl TileRun {
         seed: u64,
         kept: Option<KeptLevel>,
     ) -> Result<Self, InputError> {
-        if plan.planner.is_some() && plan.filling.is_none() {
-            return Err(InputError::new(
-                "a level with a plan cannot be endless, or be solved in blocks",
-            ));
-        }
+        plan.refuse_a_planner()?;
         let mut run = Self::unconstrained(model, plan, settings, seed)?;
         if let Some(filling) = &plan.filling {
             filling.steer(&mut run.solver);

@@ -3,7 +3,7 @@
 use glam::IVec2;
 use serde::{Deserialize, Serialize};
 
-use super::overworld::width_of;
+use super::overworld::{self, width_of};
 use super::rect::{Rect, cell, place};
 use super::strokes::{draw_way, middle_lines, without_spurs, without_triangles};
 use crate::base::{Coord, Grid, InputError, Picture, Rgba, Size};
@@ -139,15 +139,7 @@ impl Plan for Sketch {
     fn terrains(&self) -> Vec<Terrain> {
         let has = |terrain: &Terrain| self.rows.iter().any(|row| row.contains(terrain.letter()));
         let indoors = [Terrain::Floor, Terrain::Wall];
-        let outdoors = [
-            Terrain::Land,
-            Terrain::Road,
-            Terrain::River,
-            Terrain::Bridge,
-            Terrain::Water,
-            Terrain::House,
-        ];
-        let usual = if indoors.iter().any(has) { &indoors[..] } else { &outdoors };
+        let usual = if indoors.iter().any(has) { &indoors[..] } else { &overworld::TERRAINS };
         Terrain::ALL.into_iter().filter(|own| has(own) || usual.contains(own)).collect()
     }
 

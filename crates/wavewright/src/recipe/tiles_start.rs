@@ -6,6 +6,7 @@ use crate::base::{Error, InputError, Note, NoteKind, Remedy, Stage, Work};
 use crate::constraints::built_in::Density;
 use crate::endless::saved::SavedLevel;
 use crate::endless::{Edges, EndlessLevel};
+use crate::import::spec::Learning;
 use crate::level::{Constraints, TilePlan};
 use crate::rules::TileModel;
 use crate::solver::Settings;
@@ -164,7 +165,15 @@ impl TilesRecipe {
     }
 
     pub(super) fn model(&self) -> Result<(TileModel, Vec<Note>), InputError> {
-        let tileset = self.choices.apply(&self.tileset)?.with_registry(&self.registry)?;
+        let mut choices = self.choices.clone();
+        // A plan is filled from the example's shapes, which recipes of version 1 do not learn unless told.
+        if self.plan.is_some()
+            && let Some(learning) = choices.learning.as_ref().or(self.tileset.learning())
+            && !learning.shapes
+        {
+            choices.learning = Some(Learning { shapes: true, n: 1, ..learning.clone() });
+        }
+        let tileset = choices.apply(&self.tileset)?.with_registry(&self.registry)?;
         let model = TileModel::new(&tileset)?;
         let mut notes = tileset.notes().to_vec();
         notes.extend(

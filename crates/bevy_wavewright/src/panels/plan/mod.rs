@@ -55,9 +55,9 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe, sett
         _ => false,
     };
     room(ui, context, own);
-    roles::show(ui, context, own);
     heading(ui, "Survey");
     survey::show_controls(ui, context, own, settings);
+    roles::show(ui, context, own);
 }
 
 fn brushes(ui: &mut Ui, brush: &mut Option<Terrain>) {

@@ -1,17 +1,16 @@
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use super::links::{Edge, Links};
 use crate::base::InputError;
 use crate::level::{Breach, Cells, Constraint, Setup};
-use crate::rules::Pick;
+use crate::rules::{Pick, Selection};
 use crate::solver::Order;
 use crate::space::Cell;
 
-/// After each level with too few loops, bends and forks are favoured by this much more, up to a limit.
-const FAVOUR_PER_TRY: f64 = 0.4;
-const MOST_FAVOUR: f64 = 8.0;
-const MOST_TRIES: u32 = 100;
+/// How often a level with too few loops is begun anew.
+const MOST_TRIES: u32 = 30;
+/// How many places are tried for each loop that is to be laid.
+const PLACES_PER_LOOP: u32 = 40;
 
 /// Forbids loops, or asks for so many. A loop is a way round something, so open floor has none of its own.
 ///
@@ -31,8 +30,9 @@ pub struct Loops {
     /// The index of a cell that was undecided at the last check.
     undecided: usize,
     tries: u32,
-    /// By variant: 1 for bends and forks.
-    bends: Arc<[f64]>,
+    /// What is still to be chosen of the ring that is being laid, the last first.
+    ring: Vec<(Cell, Selection)>,
+    rings_begun: u32,
 }
 
 impl Loops {
@@ -57,6 +57,60 @@ impl Loops {
             of,
             ..Self::between(least, most.and_then(|own| own.try_into().ok()).unwrap_or(u32::MAX))
         }
+    }
+
+    /// Loops seldom come by chance, so small ones are suggested until there are enough.
+    fn lay_a_ring(&mut self, cells: &mut Cells) {
+        loop {
+            match self.ring.last() {
+                Some((cell, tiles)) if cells.must_be(*cell, tiles) => _ = self.ring.pop(),
+                Some((cell, tiles)) if cells.may_be(*cell, tiles) => {
+                    return cells.suggest(*cell, tiles);
+                }
+                _ if self.rings_begun >= PLACES_PER_LOOP.saturating_mul(self.least.min(1000)) => {
+                    return;
+                }
+                _ => {
+                    let (middle, radius) = (cells.random_cell(), 1 + cells.random_below(2));
+                    self.ring = self.ring_around(cells, middle, radius).unwrap_or_default();
+                    self.rings_begun += 1;
+                }
+            }
+        }
+    }
+
+    /// `None` if it would not lie inside, or could not be laid.
+    fn ring_around(
+        &self,
+        cells: &Cells,
+        middle: Cell,
+        radius: usize,
+    ) -> Option<Vec<(Cell, Selection)>> {
+        let (Links { towards, ring }, model) = (&self.links, cells.model());
+        let (sides, step) = (ring.len(), |cell, side: usize| {
+            cells.layout().neighbour(cell, ring[side % ring.len()])
+        });
+        let (outwards, length) = if sides == 4 { (2, 2 * radius) } else { (1, radius) };
+        let mut cell =
+            (0..outwards * radius).try_fold(middle, |cell, steps| step(cell, steps / radius))?;
+        let headings: Vec<usize> =
+            (0..sides * length).map(|steps| (2 + steps / length) % sides).collect();
+        let mut all = Vec::new();
+        for (&before, &onwards) in headings.iter().cycle().skip(headings.len() - 1).zip(&headings) {
+            let back = (before + sides / 2) % sides;
+            all.push((
+                cell,
+                model.select_where(|own| {
+                    towards[back].contains(own) && towards[onwards].contains(own)
+                }),
+            ));
+            cell = step(cell, onwards)?;
+        }
+        all.push((
+            middle,
+            model.select_where(|own| towards.iter().all(|tiles| !tiles.contains(own))),
+        ));
+        all.iter().all(|(cell, tiles)| cells.may_be(*cell, tiles)).then_some(all)
     }
 
     /// Follows the edges that may be unlinked, from corner to corner. If that never reaches the level's edge and
@@ -111,13 +165,6 @@ impl Constraint for Loops {
         {
             return Err(InputError::new("loops cannot be counted in a level that wraps"));
         }
-        let sides = self.links.ring.len();
-        let bends = |own: usize| {
-            let leads = |side: usize| self.links.towards[side % sides].contains(own);
-            (0..sides).any(|side| leads(side) && !leads(side + sides / 2))
-                && (0..sides).filter(|&side| leads(side)).count() > 1
-        };
-        self.bends = (0..model.variants().len()).map(|own| f64::from(bends(own))).collect();
         Ok(())
     }
 
@@ -158,7 +205,7 @@ impl Constraint for Loops {
         }) {
             Some(own) => self.undecided = own,
             None if self.tries < MOST_TRIES => {
-                self.tries += 1;
+                (self.tries, self.rings_begun) = (self.tries + 1, 0);
                 cells.restart(Order::ByHeuristic);
             }
             None => {
@@ -168,7 +215,7 @@ impl Constraint for Loops {
                 ));
             }
         }
-        cells.favour(&self.bends, (FAVOUR_PER_TRY * f64::from(self.tries)).min(MOST_FAVOUR));
+        self.lay_a_ring(cells);
         Ok(())
     }
 }

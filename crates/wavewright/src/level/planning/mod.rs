@@ -17,6 +17,9 @@ mod seams;
 mod site;
 mod sockets;
 mod start;
+mod suiting;
+mod themes;
+mod weights;
 
 pub(crate) use filling::Filling;
 pub(super) use objects::follow_plan;

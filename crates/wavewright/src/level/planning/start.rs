@@ -108,6 +108,7 @@ async fn fill(
             // A later re-collapse has all the freedom again.
             let mut whole = filling.clone();
             whole.plan.doors.iter_mut().for_each(|door| widen(door, filling, &map));
+            whole.plan.clear_the_ways();
             run.origin.plan.filling = Some(Arc::new(whole));
             Arc::make_mut(&mut map.origin).plan.filling.clone_from(&run.origin.plan.filling);
             map.proven()

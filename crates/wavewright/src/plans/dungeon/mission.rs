@@ -113,7 +113,8 @@ impl Mission {
     }
 
     fn tag(&mut self, dungeon: &Dungeon, random: &mut Random) {
-        const OWN_TAGS: [&str; 7] = ["start", "goal", "key", "stairs", "treasure", "main", "side"];
+        const OWN_TAGS: [&str; 7] =
+            ["start", "goal", "key", "stairs", "treasure", "main", "branch"];
         let has_stairs = |room: usize| {
             self.nodes[room].above.is_some() || self.nodes.iter().any(|own| own.above == Some(room))
         };
@@ -156,7 +157,8 @@ impl Floor {
             slots.cells().filter(|&slot| !slots.grown(-1).contains(slot)).collect();
         let start = stairs.map(|node| node.slot).or_else(|| random.pick(&edge))?;
         let length = (wishes.rooms * 3).div_ceil(5).min(2 * slots.size.element_sum() as usize);
-        let path = walk(slots, start, length.max(wishes.locks + 1).max(2), random)?;
+        let path =
+            walk(slots, start, length.max(wishes.locks + 1).max(wishes.rooms.min(3)), random)?;
         let rooms = vec![None; slots.size.element_product() as usize];
         let mut floor = Self {
             mission: below.clone(),

@@ -24,6 +24,7 @@ use crate::rules::Pick;
 use crate::space::Tiling;
 
 const MOST_ROOMS: u32 = 2000;
+const ATTEMPTS_FOR_A_FAR_GOAL: u32 = 100;
 const MOST_LOCKS: u32 = 32;
 /// A room of a usual size takes about so many cells, with its walls.
 const CELLS_PER_ROOM: u32 = 256;
@@ -214,6 +215,13 @@ impl Plan for Dungeon {
         let slots = Slots::new(self, site, measures, &templates)?;
         let mut mission = Mission::grow(self, site, &slots)?;
         let mut floors = placing::place(site, &mut mission, &slots, measures, &templates)?;
+        let [start, goal] = [0, mission.goal].map(|room| floors.rooms[room].rect().middle());
+        let (layout, walk) = (site.layout(), (start - goal).abs().element_sum() as u32);
+        let is_near =
+            layout.layers() == 1 && 2 * walk < layout.size().width.max(layout.size().height) + 8;
+        if is_near && site.attempt() < ATTEMPTS_FOR_A_FAR_GOAL {
+            return Err(PlanFault::TryAgain("the goal would be near the start".to_owned()));
+        }
         floors.edit(&self.edits, &mut mission, site)?;
         Ok(contents::furnish(self, site, &mission, &floors))
     }

@@ -53,6 +53,7 @@ pub(super) fn place(
             let is_late = tried >= MOST_PLACES / 2;
             let shape = match random.pick(&drawn).filter(|_| !(is_late && is_optional)) {
                 Some((shape, _)) => shape.clone(),
+                None if tried + 1 == MOST_PLACES => Shape::plain(area.size),
                 None if is_late => Shape::plain(size_in(area, 1.0, measures, random)),
                 None => Shape::any(size_in(area, scale, measures, random), measures, random),
             };
@@ -60,7 +61,8 @@ pub(super) fn place(
             let own = PlacedRoom { corner: area.corner + IVec2::from(spare), shape };
             // Stairs need floor at both ends.
             floors.rooms.push(node.above.map_or(own, |below| floors.rooms[below].clone()));
-            let joined = floors.join(mission, room);
+            let joined =
+                floors.join(mission, room).filter(|_| floors.leaves_a_way(mission, slots, room));
             let own = floors.rooms.pop().expect("it was just pushed");
             if let Some(joined) = joined {
                 let cost = joined.iter().map(|(_, corridor)| corridor.cost).sum();
@@ -103,6 +105,20 @@ impl Floors {
             joined.push((index, corridor));
         }
         Some(joined)
+    }
+
+    /// Whether each later room could be joined to this one, if it filled its slot.
+    fn leaves_a_way(&self, mission: &Mission, slots: &Slots, room: usize) -> bool {
+        // The room above it, if stairs lead there, will be the same.
+        let is_this = |own: usize| own == room || mission.nodes[own].above == Some(room);
+        let links = mission.links.iter().filter(|link| link.rooms.into_iter().any(is_this));
+        links.flat_map(|link| link.rooms).filter(|&other| other > room && !is_this(other)).all(
+            |other| {
+                let area = slots.area(mission.nodes[other].slot);
+                let whole = PlacedRoom { corner: area.corner, shape: Shape::plain(area.size) };
+                !corridors::between([&self.rooms[room], &whole], self.measures).is_empty()
+            },
+        )
     }
 
     /// Whether it leaves a wall to all other rooms and corridors.

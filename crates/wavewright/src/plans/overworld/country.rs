@@ -5,7 +5,7 @@ use glam::IVec2;
 use crate::level::planning::{PlanFault, Random, Site};
 use crate::plan::{LevelPlan, Proof, Terrain};
 use crate::plans::rect::{Rect, cell, first_good, pattern, place};
-use crate::space::{Cell, Layout};
+use crate::space::{Cell, Layout, Tiling};
 
 pub(super) struct Country<'a> {
     pub layout: &'a Layout,
@@ -29,9 +29,9 @@ pub(in crate::plans) fn width_of(terrain: Terrain, site: &Site) -> Option<i32> {
     if site.has_example() {
         first_good(&[1, 2, 3, 4], bend)
     } else {
-        bend(1)
-            .or(site.has(terrain).then_some(0.0).filter(|_| site.layout().sides().len() > 4))
-            .map(|_| 1)
+        // On hexagons the trial's bend is no line.
+        let is_hex = site.layout().tiling() == Tiling::Hex;
+        (if is_hex { site.has(terrain) } else { bend(1).is_some() }).then_some(1)
     }
 }
 

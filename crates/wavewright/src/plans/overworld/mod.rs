@@ -18,6 +18,9 @@ use crate::plan::{LevelPlan, Terrain};
 const MOST_PLACES: u32 = 200;
 const MOST_RIVERS: u32 = 16;
 
+pub(super) const TERRAINS: [Terrain; 6] =
+    [Terrain::Land, Terrain::Road, Terrain::River, Terrain::Bridge, Terrain::Water, Terrain::House];
+
 /// Open country with places that one network of roads joins, houses by the roads, lakes, and rivers with bridges.
 ///
 /// ```
@@ -68,14 +71,7 @@ impl Overworld {
 
 impl Plan for Overworld {
     fn terrains(&self) -> Vec<Terrain> {
-        vec![
-            Terrain::Land,
-            Terrain::Road,
-            Terrain::River,
-            Terrain::Bridge,
-            Terrain::Water,
-            Terrain::House,
-        ]
+        TERRAINS.into()
     }
 
     fn draw(&self, site: &mut Site) -> Result<LevelPlan, PlanFault> {

@@ -48,8 +48,8 @@ pub(super) fn add(
     for river in 0..asked.rivers.unwrap_or((has_space && tiles.is_some()).into()) {
         let cause = "a river is asked for, but no tiles make one with a bend. Give some tiles the role \"river\"";
         let tiles = tiles.ok_or_else(|| site.model().error(cause))?;
-        let lake = middles.get(river as usize).copied().filter(|_| tiles.has_mouth);
-        add_river(country, tiles, lake)
+        let ends_in = if tiles.has_mouth && river < lakes { &middles[..] } else { &[] };
+        add_river(country, tiles, ends_in)
             .ok_or_else(|| PlanFault::TryAgain("there is no space for a river".to_owned()))?;
         if river == 0 && !country.has_bridges {
             site.remark("no tile is both road and river, so there are no bridges, and the roads keep to one bank");
@@ -87,7 +87,8 @@ fn add_lake(country: &mut Country) -> Cell {
     middle
 }
 
-fn add_river(country: &mut Country, tiles: RiverTiles, lake: Option<Cell>) -> Option<()> {
+/// It ends in the nearest of `lakes`, or else at the edge.
+fn add_river(country: &mut Country, tiles: RiverTiles, lakes: &[Cell]) -> Option<()> {
     let (layout, bounds, width) = (country.layout, country.bounds(), tiles.width);
     let pitch = if width == 1 { 1 } else { 2 };
     let inner = bounds.grown(-width - 1);
@@ -106,23 +107,26 @@ fn add_river(country: &mut Country, tiles: RiverTiles, lake: Option<Cell>) -> Op
         let first = country.random.between(0, 1) as usize;
         mouth[axis] = edges[first];
         source[axis] = if at_edge { edges[1 - first] } else { source[axis] };
+        let lake = lakes.iter().copied().min_by_key(|&own| layout.steps(cell(source, 0), own));
         ends.push([cell(source, 0), lake.unwrap_or(cell(mouth, 0))]);
     }
     let is_dry =
         |own: Cell| country.about(own, width, 2).all(|near| country.is(near, Terrain::Land));
-    let ends = ends.into_iter().filter(|own| is_dry(own[0]) && (lake.is_some() || is_dry(own[1])));
+    let ends =
+        ends.into_iter().filter(|own| is_dry(own[0]) && (!lakes.is_empty() || is_dry(own[1])));
     let [source, mouth] =
         ends.min_by_key(|own| (layout.steps(own[0], own[1]) as i32 - length).abs())?;
-    let is_goal = |own: Cell| match lake {
-        Some(_) => country.is(own, Terrain::Water),
-        None => (place(own) - place(mouth)).abs().max_element() < pitch,
+    let is_goal = |own: Cell| match lakes {
+        [_, ..] => country.is(own, Terrain::Water),
+        [] => (place(own) - place(mouth)).abs().max_element() < pitch,
     };
     let run = |from: Cell, side: Side| {
         let end = line(layout, from, side)
             .nth(pitch as usize - 1)
             .filter(|&end| inner.grown(pitch - 1).contains(place(end)))?;
         let is_in_the_way = |near| {
-            country.is(near, Terrain::River) || (lake.is_none() && country.is(near, Terrain::Water))
+            country.is(near, Terrain::River)
+                || (lakes.is_empty() && country.is(near, Terrain::Water))
         };
         let rough = country.roughness[layout.id(end).index()];
         let cost = 4
@@ -132,7 +136,7 @@ fn add_river(country: &mut Country, tiles: RiverTiles, lake: Option<Cell>) -> Op
             .then_some(Run { cells: pitch as usize, cost })
     };
     let mut cells = Paths::search(layout, [source], 3, run, is_goal).way(is_goal)?;
-    for leads_out in [lake.is_none(), at_edge] {
+    for leads_out in [lakes.is_empty(), at_edge] {
         if leads_out {
             lead_to_the_edge(country, &mut cells, |country, own| {
                 country.about(own, width, 1).all(|near| country.is(near, Terrain::Land))
