@@ -138,12 +138,7 @@ impl Panels {
             overlay::show(ui, viewport, &mut context, &mut recipe);
             messages = messages::show(ui, viewport, &mut context, &mut recipe);
 
-            messages.extend(plan::survey::show_results(
-                ui,
-                viewport,
-                &mut context,
-                &mut recipe.settings,
-            ));
+            messages.extend(plan::survey::show_results(ui, viewport, &mut context, &mut recipe));
             context.draft.edit(recipe);
             if !ui.input(|input| input.pointer.any_down()) && !ui.ctx().egui_wants_keyboard_input()
             {

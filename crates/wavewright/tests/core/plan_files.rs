@@ -8,6 +8,7 @@ use wavewright::tiles::{Region, SavedLevel, TilePlan};
 use wavewright::{Collapse, Size};
 
 use crate::plans::{load, planned};
+use crate::released::fnv;
 use crate::support::{asset, json_of_glb, lay, own_tiles, variants};
 
 #[test]
@@ -32,9 +33,14 @@ fn a_saved_level_has_its_plan_and_can_be_drawn_anew() {
     }
 }
 
+/// Saved recipes rely on these seeds giving these levels.
 #[test]
-fn a_recipe_with_a_plan_is_saved_whole() {
-    for name in ["dungeon", "overworld", "side-view"] {
+fn a_recipe_with_a_plan_keeps_its_level_and_is_saved_whole() {
+    for (name, hash) in [
+        ("dungeon", 0x5bab97273d03bd18),
+        ("overworld", 0x0d2470d24eb3b1b8),
+        ("side-view", 0xa9672be3c36b30b1),
+    ] {
         let file = asset(&format!("recipes/{name}.ron"));
         let recipe = Recipe::load(&file).unwrap();
         let again = Recipe::decode(recipe.to_ron(&file).unwrap().as_bytes(), &file, |named| {
@@ -42,11 +48,7 @@ fn a_recipe_with_a_plan_is_saved_whole() {
         });
         let [first, second] =
             [recipe, again.unwrap()].map(|own| own.run().unwrap().export("json").unwrap());
-        assert!(
-            first == second
-                && serde_json::from_slice::<Value>(&first).unwrap()["plan"]["markers"][0]
-                    .is_object()
-        );
+        assert_eq!([fnv(&first), fnv(&second)], [hash; 2], "{name}");
     }
 }
 

@@ -87,11 +87,11 @@ fn show(
 
 fn list(ui: &mut Ui) -> Option<&'static presets::Preset> {
     let mut chosen = None;
-    ui.spacing_mut().item_spacing.y = 5.0;
+    (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.y) = (4.0, 1.0);
     for group in presets::ALL.chunk_by(|a, b| a.group == b.group) {
         heading(ui, group[0].group);
         for preset in group {
-            let button = ui.add_sized([ui.available_width(), 24.0], egui::Button::new(preset.name));
+            let button = ui.add_sized([ui.available_width(), 20.0], egui::Button::new(preset.name));
             chosen = button.on_hover_text(preset.about).clicked().then_some(preset).or(chosen);
         }
     }

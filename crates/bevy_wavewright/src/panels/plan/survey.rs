@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use bevy::platform::time::Instant;
 use bevy_egui::egui::{self, Sense, Ui, vec2};
-use wavewright::recipe::{Measure, Survey, SurveyOptions, TilesRecipe};
+use wavewright::recipe::{Measure, Recipe, Subject, Survey, SurveyOptions, TilesRecipe};
 use wavewright::{Error, Settings};
 
 use crate::base::{PoolJob, StageWatch};
@@ -15,13 +15,15 @@ use crate::panels::widgets::{
     ACCENT, ALARM, BUTTON, GOLD, Textures, apply_style, button, choice, number, remark, sentence,
 };
 
-const THUMBNAIL: egui::Vec2 = vec2(190.0, 140.0);
+const THUMBNAIL: egui::Vec2 = vec2(160.0, 120.0);
 const PLOT: egui::Vec2 = vec2(300.0, 130.0);
 
 pub struct SurveyView {
     seeds: u64,
     job: Option<(PoolJob<Result<Survey, Error>>, StageWatch)>,
     result: Option<Result<Survey, Error>>,
+    /// What the job or the result is about.
+    subject: Option<Subject>,
     /// How many have been made, which keeps their textures apart.
     made: u32,
     axes: [Measure; 2],
@@ -33,6 +35,7 @@ impl Default for SurveyView {
             seeds: 24,
             job: None,
             result: None,
+            subject: None,
             made: 0,
             axes: [Measure::Walk, Measure::OpenShare],
         }
@@ -62,6 +65,7 @@ pub fn show_controls(
         }
         if button(ui, "Survey", "Make this level for many seeds, and see them side by side") {
             let mut recipe = own.clone();
+            view.subject = Some(Subject::Tiles(own.clone()));
             recipe.registry.extend(&context.world.resource::<KnownConstraints>().0);
             // These belong to one seed.
             (recipe.redraws, recipe.strokes) = Default::default();
@@ -85,9 +89,12 @@ pub fn show_results(
     ui: &mut Ui,
     viewport: egui::Rect,
     context: &mut PanelContext,
-    settings: &mut Settings,
+    recipe: &mut Recipe,
 ) -> Option<egui::Rect> {
     let (view, textures) = (&mut context.state.plan.survey, &mut context.state.textures);
+    if view.subject.take_if(|surveyed| *surveyed != recipe.subject).is_some() {
+        (view.job, view.result) = (None, None);
+    }
     if let Some(result) = view.job.as_mut().and_then(|(job, _)| job.poll()) {
         (view.job, view.result, view.made) = (None, Some(result), view.made + 1);
     }
@@ -120,7 +127,7 @@ pub fn show_results(
             });
         });
     });
-    settings.seed = chosen.unwrap_or(settings.seed);
+    recipe.settings.seed = chosen.unwrap_or(recipe.settings.seed);
     if is_closed || chosen.is_some() {
         view.result = None;
     }

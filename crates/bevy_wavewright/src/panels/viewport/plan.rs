@@ -10,7 +10,7 @@ use super::overlay::{badge, highlight};
 use super::projection::CellProjection;
 use crate::generation::tiles::{GeneratedTiles, TileWave};
 use crate::panels::PanelContext;
-use crate::panels::widgets::{ACCENT, GOLD, INK, PAPER, tint, trail};
+use crate::panels::widgets::{ACCENT, GOLD, PAPER, tint, trail};
 
 /// In a larger level, the undecided cells are not tinted.
 const MOST_TINTED: usize = 12_000;
@@ -52,11 +52,10 @@ fn walkthrough(painter: &Painter, projection: &CellProjection, steps: &[Step], l
     {
         let points: Vec<_> = run.iter().filter_map(|step| middle(projection, step.cell)).collect();
         let pairs = || points.array_windows().copied();
-        painter
-            .extend(pairs().map(|ends| {
-                Shape::line_segment(ends, Stroke::new(3.5, PAPER.gamma_multiply(0.6)))
-            }));
-        painter.extend(pairs().map(|ends| Shape::line_segment(ends, Stroke::new(1.5, INK))));
+        painter.extend(pairs().map(|ends| Shape::line_segment(ends, Stroke::new(4.0, PAPER))));
+        painter.extend(
+            pairs().map(|ends| Shape::line_segment(ends, Stroke::new(2.0, Color32::WHITE))),
+        );
     }
 }
 
@@ -93,11 +92,8 @@ fn parts(
     for (index, room) in
         plan.rooms.iter().enumerate().filter(|(_, room)| room.bounds()[0].layer == layer)
     {
-        let stroke = if chosen == Some(index) {
-            Stroke::new(2.5, GOLD)
-        } else {
-            Stroke::new(1.0, INK.gamma_multiply(0.5))
-        };
+        let stroke =
+            if chosen == Some(index) { Stroke::new(2.5, GOLD) } else { Stroke::new(1.5, ACCENT) };
         frame(painter, projection, room.bounds(), stroke);
     }
     for door in &plan.doors {
