@@ -24,8 +24,8 @@ const FIRST_CARD: &str = "400 580";
 const TAKE_THE_CARD: &str = "640 670";
 const GIVE_UP: &str = "640 452";
 const IN_THE_TOWN: &str = "800 300";
-const ARENA_GROUND: &str = "82 283";
-const PLAY_THIS: &str = "82 593";
+const ARENA_GROUND: &str = "82 245";
+const PLAY_THIS: &str = "82 615";
 const ATTACK_SWITCH: &str = "963 160";
 
 struct Game {
