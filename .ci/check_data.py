@@ -60,6 +60,7 @@ PLANNED = [
     (ASSETS / "maps/ledges.tmx", [], ["side-view", 3, 4]),
 ]
 PLANNED_SEEDS = range(1, 9)
+MARK = (255, 0, 200, 255)
 ENCIRCLED_SEEDS = 20
 OPEN_SKETCHES = {"open-corridor"}
 
@@ -147,6 +148,17 @@ def check_learned(example, folder):
         judge(["learned", example, "out.tmx", "--distance", 0.25, *["--alike"] * (example.stem != RICHEST)], folder)
 
 
+def without_marks(marked, other, folder):
+    """Two pictures, but for the frames that `check` draws around an example's flaws."""
+    marked, other = (np.asarray(Image.open(folder / name).convert("RGBA")).astype(int) for name in (marked, other))
+    if marked.shape != other.shape:
+        raise Fault(f"the pictures are {marked.shape} and {other.shape}")
+    is_kept = (marked != MARK).any(axis=2)
+    if is_kept.mean() < 0.5:
+        raise Fault("most of the picture is marks")
+    return marked[is_kept], other[is_kept]
+
+
 def check_drawn_as_in_tiled(example, folder):
     run([BINARY, "tiles", example, "-o", "out.tmx", "--size", "12x10", "--seed", 1], folder)
     # Tiled draws the outlines of objects, so both draw the result without them.
@@ -156,9 +168,9 @@ def check_drawn_as_in_tiled(example, folder):
     result.write(folder / "bare.tmx")
     run([BINARY, "check", "bare.tmx", "-o", "out.png"], folder)
     run(["tmxrasterizer", "bare.tmx", "tiled.png"], folder)
-    ours, theirs = (np.asarray(Image.open(folder / name).convert("RGBA")).astype(int) for name in ("out.png", "tiled.png"))
+    ours, theirs = without_marks("out.png", "tiled.png", folder)
     # The two round half-clear pixels differently.
-    if ours.shape != theirs.shape or (abs(ours - theirs) * ours[..., 3:].clip(theirs[..., 3:]) / 255).max() > 3:
+    if (abs(ours - theirs) * ours[..., 3:].clip(theirs[..., 3:]) / 255).max() > 3:
         raise Fault("Tiled draws the map otherwise")
 
 
@@ -192,7 +204,7 @@ def check_ldtk(project, folder, flags=()):
     if fault:
         raise Fault(f"at {fault.json_path}: {fault.message[:200]}")
     run([BINARY, "check", "out.ldtk", "-o", "again.png"], folder)
-    if not np.array_equal(*(np.asarray(Image.open(folder / name)) for name in ("out.png", "again.png"))):
+    if not np.array_equal(*without_marks("again.png", "out.png", folder)):
         raise Fault("it opens as another level")
     if bool(flags) != ('"Plan_marker"' in (folder / "out.ldtk").read_text()):
         raise Fault("its plan is missing, or it has one that nobody asked for")

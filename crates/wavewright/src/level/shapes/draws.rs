@@ -96,7 +96,10 @@ pub(super) async fn best(fresh: &TileRun, seed: u64, effort: Effort, work: &Work
         (own.states, own.likeness) =
             paste(&own.draw, &own.states, hash([seed, attempt]), effort, work).await?;
         own.shortfall = own.likeness.shortfall() + handicap;
-        best = best.filter(|best| best.shortfall <= own.shortfall).or(Some(own));
+        // The further attempts are for a level that passes in every measure, even if it excels in none.
+        let rank =
+            |own: &Best| (attempt >= effort.attempts && !own.likeness.is_passable(), own.shortfall);
+        best = best.filter(|best| rank(best) <= rank(&own)).or(Some(own));
         let near_enough = NEAR_ENOUGH * (attempt + 1).min(effort.attempts) as f32;
         if best.as_ref().is_some_and(|best| best.shortfall <= near_enough) {
             break;
