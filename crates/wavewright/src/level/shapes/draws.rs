@@ -58,6 +58,7 @@ impl Effort {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Best {
     pub states: Vec<StateId>,
     pub likeness: Likeness,
@@ -91,15 +92,15 @@ pub(super) async fn best(fresh: &TileRun, seed: u64, effort: Effort, work: &Work
         if effort.reports {
             work.report(Activity::UnseenDraws, (attempt as f32 / effort.attempts as f32).min(1.0));
         }
-        let Some(mut own) = drawer.best_draw().await else { continue };
+        // Two in three of the further attempts go on pasting into the best so far.
+        let goes_on = attempt >= effort.attempts && attempt % 3 > 0;
+        let own = if goes_on { best.clone() } else { drawer.best_draw().await };
+        let Some(mut own) = own else { continue };
         let handicap = own.shortfall - own.likeness.shortfall();
         (own.states, own.likeness) =
             paste(&own.draw, &own.states, hash([seed, attempt]), effort, work).await?;
         own.shortfall = own.likeness.shortfall() + handicap;
-        // The further attempts are for a level that passes in every measure, even if it excels in none.
-        let rank =
-            |own: &Best| (attempt >= effort.attempts && !own.likeness.is_passable(), own.shortfall);
-        best = best.filter(|best| rank(best) <= rank(&own)).or(Some(own));
+        best = best.filter(|best| best.shortfall <= own.shortfall).or(Some(own));
         let near_enough = NEAR_ENOUGH * (attempt + 1).min(effort.attempts) as f32;
         if best.as_ref().is_some_and(|best| best.shortfall <= near_enough) {
             break;

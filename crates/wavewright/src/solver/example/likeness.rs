@@ -35,15 +35,6 @@ impl Likeness {
         variety: 1.3,
     };
 
-    /// Below this in any one measure, a level is plainly unlike its example.
-    const PASSABLE: Self = Self {
-        small_windows: 0.9,
-        large_windows: 0.62,
-        copied: 0.25,
-        distance: 0.245,
-        variety: f32::MAX,
-    };
-
     /// `usual_varied` is the share of the example's cells that have a varied window.
     pub(super) fn of(windows: &[Known], usual_varied: f32, copied: f32, distance: f32) -> Self {
         let count = |kind| windows.iter().filter(|&&own| own == kind).count() as f32;
@@ -68,10 +59,6 @@ impl Likeness {
 
     pub fn is_good_enough(&self) -> bool {
         self.short_of(Self::LEAST) == 0.0
-    }
-
-    pub fn is_passable(&self) -> bool {
-        self.short_of(Self::PASSABLE) == 0.0
     }
 
     fn short_of(&self, aim: Self) -> f32 {
