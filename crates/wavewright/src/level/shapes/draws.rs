@@ -11,7 +11,7 @@ const FRAMED_DRAWS: u64 = 4;
 /// A draw that falls short by no more than this ends the search. Each further attempt asks that much less.
 const NEAR_ENOUGH: f32 = 0.03;
 /// A small level that is not yet good enough gets this many times its attempts.
-const PATIENCE: u64 = 3;
+const PATIENCE: u64 = 5;
 /// Close draws give way to loose ones when they copy this much, until those know too few windows.
 const MOST_COPIED: f32 = 0.25;
 const LEAST_KNOWN: f32 = 0.5;
