@@ -71,7 +71,7 @@ impl TileMap {
         self.origin.plan.filling.as_ref().map(|filling| &filling.plan)
     }
 
-    /// A shortest way to play it, from the start to the goal with each key on the way. In an overworld it leads
+    /// A way to play it, from the start to the goal with each key on the way. In an overworld it leads
     /// from the first place to the farthest. It is empty if the level has no [proof](LevelPlan::proof).
     pub fn walkthrough(&self) -> Vec<Step> {
         self.planned().and_then(|planned| planned.prove().ok()).unwrap_or_default()
