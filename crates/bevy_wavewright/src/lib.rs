@@ -162,8 +162,8 @@ pub mod plans {
     pub use wavewright::tiles::plans::*;
 
     pub use crate::scene::plan::{
-        Closed, DoorReached, MarkerReached, PlanDoor, PlanMarker, PlanRoom, RoomEntered, RoomLeft,
-        Rooms, Visitor,
+        Closed, DoorReached, MarkerReached, PlanDoor, PlanMarker, PlanRoom, RecollapseRoom,
+        RoomEntered, RoomLeft, Rooms, Undecided, Visitor,
     };
     pub use crate::scene::tiles::DoorLeaf;
 }

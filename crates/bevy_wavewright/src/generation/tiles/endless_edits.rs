@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use wavewright::tiles::{EndlessLevel, LevelEdit, WorldCell};
-use wavewright::{Error, Size};
+use wavewright::{Error, InputError, Size};
 
 use super::requests::{Request, Waiting};
 use super::{EndlessTiles, Recollapse, SetTile};
@@ -40,6 +40,7 @@ pub(in crate::generation) fn start_next_edit(
 fn work_out(level: &EndlessLevel, request: Request) -> Result<LevelEdit, Error> {
     match request {
         Request::SetTile(SetTile { cell, tile, .. }) => level.repaint([cell], tile.as_ref()),
+        Request::Room(_) => Err(InputError::new("an endless level has no rooms").into()),
         Request::Recollapse(Recollapse { corners: [least, greatest], seed, extra, .. }) => {
             let side = |from: i64, to: i64| u32::try_from(to - from + 1).unwrap_or(u32::MAX);
             level.recollapse(

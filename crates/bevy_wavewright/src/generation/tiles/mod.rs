@@ -20,5 +20,6 @@ pub use growth::GrownGrid;
 pub(super) use level_output::{publish_levels, straighten};
 pub(super) use recollapse::start_next;
 pub use requests::{Recollapse, SetTile};
+pub(crate) use requests::{RoomRequest, Waiting};
 pub(super) use requests::{enqueue_recollapse, enqueue_tile};
 pub use run::{GeneratedTiles, TileWave, TilesChanged, TilesGenerated};

@@ -5,7 +5,7 @@ use wavewright::recipe::Amendment;
 use wavewright::tiles::{Cell, Region, TileMap, TileRun, WorldCell};
 use wavewright::{Error, InputError};
 
-use super::requests::{Request, Waiting};
+use super::requests::{Request, RoomRequest, Waiting};
 use super::run::{LiveTiles, RegionBefore};
 use super::{GeneratedTiles, Recollapse, SetTile, TileGenerator, TileWave};
 use crate::generation::job::Job;
@@ -36,7 +36,7 @@ pub(in crate::generation) fn start_next(
     {
         let begun = redrawn.map_or(&[][..], |redrawn| &redrawn.0);
         let amendments = generator.amendments();
-        let start: Start = match amendments.strip_prefix(begun) {
+        let start = match amendments.strip_prefix(begun) {
             // One has been taken back, so the level is made again without it.
             None => {
                 playback.reset();
@@ -49,7 +49,7 @@ pub(in crate::generation) fn start_next(
                 if matches!(next, Amendment::Stroke(_)) {
                     playback.catch_up = Some(1.0);
                 }
-                Box::new(move |map| next.start(map))
+                Start::AtOnce(Box::new(move |map| next.start(map)))
             }
             Some([]) => match waiting.and_then(|mut waiting| waiting.0.pop_front()) {
                 Some(Request::Recollapse(Recollapse {
@@ -57,29 +57,37 @@ pub(in crate::generation) fn start_next(
                     seed,
                     extra,
                     ..
-                })) => Box::new(move |map| {
+                })) => Start::AtOnce(Box::new(move |map| {
                     if greatest.x.min(greatest.y) < 0 {
                         return Err(outside(greatest, map).into());
                     }
                     let region = Region::new(clamped(least), clamped(greatest));
                     Ok((map.recollapse(region, &extra, seed)?, region))
-                }),
+                })),
+                Some(Request::Room(request)) => Start::Room(request),
                 Some(Request::SetTile(SetTile { cell, tile, .. })) => {
                     playback.catch_up = Some(1.0);
-                    Box::new(move |map| {
+                    Start::AtOnce(Box::new(move |map| {
                         map.repaint(
                             &[map.layout().local_cell(cell).ok_or_else(|| outside(cell, map))?],
                             tile.as_ref(),
                         )
-                    })
+                    }))
                 }
                 None => continue,
             },
         };
         let (map, wave) = (tiles.0.clone(), wave.clone());
         progress.prepare_again();
-        commands.entity(entity).try_insert(Job::new(Preparation::new(|_| async move {
-            let (run, region) = start(&map)?;
+        commands.entity(entity).try_insert(Job::new(Preparation::new(|watch| async move {
+            let (run, region) = match start {
+                Start::AtOnce(start) => start(&map)?,
+                Start::Room(RoomRequest { room, tags, seed, extra }) => {
+                    let own = || Some(map.plan()?.rooms.get(room)?.tags.clone());
+                    let tags = tags.or_else(own).unwrap_or_default();
+                    watch.run(map.recollapse_room(room, tags, &extra, seed), 1).await?
+                }
+            };
             let inside = wave.layout.cells_in(region).into_iter();
             let before = inside.filter_map(|cell| wave.get(cell).copied()).collect();
             Ok(LiveTiles::recollapsing(run, RegionBefore { region, cells: before, map }))
@@ -87,7 +95,10 @@ pub(in crate::generation) fn start_next(
     }
 }
 
-type Start = Box<dyn FnOnce(&TileMap) -> Result<(TileRun, Region), Error> + Send + Sync>;
+enum Start {
+    AtOnce(Box<dyn FnOnce(&TileMap) -> Result<(TileRun, Region), Error> + Send + Sync>),
+    Room(RoomRequest),
+}
 
 fn clamped(cell: WorldCell) -> Cell {
     let [x, y] = [cell.x, cell.y].map(|along| along.clamp(0, u32::MAX.into()) as u32);

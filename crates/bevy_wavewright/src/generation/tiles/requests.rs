@@ -90,13 +90,35 @@ impl SetTile {
     }
 }
 
+/// A room of the level's plan, to be collapsed anew.
+pub(crate) struct RoomRequest {
+    pub room: usize,
+    /// `None` keeps those that it has by then.
+    pub tags: Option<Vec<String>>,
+    pub seed: u64,
+    pub extra: Constraints,
+}
+
+impl RoomRequest {
+    pub fn enqueue(self, generator: Entity, commands: Commands) {
+        enqueue(generator, Request::Room(self), commands);
+    }
+}
+
 pub(super) enum Request {
     Recollapse(Recollapse),
     SetTile(SetTile),
+    Room(RoomRequest),
 }
 
 #[derive(Component, Default)]
-pub(in crate::generation) struct Waiting(pub(super) VecDeque<Request>);
+pub(crate) struct Waiting(pub(super) VecDeque<Request>);
+
+impl Waiting {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
 
 pub(in crate::generation) fn enqueue_recollapse(asked: On<Recollapse>, commands: Commands) {
     enqueue(asked.entity, Request::Recollapse(asked.event().clone()), commands);

@@ -278,6 +278,11 @@ fn deliver(mut map: TileMap, wave: Option<TileWave>, before: Option<TileMap>) ->
         }
         if let Some(wave) = wave {
             generator.insert(wave);
+        } else if let Some(mut wave) = generator.get_mut::<TileWave>()
+            && wave.plan() != map.plan()
+        {
+            // A room has been given other tags.
+            wave.plan = map.plan().cloned().map(Arc::new);
         }
         let map = match generator.get::<TileGenerator>() {
             Some(own) if own.recipe().straightness != 0.0 => {

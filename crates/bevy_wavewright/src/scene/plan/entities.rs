@@ -26,6 +26,13 @@ pub struct PlanRoom {
     pub difficulty: f32,
 }
 
+impl PlanRoom {
+    /// Whether `tag` is one of its tags.
+    pub fn has_tag(&self, tag: &str) -> bool {
+        self.tags.iter().any(|own| own == tag)
+    }
+}
+
 /// A doorway of a [`TileScene`]'s plan. It is a child of the level, on the floor. A locked or one-way door begins [`Closed`].
 #[derive(Component, Clone, Debug, PartialEq, Reflect)]
 #[reflect(Component, Clone, Debug)]
@@ -35,6 +42,9 @@ pub struct PlanDoor {
     /// The entity with the scene.
     #[entities]
     pub level: Entity,
+    /// Its place among the [plan's doors](LevelPlan::doors), which has its cells.
+    #[reflect(default)]
+    pub index: usize,
     /// The two [`PlanRoom`]s that it joins.
     #[entities]
     pub rooms: [Entity; 2],
@@ -143,7 +153,30 @@ fn clear(mut level: EntityWorldMut) {
     [rooms, doors, markers].concat().into_iter().for_each(|entity| _ = world.try_despawn(entity));
 }
 
-/// They stay through every edit that leaves the plan as it is.
+/// Whether `after` is `before` with other tags and themes, or with the same.
+fn differs_only_in_tags(before: &LevelPlan, after: &LevelPlan) -> bool {
+    let mut before = before.clone();
+    before.themes.clone_from(&after.themes);
+    for (own, other) in before.rooms.iter_mut().zip(&after.rooms) {
+        own.tags.clone_from(&other.tags);
+    }
+    before == *after
+}
+
+fn retag(mut level: EntityWorldMut, plan: LevelPlan) {
+    let Some(mut spawned) = level.get_mut::<SpawnedPlan>() else { return };
+    let tags = plan.rooms.iter().map(|room| room.tags.clone());
+    let rooms: Vec<_> = spawned.rooms.iter().copied().zip(tags).collect();
+    spawned.plan = plan;
+    let world = level.into_world_mut();
+    for (entity, tags) in rooms {
+        if let Some(room) = world.get_mut::<PlanRoom>(entity) {
+            room.map_unchanged(|room| &mut room.tags).set_if_neq(tags);
+        }
+    }
+}
+
+/// They stay through every edit that changes no more of the plan than its rooms' tags.
 pub(super) fn spawn(
     levels: Query<
         (Entity, &TileScene, &GeneratedTiles, Option<&SpawnedPlan>),
@@ -156,6 +189,14 @@ pub(super) fn spawn(
         if before.map(|own| (&own.plan, &own.layout, own.space))
             == map.plan().map(|plan| (plan, layout, space))
         {
+            continue;
+        }
+        if let Some((before, plan)) = before.zip(map.plan())
+            && (&before.layout, before.space) == (layout, space)
+            && differs_only_in_tags(&before.plan, plan)
+        {
+            let plan = plan.clone();
+            commands.entity(level).queue_silenced(|level: EntityWorldMut| retag(level, plan));
             continue;
         }
         commands.entity(level).queue_silenced(clear);
@@ -215,14 +256,22 @@ fn describe(world: &mut World, level: Entity, spawned: SpawnedPlan) {
             PlanRoom { level, index, tags: room.tags.clone(), difficulty: room.difficulty },
         )
     });
-    let doors = spawned.doors.iter().zip(&plan.doors).map(|(&entity, door)| {
-        let (rooms, size) =
-            (door.rooms.map(|room| spawned.rooms[room]), size_of(door, layout, *space));
-        (
-            entity,
-            PlanDoor { level, rooms, lock: door.lock.clone(), is_one_way: door.is_one_way, size },
-        )
-    });
+    let doors =
+        spawned.doors.iter().zip(&plan.doors).enumerate().map(|(index, (&entity, door))| {
+            let (rooms, size) =
+                (door.rooms.map(|room| spawned.rooms[room]), size_of(door, layout, *space));
+            (
+                entity,
+                PlanDoor {
+                    level,
+                    index,
+                    rooms,
+                    lock: door.lock.clone(),
+                    is_one_way: door.is_one_way,
+                    size,
+                },
+            )
+        });
     let markers = spawned.markers.iter().zip(&plan.markers).map(|(&entity, own)| {
         let (kind, lock) = (own.kind.clone(), own.lock.clone());
         (entity, PlanMarker { level, kind, cell: own.cell, lock, difficulty: own.difficulty })

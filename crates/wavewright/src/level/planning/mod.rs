@@ -13,6 +13,7 @@ mod planner;
 mod proof;
 mod random;
 mod roles;
+mod room_anew;
 mod seams;
 mod site;
 mod sockets;

@@ -13,7 +13,7 @@ use crate::solver::{Settings, Status};
 /// How often a plan is drawn, and how many of those are filled, before the level is given up.
 const MOST_DRAWN: u32 = 200;
 const MOST_FILLED: u32 = 24;
-const WORK_PER_CELL: u64 = 60;
+pub(super) const WORK_PER_CELL: u64 = 60;
 const STREAM: u64 = 0x706c_616e;
 
 pub(in crate::level) async fn start(
