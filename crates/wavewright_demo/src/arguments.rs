@@ -18,6 +18,7 @@ Examples:
   wavewright-demo --scene paths --sketch sketch.png --level level.map --seed 7
   wavewright-demo --scene arena --headless --seed 7 --report bout.json
   wavewright-demo --scene run --player stealth --headless --report run.json
+  wavewright-demo --scene delve --seed 7
   wavewright-demo --headless --report report.json --screenshot routes.png
 
 Exit codes: 0 done, 1 no solution exists or none was found, 2 bad input.";
@@ -29,7 +30,7 @@ pub struct Arguments {
     /// Where to start [default: the menu, or paths if a sketch, level or screenshot is named]
     #[arg(long, value_enum)]
     scene: Option<Scene>,
-    /// The same seed gives the same arena, or routes [default: a random one, which is printed]
+    /// The same seed gives the same arena, delve or routes [default: a random one, which is printed]
     #[arg(long)]
     pub seed: Option<u64>,
     /// An example of a route [default: a built-in one]
@@ -44,13 +45,13 @@ pub struct Arguments {
     /// Take the window's screenshot earlier: when this much of the level has collapsed
     #[arg(long, value_name = "PERCENT", requires = "screenshot", conflicts_with = "headless", value_parser = clap::value_parser!(u8).range(0..100))]
     pub screenshot_at: Option<u8>,
-    /// Run without a window, for a whole bout or run, or else until every guard has walked a lap
+    /// Run without a window, for a whole bout, run or delve, or else until every guard has walked a lap
     #[arg(long)]
     pub headless: bool,
     /// Where a headless run writes its summary
     #[arg(long, value_name = "FILE.json", requires = "headless")]
     pub report: Option<PathBuf>,
-    /// Let a script play the arena [default: careful when headless]
+    /// Let a script play the arena or the delve [default: careful when headless]
     #[arg(long, value_enum, help_heading = "Arena")]
     pub player: Option<Script>,
     /// Where a single bout is fought
@@ -59,7 +60,7 @@ pub struct Arguments {
     /// Start with a card; may be given more than once
     #[arg(long, value_enum, value_name = "NAME", help_heading = "Arena")]
     card: Vec<Card>,
-    /// How many enemies there are, in place of the difficulty's number
+    /// How many enemies there are, in place of the difficulty's number. In a delve, the most in one room
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=60), help_heading = "Arena")]
     enemies: Option<u8>,
     /// Switch a tile or a behaviour block off; may be given more than once
@@ -77,7 +78,7 @@ pub struct Arguments {
     /// In place of the level in the settings
     #[arg(long, value_enum)]
     pub graphics: Option<Graphics>,
-    /// After each bout, print how long its frames took without the rendering
+    /// After each bout or floor, print how long its frames took without the rendering
     #[arg(long, help_heading = "Arena")]
     pub timing: bool,
     /// Write the music, from calm to alarm, and then every sound to a file, and quit
@@ -103,6 +104,8 @@ pub enum Scene {
     Arena,
     /// Five bouts, with a card after each
     Run,
+    /// Three floors of a dungeon. Without --seed, the saved delve goes on if there is one
+    Delve,
     /// An endless town, which is kept as it is left. Each --seed has a town of its own
     Explore,
     /// A harbour town to build by clicking, which is kept. Each --seed has a sea of its own
@@ -120,6 +123,7 @@ impl Arguments {
             Scene::Tutorial => Screen::Tutorial,
             Scene::Explore => Screen::Explore,
             Scene::Build => Screen::Build,
+            Scene::Delve => Screen::Delve,
             Scene::Room => Screen::Room,
             Scene::Arena | Scene::Run => Screen::Bout,
         }
@@ -148,12 +152,23 @@ impl Arguments {
                     held.text().title
                 )));
             }
+            if self.screen() == Screen::Delve && !card.suits_a_delve() {
+                return Err(InputError::new(format!(
+                    "the card {} is about the arena's ground, and has no place in a delve",
+                    card.text().title
+                )));
+            }
             choices.cards.push(card);
         }
         let tiles = game_assets.tiles(&choices);
         let blocks = || game_assets.own_minds.set.blocks().iter().map(|block| block.name());
         (choices.tiles_off, choices.blocks_off) =
             self.off.iter().cloned().partition(|name| tiles.free().any(|tile| tile == name));
+        if let Some(name) = choices.tiles_off.first().filter(|_| self.screen() == Screen::Delve) {
+            return Err(InputError::new(format!(
+                "\"{name}\" is a tile of the arena: in a delve only blocks can be switched off"
+            )));
+        }
         if let Some(name) =
             choices.blocks_off.iter().find(|name| blocks().all(|block| block != *name))
         {

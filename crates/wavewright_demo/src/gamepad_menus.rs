@@ -6,6 +6,7 @@ use bevy_egui::input::EguiInputEvent;
 use bevy_egui::{EguiInputSet, PrimaryEguiContext};
 
 use crate::game::input::InputFocus;
+use crate::settings_panel::SettingsPanel;
 
 const KEYS: [(GamepadButton, Key, Modifiers); 5] = [
     (GamepadButton::DPadDown, Key::Tab, Modifiers::NONE),
@@ -26,12 +27,15 @@ pub fn plugin(app: &mut App) {
 
 fn press_keys(
     pads: Query<&Gamepad>,
-    focus: Res<InputFocus>,
+    (focus, settings): (Res<InputFocus>, Res<SettingsPanel>),
     context: Single<Entity, With<PrimaryEguiContext>>,
     mut events: MessageWriter<EguiInputEvent>,
 ) {
     for (button, key, modifiers) in KEYS {
-        if !focus.holds_mouse && pads.iter().any(|pad| pad.just_pressed(button)) {
+        if !focus.holds_mouse
+            && !settings.awaits_gamepad()
+            && pads.iter().any(|pad| pad.just_pressed(button))
+        {
             for pressed in [true, false] {
                 events.write(EguiInputEvent {
                     context: *context,
@@ -64,6 +68,7 @@ mod tests {
     fn the_pad_moves_down_and_up_a_menu_and_presses_a_button() {
         let (mut app, egui) = (App::new(), egui::Context::default());
         app.init_resource::<InputFocus>()
+            .init_resource::<SettingsPanel>()
             .init_resource::<ButtonInput<KeyCode>>()
             .add_message::<EguiInputEvent>()
             .add_plugins(plugin);

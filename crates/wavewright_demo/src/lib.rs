@@ -1,9 +1,11 @@
-//! Wavewright at work: an arena game, and a studio for designers. It uses only the plugin's
+//! Wavewright at work: an arena game, a dungeon game, and a studio for designers. It uses only the plugin's
 //! public interface.
 
 mod arguments;
 mod build;
 mod built_in;
+mod card_panels;
+mod delves;
 mod explore;
 mod game;
 mod gamepad_menus;

@@ -3,17 +3,19 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, RichText};
+use bevy_egui::egui::{Align2, RichText, Ui};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_wavewright::prelude::*;
 
+use crate::delves::save::SaveFile;
+use crate::delves::{ResumeDelve, StartDelve};
 use crate::game::choices::{Choices, Difficulty};
 use crate::game::game_assets::GameAssets;
 use crate::profile::Profile;
 use crate::runs::{StartRun, results};
 use crate::screen::Screen;
 use crate::settings_panel::{self, SettingsPanel};
-use crate::theme::{FAINT, PanelAreas, big_button, seed_field};
+use crate::theme::{ALARM, FAINT, PanelAreas, big_button, heading, seed_field};
 
 const SECONDS_TO_ADMIRE: f32 = 9.0;
 const RADIANS_PER_SECOND: f32 = 0.05;
@@ -62,48 +64,80 @@ fn show(
     mut next: ResMut<NextState<Screen>>,
     mut exit: MessageWriter<AppExit>,
     (mut choices, mut settings, profile): (ResMut<Choices>, ResMut<SettingsPanel>, Res<Profile>),
-    mut seed: Local<Option<u64>>,
+    saved_delve: Res<SaveFile>,
+    (mut seed, mut is_warned): (Local<Option<u64>>, Local<bool>),
     mut commands: Commands,
 ) -> Result {
-    areas.show(contexts.ctx_mut()?, "menu", Align2::LEFT_CENTER, 250.0, |ui| {
+    areas.show(contexts.ctx_mut()?, "menu", Align2::LEFT_CENTER, 290.0, |ui| {
         ui.label(RichText::new("Wavewright").size(40.0).strong());
         ui.label(
-            RichText::new(
-                "An arena whose ground, patrols and enemy minds are collapsed anew for every bout.",
-            )
-            .size(14.0)
-            .color(FAINT),
+            RichText::new("Ground, patrols and enemy minds, collapsed anew for every game.")
+                .size(14.0)
+                .color(FAINT),
         );
-        ui.add_space(12.0);
-        if big_button(ui, "Play")
-            .on_hover_text("A run of five bouts, with a card after each")
-            .clicked()
-        {
-            commands.trigger(StartRun { seed: *seed, difficulty: choices.difficulty });
-        }
+        heading(ui, "PLAYING");
+        let difficulty = choices.difficulty;
+        ui.columns_const(|[left, right]| {
+            if big_button(left, "Play")
+                .on_hover_text("A run of five bouts in the arena, with a card after each")
+                .clicked()
+            {
+                commands.trigger(StartRun { seed: *seed, difficulty });
+            }
+            let hint = "Three floors of a dungeon, whose rooms are decided as you open their gates";
+            // A second click gives the saved one up.
+            if big_button(right, "Delve").on_hover_text(hint).clicked() {
+                *is_warned = saved_delve.saved.is_some() && !*is_warned;
+                if !*is_warned {
+                    commands.trigger(StartDelve { seed: *seed, difficulty });
+                }
+            }
+        });
         ui.horizontal(|ui| {
             for difficulty in Difficulty::ALL {
                 ui.selectable_value(&mut choices.difficulty, difficulty, format!("{difficulty:?}"));
             }
-            seed_field(ui, &mut seed, 64.0).on_hover_text("The run's seed");
+            seed_field(ui, &mut seed, 84.0).on_hover_text("The seed of the run or the delve");
         });
-        ui.add_space(6.0);
-        let doors = [
-            ("Free play", "Prepare a single bout on any ground", Screen::Room),
-            ("Tutorial", "Learn every move", Screen::Tutorial),
-            ("Build", "Click a harbour town out of the sea", Screen::Build),
-            ("Explore", "Walk an endless town, and change it", Screen::Explore),
-            ("Studio", "Make levels, routes and behaviours of your own", Screen::Studio),
-        ];
-        for (name, hint, screen) in doors {
+        if *is_warned {
+            ui.label(
+                RichText::new("A new delve replaces the saved one. Click Delve again to begin.")
+                    .color(ALARM),
+            );
+        }
+        if let Some(message) = &saved_delve.message {
+            ui.label(RichText::new(message).color(ALARM));
+        }
+        if let Some(saved) = &saved_delve.saved
+            && big_button(ui, &format!("Resume the delve, on floor {}", saved.delve.floor() + 1))
+                .clicked()
+        {
+            *is_warned = false;
+            commands.trigger(ResumeDelve);
+        }
+        let mut door = |ui: &mut Ui, name: &str, hint: &str, screen: Screen| {
             if big_button(ui, name).on_hover_text(hint).clicked() {
+                *is_warned = false;
                 next.set(screen);
             }
-        }
-        settings.is_open |= big_button(ui, "Settings").clicked();
-        if big_button(ui, "Quit").clicked() {
-            exit.write(AppExit::Success);
-        }
+        };
+        ui.columns_const(|[left, right]| {
+            door(left, "Tutorial", "Learn every move", Screen::Tutorial);
+            door(right, "Free play", "Prepare a single bout on any ground", Screen::Room);
+        });
+        heading(ui, "MAKING");
+        ui.columns_const(|[left, right]| {
+            door(left, "Build", "Click a harbour town out of the sea", Screen::Build);
+            door(right, "Explore", "Walk an endless town, and change it", Screen::Explore);
+        });
+        door(ui, "Studio", "Make levels, routes and behaviours of your own", Screen::Studio);
+        ui.separator();
+        ui.columns_const(|[left, right]| {
+            settings.is_open |= big_button(left, "Settings").clicked();
+            if big_button(right, "Quit").clicked() {
+                exit.write(AppExit::Success);
+            }
+        });
     });
     results::best_runs(contexts.ctx_mut()?, &mut areas, &profile, None, &mut commands);
     Ok(())

@@ -130,6 +130,9 @@ mod tests {
             serde_json::from_str::<serde_json::Value>(VERSION_1).unwrap()
         );
         assert_eq!(profile.settings().bindings.get(Verb::Dodge), Input::Mouse(MouseButton::Middle));
+        // It is from before there were charms, and has given their key away.
+        let keys = [Verb::Power, Verb::Charm].map(|verb| profile.settings().bindings.get(verb));
+        assert_eq!(keys, [KeyCode::KeyQ, KeyCode::KeyC].map(Input::Key));
         let first = profile.best_runs()[0].clone();
         for seed in 0..12 {
             profile.keep_run(Record {
@@ -164,6 +167,13 @@ mod tests {
         for (text, cause) in [
             (VERSION_1.replace("KeyQ", "KeyÄ"), "there is no key or button \"KeyÄ\" at line 3"),
             (VERSION_1.replace("MouseMiddle", "MouseOther"), "there is no key or button"),
+            (
+                VERSION_1.replace(
+                    r#""graphics""#,
+                    r#""gamepad": {"buttons": {"dodge": "Start"}}, "graphics""#,
+                ),
+                "no gamepad button \"Start\" can be bound",
+            ),
             (r#"{"version": 2, "settings": []}"#.to_owned(), "a later release"),
             (r#"{"version": 0}"#.to_owned(), "there is no version 0"),
             (VERSION_1[..50].to_owned(), "EOF"),

@@ -10,6 +10,9 @@ pub enum Screen {
     /// Between the bouts of a run, and after them.
     Cards,
     Results,
+    /// A floor of a delve, and what comes after each.
+    Delve,
+    Landing,
     Explore,
     Build,
     Studio,
@@ -19,7 +22,12 @@ pub enum Screen {
 impl Screen {
     /// Whether the player has a body there.
     pub fn is_played(self) -> bool {
-        matches!(self, Self::Tutorial | Self::Room | Self::Bout)
+        matches!(self, Self::Tutorial | Self::Room | Self::Bout | Self::Delve)
+    }
+
+    /// Whether the mouse turns the view from the start.
+    pub fn holds_mouse(self) -> bool {
+        matches!(self, Self::Tutorial | Self::Bout | Self::Delve)
     }
 }
 

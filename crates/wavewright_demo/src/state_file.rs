@@ -47,6 +47,13 @@ impl StateFile {
         format!("{cause}. It is kept as {}.", kept.display())
     }
 
+    pub fn remove(&self) -> Result<(), InputError> {
+        let Some(file) = self.0.as_ref().filter(|file| file.exists()) else { return Ok(()) };
+        std::fs::remove_file(file).map_err(|error| {
+            InputError::new(format!("it cannot be removed: {error}")).in_file(file)
+        })
+    }
+
     pub fn save(&self, contents: &impl Serialize) -> Result<(), InputError> {
         let Some(file) = &self.0 else { return Ok(()) };
         // If this fails, so does the writing, with a better message.

@@ -1,11 +1,15 @@
 //! How panels look, and where they are.
 
 use bevy::prelude::*;
+use bevy_egui::egui::epaint::text::{FontInsert, FontPriority, InsertFontFamily};
 use bevy_egui::egui::{self, Align2, Color32, RichText, Ui};
+use bevy_egui::{EguiContext, PrimaryEguiContext};
+
+use crate::preferences::Preferences;
 
 pub const PAPER: Color32 = Color32::from_rgb(0x1b, 0x1f, 0x30);
 pub const INK: Color32 = Color32::from_rgb(0xe6, 0xe8, 0xf2);
-pub const FAINT: Color32 = Color32::from_rgb(0x9a, 0xa2, 0xc0);
+pub const FAINT: Color32 = Color32::from_rgb(0xab, 0xb3, 0xd0);
 pub const BUTTON: Color32 = Color32::from_rgb(0x34, 0x3a, 0x56);
 const HOVERED: Color32 = Color32::from_rgb(0x4d, 0x56, 0x7e);
 pub const ACCENT: Color32 = Color32::from_rgb(0x12, 0x8a, 0x94);
@@ -14,6 +18,8 @@ pub const GOOD: Color32 = Color32::from_rgb(0x6f, 0xd6, 0xb0);
 pub const GOLD: Color32 = Color32::from_rgb(0xff, 0xd1, 0x66);
 /// Between a panel and the window's edge.
 const MARGIN: f32 = 14.0;
+/// In points. Text is not enlarged so far that the window has fewer, or the panels would not fit.
+const SMALLEST_WINDOW: Vec2 = Vec2::new(850.0, 480.0);
 
 /// The parts of the window where a press is not meant for the scene. egui's own answer is a frame
 /// old, which is too old for a quick click.
@@ -34,8 +40,21 @@ impl PanelAreas {
         width: f32,
         contents: impl FnOnce(&mut Ui),
     ) {
+        self.show_leaving(context, name, place, egui::vec2(width, 0.0), contents);
+    }
+
+    /// The same, with the width in `room.x`. It leaves `room.y` of the window's height to another panel.
+    pub fn show_leaving(
+        &mut self,
+        context: &egui::Context,
+        name: &str,
+        place: Align2,
+        room: egui::Vec2,
+        contents: impl FnOnce(&mut Ui),
+    ) {
         apply_theme(context);
-        let height = context.content_rect().height() - 4.0 * MARGIN - 4.0;
+        let (width, height) =
+            (room.x, (context.content_rect().height() - room.y - 4.0 * MARGIN - 4.0).max(60.0));
         let area = egui::Area::new(name.to_owned().into()).anchor(place, -place.to_sign() * MARGIN);
         let shown = area.default_height(height).fade_in(false).show(context, |ui| {
             egui::Frame::new().fill(PAPER).corner_radius(10).inner_margin(MARGIN).show(ui, |ui| {
@@ -54,7 +73,31 @@ impl PanelAreas {
 pub fn plugin(app: &mut App) {
     let forget = |mut areas: ResMut<PanelAreas>| areas.0.clear();
     app.init_resource::<PanelAreas>()
+        .add_systems(PreUpdate, set_text.before(bevy_egui::EguiPreUpdateSet::BeginPass))
         .add_systems(PostUpdate, forget.before(bevy_egui::EguiPostUpdateSet::EndPass));
+}
+
+fn set_text(
+    mut context: Single<&mut EguiContext, With<PrimaryEguiContext>>,
+    (preferences, window): (Res<Preferences>, Single<&Window>),
+    mut has_font: Local<bool>,
+) {
+    let context = context.get_mut();
+    if !std::mem::replace(&mut *has_font, true) {
+        // egui's own is a light face, which is too thin to read when it is small.
+        let family = InsertFontFamily {
+            family: egui::FontFamily::Proportional,
+            priority: FontPriority::Highest,
+        };
+        context.add_font(FontInsert::new(
+            "Noto Sans",
+            egui::FontData::from_static(notosans::REGULAR_TTF),
+            vec![family],
+        ));
+        context.options_mut(|options| options.zoom_with_keyboard = false);
+    }
+    let fitting = (window.size() / SMALLEST_WINDOW).min_element().max(1.0);
+    context.set_zoom_factor(preferences.text_scale.min(fitting));
 }
 
 pub fn apply_theme(context: &egui::Context) {
@@ -66,6 +109,7 @@ pub fn apply_theme(context: &egui::Context) {
 fn set_style(style: &mut egui::Style) {
     style.spacing.item_spacing = egui::vec2(8.0, 7.0);
     style.spacing.button_padding = egui::vec2(9.0, 4.0);
+    style.text_styles.insert(egui::TextStyle::Small, egui::FontId::proportional(12.0));
     style.interaction.selectable_labels = false;
     let visuals = &mut style.visuals;
     visuals.override_text_color = Some(INK);
@@ -82,7 +126,7 @@ fn set_style(style: &mut egui::Style) {
 
 pub fn heading(ui: &mut Ui, text: &str) {
     ui.add_space(8.0);
-    ui.label(RichText::new(text).size(11.0).color(FAINT));
+    ui.label(RichText::new(text).size(13.0).color(FAINT));
 }
 
 pub fn title(ui: &mut Ui, text: &str) {
@@ -105,6 +149,17 @@ pub fn seed_field(ui: &mut Ui, seed: &mut Option<u64>, width: f32) -> egui::Resp
         *seed = if text.is_empty() { None } else { text.trim().parse().ok().or(*seed) };
     }
     field
+}
+
+/// With a button that copies it, to be shared.
+pub fn shown_seed(ui: &mut Ui, seed: u64) {
+    heading(ui, "SEED");
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(seed.to_string()).size(22.0));
+        if ui.button("Copy").clicked() {
+            ui.ctx().copy_text(seed.to_string());
+        }
+    });
 }
 
 pub fn minutes(seconds: f32) -> String {

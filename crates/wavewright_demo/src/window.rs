@@ -8,6 +8,8 @@ use bevy_egui::EguiPlugin;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::Error;
 
+use crate::delves::save::SaveFile;
+use crate::game::delve::Delve;
 use crate::profile::Profile;
 use crate::screen::Screen;
 use crate::screenshot::Shot;
@@ -48,7 +50,7 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
         theme::plugin,
         crate::worklight::plugin,
         crate::gamepad_menus::plugin,
-        crate::runs::plugin,
+        (crate::runs::plugin, crate::delves::plugin),
         crate::settings_panel::plugin,
     ));
     let choices = arguments.choices(app.world().resource(), seed)?;
@@ -63,6 +65,19 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
     let mut preferences = profile.settings().clone();
     preferences.graphics = arguments.graphics.unwrap_or(preferences.graphics);
     app.insert_resource(preferences).insert_resource(profile);
+    let is_kept = arguments.screenshot.is_none() && arguments.player.is_none();
+    let saved_delve = SaveFile::open(StateFile::new("delve.json", is_kept), app.world().resource());
+    app.insert_resource(saved_delve);
+    if arguments.screen() == Screen::Delve {
+        let delve = Delve::new(choices.clone());
+        delve.choices().minds(app.world().resource())?;
+        app.insert_resource(delve);
+        if let Some(screen) =
+            arguments.seed.is_none().then(|| crate::delves::resume(app.world_mut())).flatten()
+        {
+            app.insert_state(screen);
+        }
+    }
     if arguments.is_run() {
         crate::runs::begin(app.world_mut(), choices);
     }

@@ -69,7 +69,7 @@ fn show(
             Some(Message::Trouble(text)) => (&text[..], ALARM),
             None => (KEYS, FAINT),
         };
-        ui.vertical_centered(|ui| ui.label(RichText::new(text).size(12.0).color(colour)));
+        ui.vertical_centered(|ui| ui.label(RichText::new(text).size(13.0).color(colour)));
     });
     Ok(())
 }

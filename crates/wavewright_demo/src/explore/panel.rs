@@ -39,7 +39,7 @@ fn show(
         if let Some((tiles, cell)) = tiles.map(|tiles| (tiles, tiles.cell_at(place.translation))) {
             ui.label(format!("Seed {}, at {}, {}", tiles.level().seed(), cell.x, cell.y));
         }
-        ui.label(RichText::new(KEYS).size(12.0).color(FAINT));
+        ui.label(RichText::new(KEYS).size(13.0).color(FAINT));
         if let Some(message) = &town.message {
             ui.label(RichText::new(message).color(ALARM));
         }

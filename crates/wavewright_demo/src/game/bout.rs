@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::choices::Choices;
 use super::fighter::{Fighter, Kind};
@@ -19,8 +19,11 @@ use crate::screen::Screen;
 /// After this long without a blow, the nearest enemy learns where the player is.
 const SECONDS_OF_QUIET: f32 = 40.0;
 
+/// A delve's floor has one too.
 #[derive(Resource, Default)]
 pub struct Bout {
+    /// Whether it is won when the last enemy falls.
+    pub is_to_the_last: bool,
     pub outcome: Option<Outcome>,
     /// Since the fight began, since it ended, and since the last blow.
     pub seconds: f32,
@@ -32,7 +35,7 @@ pub struct Bout {
     pub harm: HarmByBlock,
 }
 
-#[derive(Clone, Copy, Default, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Feats {
     pub kills: u32,
     pub ambushes: u32,
@@ -40,7 +43,7 @@ pub struct Feats {
     pub dodges: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Outcome {
     Won,
@@ -84,7 +87,7 @@ fn lay_out(
         .into_iter()
         .map(|kind| commands.spawn((Recruit(kind), scoped())).id())
         .collect();
-    commands.insert_resource(Bout { recruits, ..default() });
+    commands.insert_resource(Bout { recruits, is_to_the_last: true, ..default() });
     commands.insert_resource(choices.rules());
     commands.insert_resource(Changes::new(choices.seed, SECONDS_BETWEEN_SHIFTS));
     let generator = plan::generator(&game_assets, &choices).with_level(level.clone());

@@ -8,9 +8,11 @@ use bevy_wavewright::wavewright::{Error, InputError};
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
+use super::delve::loot::Boon;
+use super::delve::plan::FLOORS;
 use super::fighter::Kind;
 use super::game_assets::GameAssets;
-use super::ground::plan::GroundKind;
+use super::ground::plan::{GroundKind, Plan};
 use super::run::cards::{Card, Rules};
 use super::run::{ROUNDS, Round};
 
@@ -31,6 +33,9 @@ pub struct Choices {
     pub learned: BTreeMap<String, f64>,
     /// Which bout of a run it is, from 0.
     pub round: Option<usize>,
+    /// Or which floor of a delve, and what has been found there.
+    pub floor: Option<usize>,
+    pub boons: Vec<Boon>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, ValueEnum, Serialize, Deserialize)]
@@ -68,6 +73,8 @@ impl Default for Choices {
             cards: default(),
             learned: default(),
             round: None,
+            floor: None,
+            boons: default(),
         }
     }
 }
@@ -80,9 +87,13 @@ impl Choices {
     pub fn rules(&self) -> Rules {
         let ferocity =
             self.difficulty.ferocity() * self.round().map_or(1.0, |round| round.ferocity);
-        let plan = self.ground.plan();
-        let mut rules =
-            Rules { enemy_damage: ferocity, earshot: plan.earshot, sight: plan.sight, ..default() };
+        let Plan { earshot, sight, fall_noticed, .. } = self.ground.plan();
+        let mut rules = match self.floor {
+            Some(floor) => FLOORS[floor].rules(),
+            None => Rules { earshot, sight, fall_noticed, ..default() },
+        };
+        rules.enemy_damage *= ferocity;
+        self.boons.iter().for_each(|boon| boon.apply(&mut rules));
         self.cards.iter().for_each(|card| card.apply(&mut rules));
         rules
     }
@@ -116,7 +127,7 @@ impl Choices {
     /// The model of each kind of enemy, or why the blocks cannot work.
     pub fn minds(&self, game_assets: &GameAssets) -> Result<Vec<BehaviourModel>, Error> {
         let blocks = self.blocks(game_assets)?;
-        if blocks.is_enabled("Take cover") && !game_assets.has_cover(self) {
+        if self.floor.is_none() && blocks.is_enabled("Take cover") && !game_assets.has_cover(self) {
             let cover: Vec<_> = game_assets.tiles(self).tagged(self.ground.plan().cover).collect();
             let cause = format!(
                 "\"Take cover\" has nothing to hide behind: switch on {}, or switch it off",

@@ -36,6 +36,7 @@ pub struct GameAssets {
     pub colosseum: Tiles,
     pub town: Tiles,
     mine: Tiles,
+    pub delve: Tiles,
     pub own_minds: Minds,
     pebble: Handle<GreyMapAsset>,
     pub sketch: Handle<SketchAsset>,
@@ -73,10 +74,11 @@ impl GameAssets {
                 built_in::load(file, |bytes, name| Tileset::decode(bytes, name, built_in::read))?;
             Ok::<_, InputError>(Tiles { handle: world.add_asset(TilesetAsset(set.clone())), set })
         };
-        let (colosseum, town, mine) = (
+        let (colosseum, town, mine, delve) = (
             tiles("tilesets/colosseum.ron")?,
             tiles("tilesets/town.ron")?,
             tiles("tilesets/mine.ron")?,
+            tiles("tilesets/delve.ron")?,
         );
         let blocks =
             built_in::load("behaviours/arena.ron", |bytes, name| BlockSet::decode(bytes, name))?;
@@ -88,6 +90,7 @@ impl GameAssets {
             colosseum,
             town,
             mine,
+            delve,
             own_minds: Minds {
                 handle: world.add_asset(BlockSetAsset(blocks.clone())),
                 set: blocks,
@@ -99,11 +102,12 @@ impl GameAssets {
     }
 
     fn adopted_for(&self, choices: &Choices) -> Option<&Adopted> {
-        choices.round.is_none().then_some(&self.adopted)
+        choices.round.or(choices.floor).is_none().then_some(&self.adopted)
     }
 
     pub fn tiles(&self, choices: &Choices) -> &Tiles {
         match choices.ground {
+            _ if choices.floor.is_some() => &self.delve,
             GroundKind::Colosseum => self
                 .adopted_for(choices)
                 .and_then(|adopted| adopted.colosseum.as_ref())

@@ -1,4 +1,4 @@
-//! A bout, a run or the tutorial without a window, on a hand-stepped clock.
+//! A bout, a run, a delve or the tutorial without a window, on a hand-stepped clock.
 
 use std::time::{Duration, Instant};
 
@@ -14,6 +14,7 @@ use serde::Serialize;
 
 use super::bout::Bout;
 use super::choices::Choices;
+use super::delve::Delve;
 use super::ground::Ground;
 use super::ground::changes::Changes;
 use super::input::InputFocus;
@@ -61,6 +62,9 @@ pub fn play(arguments: &Arguments, seed: u64) -> Result<(), Error> {
         let report = play_tutorial(&mut app, choices)?;
         return write_outputs(arguments, &report, || picture(&mut app));
     }
+    if arguments.screen() == Screen::Delve {
+        return super::delve::headless::play(arguments, Delve::new(choices), new_app);
+    }
     if !arguments.is_run() {
         let report = play_bout(&mut app, choices)?;
         return write_outputs(arguments, &report, || picture(&mut app));
@@ -79,7 +83,7 @@ pub fn play(arguments: &Arguments, seed: u64) -> Result<(), Error> {
     write_outputs(arguments, &RunReport::new(&run, outcome, bouts), || picture(&mut app))
 }
 
-fn picture(app: &mut App) -> Result<Picture, InputError> {
+pub fn picture(app: &mut App) -> Result<Picture, InputError> {
     let world = app.world_mut();
     world.query::<&GeneratedTiles>().single(world).expect("the ground is laid").map().picture()
 }
@@ -115,20 +119,25 @@ fn play_tutorial(app: &mut App, choices: Choices) -> Result<TutorialReport, Erro
 
 /// One frame of play, and then all that other threads have to do for the ground.
 pub fn step(app: &mut App) {
-    app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME)).update();
+    advance(app);
     while app.world().resource::<Changes>().is_under_way() {
         wait(app);
     }
 }
 
+/// One frame of play.
+pub fn advance(app: &mut App) {
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME)).update();
+}
+
 /// The clock stands still meanwhile, so that the fight goes alike in every run.
-fn wait(app: &mut App) {
+pub fn wait(app: &mut App) {
     app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO)).update();
     std::thread::sleep(Duration::from_millis(1));
 }
 
-/// Lays the ground.
-pub fn begin(app: &mut App, choices: Choices) -> Result<(), Error> {
+/// Makes the app ready for its first frame.
+pub fn prepare(app: &mut App, choices: Choices) -> Result<(), Error> {
     choices.minds(app.world().resource())?;
     app.insert_resource(choices).finish();
     app.cleanup();
@@ -136,6 +145,12 @@ pub fn begin(app: &mut App, choices: Choices) -> Result<(), Error> {
     for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
         schedule.set_executor(SingleThreadedExecutor::new());
     }
+    Ok(())
+}
+
+/// Lays the ground.
+pub fn begin(app: &mut App, choices: Choices) -> Result<(), Error> {
+    prepare(app, choices)?;
     let (began, mut grounds) = (Instant::now(), app.world_mut().query::<(&Ground, &Progress)>());
     loop {
         wait(app);

@@ -6,6 +6,7 @@ pub mod arrows;
 pub mod bout;
 pub mod character;
 pub mod choices;
+pub mod delve;
 pub mod enemy;
 mod facts;
 pub mod fighter;
@@ -77,6 +78,9 @@ pub enum CueKind {
     /// A region is about to collapse, and does.
     Marked,
     Collapse,
+    /// In a delve: a gate opens, and the hero takes something.
+    Gate,
+    Found,
 }
 
 /// Something that the player is told.
@@ -89,11 +93,11 @@ pub enum Notice {
 }
 
 impl CueKind {
-    pub const ALL: [Self; 17] = {
+    pub const ALL: [Self; 19] = {
         use CueKind::*;
         [
             Step, Swing, Clang, Hit, Hurt, Fall, Draw, Twang, Thud, Alarm, Cheer, Parry, Dodge,
-            Splash, Arrival, Marked, Collapse,
+            Splash, Arrival, Marked, Collapse, Gate, Found,
         ]
     };
 }
@@ -153,6 +157,7 @@ pub fn plugin(app: &mut App) {
             manoeuvres::plugin,
             ground::plugin,
             bout::plugin,
+            delve::plugin,
             tutorial::plugin,
         ));
 }

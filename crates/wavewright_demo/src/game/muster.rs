@@ -3,6 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
+use bevy_wavewright::wavewright::behaviours::BlockSet;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -11,7 +12,7 @@ use super::bout::Bout;
 use super::choices::Choices;
 use super::enemy::{Beat, enemy};
 use super::fighter::{Fighter, Kind};
-use super::game_assets::GameAssets;
+use super::game_assets::{GameAssets, Minds};
 use super::ground::GroundReady;
 use super::ground::places::Places;
 use super::ground::plan::GroundKind;
@@ -86,18 +87,22 @@ pub fn begin(
     // The reserves get their minds now, so that a report can name them all.
     let blocks = choices.blocks(&game_assets)?;
     for (&recruit, kind) in bout.recruits.iter().zip(choices.ranks()) {
-        let mut behaviour =
-            Behaviour::new(game_assets.minds(&choices).handle.clone(), kind.name_in(&blocks))
-                .with_seed(luck.random());
-        for block in blocks.blocks() {
-            behaviour.set_enabled(block.name(), blocks.is_enabled(block.name()));
-            behaviour.set_weight(block.name(), block.weight());
-        }
+        let behaviour = mind(kind, luck.random(), &blocks, game_assets.minds(&choices));
         commands.entity(recruit).insert(behaviour);
     }
     commands.insert_resource(Patrols { routes, luck });
     debug!("the fight begins");
     Ok(())
+}
+
+/// A tree from `minds`, switched and weighted as `blocks` are.
+pub fn mind(kind: Kind, seed: u64, blocks: &BlockSet, minds: &Minds) -> Behaviour {
+    let mut behaviour = Behaviour::new(minds.handle.clone(), kind.name_in(blocks)).with_seed(seed);
+    for block in blocks.blocks() {
+        behaviour.set_enabled(block.name(), blocks.is_enabled(block.name()));
+        behaviour.set_weight(block.name(), block.weight());
+    }
+    behaviour
 }
 
 pub fn reinforce(

@@ -27,7 +27,7 @@ const SAFE_DROP: f32 = 2.0;
 const DAMAGE_PER_METRE: f32 = 6.0;
 /// Bodies are kept this far apart.
 const ELBOW_ROOM: f32 = 1.35;
-const PITCH: [f32; 2] = [-0.5, 0.9];
+pub const PITCH: [f32; 2] = [-0.5, 0.9];
 
 #[derive(Component, Default)]
 pub struct Player {

@@ -15,14 +15,13 @@ use super::fighter::{Fighter, Kind};
 use super::game_assets::GameAssets;
 use super::ground::changes::Changes;
 use super::ground::places::Places;
-use super::ground::plan::GroundKind;
 use super::muster::Recruit;
 use super::player::PlayerSighting;
 use super::run::Run;
 use super::run::cards::Card;
 use super::senses::{Senses, is_clear};
 
-const VERSION: u32 = 1;
+pub const VERSION: u32 = 1;
 /// One who wants to move, and stays within this distance for this many seconds, is stuck. So is one who is cut off from the camp for as long.
 const STUCK_WITHIN: f32 = 0.5;
 const STUCK_AFTER: f32 = 5.0;
@@ -42,7 +41,7 @@ pub struct RunReport {
 pub struct BoutReport {
     version: u32,
     seed: u64,
-    ground: GroundKind,
+    pub ground: &'static str,
     outcome: Outcome,
     seconds: f32,
     enemies: usize,
@@ -50,8 +49,8 @@ pub struct BoutReport {
     health: f32,
     seen: bool,
     feats: Feats,
-    recollapses: u32,
-    recollapses_by_player: u32,
+    pub recollapses: u32,
+    pub recollapses_by_player: u32,
     blocks: BTreeMap<String, f32>,
     harm: BTreeMap<String, f32>,
     learned: BTreeMap<String, f32>,
@@ -179,7 +178,7 @@ pub fn report(
     BoutReport {
         version: VERSION,
         seed: choices.seed,
-        ground: choices.ground,
+        ground: choices.ground.name(),
         outcome: bout.outcome.unwrap_or(Outcome::Timeout),
         seconds: tenths(bout.seconds),
         enemies: bout.recruits.len(),

@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
-use super::ground::Ground;
 use super::harm::reaches;
 use super::player::PlayerSighting;
 use super::run::cards::Rules;
@@ -148,13 +147,11 @@ pub fn look(
 pub fn notice_falls(
     mut cues: MessageReader<Cue>,
     mut enemies: Query<(&mut Senses, &Transform)>,
-    ground: Single<&Ground>,
+    rules: Res<Rules>,
 ) {
     for fall in cues.read().filter(|cue| cue.kind == CueKind::Fall) {
         for (mut senses, place) in &mut enemies {
-            if !senses.is_alerted()
-                && place.translation.distance(fall.at) < ground.kind.plan().fall_noticed
-            {
+            if !senses.is_alerted() && place.translation.distance(fall.at) < rules.fall_noticed {
                 // As old news, which is not passed on: it goes to look, alone.
                 senses.contact = Some(Contact { at: fall.at, age: MEMORY[0] / 2.0 });
             }

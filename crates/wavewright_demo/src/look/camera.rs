@@ -1,13 +1,13 @@
-//! The camera in a game: over the whole ground while it collapses, and then over the player's shoulder.
+//! The camera in the arena: over the whole ground while it collapses, and then over the player's shoulder.
 
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 
+use super::shake::Shake;
 use crate::game::ground::Ground;
 use crate::game::player::Player;
 use crate::game::senses::{Senses, is_clear};
-use crate::game::{Cue, CueKind};
-use crate::screen::is_played;
+use crate::screen::{Screen, is_played};
 
 /// The boom starts above the head, and reaches to the side and back from there.
 const PIVOT_HEIGHT: f32 = 2.0;
@@ -57,7 +57,6 @@ struct Rig {
     /// From 0 in the overview, to 1 behind the player.
     arrival: f32,
     overview: Transform,
-    shake: f32,
 }
 
 pub fn plugin(app: &mut App) {
@@ -67,7 +66,7 @@ pub fn plugin(app: &mut App) {
         .before(TransformSystems::Propagate)
         .before(bevy_egui::EguiPostUpdateSet::EndPass);
     app.insert_resource(Rig { arrival: 1.0, reach: 1.0, ..default() })
-        .add_systems(PostUpdate, systems.run_if(is_played));
+        .add_systems(PostUpdate, systems.run_if(is_played).run_if(not(in_state(Screen::Delve))));
 }
 
 fn survey(
@@ -97,7 +96,7 @@ fn follow(
     mut camera: Single<&mut Transform, With<Camera>>,
     physics: ReadRapierContext,
     mut rig: ResMut<Rig>,
-    mut cues: MessageReader<Cue>,
+    mut shake: Shake,
     time: Res<Time>,
 ) -> Result {
     let ((player, body, visibility), seconds) = (player.into_inner(), time.delta_secs());
@@ -176,15 +175,7 @@ fn follow(
         });
     }
 
-    let jolt = |cue: &Cue| match cue.kind {
-        CueKind::Hurt | CueKind::Collapse => 1.0,
-        CueKind::Hit | CueKind::Clang | CueKind::Parry => 0.45,
-        _ => 0.0,
-    };
-    rig.shake = cues.read().map(jolt).fold((rig.shake - 4.0 * seconds).max(0.0), f32::max);
-    let tremor = |rate: f32| ops::sin(time.elapsed_secs() * rate) * rig.shake * rig.shake * 0.025;
-    let rotation = turn(side, (player.pitch + lift).min(STEEPEST) + DIP)
-        * Quat::from_euler(EulerRot::YXZ, tremor(57.0), tremor(71.0), tremor(43.0));
+    let rotation = turn(side, (player.pitch + lift).min(STEEPEST) + DIP) * shake.advance(&time);
 
     rig.arrival = (rig.arrival + seconds / SECONDS_TO_SWOOP).min(1.0);
     let eased = EaseFunction::SmoothStep.sample_clamped(rig.arrival);

@@ -10,11 +10,11 @@ use crate::game::character::Character;
 use crate::game::choices::Choices;
 use crate::game::fighter::{Fighter, Kind};
 use crate::game::ground::changes::{Cause, Changes};
+use crate::game::input::KeyNames;
 use crate::game::input::bindings::Verb;
 use crate::game::player::{Player, PlayerSighting};
 use crate::game::run::ROUNDS;
 use crate::game::senses::Senses;
-use crate::preferences::Preferences;
 use crate::screen::Screen;
 use crate::theme::{ALARM, FAINT, GOLD, GOOD, INK, PAPER};
 
@@ -25,11 +25,12 @@ const SECONDS_OF_HINTS: f32 = 10.0;
 const PLATE_PADDING: egui::Vec2 = vec2(0.8, 0.4);
 
 pub fn plugin(app: &mut App) {
-    let is_armed = in_state(Screen::Bout).or_else(in_state(Screen::Tutorial));
-    app.add_systems(
+    let is_in_the_arena = || in_state(Screen::Bout).or_else(in_state(Screen::Tutorial));
+    let in_the_arena = (show_power, show_notice, show_bout.run_if(resource_exists::<Bout>));
+    let anywhere = (show_health, show_stealth, show_champion);
+    app.add_systems(EguiPrimaryContextPass, in_the_arena.run_if(is_in_the_arena())).add_systems(
         EguiPrimaryContextPass,
-        (show_player, show_stealth, show_notice, show_bout.run_if(resource_exists::<Bout>))
-            .run_if(is_armed),
+        anywhere.run_if(is_in_the_arena().or_else(in_state(Screen::Delve))),
     );
 }
 
@@ -51,10 +52,10 @@ pub fn plate_size(painter: &Painter, text: &str, size: f32) -> egui::Vec2 {
     words.size() + 2.0 * PLATE_PADDING * size
 }
 
-fn show_player(
+fn show_health(
     mut contexts: EguiContexts,
     player: Single<&Fighter, With<Player>>,
-    (changes, preferences, time): (Res<Changes>, Res<Preferences>, Res<Time>),
+    time: Res<Time>,
     mut trailing: Local<f32>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
@@ -79,11 +80,21 @@ fn show_player(
     for (share, colour) in [(*trailing, INK), (health, if health < 0.3 { ALARM } else { GOOD })] {
         painter.rect_filled(bar.with_max_x(bar.min.x + bar.width() * share), 6.0, colour);
     }
+    Ok(())
+}
+
+fn show_power(
+    mut contexts: EguiContexts,
+    _: Single<&Player>,
+    changes: Res<Changes>,
+    keys: KeyNames,
+) -> Result {
+    let context = contexts.ctx_mut()?;
     power(
-        &painter,
-        window.max - vec2(58.0, 58.0),
+        &backdrop(context),
+        context.content_rect().max - vec2(58.0, 58.0),
         changes.charge,
-        &preferences.bindings.get(Verb::Power).to_string(),
+        &keys.of(Verb::Power),
     );
     Ok(())
 }
@@ -104,14 +115,14 @@ fn power(painter: &Painter, middle: Pos2, charge: f32, key: &str) {
         middle - vec2(0.0, 6.0),
         Align2::CENTER_CENTER,
         key,
-        FontId::proportional(if key.len() > 3 { 10.0 } else { 22.0 }),
+        FontId::proportional(if key.len() > 3 { 11.0 } else { 22.0 }),
         colour,
     );
     painter.text(
         middle + vec2(0.0, 13.0),
         Align2::CENTER_CENTER,
         "power",
-        FontId::proportional(10.0),
+        FontId::proportional(12.0),
         colour,
     );
 }
@@ -131,7 +142,7 @@ fn show_stealth(
         true => ("Unseen, in the dark", POWER),
         false => ("Unseen", GOOD),
     };
-    plate(&backdrop(contexts.ctx_mut()?), pos2(19.0, 48.0), Align2::LEFT_TOP, text, 13.0, colour);
+    plate(&backdrop(contexts.ctx_mut()?), pos2(19.0, 48.0), Align2::LEFT_TOP, text, 14.0, colour);
     Ok(())
 }
 
@@ -169,8 +180,8 @@ fn show_notice(
 
 fn show_bout(
     mut contexts: EguiContexts,
-    (bout, choices, preferences): (Res<Bout>, Res<Choices>, Res<Preferences>),
-    fighters: Query<(&Fighter, Option<&Character>)>,
+    (bout, choices, keys): (Res<Bout>, Res<Choices>, KeyNames),
+    fighters: Query<&Fighter>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let (painter, window) = (backdrop(context), context.content_rect());
@@ -196,11 +207,35 @@ fn show_bout(
         if bout.enemies_left() == 1 { "enemy" } else { "enemies" }
     );
     plate(&painter, window.right_top() + vec2(-18.0, 16.0), Align2::RIGHT_TOP, &count, 16.0, INK);
-    if let Some((champion, Some(character))) =
+    match bout.outcome {
+        Some(Outcome::Won) => {
+            headline(&painter, window, &format!("Victory, in {:.0} seconds", bout.seconds), GOLD)
+        }
+        Some(_) => headline(&painter, window, "You have fallen", ALARM),
+        None if bout.seconds < SECONDS_OF_HINTS && choices.round.unwrap_or(0) == 0 => {
+            let hints = key_hints(&keys, Screen::Bout).join("\n");
+            plate(
+                &painter,
+                window.right_bottom() - vec2(18.0, 108.0),
+                Align2::RIGHT_BOTTOM,
+                &hints,
+                14.0,
+                INK,
+            );
+        }
+        None => {}
+    }
+    Ok(())
+}
+
+fn show_champion(mut contexts: EguiContexts, fighters: Query<(&Fighter, &Character)>) -> Result {
+    let context = contexts.ctx_mut()?;
+    let (painter, window) = (backdrop(context), context.content_rect());
+    if let Some((champion, character)) =
         fighters.iter().find(|(fighter, _)| fighter.kind == Kind::Champion && fighter.is_alive())
     {
         let bar =
-            egui::Rect::from_center_size(window.center_top() + vec2(0.0, 58.0), vec2(380.0, 9.0));
+            egui::Rect::from_center_size(window.center_top() + vec2(0.0, 62.0), vec2(300.0, 9.0));
         plate(
             &painter,
             bar.center_top() - vec2(0.0, 8.0),
@@ -216,42 +251,29 @@ fn show_bout(
             GOLD,
         );
     }
-    let headline = |text: &str, colour| {
-        plate(
-            &painter,
-            window.center() - vec2(0.0, window.height() * 0.22),
-            Align2::CENTER_CENTER,
-            text,
-            40.0,
-            colour,
-        )
-    };
-    match bout.outcome {
-        Some(Outcome::Won) => headline(&format!("Victory, in {:.0} seconds", bout.seconds), GOLD),
-        Some(_) => headline("You have fallen", ALARM),
-        None if bout.seconds < SECONDS_OF_HINTS && choices.round.unwrap_or(0) == 0 => {
-            plate(
-                &painter,
-                foot,
-                Align2::CENTER_BOTTOM,
-                &key_hints(&preferences).join("  ·  "),
-                13.0,
-                INK,
-            );
-        }
-        None => {}
-    }
     Ok(())
 }
 
-pub fn key_hints(preferences: &Preferences) -> [String; 6] {
-    [
+pub fn headline(painter: &Painter, window: egui::Rect, text: &str, colour: Color32) {
+    let at = window.center() - vec2(0.0, window.height() * 0.22);
+    plate(painter, at, Align2::CENTER_CENTER, text, 40.0, colour);
+}
+
+pub fn key_hints(keys: &KeyNames, screen: Screen) -> Vec<String> {
+    let moves = [
         (Verb::Strike, "strikes"),
         (Verb::Block, "blocks and parries"),
         (Verb::Dodge, "dodges"),
         (Verb::Sneak, "sneaks"),
-        (Verb::Power, "raises cover"),
         (Verb::Inspect, "shows their minds"),
-    ]
-    .map(|(verb, effect)| format!("{} {effect}", preferences.bindings.get(verb)))
+    ];
+    let more: &[_] = match screen {
+        Screen::Delve => &[
+            (Verb::Power, "opens a gate"),
+            (Verb::Charm, "holds out a charm"),
+            (Verb::Map, "shows the map"),
+        ],
+        _ => &[(Verb::Power, "raises cover")],
+    };
+    moves.iter().chain(more).map(|&(verb, effect)| format!("{} {effect}", keys.of(verb))).collect()
 }

@@ -11,12 +11,11 @@ use super::tree_view::show_tree;
 use crate::game::Step;
 use crate::game::character::Character;
 use crate::game::enemy::Enemy;
-use crate::game::input::Controls;
 use crate::game::input::bindings::Verb;
+use crate::game::input::{Controls, KeyNames};
 use crate::game::player::PlayerSighting;
 use crate::game::run::cards::Rules;
 use crate::game::senses::Senses;
-use crate::preferences::Preferences;
 use crate::screen::Screen;
 use crate::theme::{FAINT, PanelAreas, sentence};
 
@@ -34,7 +33,12 @@ struct Overlay(Handle<Mesh>, Entity);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, prepare)
-        .add_systems(Update, (pick.run_if(in_state(Screen::Bout)), draw).chain().in_set(Step::Show))
+        .add_systems(
+            Update,
+            (pick.run_if(in_state(Screen::Bout).or_else(in_state(Screen::Delve))), draw)
+                .chain()
+                .in_set(Step::Show),
+        )
         .add_systems(EguiPrimaryContextPass, show);
 }
 
@@ -136,17 +140,14 @@ fn show(
     mut contexts: EguiContexts,
     studied: Single<(&Thinking, &Character), With<Inspected>>,
     mut areas: ResMut<PanelAreas>,
-    preferences: Res<Preferences>,
+    keys: KeyNames,
 ) -> Result {
     let (studied, character) = *studied;
     areas.show(contexts.ctx_mut()?, "insight", Align2::LEFT_BOTTOM, 320.0, |ui| {
         ui.label(RichText::new(format!("The mind of a {}", character.name)).size(16.0).strong());
         show_tree(ui, studied.tree(), Some(studied.node()));
         ui.label(sentence(studied.block().about()));
-        ui.label(
-            RichText::new(format!("{} shows the next.", preferences.bindings.get(Verb::Inspect)))
-                .color(FAINT),
-        );
+        ui.label(RichText::new(format!("{} shows the next.", keys.of(Verb::Inspect))).color(FAINT));
     });
     Ok(())
 }

@@ -7,9 +7,9 @@ use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use super::insight::Inspected;
 use super::shape_mesh::{MeshSpawner, colour};
 use crate::game::Step;
-use crate::game::input::bindings::{Bindings, Verb};
+use crate::game::input::KeyNames;
+use crate::game::input::bindings::Verb;
 use crate::game::tutorial::{RING, Task, Tutorial};
-use crate::preferences::Preferences;
 use crate::screen::Screen;
 use crate::theme::{FAINT, GOLD, PanelAreas};
 
@@ -40,10 +40,11 @@ fn point_out(
     }
 }
 
-fn words(task: Task, bindings: &Bindings) -> (&'static str, String) {
-    let [forward, back, left, right, strike, block, dodge, sneak, power, _] =
-        Verb::ALL.map(|verb| bindings.get(verb));
+fn words(task: Task, keys: &KeyNames) -> (&'static str, String) {
+    let [forward, back, left, right, strike, block, dodge, sneak, power, ..] =
+        Verb::ALL.map(|verb| keys.of(verb));
     match task {
+        Task::Move if keys.uses_gamepad() => ("Walk to the golden ring", format!("{forward} moves you, and the other turns you.")),
         Task::Move => ("Walk to the golden ring", format!("{forward}, {left}, {back} and {right} move you, and the mouse turns you.")),
         Task::Strike => ("Cut the swordsman down", format!("{strike} strikes. The third blow in a row is slow and heavy, and breaks a guard. This one will not fight back.")),
         Task::Block => ("Block two blows", format!("He glows before he swings. Face him and hold your shield up: {block}. A little still gets through.")),
@@ -59,17 +60,17 @@ fn words(task: Task, bindings: &Bindings) -> (&'static str, String) {
 fn show(
     mut contexts: EguiContexts,
     class: Res<Tutorial>,
-    preferences: Res<Preferences>,
+    keys: KeyNames,
     mut areas: ResMut<PanelAreas>,
 ) -> Result {
-    let ((task, how), lessons) = (words(class.task, &preferences.bindings), Task::Done.lesson());
+    let ((task, how), lessons) = (words(class.task, &keys), Task::Done.lesson());
     areas.show(contexts.ctx_mut()?, "lesson", Align2::CENTER_TOP, 440.0, |ui| {
         ui.label(
             RichText::new(format!(
                 "LESSON {} OF {lessons}",
                 (class.task.lesson() + 1).min(lessons)
             ))
-            .size(11.0)
+            .size(13.0)
             .color(FAINT),
         );
         ui.label(RichText::new(task).size(21.0).color(GOLD));

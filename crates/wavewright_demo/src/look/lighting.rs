@@ -9,6 +9,8 @@ use bevy_wavewright::tiles::Tile;
 
 use super::shape_mesh::colour;
 use crate::game::choices::Choices;
+use crate::game::delve::Delve;
+use crate::game::delve::plan::FLOORS;
 use crate::game::ground::Ground;
 use crate::game::ground::plan::GroundKind;
 use crate::game::player::Player;
@@ -16,6 +18,7 @@ use crate::preferences::{Graphics, Preferences};
 use crate::screen::Screen;
 
 /// Colours are RGB, with a brightness where they are lights.
+#[derive(Clone, Copy)]
 struct Mood {
     sky: u32,
     ambient: (u32, f32),
@@ -55,6 +58,15 @@ const UNDERGROUND: Mood = Mood {
     haze: Some([9.0, 42.0]),
 };
 
+/// A delve's floors, from the top.
+const DEPTHS: [Mood; FLOORS.len()] = [
+    Mood { sky: 0x0d0c1a, ambient: (0xd8ccff, 520.0), sun: (0xffe2c0, 620.0), ..DEPTH },
+    Mood { sky: 0x061218, ambient: (0xa8dcf0, 500.0), sun: (0xbaffe4, 560.0), ..DEPTH },
+    Mood { sky: 0x1a080c, ambient: (0xf0c0d0, 540.0), sun: (0xffb48a, 700.0), ..DEPTH },
+];
+const DEPTH: Mood =
+    Mood { sun_at: Vec3::new(1.0, 3.2, 0.7), haze: Some([14.0, 50.0]), ..UNDERGROUND };
+
 #[derive(Component)]
 struct Sun {
     casts_shadows: bool,
@@ -81,16 +93,18 @@ pub fn plugin(app: &mut App) {
         Screen::Bout,
         Screen::Cards,
         Screen::Results,
+        Screen::Delve,
+        Screen::Landing,
     ] {
         app.add_systems(OnEnter(screen), light);
     }
+    let clear_haze = |camera: Single<Entity, With<Camera3d>>, mut commands: Commands| {
+        commands.entity(*camera).remove::<DistanceFog>();
+    };
+    for screen in [Screen::Bout, Screen::Delve, Screen::Landing] {
+        app.add_systems(OnExit(screen), clear_haze);
+    }
     app.insert_resource(flame)
-        .add_systems(
-            OnExit(Screen::Bout),
-            |camera: Single<Entity, With<Camera3d>>, mut commands: Commands| {
-                commands.entity(*camera).remove::<DistanceFog>();
-            },
-        )
         .add_systems(Update, (follow_graphics, thin_haze))
         .add_observer(light_lamp)
         .add_observer(light_player);
@@ -98,12 +112,18 @@ pub fn plugin(app: &mut App) {
 
 fn light(
     screen: Res<State<Screen>>,
-    choices: Res<Choices>,
+    (choices, delve): (Res<Choices>, Option<Res<Delve>>),
     camera: Single<Entity, With<Camera3d>>,
     mut commands: Commands,
 ) {
     let ground = if **screen == Screen::Bout { choices.ground } else { GroundKind::Colosseum };
+    let depth = match **screen {
+        Screen::Delve => delve.map(|delve| delve.floor()),
+        Screen::Landing => delve.map(|delve| delve.played.len().clamp(1, FLOORS.len()) - 1),
+        _ => None,
+    };
     let Mood { sky, ambient, sun, sun_at, haze } = match ground {
+        _ if let Some(floor) = depth => DEPTHS[floor],
         _ if **screen == Screen::Build => HARBOUR,
         GroundKind::Colosseum => NOON,
         GroundKind::Town => EVENING,

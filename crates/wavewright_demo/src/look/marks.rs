@@ -18,7 +18,7 @@ const HEIGHT: f32 = 2.5;
 const HEARD_WITHIN: f32 = 14.0;
 const SEARCHING: Color32 = Color32::from_rgb(0xf0, 0x86, 0x2a);
 const NAMED_WITHIN: f32 = 17.0;
-const NAME_SIZE: f32 = 12.0;
+const NAME_SIZE: f32 = 13.0;
 const RADIUS: f32 = 11.0;
 pub const ALERT: Color32 = Color32::from_rgb(0xe8, 0x4f, 0x45);
 /// With this few left, each is pointed out, so that a bout does not end in a search.
@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
 }
 
 pub fn is_among_last(bout: Option<&Bout>) -> bool {
-    bout.is_some_and(|bout| bout.enemies_left() <= LAST_FEW)
+    bout.is_some_and(|bout| bout.is_to_the_last && bout.enemies_left() <= LAST_FEW)
 }
 
 fn show(
@@ -51,7 +51,7 @@ fn show(
         if fighter.kind == Kind::Champion && senses.is_alerted() {
             continue;
         }
-        let foot = pos2(point.x, point.y);
+        let foot = pos2(point.x, point.y) / painter.ctx().zoom_factor();
         if fighter.health_share() < 1.0 {
             let bar = egui::Rect::from_center_size(foot, vec2(44.0, 4.0));
             painter.rect_filled(bar.expand(1.5), 3.0, PAPER);

@@ -2,6 +2,7 @@
 
 mod camera;
 mod colosseum;
+pub mod delve;
 mod effects;
 mod figure;
 mod hud;
@@ -13,6 +14,7 @@ pub mod music;
 mod pause;
 mod pose;
 mod regions;
+mod shake;
 pub mod shape_mesh;
 #[cfg(any(feature = "sound", windows, target_os = "macos"))]
 mod sound;
@@ -26,7 +28,7 @@ use bevy::prelude::*;
 pub fn plugin(app: &mut App) {
     app.init_resource::<shape_mesh::Matte>().add_plugins((
         camera::plugin,
-        colosseum::plugin,
+        (colosseum::plugin, delve::plugin),
         lighting::plugin,
         regions::plugin,
         surroundings::plugin,

@@ -7,12 +7,12 @@ use bevy_egui::input::EguiWantsInput;
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPrimaryContextPass};
 
 use crate::game::Step;
-use crate::game::input::InputFocus;
-use crate::preferences::Preferences;
+use crate::game::delve::Delve;
+use crate::game::input::{InputFocus, KeyNames};
 use crate::runs::GiveUp;
 use crate::screen::Screen;
 use crate::settings_panel::{self, SettingsPanel};
-use crate::theme::{FAINT, PanelAreas, big_button, title};
+use crate::theme::{FAINT, PanelAreas, big_button, shown_seed, title};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
@@ -35,7 +35,7 @@ fn arrive(
     mut time: ResMut<Time<Virtual>>,
 ) {
     debug!("screen: {:?}", **screen);
-    focus.holds_mouse = matches!(**screen, Screen::Bout | Screen::Tutorial);
+    focus.holds_mouse = screen.holds_mouse();
     time.unpause();
 }
 
@@ -67,7 +67,7 @@ fn listen(
     let escapes = keys.just_pressed(KeyCode::Escape) && !focus.is_typing;
     focus.is_typing = egui.wants_keyboard_input() && !focus.holds_mouse;
     match **screen {
-        Screen::Menu | Screen::Studio | Screen::Results => {}
+        Screen::Menu | Screen::Studio | Screen::Results | Screen::Landing => {}
         _ if time.is_paused() && escapes => resume(**screen, &mut focus, &mut time),
         _ if time.is_paused() => {}
         Screen::Room if focus.holds_mouse => focus.holds_mouse = !escapes && !has_lost_focus,
@@ -82,7 +82,7 @@ fn listen(
 }
 
 fn resume(screen: Screen, focus: &mut InputFocus, time: &mut Time<Virtual>) {
-    focus.holds_mouse = matches!(screen, Screen::Bout | Screen::Tutorial);
+    focus.holds_mouse = screen.holds_mouse();
     time.unpause();
 }
 
@@ -113,29 +113,35 @@ fn grip(
 fn show(
     mut contexts: EguiContexts,
     screen: Res<State<Screen>>,
-    (mut areas, mut focus, mut time): (
-        ResMut<PanelAreas>,
-        ResMut<InputFocus>,
-        ResMut<Time<Virtual>>,
-    ),
+    (mut areas, mut time): (ResMut<PanelAreas>, ResMut<Time<Virtual>>),
     mut next: ResMut<NextState<Screen>>,
-    (preferences, mut settings): (Res<Preferences>, ResMut<SettingsPanel>),
+    (mut input, delve, mut settings): (
+        ParamSet<(KeyNames, ResMut<InputFocus>)>,
+        Option<Res<Delve>>,
+        ResMut<SettingsPanel>,
+    ),
     mut commands: Commands,
 ) -> Result {
     areas.show(contexts.ctx_mut()?, "pause", Align2::CENTER_CENTER, 260.0, |ui| {
         title(ui, "Paused");
         if screen.is_played() {
-            ui.label(RichText::new(super::hud::key_hints(&preferences).join("\n")).color(FAINT));
+            ui.label(
+                RichText::new(super::hud::key_hints(&input.p0(), **screen).join("\n")).color(FAINT),
+            );
         }
         if big_button(ui, "Resume").clicked() {
-            resume(**screen, &mut focus, &mut time);
+            resume(**screen, &mut input.p1(), &mut time);
         }
         settings.is_open |= big_button(ui, "Settings").clicked();
         if **screen == Screen::Bout && big_button(ui, "Give up").clicked() {
             commands.trigger(GiveUp);
         }
-        if big_button(ui, "Main menu").clicked() {
+        let delve = delve.filter(|_| **screen == Screen::Delve);
+        if big_button(ui, if delve.is_some() { "Save and leave" } else { "Main menu" }).clicked() {
             next.set(Screen::Menu);
+        }
+        if let Some(delve) = delve {
+            shown_seed(ui, delve.seed);
         }
     });
     Ok(())

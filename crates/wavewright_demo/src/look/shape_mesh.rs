@@ -111,6 +111,12 @@ impl MeshSpawner<'_> {
         (Mesh3d(self.meshes.add(shape_mesh.build())), MeshMaterial3d(self.matte.0.clone()))
     }
 
+    /// It takes no light, and so shows in the dark.
+    pub fn glowing(&mut self, shape_mesh: &mut ShapeMesh) -> impl Bundle + use<> {
+        let material = self.materials.add(StandardMaterial { unlit: true, ..default() });
+        (Mesh3d(self.meshes.add(shape_mesh.build())), MeshMaterial3d(material))
+    }
+
     pub fn tinted(&mut self, mesh: Mesh, tint: Color) -> impl Bundle + use<> {
         (
             Mesh3d(self.meshes.add(mesh)),

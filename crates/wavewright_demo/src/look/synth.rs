@@ -42,6 +42,8 @@ pub fn samples(kind: CueKind) -> impl Iterator<Item = f32> {
         CueKind::Splash => (0.7, 0.45),
         CueKind::Arrival | CueKind::Marked => (0.9, 0.1),
         CueKind::Collapse => (1.3, 0.03),
+        CueKind::Gate => (1.2, 0.1),
+        CueKind::Found => (0.6, 0.0),
     };
     let (mut luck, mut noise) = (Xoshiro256PlusPlus::seed_from_u64(1), 0.0);
     (0..(length * RATE as f32) as u32).map(move |sample| {
@@ -71,6 +73,15 @@ fn voice(kind: CueKind, time: f32, share: f32, noise: f32) -> f32 {
         }
         CueKind::Marked => 0.22 * swell * sin(TAU * (330.0 + 165.0 * share) * time),
         CueKind::Collapse => (1.6 * noise + 0.35 * thump(55.0, 1.0)) * (1.0 - share),
+        // A chain that rattles over a rumble.
+        CueKind::Gate => {
+            let rattle = exp(-9.0 * (time * 14.0).fract());
+            (0.9 * noise + 0.2 * rattle * ring(620.0, 0.0) + 0.25 * thump(62.0, 1.0))
+                * (1.0 - share)
+        }
+        CueKind::Found => {
+            0.25 * ring(if share < 0.2 { 880.0 } else { 1319.0 }, 5.0) + 0.08 * ring(2637.0, 9.0)
+        }
         CueKind::Clang => {
             0.2 * noise * exp(-60.0 * time)
                 + 0.24 * ring(830.0, 9.0)

@@ -55,7 +55,7 @@ fn show(
         ui.add_space(6.0);
         let help = "Drag to orbit, scroll to zoom.\nRight-drag or WASD to pan.\nClick the floor \
                     to call the guards.\nEscape leads to the menu.";
-        ui.label(RichText::new(help).size(12.0).color(FAINT));
+        ui.label(RichText::new(help).size(13.0).color(FAINT));
     };
     areas.show(context, "paths", egui::Align2::LEFT_TOP, WIDTH, contents);
     choices.set_if_neq(chosen);

@@ -12,7 +12,7 @@ use crate::game::run::Run;
 use crate::profile::{Profile, Record};
 use crate::screen::Screen;
 
-const SECONDS_BEFORE_LEAVING: f32 = 3.5;
+pub const SECONDS_BEFORE_LEAVING: f32 = 3.5;
 
 /// Without a seed, one is drawn.
 #[derive(Event)]
@@ -33,7 +33,7 @@ pub fn plugin(app: &mut App) {
         bout.is_some_and(|bout| bout.seconds_over > SECONDS_BEFORE_LEAVING)
     };
     app.add_plugins((card_table::plugin, results::plugin))
-        .add_systems(Update, leave_bout.run_if(is_over))
+        .add_systems(Update, leave_bout.run_if(in_state(Screen::Bout)).run_if(is_over))
         .add_systems(OnEnter(Screen::Menu), end)
         .add_systems(OnEnter(Screen::Room), end)
         .add_observer(start)
@@ -41,6 +41,11 @@ pub fn plugin(app: &mut App) {
             bout.outcome.get_or_insert(Outcome::Lost);
             commands.run_system_cached(leave_bout);
         });
+}
+
+/// Short enough to be typed in again.
+pub fn short_seed() -> u64 {
+    random_seed() % 1_000_000
 }
 
 pub fn begin(world: &mut World, choices: Choices) {
@@ -57,8 +62,7 @@ fn start(
     mut next: ResMut<NextState<Screen>>,
     mut commands: Commands,
 ) {
-    // Short enough to be typed in again.
-    let seed = asked.seed.unwrap_or_else(|| random_seed() % 1_000_000);
+    let seed = asked.seed.unwrap_or_else(short_seed);
     let choices =
         Choices { seed, difficulty: asked.difficulty, enemies: choices.enemies, ..default() };
     commands.queue(|world: &mut World| begin(world, choices));

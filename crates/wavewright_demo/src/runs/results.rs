@@ -9,7 +9,9 @@ use crate::game::bout::Outcome;
 use crate::game::run::{ROUNDS, Run};
 use crate::profile::{Profile, Record};
 use crate::screen::Screen;
-use crate::theme::{ALARM, FAINT, GOLD, GOOD, INK, PanelAreas, big_button, heading, minutes};
+use crate::theme::{
+    ALARM, FAINT, GOLD, GOOD, INK, PanelAreas, big_button, heading, minutes, shown_seed,
+};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show.run_if(in_state(Screen::Results)));
@@ -69,13 +71,7 @@ fn summary(ui: &mut Ui, run: &Run, record: &Record) {
         heading(ui, "CARDS");
         ui.label(RichText::new(record.cards.join(", ")).color(GOLD));
     }
-    heading(ui, "SEED");
-    ui.horizontal(|ui| {
-        ui.label(RichText::new(run.seed.to_string()).size(22.0));
-        if ui.button("Copy").clicked() {
-            ui.ctx().copy_text(run.seed.to_string());
-        }
-    });
+    shown_seed(ui, run.seed);
     ui.label(RichText::new("Type it into the menu for the same grounds and cards.").color(FAINT));
 }
 

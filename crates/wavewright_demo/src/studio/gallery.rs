@@ -71,7 +71,7 @@ fn show(
             ui.add_space(4.0);
             ui.label(
                 RichText::new("Drag to orbit, right-drag to pan, scroll to zoom.")
-                    .size(11.5)
+                    .size(13.0)
                     .color(FAINT),
             );
             chosen

@@ -16,7 +16,7 @@ use super::Step;
 use plan::GroundKind;
 
 /// The navmesh learns of a change at the end of a frame, so it is believed only after this many.
-const FRAMES_TO_SETTLE: u8 = 3;
+pub const FRAMES_TO_SETTLE: u8 = 3;
 pub const KERB_HEIGHT: f32 = 0.8;
 pub const KERB_WIDTH: f32 = 0.7;
 

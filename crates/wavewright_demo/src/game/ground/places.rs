@@ -26,6 +26,11 @@ pub struct Places {
 }
 
 impl Places {
+    /// It is dark, but around the `lamps`.
+    pub fn underground(camp: Vec3, lamps: Vec<Vec3>) -> Self {
+        Self { camp, open: Vec::new(), lamps: Some(lamps) }
+    }
+
     /// The place within `reach` of `point`, if one can walk from it to the camp.
     pub fn within(&self, navigation: &Navigation, point: Vec3, reach: f32) -> Option<Vec3> {
         let mesh = navigation.mesh()?;

@@ -5,7 +5,6 @@ use bevy_wavewright::prelude::*;
 use bevy_wavewright::tiles::{Cell, Count, Pin, Prefer, Road, Scatter, SetPiece, TileMap};
 use bevy_wavewright::wavewright::tiles::TileVariant;
 use clap::ValueEnum;
-use serde::Serialize;
 
 use crate::game::choices::Choices;
 use crate::game::fighter::Kind::{self, Archer, Brute, Swordsman};
@@ -19,8 +18,7 @@ const FORT: [[&str; 3]; 3] = [
 /// The collapse starts in this many places, so that no one kind of area floods the ground.
 const STARTS: u32 = 12;
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum GroundKind {
     /// Ruins, ponds, bridges and raised ground, in full sun
     Colosseum,
@@ -53,6 +51,11 @@ pub struct Plan {
 
 impl GroundKind {
     pub const ALL: [Self; 3] = [Self::Colosseum, Self::Town, Self::Mine];
+
+    /// As a report has it.
+    pub fn name(self) -> &'static str {
+        ["colosseum", "town", "mine"][self as usize]
+    }
 
     pub fn plan(self) -> Plan {
         match self {

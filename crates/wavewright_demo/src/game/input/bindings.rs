@@ -21,6 +21,8 @@ pub enum Verb {
     Sneak,
     Power,
     Inspect,
+    Charm,
+    Map,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,9 +37,9 @@ pub enum Input {
 pub struct Bindings(BTreeMap<Verb, Input>);
 
 impl Verb {
-    pub const ALL: [Self; 10] = {
+    pub const ALL: [Self; 12] = {
         use Verb::*;
-        [Forward, Back, Left, Right, Strike, Block, Dodge, Sneak, Power, Inspect]
+        [Forward, Back, Left, Right, Strike, Block, Dodge, Sneak, Power, Inspect, Charm, Map]
     };
 
     fn usual_input(self) -> Input {
@@ -52,6 +54,8 @@ impl Verb {
             Self::Sneak => KeyCode::ShiftLeft,
             Self::Power => KeyCode::KeyE,
             Self::Inspect => KeyCode::Tab,
+            Self::Charm => KeyCode::KeyQ,
+            Self::Map => KeyCode::KeyM,
         })
     }
 
@@ -66,23 +70,23 @@ impl Verb {
         }
     }
 
-    /// With its name on an Xbox pad. The left stick walks.
-    pub fn gamepad_button(self) -> Option<(GamepadButton, &'static str)> {
+    /// A profile from before there was this verb may have given its usual key to another.
+    fn spare_keys(self) -> &'static [KeyCode] {
+        use KeyCode::*;
         match self {
-            Self::Strike => Some((GamepadButton::RightTrigger, "RB")),
-            Self::Block => Some((GamepadButton::LeftTrigger, "LB")),
-            Self::Dodge => Some((GamepadButton::South, "A")),
-            Self::Sneak => Some((GamepadButton::LeftTrigger2, "LT")),
-            Self::Power => Some((GamepadButton::North, "Y")),
-            Self::Inspect => Some((GamepadButton::Select, "View")),
-            _ => None,
+            Self::Charm => &[KeyC, KeyR, KeyX, KeyZ, Digit1, Digit2, Digit3, Digit4, Digit5, F2],
+            Self::Map => &[KeyN, KeyG, KeyV, KeyB, Digit6, Digit7, Digit8, Digit9, Digit0, F3],
+            _ => &[],
         }
     }
 }
 
 impl Bindings {
     pub fn get(&self, verb: Verb) -> Input {
-        self.0.get(&verb).copied().unwrap_or(verb.usual_input())
+        let is_free = |input: &Input| !self.0.values().any(|own| own == input);
+        let spare = verb.spare_keys().iter().map(|&key| Input::Key(key));
+        let usual = || [verb.usual_input()].into_iter().chain(spare).find(is_free);
+        self.0.get(&verb).copied().or_else(usual).unwrap_or(verb.usual_input())
     }
 
     /// With its second key, unless the player has given that away.
@@ -139,7 +143,7 @@ impl TryFrom<String> for Input {
 }
 
 /// Bevy's own serialisation of these is behind a feature that all of it would be built anew for.
-fn variant<T: FromReflect + Typed>(name: &str) -> Option<T> {
+pub(super) fn variant<T: FromReflect + Typed>(name: &str) -> Option<T> {
     match T::type_info().as_enum().ok()?.variant(name)? {
         VariantInfo::Unit(_) => T::from_reflect(&DynamicEnum::new(name, ())),
         _ => None,

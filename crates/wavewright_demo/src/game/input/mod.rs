@@ -1,7 +1,9 @@
 //! From keys, mouse and gamepad to what the player wants.
 
 pub mod bindings;
+pub mod gamepad;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_enhanced_input::prelude::{
     Action, ActionEvents, ActionOf, Actions, Axial, Binding, BindingOf, Bindings, DeadZone,
@@ -20,6 +22,29 @@ const RADIANS_PER_SECOND: Vec2 = Vec2::new(3.2, -1.8);
 pub struct InputFocus {
     pub holds_mouse: bool,
     pub is_typing: bool,
+    /// Whether the last press was on a gamepad.
+    pub uses_gamepad: bool,
+}
+
+/// Names keys and buttons for the player, on the device that is in their hands.
+#[derive(SystemParam)]
+pub struct KeyNames<'w> {
+    preferences: Res<'w, Preferences>,
+    focus: Res<'w, InputFocus>,
+}
+
+impl KeyNames<'_> {
+    pub fn of(&self, verb: Verb) -> String {
+        if self.focus.uses_gamepad {
+            self.preferences.gamepad.name(verb)
+        } else {
+            self.preferences.bindings.get(verb).to_string()
+        }
+    }
+
+    pub fn uses_gamepad(&self) -> bool {
+        self.focus.uses_gamepad
+    }
 }
 
 #[derive(Resource, Default)]
@@ -33,6 +58,8 @@ pub struct Controls {
     pub dodges: bool,
     pub uses_power: bool,
     pub inspects: bool,
+    pub changes_charm: bool,
+    pub toggles_map: bool,
     /// These are held.
     pub keeps_striking: bool,
     pub blocks: bool,
@@ -65,7 +92,20 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Preferences>()
         .init_resource::<InputFocus>()
         .init_resource::<Controls>()
-        .add_systems(First, bind.run_if(resource_changed::<Preferences>));
+        .add_systems(First, bind.run_if(resource_changed::<Preferences>))
+        .add_systems(PreUpdate, note_device.after(bevy::input::InputSystems));
+}
+
+fn note_device(
+    pads: Query<&Gamepad>,
+    (keys, buttons): (Res<ButtonInput<KeyCode>>, Res<ButtonInput<MouseButton>>),
+    mut focus: ResMut<InputFocus>,
+) {
+    if pads.iter().any(|pad| pad.get_just_pressed().next().is_some()) {
+        focus.uses_gamepad = true;
+    } else if keys.get_pressed().len() + buttons.get_pressed().len() > 0 {
+        focus.uses_gamepad = false;
+    }
 }
 
 /// How far the mouse turns the view, to the right and down.
@@ -91,20 +131,24 @@ fn bind(
             Input::Key(key) => Binding::from(key),
             Input::Mouse(button) => Binding::from(button),
         });
-        for binding in inputs.chain(verb.gamepad_button().map(|(button, _)| button.into())) {
+        for binding in inputs.chain(preferences.gamepad.get(verb).map(|own| own.button().into())) {
             commands.spawn((binding, BindingOf(action)));
         }
+    }
+    let (mut walking, mut turning) = (Axial::left_stick(), Axial::right_stick());
+    if preferences.gamepad.swaps_sticks {
+        std::mem::swap(&mut walking, &mut turning);
     }
     commands.spawn((
         Action::<WalkingByStick>::new(),
         DeadZone::default(),
-        Bindings::spawn(Axial::left_stick()),
+        Bindings::spawn(walking),
         of(),
     ));
     commands.spawn((
         Action::<TurningByStick>::new(),
         DeadZone::default(),
-        Bindings::spawn(Axial::right_stick()),
+        Bindings::spawn(turning),
         of(),
     ));
     commands.spawn((
@@ -152,6 +196,8 @@ pub fn read(
         dodges: is_pressed(Verb::Dodge),
         uses_power: is_pressed(Verb::Power),
         inspects: is_pressed(Verb::Inspect),
+        changes_charm: is_pressed(Verb::Charm),
+        toggles_map: is_pressed(Verb::Map),
         keeps_striking: focus.holds_mouse && is_held(Verb::Strike),
         blocks: focus.holds_mouse && is_held(Verb::Block),
         sneaks: is_held(Verb::Sneak),

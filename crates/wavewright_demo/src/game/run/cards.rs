@@ -2,7 +2,11 @@
 
 use bevy::prelude::*;
 use clap::ValueEnum;
-use serde::Serialize;
+use rand::Rng;
+use rand::seq::SliceRandom;
+use serde::{Deserialize, Serialize};
+
+const CARDS_OFFERED: usize = 3;
 
 /// Those without a unit are factors, which are 1 without cards.
 #[derive(Resource, Clone, Debug, PartialEq)]
@@ -25,8 +29,9 @@ pub struct Rules {
     pub enemy_pace: f32,
     pub arrows: f32,
     pub sight: f32,
-    /// In metres.
+    /// In metres: how far a shout carries, and how far off they notice that one of them has fallen.
     pub earshot: f32,
+    pub fall_noticed: f32,
     /// For the blocks with each action, what their weight is multiplied by. 0 switches them off.
     pub blocks: Vec<(&'static str, f64)>,
 
@@ -56,6 +61,7 @@ impl Default for Rules {
             arrows: 1.0,
             sight: 1.0,
             earshot: 15.0,
+            fall_noticed: 26.0,
             blocks: Vec::new(),
             shifts: 1.0,
             cover: 1.0,
@@ -72,7 +78,7 @@ impl Rules {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Card {
     Barricades,
@@ -241,6 +247,20 @@ impl Card {
         let mut rules = Rules::default();
         self.apply(&mut rules);
         [rules.cover, rules.heights, rules.water] != [1.0; 3] || !rules.has_lanterns
+    }
+
+    /// A delve has neither the ground that some cards change, nor the power.
+    pub fn suits_a_delve(self) -> bool {
+        !self.changes_ground() && self != Self::RestlessEarth
+    }
+
+    /// Some that suit, and that go with those which are `held`.
+    pub fn deal(held: &[Self], suits: impl Fn(Self) -> bool, luck: &mut impl Rng) -> Vec<Self> {
+        let mut offer = Self::value_variants().to_vec();
+        offer.shuffle(luck);
+        offer.retain(|&card| suits(card) && held.iter().all(|&own| !card.clashes_with(own)));
+        offer.truncate(CARDS_OFFERED);
+        offer
     }
 
     /// Whether it would undo `other`, or be undone by it.

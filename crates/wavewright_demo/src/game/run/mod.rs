@@ -6,9 +6,7 @@ pub mod cards;
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
-use clap::ValueEnum;
 use rand::rngs::Xoshiro256PlusPlus;
-use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::bout::{Bout, Outcome};
@@ -16,8 +14,6 @@ use super::choices::Choices;
 use super::ground::plan::GroundKind;
 use adaptation::HarmByBlock;
 use cards::Card;
-
-const CARDS_OFFERED: usize = 3;
 
 pub struct Round {
     /// Than the difficulty says.
@@ -108,11 +104,7 @@ impl Run {
         if self.outcome().is_none() {
             adaptation::learn(&mut self.choices.learned, &bout.harm);
             self.prepare();
-            self.offer = Card::value_variants().to_vec();
-            self.offer.shuffle(&mut self.luck);
-            self.offer
-                .retain(|card| self.choices.cards.iter().all(|&held| !card.clashes_with(held)));
-            self.offer.truncate(CARDS_OFFERED);
+            self.offer = Card::deal(&self.choices.cards, |_| true, &mut self.luck);
         }
     }
 

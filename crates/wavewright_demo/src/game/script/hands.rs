@@ -43,6 +43,7 @@ pub fn press(
         (Verb::Dodge, intent.dodges),
         (Verb::Sneak, intent.sneaks),
         (Verb::Power, intent.uses_power && !held.contains(&Verb::Power)),
+        (Verb::Charm, intent.changes_charm && !held.contains(&Verb::Charm)),
     ];
     for (verb, is_wanted) in
         wishes.into_iter().filter(|(verb, is_wanted)| held.contains(verb) != *is_wanted)

@@ -1,5 +1,6 @@
 //! A scripted player. It presses keys and moves the mouse, as a person does.
 
+mod exploring;
 mod hands;
 mod lessons;
 mod tactics;
@@ -9,6 +10,7 @@ use clap::ValueEnum;
 
 use super::is_running;
 use super::tutorial::{Task, Tutorial};
+use crate::screen::Screen;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub enum Script {
@@ -36,12 +38,14 @@ struct Intent {
     dodges: bool,
     sneaks: bool,
     uses_power: bool,
+    changes_charm: bool,
 }
 
 /// The seed decides how skilled it is.
 pub fn add(app: &mut App, script: Script, seed: u64) {
     let obeys = move |class: If<Res<Tutorial>>| script != Script::Idle || class.task == Task::Move;
-    let systems = (tactics::decide, lessons::follow.run_if(obeys), hands::press).chain();
+    let explore = exploring::explore.run_if(in_state(Screen::Delve));
+    let systems = (tactics::decide, explore, lessons::follow.run_if(obeys), hands::press).chain();
     app.insert_resource(tactics::Tactics::new(script, seed))
         .init_resource::<Intent>()
         .add_systems(PreUpdate, systems.before(bevy::input::InputSystems).run_if(is_running));

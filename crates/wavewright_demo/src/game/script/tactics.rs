@@ -28,7 +28,7 @@ const SLOPPINESS: f32 = 0.16;
 
 #[derive(Resource)]
 pub struct Tactics {
-    script: Script,
+    pub script: Script,
     luck: Xoshiro256PlusPlus,
     /// How often it notices a blow coming.
     skill: f64,
@@ -117,7 +117,7 @@ pub fn decide(
     intent.uses_power = matches!(tactics.script, Script::Careful | Script::Stealth)
         && changes.charge == 1.0
         && view.foes.iter().any(is_shot_at);
-    tactics.get_unstuck(&view, &mut intent);
+    tactics.get_unstuck(at, view.seconds, &mut intent);
 }
 
 impl Foe<'_> {
@@ -322,9 +322,8 @@ impl Tactics {
     }
 
     /// It steps aside for a moment when it has run on the spot for a while.
-    fn get_unstuck(&mut self, view: &View, intent: &mut Intent) {
-        let at = view.place.translation;
-        self.anchor.1 += view.seconds;
+    pub fn get_unstuck(&mut self, at: Vec3, seconds: f32, intent: &mut Intent) {
+        self.anchor.1 += seconds;
         if intent.go == Vec3::ZERO || intent.strikes || self.anchor.0.distance(at) > 0.8 {
             self.anchor = (at, 0.0);
         } else if self.anchor.1 > 1.5 {
