@@ -1,11 +1,13 @@
 //! A plan's rooms, doors and markers in a game.
 
+use std::collections::HashSet;
+
 use bevy::ecs::system::RunSystemOnce;
 use bevy::prelude::*;
 use bevy_rapier3d::prelude::*;
 use bevy_wavewright::plans::*;
 use bevy_wavewright::prelude::*;
-use bevy_wavewright::tiles::{Region, TileMap, TileProp};
+use bevy_wavewright::tiles::{Cell, Region, Tile, TileMap, TileProp};
 
 use crate::support::{Game, send, status};
 
@@ -153,4 +155,51 @@ fn no_prop_is_spawned_where_the_plan_keeps_a_way_clear() {
         all::<TileProp>(&mut game).len(),
         map.layout().cells().filter_map(|cell| map.prop(cell)).count()
     );
+}
+
+#[test]
+fn a_door_that_is_opened_as_it_appears_leaves_nothing_in_the_way() {
+    let open = |added: On<Add, PlanDoor>, mut commands: Commands| {
+        commands.entity(added.entity).remove::<Closed>();
+    };
+    let (mut game, _) = dungeon(Game::with(|app| _ = app.add_observer(open)), TileScene::default());
+    game.await_navmesh();
+    let [start, goal] = [MarkerKind::Start, MarkerKind::Goal].map(|kind| marker(&mut game, kind).2);
+    assert!(game.navigation().path(start, goal).is_ok());
+}
+
+#[test]
+fn an_undecided_room_has_no_tiles_until_it_is_collapsed_with_new_tags() {
+    let (mut game, level) = dungeon(Game::new(), TileScene::default());
+    let before = map(&game, level);
+    let mut rooms = all::<PlanRoom>(&mut game);
+    rooms.sort_by_key(|own| own.1.index);
+    let undecided = |game: &mut Game| -> HashSet<Cell> {
+        game.frames(200);
+        all::<UndecidedCell>(game).into_iter().map(|own| own.1.cell).collect()
+    };
+    rooms[1..].iter().for_each(|room| game.insert(room.0, Undecided));
+    let (plan, hidden) = (before.plan().unwrap(), undecided(&mut game));
+    for (index, room) in plan.rooms.iter().enumerate() {
+        assert!(room.cells.iter().all(|cell| hidden.contains(cell) == (index > 0)));
+    }
+    for door in &plan.doors {
+        assert_eq!(hidden.contains(&door.cells[1]), !door.rooms.contains(&0), "{door:?}");
+    }
+    assert!(all::<Tile>(&mut game).iter().all(|(tile, own, _)| {
+        hidden.contains(&own.cell) == (game.get::<Visibility>(*tile) == Visibility::Hidden)
+    }));
+
+    game.listen::<TilesGenerated>();
+    let doors: Vec<Entity> = all::<PlanDoor>(&mut game).into_iter().map(|own| own.0).collect();
+    game.world_mut().trigger(RecollapseRoom::new(rooms[1].0, 4).with_tags(["lair"]));
+    game.until(|game| !game.heard::<TilesGenerated>().is_empty());
+    let (hidden, after) = (undecided(&mut game), map(&game, level));
+    assert_eq!(hidden, after.cells_of_rooms(&[2, 3, 4, 5]));
+    assert_eq!(game.get::<PlanRoom>(rooms[1].0).tags, ["lair"]);
+    assert!(after.cells().ne(before.cells()) && !after.walkthrough().is_empty());
+    assert!(doors.iter().all(|&door| game.has::<PlanDoor>(door)));
+
+    rooms.iter().for_each(|room| _ = game.world_mut().entity_mut(room.0).remove::<Undecided>());
+    assert!(undecided(&mut game).is_empty());
 }

@@ -358,3 +358,50 @@ fn a_picture_is_filled_in() {
         );
     }
 }
+
+#[test]
+fn a_room_takes_another_theme_and_the_rest_stays() {
+    let dungeon = Dungeon::default().with_theme("store", ["ore cart"]);
+    let (model, asked) = (load("tilesets/mine.ron"), planned(dungeon, [40, 30]));
+    let map = model.start(&asked, Settings::seeded(1)).unwrap().finish().unwrap();
+    let retag = |map: &TileMap, room, tag: &str| {
+        let (mut run, region) =
+            map.recollapse_room(room, [tag], &Constraints::default(), 5).finish().unwrap();
+        let after = run.finish().unwrap();
+        let mut outside = map.layout().cells().filter(|&cell| !region.contains(cell));
+        assert!(
+            outside.all(|cell| after.get(cell) == map.get(cell)) && !after.walkthrough().is_empty()
+        );
+        after
+    };
+    let carts = |map: &TileMap, room: usize| {
+        map.cells_of_rooms(&[room])
+            .into_iter()
+            .filter(|&cell| map.get(cell).unwrap().tile() == "ore cart")
+            .count()
+    };
+    let rooms = &map.plan().unwrap().rooms;
+    let largest = (0..rooms.len()).max_by_key(|&room| rooms[room].cells.len()).unwrap();
+    let store = retag(&map, largest, "store");
+    let hall = retag(&store, largest, "hall");
+    assert!(carts(&store, largest) > 0 && carts(&hall, largest) == 0);
+    let restored = model.restore(&asked, &hall.save()).unwrap();
+    assert_eq!(restored.plan().unwrap().rooms[largest].tags, ["hall"]);
+
+    let missing = map.recollapse_room(99, ["store"], &Constraints::default(), 5).finish();
+    assert!(missing.unwrap_err().to_string().contains("there is no room 99"));
+}
+
+#[test]
+fn a_room_of_learned_tiles_is_collapsed_anew_too() {
+    let model = load("maps/village.tmx");
+    let map = model
+        .start(&planned(Overworld::default(), [48, 36]), Settings::seeded(1))
+        .unwrap()
+        .finish()
+        .unwrap();
+    let (mut run, _) =
+        map.recollapse_room(0, ["market"], &Constraints::default(), 5).finish().unwrap();
+    let after = run.finish().unwrap();
+    assert!(after.plan().unwrap().rooms[0].has_tag("market") && !after.walkthrough().is_empty());
+}

@@ -114,3 +114,63 @@ fn give_up_on_a_fault(
     });
     next.set(Screen::Menu);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::delve::floor::Explored;
+    use crate::game::delve::guards::Guard;
+    use crate::game::delve::headless;
+
+    /// On the second floor, in a fight.
+    const VERSION_1: &str = include_str!("../../tests/delve-1.json");
+
+    fn open(text: &str) -> (App, SaveFile, tempfile::TempDir) {
+        let (app, folder) =
+            (crate::game::headless::app(Screen::Delve), tempfile::tempdir().unwrap());
+        let file = folder.path().join("delve.json");
+        std::fs::write(&file, text).unwrap();
+        let file = SaveFile::open(StateFile(Some(file)), app.world().resource());
+        (app, file, folder)
+    }
+
+    #[test]
+    fn version_1_opens_whole_and_is_played_on() {
+        let (mut app, file, _folder) = open(VERSION_1);
+        let saved = file.saved.unwrap();
+        let as_json = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+        assert_eq!(as_json(&serde_json::to_string(&saved).unwrap()), as_json(VERSION_1));
+        saved.clone().resume(app.world_mut());
+        headless::begin(&mut app).unwrap();
+        let (floor, world) = (saved.floor.unwrap(), app.world_mut());
+        assert_eq!(*world.resource::<Explored>(), floor.explored);
+        let standing = floor.guards.iter().filter(|own| own.health > 0.0).count();
+        assert!(standing > 0 && world.query::<&Guard>().iter(world).count() == standing);
+    }
+
+    #[test]
+    fn a_save_that_cannot_be_opened_is_kept_and_the_player_is_told_why() {
+        for (from, to, cause) in [
+            (r#"{"version":1,"delve""#, r#"{"version":2,"delve""#, "a later release"),
+            (r#""outcome":"won""#, r#""outcome":"lost""#, "that delve is over"),
+            (r#""held":null"#, r#""held":"lute""#, "unknown variant `lute`"),
+            (r#""blocks_off":[]"#, r#""blocks_off":["Attack"]"#, "Attack"),
+        ] {
+            let text = VERSION_1.replace(from, to);
+            let (_, file, folder) = open(&text);
+            assert!(
+                file.saved.is_none() && file.message.as_ref().unwrap().contains(cause),
+                "{:?}",
+                file.message
+            );
+            assert_eq!(std::fs::read_to_string(folder.path().join("delve.1.bak")).unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn a_floor_with_a_tile_that_is_gone_is_refused() {
+        let (mut app, file, _folder) = open(&VERSION_1.replace("store floor", "larder floor"));
+        file.saved.unwrap().resume(app.world_mut());
+        assert!(headless::begin(&mut app).unwrap_err().to_string().contains("larder floor"));
+    }
+}

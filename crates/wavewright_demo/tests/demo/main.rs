@@ -2,6 +2,7 @@
 //! graphics adapter and `xdotool`.
 
 mod arena;
+mod delve;
 mod paths;
 mod runs;
 mod support;

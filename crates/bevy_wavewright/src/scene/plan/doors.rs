@@ -72,7 +72,21 @@ pub(super) fn close(
     } else {
         return;
     };
-    commands.entity(closed.entity).try_insert(Barrier(barrier));
+    // The game's own observer of a new door may have opened it meanwhile.
+    let door = closed.entity;
+    commands.queue(move |world: &mut World| {
+        let spare = match world.get_entity_mut(door) {
+            Ok(mut door) if door.contains::<Closed>() => {
+                let earlier = door.take::<Barrier>();
+                door.insert(Barrier(barrier));
+                earlier.map(|own| own.0)
+            }
+            _ => Some(barrier),
+        };
+        if let Some(spare) = spare {
+            _ = world.try_despawn(spare);
+        }
+    });
 }
 
 fn spawn_barrier<'a>(

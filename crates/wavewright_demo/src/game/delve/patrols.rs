@@ -56,7 +56,9 @@ fn level_of(map: &TileMap, room: &Room) -> Result<(Level, Transform), InputError
     };
     let floor: HashSet<Cell> = room.cells.iter().copied().collect();
     let is_this_far_in = |at: IVec2, reach: u32| {
-        (0..9).all(|near| floor.contains(&cell_at(at + (IVec2::new(near % 3, near / 3) - 1) * reach as i32)))
+        (0..9).all(|near| {
+            floor.contains(&cell_at(at + (IVec2::new(near % 3, near / 3) - 1) * reach as i32))
+        })
     };
     let is_obstacle = |at: Coord| {
         let (at, within) = (UVec2::new(at.x, at.y).as_ivec2(), UVec2::new(at.x, at.y) % PIXELS);

@@ -22,34 +22,38 @@ pub struct FloorDesign {
     size: Size,
     rooms: u32,
     locks: u32,
-    /// What the enemies' damage is multiplied by.
+    /// What the enemies' damage and health are multiplied by. The hero's blade grows keener on the way down.
     ferocity: f32,
+    toughness: f32,
 }
 
 pub const FLOORS: [FloorDesign; 3] = [
     FloorDesign {
         title: "The cellars",
         look: "cellars",
-        size: Size::new(42, 32),
-        rooms: 10,
+        size: Size::new(52, 32),
+        rooms: 13,
         locks: 1,
-        ferocity: 0.6,
+        ferocity: 0.45,
+        toughness: 1.3,
     },
     FloorDesign {
         title: "The crypt",
         look: "crypt",
-        size: Size::new(43, 33),
-        rooms: 11,
+        size: Size::new(52, 41),
+        rooms: 15,
         locks: 2,
-        ferocity: 0.7,
+        ferocity: 0.46,
+        toughness: 1.65,
     },
     FloorDesign {
         title: "The forge",
         look: "forge",
-        size: Size::new(52, 32),
-        rooms: 12,
+        size: Size::new(53, 42),
+        rooms: 17,
         locks: 2,
-        ferocity: 0.8,
+        ferocity: 0.5,
+        toughness: 2.0,
     },
 ];
 
@@ -71,6 +75,7 @@ impl FloorDesign {
     pub fn rules(&self) -> Rules {
         Rules {
             enemy_damage: self.ferocity,
+            enemy_health: self.toughness,
             healing: 4.0,
             sight: 0.75,
             earshot: 11.0,

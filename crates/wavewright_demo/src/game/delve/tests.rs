@@ -172,7 +172,7 @@ fn a_gate_opens_on_the_room_that_the_charm_decides() {
     let mut game = Game::new(None);
     game.run(60);
     let undecided = game.count::<UndecidedCell>();
-    assert_eq!((game.count::<Undecided>(), game.count::<Guard>()), (9, 0));
+    assert_eq!((game.count::<Undecided>(), game.count::<Guard>()), (12, 0));
     let door = game.go_to(-1.0, |door| door.index == 0);
     game.press(Verb::Charm);
     game.press(Verb::Power);

@@ -71,7 +71,7 @@ impl Tall {
         };
         let is_on_the_line = |Circle2d { middle, radius }| {
             let along = (middle - hero).dot(reach) / reach.length_squared();
-            (hero + reach * along.clamp(0.1, 1.0)).distance(middle) < radius + 0.3
+            (hero + reach * along.clamp(0.1, 1.0)).distance(middle) < radius + 0.5
         };
         self.normal.is_some_and(parts_them) || self.bulk.is_some_and(is_on_the_line)
     }

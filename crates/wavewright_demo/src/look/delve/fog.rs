@@ -112,7 +112,7 @@ fn make_looks(
         furniture: ghosts(&|own| own.placed().has_tag("standing")),
         corners: CORNERS
             .map(|name| ghosts(&|own| own.placed().tile() == name).pop().unwrap_or_default()),
-        material: materials.add(glow(colour(0x6f86ff).with_alpha(0.2), AlphaMode::Add)),
+        material: materials.add(glow(colour(0x6f86ff).with_alpha(0.13), AlphaMode::Add)),
         chip: materials.add(glow(colour(0x7f96ff), AlphaMode::Opaque)),
     });
 }

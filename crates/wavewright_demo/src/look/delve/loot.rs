@@ -4,9 +4,11 @@ use std::f32::consts::FRAC_PI_2;
 
 use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
+use bevy_wavewright::tiles::Tile;
 
 use super::signs::{LockSign, add_plate};
 use crate::game::Step;
+use crate::game::delve::floor::FloorLevel;
 use crate::game::delve::loot::Loot;
 use crate::look::shape_mesh::{MeshSpawner, ShapeMesh, at, colour};
 
@@ -21,7 +23,9 @@ const WATER: u32 = 0x6fe8ff;
 struct Floating;
 
 pub fn plugin(app: &mut App) {
-    app.add_observer(build).add_systems(Update, float.in_set(Step::Show));
+    app.add_observer(build)
+        .add_observer(point_out_the_stairs)
+        .add_systems(Update, float.in_set(Step::Show));
 }
 
 fn lying(place: Transform) -> Transform {
@@ -126,6 +130,31 @@ fn build(
         let light =
             PointLight { color: colour(tint), intensity: 70_000.0, range: 6.0, ..default() };
         own.with_child((light, at(0.0, 2.6, 0.0), NotShadowCaster));
+    }
+}
+
+/// They lie flat, and would be overlooked.
+fn point_out_the_stairs(
+    added: On<Add, Tile>,
+    (tiles, levels): (Query<&Tile>, Query<(), With<FloorLevel>>),
+    mut spawner: MeshSpawner,
+    mut commands: Commands,
+) {
+    if tiles
+        .get(added.entity)
+        .is_ok_and(|tile| levels.contains(tile.level) && tile.placed.tile() == "way down")
+    {
+        let mut arrow = ShapeMesh::default();
+        arrow.drum([0.0, 0.42], 0.5, at(0.0, 2.55, 0.0), GOLD).drum(
+            [0.17; 2],
+            0.45,
+            at(0.0, 3.0, 0.0),
+            0xe0a030,
+        );
+        let light =
+            PointLight { color: colour(0xffe2a0), intensity: 90_000.0, range: 6.0, ..default() };
+        let pointer = (Floating, spawner.glowing(&mut arrow), NotShadowCaster);
+        commands.entity(added.entity).with_child(pointer).with_child((light, at(0.0, 1.9, 0.0)));
     }
 }
 

@@ -9,12 +9,12 @@ use bevy_wavewright::tiles::TileMap;
 
 use super::map_signs::Sign;
 use super::signs::{LockSign, room_colour};
-use crate::game::Step;
 use crate::game::delve::floor::{Explored, FloorLevel};
 use crate::game::delve::loot::{Loot, LootId};
 use crate::game::delve::plan::FEATURE;
 use crate::game::input::Controls;
 use crate::game::player::Player;
+use crate::game::{Cue, CueKind, Step};
 use crate::look::hud::backdrop;
 use crate::screen::Screen;
 use crate::theme::{FAINT, INK, PAPER};
@@ -22,6 +22,8 @@ use crate::theme::{FAINT, INK, PAPER};
 /// The small map, and its points to a metre.
 pub const SIZE: egui::Vec2 = vec2(210.0, 170.0);
 const SCALE: f32 = 2.7;
+/// Of the whole map, for its legend.
+const LEAST_WIDTH: f32 = 700.0;
 const CORRIDOR: Color32 = Color32::from_rgb(0x5c, 0x60, 0x78);
 const UNDECIDED: Color32 = Color32::from_rgb(0x2e, 0x35, 0x5c);
 
@@ -44,7 +46,9 @@ pub fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, show.run_if(is_here()));
 }
 
-fn toggle(mut controls: ResMut<Controls>, mut chart: ResMut<Chart>) {
+/// The game goes on behind the map, so a blow puts it away.
+fn toggle(mut controls: ResMut<Controls>, mut cues: MessageReader<Cue>, mut chart: ResMut<Chart>) {
+    chart.is_whole &= cues.read().filter(|cue| cue.kind == CueKind::Hurt).count() == 0;
     if std::mem::take(&mut controls.toggles_map) {
         chart.is_whole = !chart.is_whole;
         debug!("the map is {}", if chart.is_whole { "opened" } else { "put away" });
@@ -183,7 +187,7 @@ fn show(
     let more = springs.chain([(at, Sign::Hero(-vec2(ops::sin(player.yaw), ops::cos(player.yaw))))]);
     if !chart.is_whole {
         let area = Align2::RIGHT_TOP.anchor_size(window.right_top() + vec2(-18.0, 16.0), SIZE);
-        painter.rect_filled(area, 10.0, PAPER.gamma_multiply(0.85));
+        painter.rect_filled(area, 10.0, PAPER.gamma_multiply(0.94));
         let lens = Lens {
             middle: at,
             on_screen: area.center(),
@@ -194,7 +198,10 @@ fn show(
         return Ok(());
     }
     let painter = context.layer_painter(egui::LayerId::new(egui::Order::Middle, "map".into()));
-    let area = egui::Rect::from_center_size(window.center(), window.size() * vec2(0.76, 0.82));
+    let height = 0.82 * window.height();
+    let width = (height * chart.extent.x / chart.extent.y)
+        .clamp(LEAST_WIDTH.min(window.width()), window.width());
+    let area = egui::Rect::from_center_size(window.center(), vec2(width, height));
     painter.rect_filled(area, 10.0, PAPER.gamma_multiply(0.97));
     let sheet = area.with_max_y(area.max.y - 40.0).shrink(8.0);
     let scale = (sheet.width() / chart.extent.x).min(sheet.height() / chart.extent.y);
