@@ -15,7 +15,7 @@ use crate::profile::Profile;
 use crate::runs::{StartRun, results};
 use crate::screen::Screen;
 use crate::settings_panel::{self, SettingsPanel};
-use crate::theme::{ALARM, FAINT, PanelAreas, big_button, heading, seed_field};
+use crate::theme::{ALARM, FAINT, PanelAreas, big_button, heading, is_cramped, seed_field};
 
 const SECONDS_TO_ADMIRE: f32 = 9.0;
 const RADIANS_PER_SECOND: f32 = 0.05;
@@ -70,11 +70,13 @@ fn show(
 ) -> Result {
     areas.show(contexts.ctx_mut()?, "menu", Align2::LEFT_CENTER, 290.0, |ui| {
         ui.label(RichText::new("Wavewright").size(40.0).strong());
-        ui.label(
-            RichText::new("Ground, patrols and enemy minds, collapsed anew for every game.")
-                .size(14.0)
-                .color(FAINT),
-        );
+        if !is_cramped(ui) {
+            ui.label(
+                RichText::new("Ground, patrols and enemy minds, collapsed anew for every game.")
+                    .size(14.0)
+                    .color(FAINT),
+            );
+        }
         heading(ui, "PLAYING");
         let difficulty = choices.difficulty;
         ui.columns_const(|[left, right]| {

@@ -13,6 +13,8 @@ use crate::theme::{FAINT, PanelAreas, big_button, heading, title};
 
 const HAS_SOUND: bool = cfg!(any(feature = "sound", windows, target_os = "macos"));
 
+const ROW_HEIGHT: f32 = 26.0;
+
 #[derive(Resource, Default)]
 pub struct SettingsPanel {
     pub is_open: bool,
@@ -97,6 +99,7 @@ fn show(
 ) -> Result {
     let mut chosen = preferences.clone();
     areas.show(contexts.ctx_mut()?, "settings", Align2::CENTER_CENTER, 740.0, |ui| {
+        ui.spacing_mut().interact_size.y = ROW_HEIGHT;
         title(ui, "Settings");
         ui.columns_const(|[left, right]| {
             options(left, &mut chosen);
@@ -158,7 +161,7 @@ fn keys(ui: &mut Ui, chosen: &mut Preferences, panel: &mut SettingsPanel) {
                 let is_asked = panel.rebinding == Some((verb, device));
                 let button = egui::Button::new(if is_asked { "Press it…" } else { &name })
                     .selected(is_asked);
-                if ui.add_sized([116.0, 22.0], button).clicked()
+                if ui.add_sized([116.0, ROW_HEIGHT], button).clicked()
                     && !panel.awaits_release
                     && !is_asked
                 {

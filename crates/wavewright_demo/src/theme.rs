@@ -133,9 +133,14 @@ pub fn title(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).size(22.0).strong());
 }
 
+/// Whether the window is low, or its text large.
+pub fn is_cramped(ui: &Ui) -> bool {
+    ui.ctx().content_rect().height() < 600.0
+}
+
 pub fn big_button(ui: &mut Ui, text: &str) -> egui::Response {
     ui.add_sized(
-        [ui.available_width(), 42.0],
+        [ui.available_width(), if is_cramped(ui) { 32.0 } else { 42.0 }],
         egui::Button::new(RichText::new(text).size(18.0)).corner_radius(8),
     )
 }

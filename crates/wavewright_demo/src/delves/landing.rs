@@ -19,12 +19,10 @@ use crate::theme::{
 };
 
 pub fn plugin(app: &mut App) {
-    let is_over = |delve: Res<Delve>| delve.outcome().is_some();
+    let is_over = |delve: Option<Res<Delve>>| delve.is_some_and(|delve| delve.outcome().is_some());
     let systems = (show_cards.run_if(not(is_over)), show_results.run_if(is_over));
-    app.add_systems(OnEnter(Screen::Landing), deal).add_systems(
-        EguiPrimaryContextPass,
-        systems.run_if(in_state(Screen::Landing).and_then(resource_exists::<Delve>)),
-    );
+    app.add_systems(OnEnter(Screen::Landing), deal)
+        .add_systems(EguiPrimaryContextPass, systems.run_if(in_state(Screen::Landing)));
 }
 
 fn deal(delve: Res<Delve>, game_assets: Res<GameAssets>, mut commands: Commands) {
@@ -47,6 +45,7 @@ fn show_cards(
 ) -> Result {
     let is_taken = table.show(contexts.ctx_mut()?, &mut areas, &game_assets, "go down", |ui| {
         ui.horizontal(|ui| {
+            ui.set_min_height(26.0);
             ui.label(
                 RichText::new(format!("FLOOR {} OF {}", delve.floor() + 1, FLOORS.len()))
                     .color(FAINT),

@@ -43,7 +43,7 @@ pub fn plate(painter: &Painter, at: Pos2, align: Align2, text: &str, size: f32, 
     let words = painter.layout_no_wrap(text.to_owned(), FontId::proportional(size), colour);
     let padding = PLATE_PADDING * size;
     let area = align.anchor_size(at, words.size() + 2.0 * padding);
-    painter.rect_filled(area, 10.0, PAPER.gamma_multiply(0.85));
+    painter.rect_filled(area, 10.0, PAPER.gamma_multiply(0.94));
     painter.galley(area.min + padding, words, colour);
 }
 

@@ -1,14 +1,15 @@
 //! A behaviour tree as it lies in its grid.
 
-use bevy_egui::egui::{self, Align2, FontId, Sense, Stroke, Ui, vec2};
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{self, FontId, Sense, Stroke, TextFormat, Ui, vec2};
 use bevy_wavewright::wavewright::behaviours::{Node, Tree};
 
 use crate::theme::{ACCENT, BUTTON, FAINT, GOLD, INK, PAPER};
 
 const COLUMNS: f32 = 3.0;
-const BLOCK_HEIGHT: f32 = 21.0;
-const GAP: f32 = 9.0;
-const TEXT_SIZE: f32 = 11.5;
+const BLOCK_HEIGHT: f32 = 28.0;
+const GAP: f32 = 8.0;
+const TEXT_SIZE: f32 = 12.0;
 
 /// The `running` node is lit, and so is the way down to it.
 pub fn show_tree(ui: &mut Ui, tree: &Tree, running: Option<Node>) {
@@ -40,19 +41,15 @@ pub fn show_tree(ui: &mut Ui, tree: &Tree, running: Option<Node>) {
             None => (BUTTON, INK),
         };
         ui.painter().rect_filled(place(node), 5.0, fill);
-        let width = ui
-            .painter()
-            .layout_no_wrap(node.block().name().to_owned(), FontId::proportional(TEXT_SIZE), ink)
-            .size()
-            .x;
-        let fit = ((place(node).width() - 6.0) / width).min(1.0);
-        ui.painter().text(
-            place(node).center(),
-            Align2::CENTER_CENTER,
-            node.block().name(),
-            FontId::proportional(TEXT_SIZE * fit),
-            ink,
-        );
+        let format = TextFormat {
+            line_height: Some(TEXT_SIZE + 1.0),
+            ..TextFormat::simple(FontId::proportional(TEXT_SIZE), ink)
+        };
+        let mut job = LayoutJob::single_section(node.block().name().to_owned(), format);
+        (job.halign, job.wrap.max_width, job.wrap.max_rows) =
+            (egui::Align::Center, place(node).width() - 4.0, 2);
+        let name = ui.painter().layout_job(job);
+        ui.painter().galley(place(node).center() - vec2(0.0, name.size().y / 2.0 + 1.5), name, ink);
         let hint = format!("{}\nWhile {}.", node.block().about(), node.block().condition());
         ui.interact(place(node), ui.next_auto_id().with(node.index()), Sense::hover())
             .on_hover_text(hint);

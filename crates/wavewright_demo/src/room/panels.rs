@@ -33,10 +33,12 @@ fn show(
 ) -> Result {
     let (context, mut chosen) = (contexts.ctx_mut()?, choices.clone());
     if !focus.holds_mouse {
-        areas.show(context, "ground", Align2::LEFT_TOP, 240.0, |ui| {
+        // With large text there is no room for the advice between them.
+        let advice = if context.content_rect().width() < 1130.0 { 100.0 } else { 0.0 };
+        areas.show_leaving(context, "ground", Align2::LEFT_TOP, egui::vec2(240.0, advice), |ui| {
             ground(ui, &game_assets, &mut chosen)
         });
-        areas.show(context, "minds", Align2::RIGHT_TOP, 296.0, |ui| {
+        areas.show_leaving(context, "minds", Align2::RIGHT_TOP, egui::vec2(296.0, advice), |ui| {
             blocks(ui, &game_assets, &mut chosen);
             if samples(ui, &verdict) {
                 sample.0 += 1;

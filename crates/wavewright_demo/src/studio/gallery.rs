@@ -87,7 +87,7 @@ fn show(
 
 fn list(ui: &mut Ui) -> Option<&'static presets::Preset> {
     let mut chosen = None;
-    (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.y) = (4.0, 1.0);
+    (ui.spacing_mut().item_spacing.y, ui.spacing_mut().button_padding.y) = (2.0, 1.0);
     for group in presets::ALL.chunk_by(|a, b| a.group == b.group) {
         heading(ui, group[0].group);
         for preset in group {

@@ -15,22 +15,25 @@ const PATIENCE: Duration = Duration::from_secs(400);
 const BEAT: Duration = Duration::from_secs(4);
 
 // Places in a window of 1280×720.
-const PLAY: &str = "150 231";
-const SEED_FIELD: &str = "230 270";
-const FREE_PLAY: &str = "150 316";
-const BUILD: &str = "150 414";
-const EXPLORE: &str = "150 463";
-const STUDIO: &str = "150 512";
+const PLAY: &str = "98 292";
+const DELVE: &str = "247 292";
+const RESUME_THE_DELVE: &str = "172 350";
+const SAVE_AND_LEAVE: &str = "640 467";
+const SEED_FIELD: &str = "250 333";
+const FREE_PLAY: &str = "247 375";
+const BUILD: &str = "98 456";
+const EXPLORE: &str = "247 456";
+const STUDIO: &str = "172 505";
 const IN_THE_SEA: &str = "640 385";
-const EXPORT_PICTURE: &str = "893 657";
-const EXPORT_MODEL: &str = "942 657";
+const EXPORT_PICTURE: &str = "894 653";
+const EXPORT_MODEL: &str = "946 653";
 const FIRST_CARD: &str = "400 580";
 const TAKE_THE_CARD: &str = "640 670";
-const GIVE_UP: &str = "640 452";
+const GIVE_UP: &str = "640 461";
 const IN_THE_TOWN: &str = "800 300";
-const ARENA_GROUND: &str = "82 245";
-const PLAY_THIS: &str = "82 639";
-const ATTACK_SWITCH: &str = "963 160";
+const ARENA_GROUND: &str = "82 238";
+const PLAY_THIS: &str = "82 628";
+const ATTACK_SWITCH: &str = "962 170";
 
 struct Game {
     _running: Running,
@@ -198,4 +201,34 @@ fn a_harbour_is_built_undone_exported_and_there_at_the_next_visit() {
         assert!(std::fs::metadata(file).unwrap().len() > 10_000);
     }
     assert_eq!(houses(), 1);
+}
+
+#[test]
+#[ignore = "needs a display"]
+fn a_delve_is_swayed_left_and_resumed() {
+    let folder = TempDir::new().unwrap();
+    let saved = || {
+        let text = std::fs::read_to_string(folder.path().join("wavewright/delve.json")).unwrap();
+        serde_json::from_str::<serde_json::Value>(&text).unwrap()
+    };
+    let mut game = Game::start(&folder);
+    game.until("screen: Menu", "sleep 0", BEAT);
+    assert!(xdotool(&format!("sleep 4 mousemove {SEED_FIELD} sleep 2 click 1 sleep 2 type 1")));
+    game.click(DELVE, "a delve begins with seed 1");
+    game.until("the floor begins", "sleep 0", BEAT);
+    game.until("the hero holds Some(Candle)", "key q", 4 * BEAT);
+    game.until("a gate opens on a Shrine", "keydown w key e", BEAT);
+    game.until("a room is entered: Some(Shrine)", "sleep 0", BEAT);
+    game.until("the map is opened", "keyup w key m", 4 * BEAT);
+    game.until("the delve is saved", "key Escape", 4 * BEAT);
+    game.click(SAVE_AND_LEAVE, "screen: Menu");
+    let first = saved();
+    assert_eq!(first["floor"]["explored"]["kinds"]["1"], "shrine");
+    drop(game);
+
+    let mut game = Game::start(&folder);
+    game.click(RESUME_THE_DELVE, "the delve with seed 1 is resumed");
+    game.until("the floor begins", "sleep 0", BEAT);
+    game.until("the delve is saved", "key Escape", 4 * BEAT);
+    assert_eq!(saved()["floor"]["level"], first["floor"]["level"]);
 }

@@ -28,7 +28,7 @@ use crate::screen::Screen;
 /// More than any floor has guards.
 const RESERVES: usize = 128;
 /// The hero takes the stairs from this near to their middle.
-const ON_THE_STAIRS: f32 = 0.9;
+const ON_THE_STAIRS: f32 = 1.3;
 /// Tiles with these tags give light.
 pub const LAMPS: [&str; 5] = ["torch", "lantern", "candles", "hearth", "brazier"];
 
