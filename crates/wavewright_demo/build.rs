@@ -1,4 +1,5 @@
 //! Finds the assets, which are built into the program, and builds it again when they change.
+//! It also decides whether there is sound.
 
 use std::path::PathBuf;
 
@@ -9,5 +10,13 @@ fn main() {
     let own = Some(folder.join("assets")).filter(|own| own.is_dir());
     let assets = own.unwrap_or_else(|| folder.join("../../assets"));
     println!("cargo::rustc-env=WAVEWRIGHT_ASSETS={}", assets.display());
+    // On Linux, sound needs system headers, and so is a feature.
+    let system = std::env::var("CARGO_CFG_TARGET_OS").unwrap_or_default();
+    let is_a_page = std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|own| own == "wasm32");
+    let is_asked_for = std::env::var_os("CARGO_FEATURE_SOUND").is_some();
+    println!("cargo::rustc-check-cfg=cfg(has_sound)");
+    if is_asked_for || is_a_page || system == "windows" || system == "macos" {
+        println!("cargo::rustc-cfg=has_sound");
+    }
     println!("cargo::rerun-if-changed={}", assets.display());
 }

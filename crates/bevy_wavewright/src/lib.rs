@@ -4,6 +4,14 @@
 // Each folder imports only those before it. The blank lines keep rustfmt from sorting them.
 mod base;
 
+#[cfg(target_arch = "wasm32")]
+pub mod browser;
+
+// It needs no browser, so its tests run with the others.
+#[cfg(all(test, not(target_arch = "wasm32")))]
+#[path = "browser/dropped.rs"]
+mod dropped;
+
 mod assets;
 
 mod generation;

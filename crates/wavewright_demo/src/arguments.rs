@@ -9,6 +9,7 @@ use crate::game::game_assets::GameAssets;
 use crate::game::ground::plan::GroundKind;
 use crate::game::run::cards::Card;
 use crate::game::script::Script;
+use crate::link::Link;
 use crate::preferences::Graphics;
 use crate::screen::Screen;
 
@@ -33,6 +34,9 @@ pub struct Arguments {
     /// The same seed gives the same arena, delve or routes [default: a random one, which is printed]
     #[arg(long)]
     pub seed: Option<u64>,
+    /// Open a recipe or a town from an address that Copy link has made in a browser
+    #[arg(long, value_name = "ADDRESS", value_parser = Link::parse, conflicts_with = "headless")]
+    pub link: Option<Link>,
     /// An example of a route [default: a built-in one]
     #[arg(long, value_name = "FILE")]
     pub sketch: Option<PathBuf>,
@@ -116,7 +120,12 @@ impl Arguments {
     pub fn screen(&self) -> Screen {
         let is_about_paths =
             [&self.sketch, &self.level, &self.screenshot].iter().any(|file| file.is_some());
-        match self.scene.unwrap_or(if is_about_paths { Scene::Paths } else { Scene::Menu }) {
+        let scene = match self.link {
+            Some(Link::Recipe(_)) => Scene::Studio,
+            Some(Link::Town(_)) => Scene::Build,
+            None => self.scene.unwrap_or(if is_about_paths { Scene::Paths } else { Scene::Menu }),
+        };
+        match scene {
             Scene::Menu => Screen::Menu,
             Scene::Paths => Screen::Paths,
             Scene::Studio => Screen::Studio,
@@ -130,7 +139,7 @@ impl Arguments {
     }
 
     pub fn is_run(&self) -> bool {
-        matches!(self.scene, Some(Scene::Run))
+        matches!(self.scene, Some(Scene::Run)) && self.link.is_none()
     }
 
     pub fn choices(&self, game_assets: &GameAssets, seed: u64) -> Result<Choices, InputError> {

@@ -16,6 +16,20 @@ pub fn read(file: &Path) -> Result<Vec<u8>, InputError> {
     found.ok_or_else(|| InputError::new("is not built in").in_file(file))
 }
 
+/// Each with its path, which has `/` on every system.
+pub fn all() -> Vec<(String, &'static [u8])> {
+    let (mut folders, mut all) = (vec![&ASSETS], Vec::new());
+    while let Some(folder) = folders.pop() {
+        folders.extend(folder.dirs());
+        all.extend(
+            folder
+                .files()
+                .map(|own| (own.path().to_string_lossy().replace('\\', "/"), own.contents())),
+        );
+    }
+    all
+}
+
 /// Hands a file's bytes and name to its decoder.
 pub fn load<T>(
     file: &str,

@@ -11,7 +11,7 @@ use crate::preferences::{Graphics, Preferences, SENSITIVITY, TEXT_SCALES};
 use crate::profile::Profile;
 use crate::theme::{FAINT, PanelAreas, big_button, heading, title};
 
-const HAS_SOUND: bool = cfg!(any(feature = "sound", windows, target_os = "macos"));
+const HAS_SOUND: bool = cfg!(has_sound);
 
 const ROW_HEIGHT: f32 = 26.0;
 

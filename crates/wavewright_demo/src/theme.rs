@@ -53,8 +53,8 @@ impl PanelAreas {
         contents: impl FnOnce(&mut Ui),
     ) {
         apply_theme(context);
-        let (width, height) =
-            (room.x, (context.content_rect().height() - room.y - 4.0 * MARGIN - 4.0).max(60.0));
+        let free = context.content_rect().size() - egui::Vec2::splat(4.0 * MARGIN);
+        let (width, height) = (room.x.min(free.x).max(60.0), (free.y - room.y - 4.0).max(60.0));
         let area = egui::Area::new(name.to_owned().into()).anchor(place, -place.to_sign() * MARGIN);
         let shown = area.default_height(height).fade_in(false).show(context, |ui| {
             egui::Frame::new().fill(PAPER).corner_radius(10).inner_margin(MARGIN).show(ui, |ui| {

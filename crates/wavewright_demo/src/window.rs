@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy_egui::EguiPlugin;
@@ -16,11 +17,17 @@ use crate::screenshot::Shot;
 use crate::state_file::StateFile;
 use crate::{Arguments, PathInputs, game, look, menu, orbit, paths, room, studio, theme};
 
+const IS_A_PAGE: bool = cfg!(target_arch = "wasm32");
 /// Above Bevy's default, so that a software renderer does not turn all into slow motion.
 const LONGEST_FRAME: Duration = Duration::from_millis(300);
 
 pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<(), Error> {
-    let window = Window { title: "Wavewright".to_owned(), ..default() };
+    let window = Window {
+        title: "Wavewright".to_owned(),
+        canvas: Some("#game".to_owned()),
+        fit_canvas_to_parent: true,
+        ..default()
+    };
     // A screenshot must not catch a frame whose shaders are still compiling.
     let renderer = RenderPlugin {
         synchronous_pipeline_compilation: arguments.screenshot.is_some(),
@@ -28,13 +35,20 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
     };
     // Everything is built in, so there is no folder to watch.
     let assets = AssetPlugin { watch_for_changes_override: Some(false), ..default() };
+    let mut log = LogPlugin::default();
+    if IS_A_PAGE {
+        // A page has no RUST_LOG.
+        log.filter.push_str(",wavewright_demo=debug");
+    }
 
     let mut app = App::new();
     app.add_plugins((
         DefaultPlugins
             .set(WindowPlugin { primary_window: Some(window), ..default() })
             .set(renderer)
-            .set(assets),
+            .set(assets)
+            .set(log),
+        crate::platform::plugin,
         EguiPlugin::default(),
         WavewrightPlugin::default(),
     ));
@@ -66,14 +80,17 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
     preferences.graphics = arguments.graphics.unwrap_or(preferences.graphics);
     app.insert_resource(preferences).insert_resource(profile);
     let is_kept = arguments.screenshot.is_none() && arguments.player.is_none();
-    let saved_delve = SaveFile::open(StateFile::new("delve.json", is_kept), app.world().resource());
+    // An address may be a stranger's, and is opened again by a reload. So its seed has a save of its own.
+    let own_seed = arguments.seed.filter(|_| IS_A_PAGE && arguments.screen() == Screen::Delve);
+    let name = own_seed.map_or("delve.json".to_owned(), |seed| format!("delve-{seed}.json"));
+    let saved_delve = SaveFile::open(StateFile::new(&name, is_kept), app.world().resource());
     app.insert_resource(saved_delve);
     if arguments.screen() == Screen::Delve {
         let delve = Delve::new(choices.clone());
         delve.choices().minds(app.world().resource())?;
         app.insert_resource(delve);
         if let Some(screen) =
-            arguments.seed.is_none().then(|| crate::delves::resume(app.world_mut())).flatten()
+            (arguments.seed == own_seed).then(|| crate::delves::resume(app.world_mut())).flatten()
         {
             app.insert_state(screen);
         }

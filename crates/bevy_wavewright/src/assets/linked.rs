@@ -44,6 +44,11 @@ pub(super) async fn decode_linked<A: Decode>(
             content.clone()
         });
         if wanted.is_empty() {
+            #[cfg(all(target_arch = "wasm32", feature = "egui"))]
+            crate::browser::remember_assets(
+                (known.into_iter().filter_map(|(file, bytes)| Some((file, bytes.ok()?))))
+                    .chain([(own.path().to_owned(), bytes)]),
+            );
             return (asset.inspect(|asset| asset.log_notes(own.path())), files);
         }
     }

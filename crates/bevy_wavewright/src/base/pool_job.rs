@@ -10,8 +10,12 @@ use bevy::tasks::futures::check_ready;
 use bevy::tasks::futures_lite::future::yield_now;
 use bevy::tasks::{AsyncComputeTaskPool, IoTaskPool, Task, TaskPool};
 
-/// What one job may take of a frame, if it has to run on the main thread.
-const TIME_ON_MAIN_THREAD: Duration = Duration::from_millis(1);
+/// A job that has to run on the main thread takes this part of the time between its turns, within
+/// these limits. So it gets on as well where frames are slow.
+const SHARE_OF_MAIN_THREAD: f32 = 0.25;
+const SHORTEST_TURN: Duration = Duration::from_millis(1);
+const LONGEST_TURN: Duration =
+    Duration::from_millis(if cfg!(target_arch = "wasm32") { 25 } else { 1 });
 
 pub(crate) type BoxedWork<T> = Pin<Box<dyn Future<Output = T> + Send>>;
 
@@ -23,28 +27,34 @@ pub(crate) fn threads_of(pool: &TaskPool) -> usize {
 /// Dropping it cancels the work. Long work must yield now and then.
 pub(crate) enum PoolJob<T> {
     OnPool(Task<T>),
-    OnMainThread(SyncCell<BoxedWork<T>>),
+    OnMainThread { work: SyncCell<BoxedWork<T>>, last_turn: Instant },
 }
 
 impl<T: Send + 'static> PoolJob<T> {
     pub fn spawn(work: impl Future<Output = T> + Send + 'static) -> Self {
         let pool = AsyncComputeTaskPool::get();
         match threads_of(pool) {
-            0 => Self::OnMainThread(SyncCell::new(Box::pin(work))),
+            0 => Self::OnMainThread {
+                work: SyncCell::new(Box::pin(work)),
+                last_turn: Instant::now(),
+            },
             _ => Self::OnPool(pool.spawn(work)),
         }
     }
 
     /// To be called once in each frame, until it gives the result.
     pub fn poll(&mut self) -> Option<T> {
-        let work = match self {
+        let (work, last_turn) = match self {
             Self::OnPool(task) => return check_ready(task),
-            Self::OnMainThread(work) => work.get(),
+            Self::OnMainThread { work, last_turn } => (work.get(), last_turn),
         };
         let began = Instant::now();
+        let turn =
+            last_turn.elapsed().mul_f32(SHARE_OF_MAIN_THREAD).clamp(SHORTEST_TURN, LONGEST_TURN);
         loop {
             let result = check_ready(work);
-            if result.is_some() || began.elapsed() >= TIME_ON_MAIN_THREAD {
+            if result.is_some() || began.elapsed() >= turn {
+                *last_turn = Instant::now();
                 return result;
             }
         }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use bevy::platform::time::Instant;
 use bevy::prelude::*;
+use bevy::tasks::futures_lite::future::yield_now;
 
 use wavewright::{Error, Status};
 
@@ -122,6 +123,7 @@ impl Job {
                     State::LongStep(PoolJob::spawn(async move {
                         while run.is_before_long_step() {
                             run.advance(WORK_BETWEEN_CLOCK_READS);
+                            yield_now().await;
                         }
                         let news = run.news();
                         (run, news)

@@ -83,7 +83,7 @@ impl Capture<'_> {
                 .path()
                 .zip(self.world.get_resource::<AssetFolder>())
                 .map(|(path, folder)| folder.0.join(path.path()));
-            Some(match file.filter(|file| file.is_file()) {
+            Some(match file.filter(|file| wavewright::files::store::is_file(file)) {
                 Some(file) => Input::linked(value, file),
                 None => Input::made(value),
             })

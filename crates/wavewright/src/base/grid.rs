@@ -88,7 +88,7 @@ impl Size {
 
     /// The number of cells.
     pub const fn area(self) -> usize {
-        self.width as usize * self.height as usize
+        (self.width as usize).saturating_mul(self.height as usize)
     }
 
     /// Whether `at` lies inside.

@@ -53,7 +53,7 @@ impl TileMap {
         let cell_bytes = |state: &crate::solver::StateId| {
             BYTES_PER_NODE + looks[state.index()].iter().map(own_bytes).sum::<usize>()
         };
-        if self.states.iter().map(cell_bytes).sum::<usize>() > MAX_BYTES {
+        if self.states.iter().map(cell_bytes).fold(0, usize::saturating_add) > MAX_BYTES {
             return Err(InputError::of(
                 ErrorKind::TooLarge,
                 format!(

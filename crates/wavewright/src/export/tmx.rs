@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use indexmap::IndexMap;
 
 use crate::base::InputError;
-use crate::files::{Element, path_from};
+use crate::files::{Element, path_from, store};
 use crate::level::{LevelObject, TileMap};
 use crate::look::artwork::{Artwork, Sheet};
 
@@ -93,7 +93,7 @@ impl TileMap {
 }
 
 fn entry_for(sheet: &Sheet, folder: &Path) -> Element {
-    match sheet.file.as_ref().filter(|own| own.is_file()) {
+    match sheet.file.as_ref().filter(|own| store::is_file(own)) {
         Some(own) => Element::new("tileset")
             .with("firstgid", sheet.first_id)
             .with("source", path_from(folder, own)),
@@ -125,7 +125,7 @@ fn name_files_from(
             .images
             .iter()
             .enumerate()
-            .find(|(_, (known, _))| **known == named && !known.is_file())
+            .find(|(_, (known, _))| **known == named && !store::is_file(known))
         {
             named = file.with_file_name(format!(
                 "{}-sheet-{}.png",

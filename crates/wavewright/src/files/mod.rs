@@ -1,5 +1,6 @@
 //! Help for tools that open and save files, with errors that name them.
 
+mod compact;
 mod fault;
 mod named;
 #[cfg(feature = "images")]
@@ -10,6 +11,7 @@ mod picture_codec;
 mod picture_file;
 mod ron_errors;
 mod ron_text;
+pub mod store;
 mod text;
 mod writing;
 mod xml;
@@ -19,12 +21,12 @@ mod xml_syntax;
 #[path = "no_xml_syntax.rs"]
 mod xml_syntax;
 
-use std::fs::File;
-use std::io::Read;
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use crate::base::ErrorKind;
 use crate::base::InputError;
+pub use compact::{from_compact_text, to_compact_text};
 pub(crate) use fault::Fault;
 pub(crate) use named::Named;
 pub(crate) use picture_codec::looks_like_picture;
@@ -40,20 +42,14 @@ pub(crate) use xml::{Element, escape};
 /// Gives the bytes of a file that another one names.
 pub(crate) type Reader<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<u8>, InputError>;
 
-/// Above the largest level in UTF-16, and low enough to stop a read of an endless device.
-const MAX_FILE_BYTES: u64 = 128 << 20;
-
 pub(crate) fn read(file: &Path) -> Result<Vec<u8>, InputError> {
-    let mut bytes = Vec::new();
-    let (kind, cause) = match File::open(file)
-        .and_then(|open| open.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
-    {
-        Err(error) => (ErrorKind::Unreadable, format!("cannot be read: {error}")),
-        Ok(0) => (ErrorKind::Malformed, "the file is empty".to_owned()),
-        Ok(length) if length as u64 > MAX_FILE_BYTES => {
-            (ErrorKind::TooLarge, format!("the file is over {} MB", MAX_FILE_BYTES >> 20))
+    let (kind, cause) = match store::read(file) {
+        Err(error) if error.kind() == io::ErrorKind::FileTooLarge => {
+            (ErrorKind::TooLarge, format!("the file is over {} MB", store::MAX_FILE_BYTES >> 20))
         }
-        Ok(_) => return Ok(bytes),
+        Err(error) => (ErrorKind::Unreadable, format!("cannot be read: {error}")),
+        Ok(bytes) if bytes.is_empty() => (ErrorKind::Malformed, "the file is empty".to_owned()),
+        Ok(bytes) => return Ok(bytes),
     };
     Err(InputError::of(kind, cause).in_file(file))
 }
@@ -80,15 +76,12 @@ pub(crate) fn named_file(folder: &Path, name: &str) -> Result<PathBuf, InputErro
 
 /// How a file that is kept in `folder` names `file`, with `/` on every system.
 pub(crate) fn path_from(folder: &Path, file: &Path) -> String {
-    let absolute = |path: &Path| {
-        std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
-    };
     // A file that is yet to be written lies wherever its folder really is.
     let real = |path: &Path| {
-        let by_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-        path.canonicalize().ok().or_else(by_folder).unwrap_or_else(|| path.to_owned())
+        let by_folder = || Some(store::real_path(path.parent()?)?.join(path.file_name()?));
+        store::real_path(path).or_else(by_folder).unwrap_or_else(|| path.to_owned())
     };
-    let (folder, file) = (absolute(folder), absolute(file));
+    let (folder, file) = (store::absolute(folder), store::absolute(file));
     let (real_folder, real_file) = (real(&folder), real(&file));
     // A way through a link stays valid when the project moves. But `..` follows links when it is
     // read, so each way is tried out.

@@ -89,7 +89,11 @@ impl Entry {
     ) -> Result<Self, InputError> {
         let earlier_if_only_that_exists = |current: String, earlier: String| {
             let [current, earlier] = [current, earlier].map(|name| list.with_file_name(name));
-            if !current.exists() && earlier.exists() { earlier } else { current }
+            if !files::store::exists(&current) && files::store::exists(&earlier) {
+                earlier
+            } else {
+                current
+            }
         };
         let name = element.required("name")?;
         let flag = |attribute| Ok::<_, InputError>(element.flag(attribute)?.unwrap_or(false));

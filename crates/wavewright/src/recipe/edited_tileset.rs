@@ -141,7 +141,7 @@ impl Input<Tileset> {
             }
             let target = folder.join(name);
             // Writing tells of a folder that could not be made.
-            let _ = target.parent().map(std::fs::create_dir_all);
+            let _ = target.parent().map(files::store::make_folder);
             write_atomically(target, bytes)?;
         }
         Ok(folder)

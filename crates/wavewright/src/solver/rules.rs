@@ -43,7 +43,8 @@ impl Rules {
             )));
         }
         let directions = usize::from(axes) * 2;
-        if directions * states * bits::words_for(states) * 8 > Self::MAX_MATRIX_BYTES {
+        if directions.saturating_mul(states * bits::words_for(states) * 8) > Self::MAX_MATRIX_BYTES
+        {
             return Err(InputError::new(format!(
                 "{states} states on {axes} axes need too much memory"
             )));

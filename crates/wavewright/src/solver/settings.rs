@@ -1,3 +1,5 @@
+use std::hash::{BuildHasher, RandomState};
+
 use rand::{TryRng, rngs::SysRng};
 use serde::{Deserialize, Serialize};
 
@@ -73,5 +75,6 @@ setters!(Settings {
 
 /// A fresh seed from the operating system, short enough to type and to survive any JSON reader.
 pub fn random_seed() -> u64 {
-    u64::from(SysRng.try_next_u32().unwrap_or_else(|_| std::process::id()))
+    let of_a_hasher = |_| RandomState::new().hash_one(()) as u32;
+    u64::from(SysRng.try_next_u32().unwrap_or_else(of_a_hasher))
 }

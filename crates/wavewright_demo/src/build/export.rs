@@ -8,7 +8,6 @@ use bevy::tasks::futures::check_ready;
 use bevy::tasks::{AsyncComputeTaskPool, Task};
 use bevy_wavewright::corners::*;
 use bevy_wavewright::wavewright::InputError;
-use bevy_wavewright::wavewright::files::write_atomically;
 
 use super::{Message, Town};
 use crate::screenshot::png_of;
@@ -39,7 +38,7 @@ fn begin(export: On<Export>, corners: Single<&Corners>, mut commands: Commands) 
         Export::Picture => commands.insert_resource(TakingPicture(0)),
         Export::Model => {
             let town = CornerMap::clone(&corners);
-            commands.spawn(write(dirs::document_dir(), "glb", move || town.to_glb()));
+            commands.spawn(write("glb", move || town.to_glb()));
         }
     }
 }
@@ -50,27 +49,19 @@ fn take_picture(mut taking: ResMut<TakingPicture>, mut commands: Commands) {
         commands.spawn(Screenshot::primary_window()).observe(
             |captured: On<ScreenshotCaptured>, mut commands: Commands| {
                 let image = captured.image.clone();
-                commands.spawn(write(dirs::picture_dir(), "png", move || png_of(&image)));
+                commands.spawn(write("png", move || png_of(&image)));
                 commands.remove_resource::<TakingPicture>();
             },
         );
     }
 }
 
-/// Under a name that no file has yet.
 fn write(
-    folder: Option<PathBuf>,
     extension: &'static str,
     bytes: impl FnOnce() -> Result<Vec<u8>, InputError> + Send + 'static,
 ) -> Writing {
-    Writing(AsyncComputeTaskPool::get().spawn(async move {
-        let (bytes, folder) = (bytes()?, folder.or_else(crate::state_folder).unwrap_or_default());
-        // If this fails, so does the writing, with a better message.
-        let _ = std::fs::create_dir_all(&folder);
-        let mut names = (1..).map(|count| folder.join(format!("harbour-{count}.{extension}")));
-        let file = names.find(|name| !name.exists()).unwrap_or_default();
-        write_atomically(&file, &bytes).map(|()| file)
-    }))
+    let work = async move { crate::platform::export("harbour", extension, &bytes()?) };
+    Writing(AsyncComputeTaskPool::get().spawn(work))
 }
 
 fn report(

@@ -8,7 +8,8 @@ mod pointer;
 mod sample;
 mod save;
 mod scenery;
-#[cfg(any(feature = "sound", windows, target_os = "macos"))]
+mod sharing;
+#[cfg(has_sound)]
 mod sound;
 
 use bevy::prelude::*;
@@ -20,6 +21,7 @@ use bevy_wavewright::wavewright::InputError;
 use bevy_wavewright::wavewright::tiles::Tileset;
 
 use crate::game::choices::Choices;
+use crate::link::{Link, SharedTown};
 use crate::orbit::{Orbit, Pose};
 use crate::screen::Screen;
 use crate::{Arguments, built_in};
@@ -35,9 +37,19 @@ const FIRST_VIEW: Pose =
 struct Town {
     /// A place among the [`blocks::PAINTS`].
     paint: usize,
+    tool: Tool,
     earlier: Vec<CornerMap>,
     undone: Vec<CornerMap>,
     message: Option<Message>,
+}
+
+/// What a tap does, since a finger has no right button and no Shift.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Tool {
+    #[default]
+    Build,
+    Paint,
+    Remove,
 }
 
 enum Message {
@@ -56,6 +68,10 @@ enum Kit {
 #[derive(Resource)]
 struct StartsWithSample;
 
+/// The town of the link that the program was opened with, unless that was changed and saved.
+#[derive(Resource)]
+struct Linked(SharedTown);
+
 pub fn plugin(app: &mut App) {
     app.add_plugins((
         export::plugin,
@@ -64,7 +80,7 @@ pub fn plugin(app: &mut App) {
         pointer::plugin,
         save::plugin,
         scenery::plugin,
-        #[cfg(any(feature = "sound", windows, target_os = "macos"))]
+        #[cfg(has_sound)]
         sound::plugin,
     ))
     .add_systems(OnEnter(Screen::Build), enter)
@@ -78,7 +94,9 @@ pub fn plugin(app: &mut App) {
 
 pub fn prepare(app: &mut App, arguments: &Arguments) {
     app.insert_resource(save::SaveFile::new(arguments));
-    if arguments.screenshot.is_some() {
+    if let Some(Link::Town(town)) = &arguments.link {
+        app.insert_resource(Linked(town.clone()));
+    } else if arguments.screenshot.is_some() {
         app.insert_resource(StartsWithSample);
     }
 }
@@ -130,7 +148,7 @@ fn enter(kit: Option<Res<Kit>>, camera: Single<Entity, With<Camera3d>>, mut comm
 
 fn begin(
     (mut kit, mut tilesets): (ResMut<Kit>, ResMut<Assets<TilesetAsset>>),
-    (choices, file): (Res<Choices>, Res<save::SaveFile>),
+    (choices, file, linked): (Res<Choices>, Res<save::SaveFile>, Option<Res<Linked>>),
     mut commands: Commands,
 ) -> Result {
     match &mut *kit {
@@ -143,7 +161,11 @@ fn begin(
             let (saved, message) = file
                 .load()
                 .map_or_else(|why| (None, Some(Message::Trouble(why))), |own| (own, None));
-            let generator = empty_sea(handle.clone(), choices.seed)?.with_saved(saved);
+            if saved.is_some() {
+                commands.remove_resource::<Linked>();
+            }
+            let seed = linked.map_or(choices.seed, |linked| linked.0.seed);
+            let generator = empty_sea(handle.clone(), seed)?.with_saved(saved);
             commands.spawn((Town { message, ..default() }, generator, CornerScene::default()));
         }
     }
@@ -152,9 +174,14 @@ fn begin(
 
 fn arrive(
     _: On<Add, Corners>,
-    (mut corners, mut orbit): (Single<&mut Corners>, Single<&mut Orbit>),
+    (town, mut orbit): (Single<(&mut Town, &mut Corners)>, Single<&mut Orbit>),
     (choices, starts_with_sample): (Res<Choices>, Option<Res<StartsWithSample>>),
+    linked: Option<Res<Linked>>,
 ) -> Result {
+    let (mut town, mut corners) = town.into_inner();
+    if let Some(linked) = linked {
+        town.edit(&mut corners, |corners| sharing::build(corners, &linked.0));
+    }
     if starts_with_sample.is_some() {
         sample::build(&mut corners, choices.seed)?;
     }

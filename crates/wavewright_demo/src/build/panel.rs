@@ -6,12 +6,16 @@ use bevy_wavewright::wavewright::random_seed;
 
 use super::blocks::{self, PAINTS};
 use super::export::{Export, TakingPicture};
-use super::{Message, Town, sample};
+use super::{Message, Tool, Town, sample, sharing};
+use crate::link::Link;
 use crate::orbit::Orbit;
+use crate::platform;
 use crate::screen::Screen;
-use crate::theme::{ALARM, FAINT, GOOD, INK, PanelAreas};
+use crate::theme::{ALARM, FAINT, GOOD, INK, PanelAreas, sentence};
 
 const KEYS: &str = "Click builds, and a right click clears. Shift-click repaints. Drag to turn, and scroll to zoom.";
+const GESTURES: &str = "Tap to use the tool. Drag to turn, and use two fingers to move and zoom.";
+const WIDTH: f32 = if platform::SHOW_LINK.is_some() { 836.0 } else { 752.0 };
 const SWATCH: f32 = 28.0;
 
 pub fn plugin(app: &mut App) {
@@ -25,14 +29,23 @@ fn show(
     town: Single<(&mut Town, &mut Corners)>,
     mut orbit: Single<&mut Orbit>,
     mut next: ResMut<NextState<Screen>>,
+    (touches, mut was_touched): (Res<Touches>, Local<bool>),
     mut commands: Commands,
 ) -> Result {
+    *was_touched |= touches.any_just_pressed();
     let (mut town, mut corners) = town.into_inner();
-    areas.show(contexts.ctx_mut()?, "build", Align2::CENTER_BOTTOM, 752.0, |ui| {
-        ui.horizontal(|ui| {
-            ui.set_min_height(SWATCH);
+    areas.show(contexts.ctx_mut()?, "build", Align2::CENTER_BOTTOM, WIDTH, |ui| {
+        ui.spacing_mut().interact_size.y =
+            if *was_touched { 32.0 } else { ui.spacing().interact_size.y };
+        ui.horizontal_wrapped(|ui| {
+            ui.set_row_height(SWATCH);
             swatches(ui, &mut town.paint);
             ui.separator();
+            for tool in
+                [Tool::Build, Tool::Paint, Tool::Remove].into_iter().filter(|_| *was_touched)
+            {
+                ui.selectable_value(&mut town.tool, tool, format!("{tool:?}"));
+            }
             let button = |ui: &mut Ui, is_enabled, label, hint| {
                 ui.add_enabled(is_enabled, egui::Button::new(label)).on_hover_text(hint).clicked()
             };
@@ -60,6 +73,14 @@ fn show(
             if button(ui, true, "GLB", "Save the town as a 3D model") {
                 commands.trigger(Export::Model);
             }
+            if let Some(show_link) = platform::SHOW_LINK
+                && button(ui, true, "Copy link", "An address that opens this town")
+            {
+                let shown =
+                    Link::Town(sharing::share(&corners)).to_text().map(|text| show_link(&text));
+                town.message =
+                    shown.err().map(|error| Message::Trouble(sentence(&error.to_string())));
+            }
             if button(ui, true, "Menu", "The town is kept") {
                 next.set(Screen::Menu);
             }
@@ -67,7 +88,7 @@ fn show(
         let (text, colour) = match &town.message {
             Some(Message::News(text)) => (&text[..], GOOD),
             Some(Message::Trouble(text)) => (&text[..], ALARM),
-            None => (KEYS, FAINT),
+            None => (if *was_touched { GESTURES } else { KEYS }, FAINT),
         };
         ui.vertical_centered(|ui| ui.label(RichText::new(text).size(13.0).color(colour)));
     });

@@ -5,8 +5,8 @@ use bevy::prelude::*;
 use bevy_wavewright::WavewrightSystems;
 use bevy_wavewright::corners::*;
 
-use super::Town;
 use super::blocks::{self, PAINTS};
+use super::{Tool, Town};
 use crate::look::shape_mesh::{MeshSpawner, ShapeMesh, tinted};
 use crate::orbit::Clicked;
 use crate::screen::Screen;
@@ -49,14 +49,18 @@ fn click(
 ) {
     let (mut town, mut corners) = town.into_inner();
     let Some(target) = blocks::target(&corners, clicked.ray) else { return };
-    let repaints = keys.any_pressed([KeyCode::ShiftLeft, KeyCode::ShiftRight]);
-    let (corner, paint) = match clicked.button {
-        MouseButton::Left if repaints => {
-            (target.block.filter(|own| own.level > 0), Some(PAINTS[town.paint].1))
+    let tool = match clicked.button {
+        MouseButton::Left if keys.any_pressed([KeyCode::ShiftLeft, KeyCode::ShiftRight]) => {
+            Tool::Paint
         }
-        MouseButton::Left => (target.free, Some(PAINTS[town.paint].1)),
-        MouseButton::Right => (target.block, None),
+        MouseButton::Left => town.tool,
+        MouseButton::Right => Tool::Remove,
         _ => return,
+    };
+    let (corner, paint) = match tool {
+        Tool::Paint => (target.block.filter(|own| own.level > 0), Some(PAINTS[town.paint].1)),
+        Tool::Build => (target.free, Some(PAINTS[town.paint].1)),
+        Tool::Remove => (target.block, None),
     };
     let Some((corner, place)) = corner.and_then(|own| Some((own, corners.position(own)?.into())))
     else {

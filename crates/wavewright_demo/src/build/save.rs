@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{Kit, Message, Town, empty_sea};
 use crate::Arguments;
 use crate::game::choices::Choices;
+use crate::link::Link;
 use crate::screen::Screen;
 use crate::state_file::StateFile;
 
@@ -33,8 +34,12 @@ struct Stored {
 
 impl SaveFile {
     pub fn new(arguments: &Arguments) -> Self {
-        let name =
-            arguments.seed.map_or("harbour.json".to_owned(), |seed| format!("harbour-{seed}.json"));
+        // A town from a link never takes the place of the player's own.
+        let name = match (&arguments.link, arguments.seed) {
+            (Some(Link::Town(town)), _) => format!("harbour-link-{:x}.json", town.digest()),
+            (_, Some(seed)) => format!("harbour-{seed}.json"),
+            (_, None) => "harbour.json".to_owned(),
+        };
         Self {
             file: StateFile::new(&name, arguments.screenshot.is_none()),
             unsaved_for: None,
@@ -65,7 +70,10 @@ fn autosave(
 ) {
     let (mut town, corners) = town.into_inner();
     save.unsaved_for = match corners.is_changed() && !corners.is_added() {
-        true => Some(0.0),
+        true => {
+            crate::platform::forget_link();
+            Some(0.0)
+        }
         false => save.unsaved_for.map(|seconds| seconds + time.delta_secs()),
     };
     if let Some(outcome) = save.writing.as_mut().and_then(check_ready) {
@@ -92,7 +100,10 @@ fn write(file: &StateFile, town: &CornerMap) -> Result<(), InputError> {
 
 pub(super) fn save_now(corners: Single<Ref<Corners>>, mut save: ResMut<SaveFile>) {
     // An earlier save must not land after this one.
-    let has_failed = save.writing.take().is_some_and(|task| block_on(task).is_err());
+    let has_failed = save.writing.take().is_some_and(|task| {
+        // A page cannot wait, but there a task that is dropped is either done or never begun.
+        cfg!(target_arch = "wasm32") || block_on(task).is_err()
+    });
     if (save.unsaved_for.take().is_some() || has_failed || corners.is_changed())
         && let Err(error) = write(&save.file, &corners)
     {

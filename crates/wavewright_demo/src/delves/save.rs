@@ -1,4 +1,5 @@
 //! The one saved delve. It is written at each pause and each landing, and when the game is left.
+//! In a browser it is also written every few seconds.
 
 use bevy::ecs::system::RunSystemOnce;
 use bevy::prelude::*;
@@ -49,7 +50,7 @@ pub fn plugin(app: &mut App) {
     let has_paused = |time: Res<Time<Virtual>>, mut was_paused: Local<bool>| {
         !std::mem::replace(&mut *was_paused, time.is_paused()) && time.is_paused()
     };
-    let is_due = has_paused.or_eager(on_message::<AppExit>);
+    let is_due = has_paused.or_eager(crate::platform::is_save_due);
     app.add_systems(
         Last,
         save_floor.after(bevy::window::ExitSystems).run_if(is_due).run_if(in_state(Screen::Delve)),

@@ -48,7 +48,10 @@ fn why_new(cause: String) -> String {
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Explore), save)
-        .add_systems(Last, save.after(bevy::window::ExitSystems).run_if(on_message::<AppExit>))
+        .add_systems(
+            Last,
+            save.after(bevy::window::ExitSystems).run_if(crate::platform::is_save_due),
+        )
         .add_observer(|_: On<EndlessEdited>, mut commands: Commands| {
             commands.run_system_cached(save)
         })

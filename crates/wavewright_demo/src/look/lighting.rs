@@ -79,7 +79,11 @@ struct Flame(Handle<Mesh>, Handle<StandardMaterial>);
 pub fn plugin(app: &mut App) {
     // The colours are chosen as they should appear. With the depth drawn first, no pixel is shaded twice.
     let world = app.world_mut();
-    world.spawn((Camera3d::default(), Tonemapping::None, DepthPrepass));
+    let mut camera = world.spawn((Camera3d::default(), Tonemapping::None));
+    // WebGL2 cannot read a depth that has several samples.
+    if cfg!(not(target_arch = "wasm32")) {
+        camera.insert(DepthPrepass);
+    }
     let flame = Flame(
         world.add_asset(Cuboid::new(0.24, 0.34, 0.24)),
         world.add_asset(StandardMaterial { unlit: true, ..colour(0xffe9a8).into() }),
@@ -135,6 +139,8 @@ fn light(
         brightness: ambient.1,
         ..default()
     });
+    let is_near_and_on_a_page =
+        cfg!(target_arch = "wasm32") && (screen.is_played() || **screen == Screen::Explore);
     // A long lens makes the town look like a model.
     let fov = if **screen == Screen::Build { 0.5 } else { 0.92 };
     commands
@@ -145,9 +151,10 @@ fn light(
         Sun { casts_shadows: ground != GroundKind::Mine, haze },
         DirectionalLight { color: colour(sun.0), illuminance: sun.1, ..default() },
         CascadeShadowConfigBuilder {
-            num_cascades: 2,
+            // WebGL2 has one, so it cannot reach as far without blurring what is near.
+            num_cascades: if cfg!(target_arch = "wasm32") { 1 } else { 2 },
             first_cascade_far_bound: 22.0,
-            maximum_distance: 120.0,
+            maximum_distance: if is_near_and_on_a_page { 40.0 } else { 120.0 },
             ..default()
         }
         .build(),

@@ -16,7 +16,7 @@ mod pose;
 mod regions;
 mod shake;
 pub mod shape_mesh;
-#[cfg(any(feature = "sound", windows, target_os = "macos"))]
+#[cfg(has_sound)]
 mod sound;
 mod surroundings;
 pub mod synth;
@@ -41,7 +41,7 @@ pub fn plugin(app: &mut App) {
         marks::plugin,
         pause::plugin,
         pose::plugin,
-        #[cfg(any(feature = "sound", windows, target_os = "macos"))]
+        #[cfg(has_sound)]
         sound::plugin,
     ));
 }

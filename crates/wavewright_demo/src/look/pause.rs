@@ -1,7 +1,7 @@
 //! Who has the mouse, and the pause that Escape brings.
 
 use bevy::prelude::*;
-use bevy::window::{CursorGrabMode, CursorOptions, WindowFocused};
+use bevy::window::WindowFocused;
 use bevy_egui::egui::{Align2, RichText};
 use bevy_egui::input::EguiWantsInput;
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPrimaryContextPass};
@@ -9,6 +9,7 @@ use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPrimaryContextPass};
 use crate::game::Step;
 use crate::game::delve::Delve;
 use crate::game::input::{InputFocus, KeyNames};
+use crate::platform;
 use crate::runs::GiveUp;
 use crate::screen::Screen;
 use crate::settings_panel::{self, SettingsPanel};
@@ -17,7 +18,11 @@ use crate::theme::{FAINT, PanelAreas, big_button, shown_seed, title};
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        (arrive.run_if(state_changed::<Screen>), listen.run_if(not(settings_panel::is_open)), grip)
+        (
+            arrive.run_if(state_changed::<Screen>),
+            listen.run_if(not(settings_panel::is_open)),
+            grip.pipe(platform::hold_mouse),
+        )
             .chain()
             .after(Step::Control),
     )
@@ -64,6 +69,7 @@ fn listen(
             _ => {}
         }
     }
+    has_lost_focus |= platform::was_left();
     let escapes = keys.just_pressed(KeyCode::Escape) && !focus.is_typing;
     focus.is_typing = egui.wants_keyboard_input() && !focus.holds_mouse;
     match **screen {
@@ -87,27 +93,11 @@ fn resume(screen: Screen, focus: &mut InputFocus, time: &mut Time<Virtual>) {
 }
 
 /// While the game has the mouse, the panels get no input at all.
-fn grip(
-    focus: Res<InputFocus>,
-    window: Single<(&mut Window, &mut CursorOptions)>,
-    mut is_centred: Local<bool>,
-    mut egui: ResMut<EguiGlobalSettings>,
-) {
-    let (mut window, mut cursor) = window.into_inner();
-    // Where the lock is only a confinement, a cursor at the edge would click on what lies beyond. It cannot be moved once it is locked.
-    if std::mem::replace(&mut *is_centred, focus.holds_mouse) != focus.holds_mouse
-        && focus.holds_mouse
-    {
-        let middle = window.size() / 2.0;
-        window.set_cursor_position(Some(middle));
-    } else if cursor.visible == focus.holds_mouse {
-        cursor.visible = !focus.holds_mouse;
-        cursor.grab_mode =
-            if focus.holds_mouse { CursorGrabMode::Locked } else { CursorGrabMode::None };
-        let input = &mut egui.input_system_settings;
-        input.run_write_pointer_button_messages = !focus.holds_mouse;
-        input.run_write_keyboard_input_messages_system = !focus.holds_mouse;
-    }
+fn grip(focus: Res<InputFocus>, mut egui: ResMut<EguiGlobalSettings>) -> bool {
+    let input = &mut egui.input_system_settings;
+    input.run_write_pointer_button_messages = !focus.holds_mouse;
+    input.run_write_keyboard_input_messages_system = !focus.holds_mouse;
+    focus.holds_mouse
 }
 
 fn show(

@@ -7,6 +7,7 @@ use bevy_wavewright::wavewright::recipe::{Recipe, Subject};
 use bevy_wavewright::{Draft, PanelsSystems};
 
 use super::presets;
+use super::sharing::Sharing;
 use crate::game::adoption::{Adopt, why_unsuitable};
 use crate::game::game_assets::GameAssets;
 use crate::screen::Screen;
@@ -34,7 +35,7 @@ fn show(
     mut contexts: EguiContexts,
     mut draft: Single<&mut Draft>,
     game_assets: Res<GameAssets>,
-    mut playable: Local<Playable>,
+    (mut playable, mut sharing): (Local<Playable>, Local<Sharing>),
     mut next: ResMut<NextState<Screen>>,
     mut commands: Commands,
 ) -> Result {
@@ -68,6 +69,7 @@ fn show(
                     .for_each(|recipe| commands.trigger(Adopt(recipe.clone())));
                 next.set(Screen::Room);
             }
+            sharing.offer(ui, draft.recipe());
             ui.add_space(4.0);
             ui.label(
                 RichText::new("Drag to orbit, right-drag to pan, scroll to zoom.")

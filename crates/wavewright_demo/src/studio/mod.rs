@@ -2,7 +2,8 @@
 
 mod framing;
 mod gallery;
-mod presets;
+pub mod presets;
+mod sharing;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -10,10 +11,11 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_wavewright::prelude::*;
 use bevy_wavewright::wavewright::InputError;
-use bevy_wavewright::wavewright::recipe::{Input, Subject};
+use bevy_wavewright::wavewright::recipe::{Input, Recipe, Subject};
 use bevy_wavewright::{Draft, Panels};
 
 use crate::Arguments;
+use crate::link::Link;
 use crate::screen::Screen;
 
 /// The draft as it was left, history and all, for the next visit.
@@ -29,10 +31,10 @@ pub fn plugin(app: &mut App) {
 }
 
 fn recovery_file() -> Option<PathBuf> {
-    Some(crate::state_folder()?.join("unsaved.ron"))
+    Some(crate::platform::state_folder()?.join("unsaved.ron"))
 }
 
-/// What the studio opens with: the files or the seed that are asked for, or else any unsaved work.
+/// What the studio opens with: the link, the files or the seed that are asked for, or else any unsaved work.
 pub fn prepare(app: &mut App, arguments: &Arguments) -> Result<(), InputError> {
     let is_about_paths = arguments.sketch.is_some() || arguments.level.is_some();
     let mut recipe = presets::first(is_about_paths).recipe()?;
@@ -47,7 +49,9 @@ pub fn prepare(app: &mut App, arguments: &Arguments) -> Result<(), InputError> {
     recipe.settings.seed = arguments.seed.unwrap_or(recipe.settings.seed);
     let recovery = recovery_file().filter(|_| arguments.screenshot.is_none());
     let mut draft = recovery.into_iter().fold(Draft::new(recipe.clone()), Draft::with_recovery);
-    if is_about_paths && *draft.recipe() != recipe {
+    if let Some(Link::Recipe(linked)) = &arguments.link {
+        draft.open(Recipe::clone(linked));
+    } else if is_about_paths && *draft.recipe() != recipe {
         draft.open(recipe);
     }
     app.insert_resource(StoredDraft(draft));

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 use wavewright::InputError;
+use wavewright::files::store;
 use wavewright::recipe::{Input, Readable, Recipe, Subject};
 
 use super::history::History;
@@ -61,10 +62,11 @@ impl Draft {
     }
 
     /// Keeps unsaved work in `file` after every edit, and takes up any that is there already.
+    /// In a browser, `file` is in the folder that was given to `browser::keep_folder`.
     #[must_use]
     pub fn with_recovery(mut self, file: impl Into<PathBuf>) -> Self {
         let file = file.into();
-        if file.exists() {
+        if store::exists(&file) {
             self.notice = Some(Recipe::load(&file).map(|recipe| {
                 self.open(recipe);
                 self.history.mark_unsaved();
@@ -98,14 +100,15 @@ impl Draft {
         self.end_edit();
         self.history.open(recipe, file);
         (self.pending, self.notice) = (Some(Showing::FromTheStart), None);
+        if cfg!(target_arch = "wasm32") {
+            self.update_recovery();
+        }
     }
 
-    pub(crate) fn save(&mut self, file: &Path) -> Result<(), InputError> {
+    pub(crate) fn mark_saved(&mut self, file: &Path) {
         self.end_edit();
-        self.recipe().save(file)?;
         self.history.mark_saved(file);
         self.update_recovery();
-        Ok(())
     }
 
     pub(crate) fn fault(&self) -> Option<InputError> {
@@ -122,18 +125,22 @@ impl Draft {
     fn update_recovery(&mut self) {
         // A user who has opened that very file has made it theirs.
         let is_ours = |file: &&PathBuf| {
-            self.file().is_none_or(|own| own.canonicalize().ok() != file.canonicalize().ok())
+            self.file()
+                .and_then(store::real_path)
+                .is_none_or(|own| Some(own) != store::real_path(file))
         };
         let Some(file) = self.recovery.as_ref().filter(is_ours) else { return };
-        if let Some(recipe) = self.history.unsaved_work() {
+        // A page may be reloaded at any time, and cannot tell whether a download was kept.
+        let shown = cfg!(target_arch = "wasm32").then(|| self.history.recipe());
+        if let Some(recipe) = self.history.unsaved_work().or(shown) {
             // Saving tells of a folder that could not be made.
-            let _ = file.parent().map(std::fs::create_dir_all);
+            let _ = file.parent().map(store::make_folder);
             if let Err(error) = recipe.save(file) {
                 self.notice = Some(Err(error));
             }
         } else {
             // If it cannot be removed, the worst is that saved work is offered again.
-            let _ = std::fs::remove_file(file);
+            let _ = store::remove(file);
         }
     }
 
@@ -174,6 +181,7 @@ impl Draft {
     }
 
     /// For a change that leaves the level as it is, and so keeps what was painted on it.
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn restate(&mut self, recipe: Recipe) {
         self.end_edit();
         self.history.edit(recipe);

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use wavewright::files::store;
 use wavewright::recipe::Recipe;
 
 const MOST_UNDOS: usize = 200;
@@ -121,7 +122,7 @@ impl History {
     }
 
     pub fn mark_saved(&mut self, file: &Path) {
-        let real = |file: &Path| file.canonicalize().unwrap_or_else(|_| file.to_owned());
+        let real = |file: &Path| store::real_path(file).unwrap_or_else(|| file.to_owned());
         // The file is this document's now, and saving another must not overwrite it unasked.
         for other in self.documents.values_mut() {
             other.file.take_if(|own| real(own) == real(file));

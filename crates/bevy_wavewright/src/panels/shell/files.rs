@@ -3,20 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
-use bevy::window::FileDragAndDrop;
 use bevy_egui::egui::{self, Ui};
-use egui_file_dialog::{DialogState, FileDialog};
-use wavewright::files::{check_output, write_atomically};
 use wavewright::recipe::{Input, Outcome, Subject};
 use wavewright::{Activity, InputError, Picture};
 
 use super::kit_import::KitImport;
-use super::opening;
+use super::{opening, platform};
 use crate::generation::tiles::GeneratedTiles;
 use crate::generation::{GeneratedPaths, GeneratedPicture};
+use crate::panels::PanelContext;
 use crate::panels::document::{DocumentId, Draft, Purpose, Request};
 use crate::panels::widgets::apply_style;
-use crate::panels::{PanelContext, Panels};
 
 const OPENED: [&str; 15] = [
     "gltf", "glb", "ron", "xml", "tmx", "tsx", "tmj", "tsj", "json", "ldtk", "obj", "map", "png",
@@ -26,24 +23,39 @@ const OPENED: [&str; 15] = [
 #[derive(Default)]
 pub struct FileDialogs {
     pub request: Option<Request>,
-    dialog: Option<Dialog>,
+    pub(super) chooser: platform::Chooser,
+    /// What the dialog is about. If the game shows another meanwhile, the answer would be for the wrong one.
+    about: Option<(Entity, DocumentId)>,
     folder: Option<PathBuf>,
-    dropped: Vec<PathBuf>,
     /// A picture whose role is being asked for.
     picture: Option<Input<Picture>>,
     import: Option<KitImport>,
 }
 
-struct Dialog {
-    purpose: Purpose,
-    /// What it is about. If the game shows another meanwhile, the answer would be for the wrong one.
-    about: (Entity, DocumentId),
-    window: FileDialog,
+/// What a dialog asks for.
+pub(super) struct Question {
+    pub purpose: Purpose,
+    /// The first is the usual one.
+    pub extensions: &'static [&'static str],
+    /// Where to begin, and the name to offer.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "a download has no folder"))]
+    pub folder: Option<PathBuf>,
+    pub stem: String,
 }
 
 impl Purpose {
-    fn is_to_read(self) -> bool {
+    pub(super) fn is_to_read(self) -> bool {
         matches!(self, Self::Open | Self::Import | Self::AddTile | Self::AddProp)
+    }
+
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Self::Import => "Choose a folder of glTF models",
+            Self::Export => "Export the result",
+            Self::SaveTileset => "Save the tileset",
+            Self::SaveAs => "Save the recipe",
+            Self::Open | Self::AddTile | Self::AddProp => "Choose a file",
+        }
     }
 
     fn extensions(self, draft: &Draft) -> &'static [&'static str] {
@@ -59,21 +71,11 @@ impl Purpose {
 
 impl FileDialogs {
     pub fn is_asking(&self) -> bool {
-        self.dialog.is_some() || self.picture.is_some() || self.import.is_some()
+        self.chooser.is_asking() || self.picture.is_some() || self.import.is_some()
     }
 
     pub fn import_progress(&self) -> Option<(Activity, f32)> {
         self.import.as_ref()?.progress()
-    }
-}
-
-pub fn catch_drops(mut drops: MessageReader<FileDragAndDrop>, mut panels: ResMut<Panels>) {
-    for drop in drops.read() {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop
-            && panels.is_open
-        {
-            panels.state.files.dropped.push(path_buf.clone());
-        }
     }
 }
 
@@ -84,20 +86,21 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext) {
             context.state.files.import = KitImport::correct(context.draft, corrections);
         }
         (Some(Request::Go(direction)), _) => context.draft.go(direction),
-        (Some(Request::Ask(purpose)), _) => ask(context, purpose, None),
-        (Some(Request::Save), None) => ask(context, Purpose::SaveAs, None),
+        (Some(Request::Ask(purpose)), _) => ask(context, purpose),
+        (Some(Request::Save), None) => ask(context, Purpose::SaveAs),
         (Some(Request::Save), Some(file)) => act(context, Purpose::SaveAs, &file),
     }
-    // Dropped files wait their turn, while a picture's role is asked for or a kit is imported.
-    if context.state.files.picture.is_none()
-        && context.state.files.import.is_none()
-        && !context.state.files.dropped.is_empty()
-    {
-        let file = context.state.files.dropped.remove(0);
-        context.state.files.dialog = None;
-        act(context, Purpose::Open, &file);
+    let (files, shown) =
+        (&mut context.state.files, (context.entity, context.draft.history.document()));
+    if files.about.take_if(|about| *about != shown).is_some() {
+        files.chooser.cancel();
     }
-    show_dialog(ui, context);
+    // Dropped files wait their turn, while a picture's role is asked for or a kit is imported.
+    match files.chooser.show(ui, files.picture.is_none() && files.import.is_none()) {
+        Ok(Some((purpose, file))) => act(context, purpose, &file),
+        Ok(None) => {}
+        Err(error) => context.draft.notice = Some(Err(error)),
+    }
     context.state.files.import =
         context.state.files.import.take().and_then(|import| {
             import.show(ui, context.draft, &mut context.state.editor.kit.models)
@@ -117,9 +120,8 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext) {
     }
 }
 
-fn ask(context: &mut PanelContext, purpose: Purpose, suggestion: Option<&Path>) {
+fn ask(context: &mut PanelContext, purpose: Purpose) {
     let (draft, files) = (&*context.draft, &mut context.state.files);
-    let extensions = purpose.extensions(draft);
     let home = match &draft.recipe().subject {
         Subject::Tiles(own)
             if matches!(purpose, Purpose::SaveTileset | Purpose::AddTile | Purpose::AddProp) =>
@@ -128,75 +130,20 @@ fn ask(context: &mut PanelContext, purpose: Purpose, suggestion: Option<&Path>) 
         }
         _ => None,
     };
-    let suggestion = suggestion.or(home);
-    let mut window = FileDialog::new().anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0]);
-    let folder = suggestion.or(draft.file()).and_then(Path::parent).or(files.folder.as_deref());
-    if let Some(folder) = folder.filter(|folder| folder.is_dir()) {
-        window = window.initial_directory(folder.to_owned());
-    }
-    if purpose == Purpose::Import {
-        window = window.title("Choose a folder of glTF models");
-        window.pick_directory();
-    } else if purpose.is_to_read() {
-        window = window
-            .add_file_filter_extensions("Wavewright's files", extensions.into())
-            .default_file_filter("Wavewright's files");
-        window.pick_file();
-    } else {
-        for extension in extensions {
-            window = window.add_save_extension(&extension.to_uppercase(), extension);
-        }
-        let stem = suggestion
-            .or(draft.file())
+    let like = home.or(draft.file());
+    files.about = Some((context.entity, draft.history.document()));
+    files.chooser.ask(Question {
+        purpose,
+        extensions: purpose.extensions(draft),
+        folder: like.and_then(Path::parent).or(files.folder.as_deref()).map(Path::to_owned),
+        stem: like
             .and_then(Path::file_stem)
-            .map_or("untitled".into(), |stem| stem.to_string_lossy());
-        window = window
-            .title(match purpose {
-                Purpose::Export => "Export the result",
-                Purpose::SaveTileset => "Save the tileset",
-                _ => "Save the recipe",
-            })
-            .default_file_name(&format!("{stem}.{}", extensions[0]))
-            .default_save_extension(&extensions[0].to_uppercase());
-        window.save_file();
-    }
-    files.dialog =
-        Some(Dialog { purpose, about: (context.entity, draft.history.document()), window });
-}
-
-fn show_dialog(ui: &Ui, context: &mut PanelContext) {
-    let shown = (context.entity, context.draft.history.document());
-    let Some(mut dialog) = context.state.files.dialog.take().filter(|dialog| dialog.about == shown)
-    else {
-        return;
-    };
-    let (purpose, state) = (dialog.purpose, dialog.window.update(ui.ctx()).state().clone());
-    let extensions = purpose.extensions(context.draft);
-    let is_complete = |file: &Path| {
-        file.extension()
-            .is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
-    };
-    match state {
-        DialogState::Open => context.state.files.dialog = Some(dialog),
-        DialogState::Picked(file) if purpose.is_to_read() || is_complete(&file) => {
-            act(context, purpose, &file)
-        }
-        DialogState::Picked(file) => {
-            let file = file.with_added_extension(extensions[0]);
-            // The dialog has only asked about overwriting the name as it was typed.
-            if file.exists() {
-                ask(context, purpose, Some(&file))
-            } else {
-                act(context, purpose, &file)
-            }
-        }
-        _ => {}
-    }
+            .map_or("untitled".into(), |stem| stem.to_string_lossy().into()),
+    });
 }
 
 fn act(context: &mut PanelContext, purpose: Purpose, file: &Path) {
-    context.state.files.folder = file.parent().map(Path::to_owned);
-    let told = |done: &str| Some(format!("{done} {}", file.display()));
+    (context.state.files.folder, context.draft.notice) = (file.parent().map(Path::to_owned), None);
     let notice = match purpose {
         Purpose::Open | Purpose::Import if KitImport::takes(file) => {
             context.state.files.import = Some(KitImport::start(file));
@@ -206,43 +153,38 @@ fn act(context: &mut PanelContext, purpose: Purpose, file: &Path) {
             context.state.files.picture = picture;
             None
         }),
-        Purpose::SaveAs => context.draft.save(file).map(|()| told("Saved")),
-        Purpose::Export => export(context, file).map(|()| told("Exported")),
         Purpose::AddTile | Purpose::AddProp => {
-            change_tileset(context, purpose, file).map(|()| None)
+            add_to_tileset(context, purpose, file).map(|()| None)
         }
-        Purpose::SaveTileset => change_tileset(context, purpose, file).map(|()| told("Saved")),
+        Purpose::SaveAs => platform::save_recipe(context.draft, file).map(Some),
+        Purpose::SaveTileset => platform::save_tileset(context.draft, file).map(Some),
+        Purpose::Export => outcome(context)
+            .and_then(|outcome| platform::export(context.draft.recipe(), &outcome, file))
+            .map(Some),
     };
-    context.draft.notice = notice.transpose();
+    // The draft may have had something to say itself, if it could not be kept.
+    context.draft.notice = notice.transpose().or(context.draft.notice.take());
 }
 
-fn change_tileset(
+fn add_to_tileset(
     context: &mut PanelContext,
     purpose: Purpose,
     file: &Path,
 ) -> Result<(), InputError> {
     let mut recipe = context.draft.recipe().clone();
     let Subject::Tiles(own) = &mut recipe.subject else { return Ok(()) };
-    match purpose {
-        Purpose::AddTile => {
-            crate::panels::tiles::editor::add_tile(own, &mut context.state.editor, file)?
-        }
-        Purpose::AddProp => crate::panels::tiles::props::add(own, &context.state.editor, file)?,
-        _ => {
-            check_output(file, context.draft.file().as_slice())?;
-            crate::panels::tiles::editor::save(own, file)?;
-            context.draft.restate(recipe);
-            return Ok(());
-        }
+    if purpose == Purpose::AddTile {
+        crate::panels::tiles::editor::add_tile(own, &mut context.state.editor, file)?
+    } else {
+        crate::panels::tiles::props::add(own, &context.state.editor, file)?
     }
     context.draft.edit(recipe);
     context.draft.end_edit();
     Ok(())
 }
 
-fn export(context: &PanelContext, file: &Path) -> Result<(), InputError> {
-    let recipe = context.draft.recipe();
-    let outcome = match recipe.subject {
+fn outcome(context: &PanelContext) -> Result<Outcome, InputError> {
+    let outcome = match context.draft.recipe().subject {
         _ if context.draft.fault().is_some() => None,
         Subject::Overlap(_) => {
             context.get::<GeneratedPicture>().map(|own| Outcome::Picture(own.picture().clone()))
@@ -255,7 +197,5 @@ fn export(context: &PanelContext, file: &Path) -> Result<(), InputError> {
         }
         _ => context.state.tree_preview.tree.clone().map(Outcome::Tree),
     };
-    let outcome = outcome.ok_or_else(|| InputError::new("there is no result to export yet"))?;
-    check_output(file, &recipe.linked_files())?;
-    outcome.files(file)?.iter().try_for_each(|(file, bytes)| write_atomically(file, bytes))
+    outcome.ok_or_else(|| InputError::new("there is no result to export yet"))
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::{self, Ui};
+use wavewright::files::store;
 use wavewright::recipe::{Input, Subject, TilesRecipe};
 use wavewright::tiles::Tileset;
 use wavewright::tiles::kits::{Corrections, ImportedKit, KitModel};
@@ -23,11 +24,12 @@ pub struct KitImport {
 impl KitImport {
     pub fn takes(file: &Path) -> bool {
         let is = |kind: &str| file.extension().is_some_and(|own| own.eq_ignore_ascii_case(kind));
-        file.is_dir() || is("gltf") || is("glb")
+        store::is_folder(file) || is("gltf") || is("glb")
     }
 
     pub fn start(kit: &Path) -> Self {
-        let home = if kit.is_dir() { kit.join("tileset.ron") } else { kit.with_extension("ron") };
+        let home =
+            if store::is_folder(kit) { kit.join("tileset.ron") } else { kit.with_extension("ron") };
         Self::of(ImportedKit::stage(kit, &home, Corrections::default()), home, false)
     }
 

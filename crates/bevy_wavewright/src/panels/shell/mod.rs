@@ -5,6 +5,12 @@ pub(super) mod files;
 mod kit_import;
 pub(super) mod messages;
 mod opening;
+#[cfg(not(target_arch = "wasm32"))]
+#[path = "disk.rs"]
+mod platform;
+#[cfg(target_arch = "wasm32")]
+#[path = "page.rs"]
+mod platform;
 mod plugin;
 pub(super) mod run;
 pub(super) mod window;

@@ -1,13 +1,11 @@
-use bevy::asset::io::file::FileAssetReader;
 use bevy::picking::PickingSystems;
 use bevy::picking::backend::PointerHits;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::renderer::RenderDevice;
-use bevy::window::FileDragAndDrop;
 use bevy_egui::{EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass};
 
-use super::{files, window};
+use super::{platform, window};
 use crate::panels::document::Draft;
 use crate::panels::{Panels, paths};
 use crate::plugin::WavewrightPlugin;
@@ -54,17 +52,16 @@ impl Plugin for PanelsPlugin {
         let folder = app
             .get_added_plugins::<AssetPlugin>()
             .first()
-            .map(|assets| FileAssetReader::get_base_path().join(&assets.file_path));
+            .map(|assets| platform::asset_folder(assets));
         let context = window::keep_context_on_main_camera.before(EguiPreUpdateSet::InitContexts);
         app.insert_resource(AssetFolder(folder.unwrap_or_default()))
             .register_type::<Draft>()
-            .add_message::<FileDragAndDrop>()
             .add_message::<PointerHits>()
-            .add_systems(First, files::catch_drops)
             .add_systems(
                 PreUpdate,
                 (context, window::block_picking.in_set(PickingSystems::Backend)),
             );
+        platform::catch_drops(app);
         AssetFolder::watch(app);
     }
 

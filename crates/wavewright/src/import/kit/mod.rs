@@ -23,7 +23,7 @@ use self::sorting::Sorting;
 use super::spec::imported::{Corrections, ModelKind, fits};
 use super::spec::{Imported, TilesetSpec};
 use crate::base::{InputError, Note, NoteKind, Stage, Work, unknown};
-use crate::files::{self, decode_text, parse_ron, path_from};
+use crate::files::{self, decode_text, parse_ron, path_from, store};
 use crate::rules::{TileModel, Tileset};
 
 impl Tileset {
@@ -64,7 +64,7 @@ pub(crate) async fn import(request: Request, work: &Work) -> Result<ImportedKit,
     let Request { kit, file, earlier, corrections, more_corrections } = request;
     let (mut notes, folder) = (Notes::default(), file.parent().unwrap_or(Path::new("")));
     let earlier = match earlier {
-        None if file.is_file() => Some(earlier_import(&file)?),
+        None if store::is_file(&file) => Some(earlier_import(&file)?),
         known => known,
     };
     let before = earlier.as_ref().and_then(TilesetSpec::corrections).cloned().unwrap_or_default();

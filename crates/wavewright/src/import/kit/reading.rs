@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::model::{Model, WORK_PER_MODEL};
 use super::notes::{Gravity, Notes};
 use crate::base::{Activity, InputError, Work};
-use crate::files::{self, path_from};
+use crate::files::{self, path_from, store};
 use crate::import::spec::Shape;
 use crate::look::Library;
 
@@ -13,18 +13,13 @@ const MOST_FILES: usize = 2000;
 const DEEPEST_FOLDER: usize = 6;
 
 fn find_files(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
-    let mut entries: Vec<PathBuf> = std::fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .collect();
+    let mut entries = store::entries(folder);
     entries.sort();
     for entry in entries
         .into_iter()
         .filter(|entry| !entry.file_name().unwrap_or_default().to_string_lossy().starts_with('.'))
     {
-        if entry.is_dir() && depth < DEEPEST_FOLDER && found.len() <= MOST_FILES {
+        if store::is_folder(&entry) && depth < DEEPEST_FOLDER && found.len() <= MOST_FILES {
             find_files(&entry, depth + 1, found);
         } else if entry.extension().is_some_and(|kind| {
             kind.eq_ignore_ascii_case("gltf") || kind.eq_ignore_ascii_case("glb")
@@ -42,7 +37,7 @@ pub(super) async fn read_all(
     work: &Work,
 ) -> Result<Vec<Model>, InputError> {
     let mut found = Vec::new();
-    if kit.is_dir() {
+    if store::is_folder(kit) {
         find_files(kit, 0, &mut found)
     } else {
         found.push(kit.to_owned())

@@ -6,7 +6,7 @@ use ron::ser::PrettyConfig;
 
 use super::{Shape, TilesetSpec};
 use crate::base::InputError;
-use crate::files::{Version, named_file, path_from, ron_options};
+use crate::files::{Version, named_file, path_from, ron_options, store};
 use crate::rules::Tileset;
 
 impl TilesetSpec {
@@ -67,7 +67,7 @@ impl Tileset {
         let new_folder = file.parent().unwrap_or(Path::new(""));
         for name in spec.file_names() {
             let named = named_file(folder, name)?;
-            if !named.is_file() {
+            if !store::is_file(&named) {
                 return Err(InputError::new(format!("the tileset's {name} is not on the disk")));
             }
             *name = path_from(new_folder, &named);

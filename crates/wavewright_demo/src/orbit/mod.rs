@@ -1,5 +1,7 @@
 //! A camera that circles a point on the ground.
 
+mod touch;
+
 use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
@@ -79,6 +81,18 @@ impl Orbit {
         &mut self.wanted
     }
 
+    fn turn(&mut self, pixels: Vec2) {
+        let lowest = if self.goes_below { -PITCH[1] } else { PITCH[0] };
+        let pose = self.steer();
+        pose.yaw -= pixels.x * RADIANS_PER_PIXEL;
+        pose.pitch = (pose.pitch + pixels.y * RADIANS_PER_PIXEL).clamp(lowest, PITCH[1]);
+    }
+
+    fn zoom(&mut self, factor: f32) {
+        let pose = self.steer();
+        pose.distance = (pose.distance * factor).clamp(DISTANCE[0], DISTANCE[1]);
+    }
+
     fn pan(&mut self, on_screen: Vec2) {
         let pose = self.steer();
         pose.focus += Quat::from_rotation_y(pose.yaw)
@@ -96,7 +110,7 @@ pub fn plugin(app: &mut App) {
             },
         );
     }
-    app.add_systems(Update, (follow_mouse, follow_wheel_and_keys, place).chain());
+    app.add_systems(Update, (follow_mouse, touch::follow, follow_wheel_and_keys, place).chain());
 }
 
 #[derive(Default)]
@@ -123,13 +137,7 @@ fn follow_mouse(
                 let by = moved.position - std::mem::replace(&mut pointer.at, moved.position);
                 pointer.dragged += by.length();
                 match pointer.held.filter(|_| pointer.dragged > CLICK_SLACK) {
-                    Some(MouseButton::Left) => {
-                        let lowest = if orbit.goes_below { -PITCH[1] } else { PITCH[0] };
-                        let pose = orbit.steer();
-                        pose.yaw -= by.x * RADIANS_PER_PIXEL;
-                        pose.pitch =
-                            (pose.pitch + by.y * RADIANS_PER_PIXEL).clamp(lowest, PITCH[1]);
-                    }
+                    Some(MouseButton::Left) => orbit.turn(by),
                     Some(_) => orbit.pan(-by * PAN_PER_PIXEL),
                     None => {}
                 }
@@ -172,9 +180,7 @@ pub fn follow_wheel_and_keys(
     let is_free =
         |point| !areas.contains(point) && panels.leaves_to_game(point, MouseButton::Middle);
     if notches != 0.0 && window.cursor_position().is_some_and(is_free) {
-        let pose = orbit.steer();
-        pose.distance =
-            (pose.distance * ZOOM_PER_NOTCH.powf(notches)).clamp(DISTANCE[0], DISTANCE[1]);
+        orbit.zoom(ZOOM_PER_NOTCH.powf(notches));
     }
     let held = |either: [KeyCode; 2]| f32::from(keys.any_pressed(either));
     let push = Vec2::new(
