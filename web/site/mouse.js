@@ -3,6 +3,7 @@
 const canvas = document.querySelector("#game");
 const hint = document.querySelector("#hint");
 let isWanted = false;
+let wasLocked = false;
 let hasLeft = false;
 let hasGamepad = false;
 
@@ -42,7 +43,9 @@ addEventListener("gamepadconnected", () => {
   update();
 });
 document.addEventListener("pointerlockchange", () => {
-  hasLeft ||= isWanted && !isLocked();
+  // A request that comes to nothing is also told as a change.
+  hasLeft ||= isWanted && wasLocked && !isLocked();
+  wasLocked = isLocked();
   update();
 });
 document.addEventListener("visibilitychange", () => {

@@ -1,8 +1,9 @@
-// A visitor with a new profile, in headless Chromium. Its WebGL is drawn by the processor, at a few frames a second.
+// A visitor with a new profile, in headless Chromium.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { inflateSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { serve } from "./server.js";
 
@@ -11,6 +12,24 @@ const SITE = "/some/sub-folder/";
 const PATIENCE = 240_000;
 const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--autoplay-policy=document-user-activation-required"];
+
+// It runs in the page. Drawing is nearly all of a frame's time here, so it is left out between screenshots.
+function drawOnDemand() {
+  const calls = WebGL2RenderingContext.prototype;
+  for (const name of Object.keys(calls).filter((own) => /^(draw(Arrays|Elements)|blitFrame|clearBuffer)/.test(own))) {
+    const call = calls[name];
+    calls[name] = function (...values) {
+      globalThis.hasDrawn ||= globalThis.isDrawing;
+      return globalThis.isDrawing && call.apply(this, values);
+    };
+  }
+  // One frame is drawn, and the next waits until the screenshot is taken.
+  const request = requestAnimationFrame;
+  globalThis.requestAnimationFrame = (frame) =>
+    request(function run(time) {
+      return globalThis.hasDrawn ? request(run) : frame(time);
+    });
+}
 
 export class Visit {
   log = [];
@@ -25,6 +44,7 @@ export class Visit {
     visit.site = visit.server.origin + SITE;
     visit.context = await browser.newContext({ viewport: { width: 1280, height: 720 }, ...options });
     visit.context.setDefaultTimeout(PATIENCE);
+    await visit.context.addInitScript(drawOnDemand);
     visit.page = await visit.context.newPage();
     visit.devtools = await visit.context.newCDPSession(visit.page);
     visit.page.on("pageerror", (error) => visit.errors.push(String(error)));
@@ -131,7 +151,34 @@ export class Visit {
     return this.page.evaluate((key) => localStorage.getItem(key), `wavewright/${name}`);
   }
 
-  screenshot(name) {
+  async keptBytes(name) {
+    const text = await this.kept(name);
+    return text && inflateSync(Buffer.from(text.replace(/^1:/, ""), "base64url"));
+  }
+
+  async keptJson(name) {
+    return JSON.parse(await this.keptBytes(name));
+  }
+
+  // Clicks until the sea is there to take it, and waits for the save.
+  async buildAt(point) {
+    const [built, saved] = [this.logged("a block is built"), this.logged("the harbour is saved")];
+    await this.until("a click builds", async () => {
+      await this.click(point);
+      return this.logged("a block is built") > built;
+    });
+    await this.untilLogged("the harbour is saved", saved + 1);
+  }
+
+  plainScreenshot(name) {
     return this.page.screenshot({ path: join(import.meta.dirname, "screenshots", `${name}.png`) });
+  }
+
+  async screenshot(name, frame = this.page) {
+    await frame.evaluate(() => (globalThis.isDrawing = true));
+    await frame.waitForFunction(() => globalThis.hasDrawn, null, { polling: 50 });
+    const picture = await this.plainScreenshot(name);
+    await frame.evaluate(() => (globalThis.isDrawing = globalThis.hasDrawn = false));
+    return picture;
   }
 }

@@ -182,7 +182,8 @@ mod tests {
 
     #[test]
     fn a_link_reads_no_file_and_cannot_grow_without_limit() {
-        let naming = r#"Recipe(make: Tiles(tileset: File("Cargo.toml"), size: (4, 4)))"#;
+        let naming =
+            r#"Recipe(version: 1, make: Tiles(tileset: File("Cargo.toml"), size: (4, 4)))"#;
         assert!(refusal("recipe", naming).contains("may not name a file"));
         assert!(refusal("recipe", r#""@built-in/../Cargo.toml""#).contains("is not built in"));
         assert!(

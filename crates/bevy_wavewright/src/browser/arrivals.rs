@@ -28,6 +28,8 @@ extern "C" {
     #[wasm_bindgen(js_name = listen)]
     fn set_listening(is_listening: bool);
     pub fn pick(is_folder: bool);
+    #[wasm_bindgen(js_name = isReading)]
+    pub fn is_reading() -> bool;
     #[wasm_bindgen(js_name = nextBatch)]
     fn next_batch() -> Option<JsBatch>;
     #[wasm_bindgen(js_name = nextTrouble)]

@@ -15,7 +15,7 @@ use crate::theme::{ALARM, FAINT, GOOD, INK, PanelAreas, sentence};
 
 const KEYS: &str = "Click builds, and a right click clears. Shift-click repaints. Drag to turn, and scroll to zoom.";
 const GESTURES: &str = "Tap to use the tool. Drag to turn, and use two fingers to move and zoom.";
-const WIDTH: f32 = if platform::SHOW_LINK.is_some() { 836.0 } else { 752.0 };
+const WIDTH: f32 = if platform::SHOW_LINK.is_some() { 872.0 } else { 780.0 };
 const SWATCH: f32 = 28.0;
 
 pub fn plugin(app: &mut App) {
@@ -32,7 +32,8 @@ fn show(
     (touches, mut was_touched): (Res<Touches>, Local<bool>),
     mut commands: Commands,
 ) -> Result {
-    *was_touched |= touches.any_just_pressed();
+    // Not before, or the buttons would move from under the first finger.
+    *was_touched |= touches.any_just_released();
     let (mut town, mut corners) = town.into_inner();
     areas.show(contexts.ctx_mut()?, "build", Align2::CENTER_BOTTOM, WIDTH, |ui| {
         ui.spacing_mut().interact_size.y =

@@ -81,6 +81,7 @@ fn autosave(
         match outcome {
             Ok(()) => debug!("the harbour is saved"),
             Err(error) => {
+                warn!("the town is not saved: {error}");
                 town.message = Some(Message::Trouble(format!("The town is not saved. {error}")))
             }
         }

@@ -170,7 +170,10 @@ mod tests {
 
     #[test]
     fn a_floor_with_a_tile_that_is_gone_is_refused() {
-        let (mut app, file, _folder) = open(&VERSION_1.replace("store floor", "larder floor"));
+        // With the checksum that it would then have had.
+        let text =
+            VERSION_1.replace("store floor", "larder floor").replace("794106611", "863385876");
+        let (mut app, file, _folder) = open(&text);
         file.saved.unwrap().resume(app.world_mut());
         assert!(headless::begin(&mut app).unwrap_err().to_string().contains("larder floor"));
     }

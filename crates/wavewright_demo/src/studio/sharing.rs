@@ -22,12 +22,17 @@ impl Sharing {
             platform::forget_link();
         }
         let button = ui.add_sized([ui.available_width(), 24.0], egui::Button::new("Copy link"));
-        if button.on_hover_text("An address that opens this recipe, with its seed").clicked() {
+        let is_clicked =
+            button.on_hover_text("An address that opens this recipe, with its seed").clicked();
+        if is_clicked {
             let shown = Link::Recipe(recipe.clone().into()).to_text().map(|text| show_link(&text));
             self.refusal = shown.err().map(|error| sentence(&error.to_string()));
         }
         if let Some(refusal) = &self.refusal {
-            ui.label(RichText::new(refusal).size(13.0).color(ALARM)).scroll_to_me(None);
+            let label = ui.label(RichText::new(refusal).size(13.0).color(ALARM));
+            if is_clicked {
+                label.scroll_to_me(None);
+            }
         }
     }
 }

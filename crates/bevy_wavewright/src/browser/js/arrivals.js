@@ -9,8 +9,10 @@ const troubles = [];
 let extensions = [];
 let mostBytes = 0;
 let isListening = false;
+let reading = 0;
 let databaseName;
 
+export const isReading = () => reading > 0;
 export const nextBatch = () => batches.shift();
 export const nextTrouble = () => troubles.shift();
 
@@ -46,28 +48,34 @@ export function pick(isFolder) {
   input.click();
 }
 
-async function filesIn(entries, found = []) {
-  for (const entry of entries) {
-    if (found.length > MOST_FILES) {
-      throw new Error(`there are over ${MOST_FILES} of them`);
-    } else if (entry instanceof File) {
-      found.push({ path: entry.name, file: entry });
-    } else if (entry.isFile) {
-      const file = await new Promise((resolve, reject) => entry.file(resolve, reject));
-      found.push({ path: entry.fullPath.slice(1), file });
-    } else if (!entry.name.startsWith(".")) {
-      // A folder gives its entries some at a time.
-      const reader = entry.createReader();
-      const more = () => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
-      for (let some = await more(); some.length > 0; some = await more()) {
-        await filesIn(some, found);
-      }
-    }
+// All at once, since each answer waits for a gap between two frames.
+async function filesIn(entries, count = { entries: 0 }) {
+  if ((count.entries += entries.length) > MOST_FILES) {
+    throw new Error(`there are over ${MOST_FILES} of them`);
   }
-  return found;
+  return (await Promise.all(entries.map((entry) => filesOf(entry, count)))).flat();
+}
+
+async function filesOf(entry, count) {
+  if (entry instanceof File) {
+    return [{ path: entry.name, file: entry }];
+  } else if (entry.isFile) {
+    const file = await new Promise((resolve, reject) => entry.file(resolve, reject));
+    return [{ path: entry.fullPath.slice(1), file }];
+  } else if (entry.name.startsWith(".")) {
+    return [];
+  }
+  // A folder gives its entries some at a time.
+  const [reader, entries] = [entry.createReader(), []];
+  const more = () => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+  for (let some = await more(); some.length > 0; some = await more()) {
+    entries.push(...some);
+  }
+  return filesIn(entries, count);
 }
 
 async function receive(all, isPicked) {
+  reading += 1;
   try {
     const isWanted = ({ path }) => extensions.includes(path.split(".").pop().toLowerCase());
     const files = (await all).filter(isWanted);
@@ -75,10 +83,7 @@ async function receive(all, isPicked) {
     if (size > mostBytes) {
       throw new Error(`they are over ${mostBytes >> 20} MB together`);
     }
-    const contents = [];
-    for (const { file } of files) {
-      contents.push(new Uint8Array(await file.arrayBuffer()));
-    }
+    const contents = await Promise.all(files.map(async ({ file }) => new Uint8Array(await file.arrayBuffer())));
     const batch = { paths: files.map(({ path }) => path), contents, size, isPicked };
     batches.push(batch);
     if (databaseName && size > 0) {
@@ -87,6 +92,7 @@ async function receive(all, isPicked) {
   } catch (error) {
     troubles.push(`these files cannot be read: ${error.message}`);
   }
+  reading -= 1;
 }
 
 function whyNotKept(error) {

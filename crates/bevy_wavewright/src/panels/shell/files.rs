@@ -99,7 +99,7 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext) {
     match files.chooser.show(ui, files.picture.is_none() && files.import.is_none()) {
         Ok(Some((purpose, file))) => act(context, purpose, &file),
         Ok(None) => {}
-        Err(error) => context.draft.notice = Some(Err(error)),
+        Err(error) => refuse(context.draft, error),
     }
     context.state.files.import =
         context.state.files.import.take().and_then(|import| {
@@ -162,8 +162,17 @@ fn act(context: &mut PanelContext, purpose: Purpose, file: &Path) {
             .and_then(|outcome| platform::export(context.draft.recipe(), &outcome, file))
             .map(Some),
     };
-    // The draft may have had something to say itself, if it could not be kept.
-    context.draft.notice = notice.transpose().or(context.draft.notice.take());
+    match notice {
+        Err(error) => refuse(context.draft, error),
+        Ok(Some(news)) => context.draft.notice = Some(Ok(news)),
+        // The draft may have had something to say itself, if it could not be kept.
+        Ok(None) => {}
+    }
+}
+
+fn refuse(draft: &mut Draft, error: InputError) {
+    info!("{error}");
+    draft.notice = Some(Err(error));
 }
 
 fn add_to_tileset(

@@ -73,6 +73,16 @@ impl Chooser {
             let question = self.picking.take().filter(|_| batch.is_picked);
             self.arriving = Some((question, PoolJob::spawn(batch.put_in_memory())));
         }
+        if arrivals::is_reading() || self.arriving.is_some() {
+            egui::Area::new("wavewright reading".into())
+                .anchor(egui::Align2::CENTER_CENTER, [0.0; 2])
+                .show(ui.ctx(), |ui| {
+                    apply_style(ui);
+                    egui::Frame::popup(ui.style())
+                        .inner_margin(14)
+                        .show(ui, |ui| ui.add(egui::Label::new("Reading the files…").extend()));
+                });
+        }
         let arrived = self.arriving.as_mut().and_then(|(_, job)| job.poll());
         let chosen = match arrived {
             Some(arrived) => {

@@ -232,7 +232,9 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext, own: &mut TilesRecipe) {
                 (tile_list.open, tile_list.side) = ((!is_open).then(|| name.to_owned()), None);
             }
             ui.vertical(|ui| {
-                ui.horizontal(|ui| {
+                ui.horizontal_wrapped(|ui| {
+                    // A long name sends the count to a line of its own, and not out of the panel.
+                    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
                     let mut is_on = in_use.as_ref().is_none_or(|tileset| tileset.is_enabled(name));
                     if switch(ui, &mut is_on, name, "Whether the level may have this tile") {
                         own.choices.switches.insert(name.to_owned(), is_on);

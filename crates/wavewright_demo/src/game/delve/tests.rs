@@ -99,7 +99,10 @@ fn whichever_charm_is_held_the_room_is_of_its_kind_and_the_proof_holds() {
                     charm.room()
                 );
             }
-            assert!(count("furnished") + count("standing") + count("sparse") >= 3, "{charm:?}");
+            assert!(
+                ["furnished", "standing", "long table"].map(count).iter().sum::<usize>() >= 3,
+                "{charm:?}"
+            );
             assert!(!map.walkthrough().is_empty());
         }
     }
