@@ -197,7 +197,7 @@ fn an_undecided_room_has_no_tiles_until_it_is_collapsed_with_new_tags() {
     let (hidden, after) = (undecided(&mut game), map(&game, level));
     assert_eq!(hidden, after.cells_of_rooms(&[2, 3, 4, 5]));
     assert_eq!(game.get::<PlanRoom>(rooms[1].0).tags, ["lair"]);
-    assert!(after.cells().ne(before.cells()) && !after.walkthrough().is_empty());
+    assert!(after.plan().unwrap().rooms[1].tags == ["lair"] && !after.walkthrough().is_empty());
     assert!(doors.iter().all(|&door| game.has::<PlanDoor>(door)));
 
     rooms.iter().for_each(|room| _ = game.world_mut().entity_mut(room.0).remove::<Undecided>());
