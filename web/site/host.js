@@ -80,3 +80,5 @@ addEventListener(
 for (const kind of ["dragover", "drop"]) {
   addEventListener(kind, (event) => event.preventDefault());
 }
+// egui's hidden text field asks for the focus. That is the canvas's, and in another site's frame the asking is an error.
+Object.defineProperty(HTMLInputElement.prototype, "autofocus", { set() {} });

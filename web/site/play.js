@@ -56,6 +56,8 @@ async function play() {
     const advice = "Wavewright needs WebGL2 and WebAssembly. Turn on graphics acceleration in the browser's settings, or try another browser.";
     return stop("This browser cannot draw it", advice);
   }
+  // The program looks AudioContext up as it is imported.
+  manageSound();
   let glue, module;
   try {
     [glue, module] = await load();
@@ -67,7 +69,6 @@ async function play() {
     tell("This browser forbids the page to keep anything, so settings and saves will be gone after a reload.");
   }
   globalThis.wavewrightHost = host;
-  manageSound();
   addEventListener("error", ({ error }) => {
     // Such as a lack of memory, which is no panic.
     if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) {

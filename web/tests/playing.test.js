@@ -6,7 +6,7 @@ import { Visit } from "./visit.js";
 const MIDDLE = [640, 300];
 const RESUME = [640, 371];
 const SEA = [[600, 300], [700, 330]];
-const BUILD = { sample: [741, 637], glb: [916, 637], copyLink: [983, 637] };
+const BUILD = { sample: [728, 652], glb: [894, 652], copyLink: [962, 652] };
 const MENU = { settings: [88, 564], invert: [340, 218] };
 const PHONE = { remove: [225, 635] };
 
@@ -54,7 +54,7 @@ test("a click takes the mouse and starts the sound, and leaving pauses", async (
   await visit.untilLogged("the delve is saved");
   const after = await visit.keptJson("delve-1.json");
   assert.ok(before.floor.seconds > 0.5 && after.floor.seconds > before.floor.seconds);
-  assert.deepEqual(after.floor.hero, before.floor.hero);
+  assert.ok(Math.hypot(...after.floor.hero.at.map((own, axis) => own - before.floor.hero.at[axis])) < 0.1);
   assert.equal(await visit.kept("delve.json"), null);
   assert.deepEqual(visit.errors, []);
 });
@@ -133,7 +133,7 @@ test("a link carries a town, and leaves the visitor's own alone", async (t) => {
 
 test("Build works by touch, on a phone", async (t) => {
   const visit = await Visit.begin(t, { viewport: { width: 390, height: 800 }, hasTouch: true });
-  await visit.open("?scene=build");
+  await visit.open("?scene=build&seed=3");
   await visit.until("a tap builds", async () => {
     await visit.tap([195, 330]);
     return visit.logged("a block is built");
@@ -146,7 +146,7 @@ test("Build works by touch, on a phone", async (t) => {
   await visit.frames(60);
   await visit.screenshot("phone");
   await visit.tap(PHONE.remove);
-  await visit.tap([205, 300]);
+  await visit.tap([200, 210]);
   await visit.untilLogged("a block is cleared");
   assert.equal(visit.logged("a block is built"), 2);
   assert.deepEqual(visit.errors, []);

@@ -9,7 +9,7 @@ import { serve } from "./server.js";
 
 export const ROOT = join(import.meta.dirname, "../..");
 const SITE = "/some/sub-folder/";
-const PATIENCE = 240_000;
+const PATIENCE = Number(process.env.PATIENCE ?? 240) * 1000;
 const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 const SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--autoplay-policy=document-user-activation-required"];
 

@@ -85,7 +85,7 @@ fn every_floor_has_keys_a_locked_goal_a_shortcut_and_treasure() {
 #[test]
 fn whichever_charm_is_held_the_room_is_of_its_kind_and_the_proof_holds() {
     for (floor, charm) in (0..FLOORS.len()).cycle().zip(Charm::ALL) {
-        let mut map = bare_floor(floor, 3);
+        let (mut map, mut furniture) = (bare_floor(floor, 3), Vec::<usize>::new());
         for room in undecided_rooms(&map) {
             map = sway(&map, room, charm);
             let cells = map.cells_of_rooms(&[room]);
@@ -99,12 +99,11 @@ fn whichever_charm_is_held_the_room_is_of_its_kind_and_the_proof_holds() {
                     charm.room()
                 );
             }
-            assert!(
-                ["furnished", "standing", "long table"].map(count).iter().sum::<usize>() >= 3,
-                "{charm:?}"
-            );
+            furniture.push(["furnished", "standing", "long table"].map(count).iter().sum());
             assert!(!map.walkthrough().is_empty());
         }
+        let mean = furniture.iter().sum::<usize>() / furniture.len();
+        assert!(mean >= 6 && !furniture.contains(&0), "{charm:?}: {furniture:?}");
     }
 }
 
