@@ -37,7 +37,7 @@ export function stop(title, advice, cause = "") {
   cover.querySelector("h1").textContent = title;
   cover.querySelector("p").textContent = advice;
   // A link is quoted in its error, and may be very long.
-  const shortened = cause.replace(/(\S{60})\S{40,}/g, "$1…").slice(0, LONGEST_CAUSE);
+  const shortened = cause.replace(/([\w-]{30})[\w-]{70,}/g, "$1…").slice(0, LONGEST_CAUSE);
   Object.assign(cover.querySelector("pre"), { textContent: shortened, hidden: !cause });
   cover.querySelector("progress").hidden = true;
   cover.querySelector("nav").hidden = false;
