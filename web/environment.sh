@@ -15,5 +15,5 @@ has_bindgen() {
     [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $bindgen_version" ]
 }
 
-PATH="$cache/tools/bin:$PATH"
+PATH="$cache/tools/bin:$cache/binaryen/bin:$PATH"
 has_target "$target" || PATH="$toolchain/bin:$PATH"

@@ -29,6 +29,7 @@ jobs:
             ~/.cargo/registry
             target
           key: web-${{ hashFiles('Cargo.lock', 'Cargo.toml') }}
+      - uses: mamba-org/setup-micromamba@v2
       - run: web/install
       - run: web/build
       - uses: actions/upload-pages-artifact@v4
