@@ -29,7 +29,6 @@ pub(super) fn read(file: &Path, most_bytes: u64) -> io::Result<Vec<u8>> {
 }
 
 /// In no order.
-#[cfg(feature = "gltf")]
 pub(crate) fn entries(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
 }

@@ -116,7 +116,6 @@ impl Memory {
     }
 
     /// Links are left out, or a kit that was imported twice would have its models twice.
-    #[cfg(feature = "gltf")]
     pub fn entries(&self, folder: &Path) -> Vec<PathBuf> {
         let own = plain(folder);
         let files = self.files.iter().filter(|(_, entry)| matches!(entry, Entry::File(_)));
@@ -246,7 +245,6 @@ mod tests {
     }
 
     #[test]
-    #[cfg(feature = "gltf")]
     fn a_folder_lists_and_gives_up_only_its_own_files() {
         let mut memory = with(&[
             ("kit/a.glb", "a"),

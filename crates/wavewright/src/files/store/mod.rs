@@ -19,9 +19,7 @@ mod memory;
 use std::io;
 use std::path::{Path, PathBuf};
 
-#[cfg(feature = "gltf")]
-pub(crate) use backend::entries;
-pub(crate) use backend::{absolute, replace};
+pub(crate) use backend::{absolute, entries, replace};
 #[cfg(all(target_family = "wasm", target_os = "unknown"))]
 pub use backend::{add, mount, take_folder};
 #[cfg(all(target_family = "wasm", target_os = "unknown"))]

@@ -45,7 +45,6 @@ pub(super) fn read(file: &Path, _most_bytes: u64) -> io::Result<Vec<u8>> {
     FILES.with_borrow_mut(|files| files.read(file))
 }
 
-#[cfg(feature = "gltf")]
 pub(crate) fn entries(folder: &Path) -> Vec<PathBuf> {
     FILES.with_borrow(|files| files.entries(folder))
 }
