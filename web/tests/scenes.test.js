@@ -50,7 +50,8 @@ test("each scene loads with no error", async (t) => {
 test("it runs in another site's frame, and follows its size", async (t) => {
   const folder = await mkdtemp(join(tmpdir(), "wavewright-"));
   const visit = await Visit.begin(t, { folders: { "/host/": folder } });
-  const frameOf = (site) => `<iframe src="${site}?scene=build" style="width: 90vw; height: 80vh; border: 0"></iframe>`;
+  const sandbox = "allow-scripts allow-same-origin allow-pointer-lock allow-downloads";
+  const frameOf = (site) => `<iframe src="${site}?scene=build" sandbox="${sandbox}" style="width: 90vw; height: 80vh; border: 0"></iframe>`;
   await writeFile(join(folder, "index.html"), `<link rel="icon" href="data:,">${frameOf(visit.site)}`);
   await visit.page.goto(`${visit.server.origin.replace("127.0.0.1", "localhost")}/host/`);
   const frame = visit.page.frames()[1];
@@ -61,7 +62,8 @@ test("it runs in another site's frame, and follows its size", async (t) => {
     await visit.click([450, 200]);
     return visit.logged("a block is built");
   });
-  await visit.untilLogged("the harbour is saved");
+  // In a private window, as this is, another site's frame has no storage.
+  await visit.untilLogged("the browser forbids this page to keep anything");
   await visit.screenshot("frame", frame);
   assert.deepEqual(visit.errors, []);
 });
