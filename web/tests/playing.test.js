@@ -32,10 +32,13 @@ test("a click takes the mouse and starts the sound, and leaving pauses", async (
   assert.ok(await page.isHidden("#hint"));
   await visit.press("KeyW", 60);
   await visit.screenshot("delve-walking");
+  await visit.press("KeyM");
+  await visit.untilLogged("the map is opened");
 
   // As Esc does.
   await page.evaluate(() => document.exitPointerLock());
   await visit.untilLogged("paused");
+  await visit.untilLogged("the map is put away");
   await visit.screenshot("paused");
   await visit.click(RESUME);
   await visit.until("the mouse is taken again", () => isLocked(visit));

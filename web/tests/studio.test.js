@@ -10,7 +10,11 @@ import { ROOT, Visit } from "./visit.js";
 
 const BAR = { open: [200, 18], saveAs: [318, 18], export: [394, 18], importKit: [608, 18] };
 const NEW_SEED = [702, 669];
-const GALLERY = { village: [82, 151], copyLink: [82, 655] };
+const GALLERY = {
+  village: [82, 151],
+  copyLink: [82, 655],
+  rows: [85, 107, 129, 151, 173, 195, 217, 239, 261, 311, 333, 355, 405, 427, 449, 499, 521, 571],
+};
 const FIRST_FORMAT = [520, 387];
 
 const asset = (path) => join(ROOT, "assets", path);
@@ -71,6 +75,19 @@ test("a kit comes as a zip or as a picked folder, and a broken zip is named", as
   const [chooser] = await Promise.all([visit.page.waitForEvent("filechooser"), visit.click(BAR.importKit)]);
   await chooser.setFiles(asset("kits/downs"));
   await visit.until("the folder is imported", async () => (await draftOf(visit)).includes("windmill.glb"));
+  assert.deepEqual(visit.errors, []);
+});
+
+test("every preset of the gallery opens, and asks the server for nothing", async (t) => {
+  const visit = await Visit.begin(t);
+  await visit.open("?scene=studio");
+  const requests = visit.server.requests.length;
+  for (const y of GALLERY.rows) {
+    await visit.click([82, y]);
+    await visit.frames(90);
+  }
+  assert.equal(new Set(visit.log.filter((line) => line.includes("preset: "))).size, GALLERY.rows.length);
+  assert.deepEqual(visit.server.requests.slice(requests), []);
   assert.deepEqual(visit.errors, []);
 });
 

@@ -2,6 +2,10 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use bevy::asset::io::{
+    AssetReader, AssetReaderError, AssetSourceBuilder, AssetSourceId, PathStream, Reader, VecReader,
+};
+use bevy::prelude::{App, AssetApp};
 use bevy_wavewright::wavewright::InputError;
 use include_dir::{Dir, include_dir};
 
@@ -36,4 +40,35 @@ pub fn load<T>(
     decode: impl FnOnce(&[u8], &str) -> Result<T, InputError>,
 ) -> Result<T, InputError> {
     decode(&read(file.as_ref())?, file)
+}
+
+/// Makes them Bevy's assets too, so that live scenes need no folder and no server. It goes before `AssetPlugin`.
+pub fn serve_as_assets(app: &mut App) {
+    app.register_asset_source(
+        AssetSourceId::Default,
+        AssetSourceBuilder::new(|| Box::new(BuiltInReader)),
+    );
+}
+
+struct BuiltInReader;
+
+impl AssetReader for BuiltInReader {
+    async fn read<'a>(&'a self, path: &'a Path) -> Result<impl Reader + 'a, AssetReaderError> {
+        read(path).map(VecReader::new).map_err(|_| AssetReaderError::NotFound(path.to_owned()))
+    }
+
+    async fn read_meta<'a>(&'a self, path: &'a Path) -> Result<impl Reader + 'a, AssetReaderError> {
+        Err::<VecReader, _>(AssetReaderError::NotFound(path.to_owned()))
+    }
+
+    async fn read_directory<'a>(
+        &'a self,
+        path: &'a Path,
+    ) -> Result<Box<PathStream>, AssetReaderError> {
+        Err(AssetReaderError::NotFound(path.to_owned()))
+    }
+
+    async fn is_directory<'a>(&'a self, _: &'a Path) -> Result<bool, AssetReaderError> {
+        Ok(false)
+    }
 }

@@ -43,6 +43,7 @@ pub fn run(arguments: &Arguments, path_inputs: PathInputs, seed: u64) -> Result<
 
     let mut app = App::new();
     app.add_plugins((
+        crate::built_in::serve_as_assets,
         DefaultPlugins
             .set(WindowPlugin { primary_window: Some(window), ..default() })
             .set(renderer)

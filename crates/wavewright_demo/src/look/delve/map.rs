@@ -46,12 +46,18 @@ pub fn plugin(app: &mut App) {
         .add_systems(EguiPrimaryContextPass, show.run_if(is_here()));
 }
 
-/// The game goes on behind the map, so a blow puts it away.
-fn toggle(mut controls: ResMut<Controls>, mut cues: MessageReader<Cue>, mut chart: ResMut<Chart>) {
-    chart.is_whole &= cues.read().filter(|cue| cue.kind == CueKind::Hurt).count() == 0;
-    if std::mem::take(&mut controls.toggles_map) {
-        chart.is_whole = !chart.is_whole;
-        debug!("the map is {}", if chart.is_whole { "opened" } else { "put away" });
+/// The game goes on behind the map, so a blow puts it away. So does a pause, whose menu it would hide.
+fn toggle(
+    mut controls: ResMut<Controls>,
+    mut cues: MessageReader<Cue>,
+    time: Res<Time<Virtual>>,
+    mut chart: ResMut<Chart>,
+) {
+    let is_hurt = cues.read().filter(|cue| cue.kind == CueKind::Hurt).count() > 0;
+    let is_wanted = chart.is_whole != std::mem::take(&mut controls.toggles_map);
+    let is_whole = is_wanted && !is_hurt && !time.is_paused();
+    if std::mem::replace(&mut chart.is_whole, is_whole) != is_whole {
+        debug!("the map is {}", if is_whole { "opened" } else { "put away" });
     }
 }
 
