@@ -123,12 +123,13 @@ test("a forged link meets the usual limits, and reads nothing that is kept", asy
 
 test("a plain game with the panels fetches its assets, and exports a level", { skip: !process.env.WAVEWRIGHT_GAME }, async (t) => {
   const visit = await Visit.begin(t, { folders: { "/game/": process.env.WAVEWRIGHT_GAME } });
+  // Bevy asks for a .meta beside every asset, and the browser for an icon.
+  visit.expectedErrors = /404.*(\.meta|favicon\.ico)$/;
   await visit.page.goto(`${visit.server.origin}/game/`);
-  await visit.until("the tileset is fetched", () => visit.server.requests.includes("GET /game/assets/tilesets/mine.ron"));
+  await visit.until("the tileset is fetched", () => visit.server.requests.includes("GET /game/assets/tilesets/cave.ron"));
   const picture = await exported(visit, FIRST_FORMAT, { export: [230, 18] });
   await visit.frames(100);
   await visit.screenshot("plain-game");
   assert.equal(picture.bytes.toString("latin1", 1, 4), "PNG");
-  // Bevy asks for a .meta beside every asset, and the browser for an icon.
-  assert.deepEqual(visit.errors.filter((own) => !/404.*(\.meta|favicon\.ico)$/.test(own)), []);
+  assert.deepEqual(visit.errors, []);
 });

@@ -34,6 +34,7 @@ function drawOnDemand() {
 export class Visit {
   log = [];
   errors = [];
+  expectedErrors;
 
   // It ends with the test.
   static async begin(test, { flags = [], folders = {}, ...options } = {}) {
@@ -51,8 +52,9 @@ export class Visit {
     visit.page.on("console", (message) => {
       visit.log.push(message.text());
       // Bevy writes all its levels as plain messages.
-      if (message.type() === "error" || message.text().startsWith("%cERROR")) {
-        visit.errors.push(`${message.text()} ${message.location().url}`);
+      const line = `${message.text()} ${message.location().url}`;
+      if ((message.type() === "error" || line.startsWith("%cERROR")) && !visit.expectedErrors?.test(line)) {
+        visit.errors.push(line);
       }
     });
     test.after(async () => {
