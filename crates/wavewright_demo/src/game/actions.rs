@@ -27,8 +27,6 @@ const SECONDS_AT_POST: f32 = 4.0;
 /// Cover that is nearer to the player is no use.
 const SAFE_DISTANCE: f32 = 7.0;
 const BEHIND_COVER: f32 = 2.0;
-/// A patrol heads for a point this far along its route, so that it finds a way round whatever has risen on it.
-const ROUTE_AHEAD: f32 = 3.0;
 /// One who is this suspicious stops to look.
 const WARY_FROM: f32 = 0.3;
 /// In radians a second.
@@ -100,10 +98,9 @@ fn patrol(soldier: &mut SoldierItem, field: &mut Field) {
             .rotate_y(f32::from(heading.is_none()) * SENTRY_TURNING * field.time.delta_secs());
         return;
     };
-    let is_near = soldier.go(&field.navigation, point, STROLLING)
-        || point.distance(soldier.at()) < ROUTE_AHEAD / 2.0;
-    if let Some(beat) = soldier.enemy.beat.as_mut().filter(|_| is_near) {
-        beat.along = (beat.along + ROUTE_AHEAD) % beat.route.length();
+    let (has_arrived, at) = (soldier.go(&field.navigation, point, STROLLING), soldier.at());
+    if let Some(beat) = soldier.enemy.beat.as_mut().filter(|beat| has_arrived || beat.is_near(at)) {
+        beat.advance();
     }
 }
 

@@ -16,11 +16,30 @@ const SECONDS_TO_FIND_AN_ARROW: f32 = 7.0;
 const SECONDS_OF_CREDIT: f32 = 10.0;
 /// The actions that every enemy of a kind has, or that are no part of a fight.
 const ROUTINE: [&str; 5] = ["patrol", "stand watch", "get close", "attack", "shoot"];
+/// A patrol heads for a point this far along its route, so that it finds a way round whatever has risen on it.
+const ROUTE_AHEAD: f32 = 3.0;
+/// With fewer, all of a short route would be near its middle, and a patrol would stay there.
+const FEWEST_LEGS: f32 = 5.0;
 
 /// A closed route, and how far along it the enemy is heading.
 pub struct Beat {
     pub route: WorldRoute,
     pub along: f32,
+}
+
+impl Beat {
+    fn leg(&self) -> f32 {
+        ROUTE_AHEAD.min(self.route.length() / FEWEST_LEGS)
+    }
+
+    /// Whether one at `at` is near enough to where it is heading to head further.
+    pub fn is_near(&self, at: Vec3) -> bool {
+        self.route.point_at(self.along).distance(at) < self.leg() / 2.0
+    }
+
+    pub fn advance(&mut self) {
+        self.along = (self.along + self.leg()) % self.route.length();
+    }
 }
 
 #[derive(Component)]
@@ -119,6 +138,36 @@ pub fn pass_time(mut enemies: Query<(&mut Enemy, &Senses, Option<&Thinking>)>, t
         }
         if enemy.unarmed_for > SECONDS_TO_FIND_AN_ARROW {
             (enemy.arrows, enemy.unarmed_for) = (enemy.arrows + 1, 0.0);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_patrol_goes_round_a_route_of_any_size() {
+        for radius in [0.7, 1.0, 1.4, 6.0] {
+            let corners = (0..16_u8).map(|step| {
+                Quat::from_rotation_y(f32::from(step) * std::f32::consts::TAU / 16.0)
+                    * Vec3::X
+                    * radius
+            });
+            let mut beat = Beat { route: WorldRoute::closed(corners).unwrap(), along: 0.0 };
+            let (mut at, mut eastings) = (Vec3::ZERO, Vec::new());
+            for _ in 0..1000 {
+                at = at.move_towards(beat.route.point_at(beat.along), 0.05);
+                if beat.is_near(at) {
+                    beat.advance();
+                }
+                eastings.push(at.x / radius);
+            }
+            // It cuts the corners, and so keeps inside the route.
+            assert!(
+                eastings.iter().any(|&x| x > 0.3) && eastings.iter().any(|&x| x < -0.3),
+                "radius {radius}"
+            );
         }
     }
 }
